@@ -1,0 +1,26 @@
+using MathNet.Numerics;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>The exceptions that are not about the form of an argument.</summary>
+internal static class Failure
+{
+    private const string AbsenceKey = "EmpiricalLikelihood.DoesNotExist";
+
+    public static NonConvergenceException NotConverged(string what, int maxIterations) =>
+        new(Text.Of($"{what} did not converge within the cap of {maxIterations} iterations. SolverOptions sets the cap and the tolerance."));
+
+    public static NonConvergenceException NotConverged(string what, string reason) => new($"{what} did not converge: {reason}");
+
+    /// <summary>The data are well formed, but the likelihood does not exist for them.</summary>
+    public static ArgumentException Degenerate(string message, string name) => MarkAbsence(new ArgumentException(message, name));
+
+    /// <summary>Marks an exception as being about this sample, so that a simulation counts the sample and goes on.</summary>
+    public static T MarkAbsence<T>(T exception) where T : Exception
+    {
+        exception.Data[AbsenceKey] = true;
+        return exception;
+    }
+
+    public static bool IsAbsence(Exception exception) => exception.Data.Contains(AbsenceKey);
+}

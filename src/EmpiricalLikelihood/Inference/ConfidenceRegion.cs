@@ -1,0 +1,95 @@
+using EmpiricalLikelihood.Inference;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>The values of the parameter that a test does not reject. Immutable and thread-safe.</summary>
+public sealed class ConfidenceRegion
+{
+    private readonly Procedure procedure;
+
+    internal ConfidenceRegion(Procedure procedure, double level) =>
+        (this.procedure, Level, CriticalValue) = (procedure, level, procedure.Reference.CriticalValue(level));
+
+    /// <summary>The confidence level.</summary>
+    public double Level { get; }
+
+    /// <summary>The largest statistic in the region.</summary>
+    public double CriticalValue { get; }
+
+    /// <summary>Reasons to read this result with care; usually none.</summary>
+    public IReadOnlyList<string> Remarks => procedure.Remarks;
+
+    private int Dimension => procedure.Model.Dimension;
+
+    /// <summary>Whether a point is in the region.</summary>
+    /// <param name="theta">The point.</param>
+    public bool Contains(params double[] theta)
+    {
+        Guard.Point(Guard.NotNull(theta, nameof(theta)), Dimension, nameof(theta));
+        return procedure.Covers(theta, CriticalValue);
+    }
+
+    /// <inheritdoc cref="Contains(double[])"/>
+    public bool Contains(IReadOnlyList<double> theta) => Contains(Guard.NotNull(theta, nameof(theta)).ToArray());
+
+    /// <summary>Where the ray from the estimate leaves the region.</summary>
+    /// <param name="direction">The ray's direction, of any length but 0.</param>
+    /// <returns>A new array. If the region has no end that way, the coordinates that change are infinite.</returns>
+    /// <exception cref="InvalidOperationException">The estimate is outside the known parameter space, and the ray misses the region.</exception>
+    public double[] BoundaryPoint(params double[] direction)
+    {
+        Guard.Point(Guard.NotNull(direction, nameof(direction)), Dimension, nameof(direction));
+        if (Array.TrueForAll(direction, value => value == 0)) throw new ArgumentException("direction is zero.", nameof(direction));
+
+        var white = new double[Dimension];
+        procedure.Model.Frame.Aim(direction, white);
+        double[] estimate = procedure.Model.Frame.Origin(), end = procedure.Boundary(white, CriticalValue);
+        for (int j = 0; j < end.Length; j++)
+        {
+            if (direction[j] == 0) end[j] = estimate[j];
+        }
+        return procedure.Space.Cut(estimate, direction, end)
+            ?? throw new InvalidOperationException("In this direction the known parameter space cuts the whole region away.");
+    }
+
+    /// <summary>The boundary of a two-dimensional region, as the corners of a polygon in anticlockwise order.</summary>
+    /// <param name="points">
+    /// How many boundary points to find. They are spread evenly round the region, whatever the units. A known parameter
+    /// space cuts the polygon, which changes the count; one that is cut away whole has no corners.
+    /// </param>
+    /// <exception cref="NotSupportedException">The dimension is not 2.</exception>
+    /// <exception cref="InvalidOperationException">The region is unbounded.</exception>
+    public IReadOnlyList<double[]> Outline(int points = 100)
+    {
+        Guard.Between(points, 3, 1_000_000, nameof(points));
+        if (Dimension != 2)
+            throw new NotSupportedException(Text.Of($"An outline needs dimension 2, not {Dimension}. Use Profile to keep two parameters, or BoundaryPoint."));
+
+        var polygon = new List<double[]>();
+        for (int i = 0; i < points; i++)
+        {
+            double[] direction = [Math.Cos(2 * Math.PI * i / points), Math.Sin(2 * Math.PI * i / points)];
+            double reach = procedure.Reach(direction, CriticalValue);
+            polygon.Add(procedure.Model.Point(direction, Small.IsFinite(reach) ? reach : BeyondSpace()));
+        }
+        return procedure.Space.Cut(polygon).AsReadOnly();
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Text.WithRemarks(
+        $"{Text.Percent(Level)} confidence region: statistic <= {Text.Number(CriticalValue)}, " +
+        $"estimate {Text.Vector(procedure.Model.Frame.Origin())} ({procedure.Label})",
+        Remarks);
+
+    /// <summary>A white distance so large that a polygon drawn there holds the whole parameter space.</summary>
+    private double BeyondSpace()
+    {
+        var (lower, upper) = (procedure.Space.Lower, procedure.Space.Upper);
+        if (!lower.Concat(upper).All(Small.IsFinite))
+            throw new InvalidOperationException("The region is unbounded, so it has no outline. Use Within to bound it, or the extended method.");
+
+        double[][] corners = [[lower[0], lower[1]], [lower[0], upper[1]], [upper[0], lower[1]], [upper[0], upper[1]]];
+        return 4 * corners.Max(corner => procedure.Model.Frame.Locate(corner, new double[2]));
+    }
+}

@@ -1,0 +1,80 @@
+using EmpiricalLikelihood.Models;
+
+namespace EmpiricalLikelihood.Inference;
+
+/// <summary>A model with its method, calibration, parameter space and options, on arguments that are already checked.</summary>
+internal sealed class Procedure
+{
+    private IReadOnlyList<string>? remarks;
+
+    public Procedure(Model model, LikelihoodMethod method, Calibration calibration, ParameterSpace space, SolverOptions options)
+    {
+        (Model, Method, Calibration, Space, Options) = (model, method, calibration, space, options);
+        Surface = method.Bind(model);
+        Reference = calibration.Bind(model, method, options);
+    }
+
+    private Procedure(Procedure other, ParameterSpace space) =>
+        (Model, Method, Calibration, Space, Options, Surface, Reference) =
+        (other.Model, other.Method, other.Calibration, space, other.Options, other.Surface, other.Reference);
+
+    public Model Model { get; }
+
+    public LikelihoodMethod Method { get; }
+
+    public Calibration Calibration { get; }
+
+    public ParameterSpace Space { get; }
+
+    public SolverOptions Options { get; }
+
+    public Surface Surface { get; }
+
+    public Reference Reference { get; }
+
+    public IReadOnlyList<string> Remarks =>
+        remarks ??= Array.AsReadOnly(new[] { Method.Remark(Model), Reference.Remark }.OfType<string>().ToArray());
+
+    /// <summary>How results name the procedure.</summary>
+    public string Label => $"{Method}, {Calibration}";
+
+    /// <summary>Shares the reference distribution, which does not depend on the space.</summary>
+    public Procedure Within(ParameterSpace space) => new(this, space);
+
+    public double Statistic(ReadOnlySpan<double> theta) =>
+        Space.Contains(theta) ? Surface.Statistic(theta, Options) : double.PositiveInfinity;
+
+    public Evaluation Evaluate(double[] theta)
+    {
+        // The multiplier takes a pass more than the statistic, which must be the same bits however it is asked for.
+        var solution = new Solution();
+        double statistic = Statistic(theta);
+        if (Space.Contains(theta)) Surface.Statistic(theta, Options, solution);
+        double[] gradient = solution.Gradient.Length == 0 ? [] : Model.Frame.Covector(solution.Gradient);
+        return new(
+            statistic, solution.Multiplier, Model.Sample.Spread(solution.Weights), gradient,
+            solution.Preimage ?? [.. theta], solution.ExpansionFactor);
+    }
+
+    public HypothesisTest Test(double[] theta)
+    {
+        double statistic = Statistic(theta), p = Reference.PValue(statistic);
+        return new($"theta = {Text.Vector(theta, 12)}", statistic, Model.Dimension, Space.Contains(theta) ? p : 0, Label, Remarks);
+    }
+
+    public ConfidenceInterval Interval(double level)
+    {
+        double critical = Reference.CriticalValue(level);
+        double lower = Math.Max(Space.Lower[0], Boundary([-1], critical)[0]), upper = Math.Min(Space.Upper[0], Boundary([1], critical)[0]);
+        return new(lower, upper, level, Model.Frame.Origin()[0], this);
+    }
+
+    public bool Covers(ReadOnlySpan<double> theta, double critical) =>
+        Space.Contains(theta) && (double.IsInfinity(critical) || Surface.Covers(theta, critical, Options));
+
+    /// <summary>How far a region reaches along a white direction, whatever the space.</summary>
+    public double Reach(ReadOnlySpan<double> direction, double critical) =>
+        double.IsInfinity(critical) ? critical : Surface.Reach(direction, critical, Options);
+
+    public double[] Boundary(ReadOnlySpan<double> direction, double critical) => Model.Point(direction, Reach(direction, critical));
+}

@@ -1,0 +1,29 @@
+namespace EmpiricalLikelihood.Inference;
+
+/// <summary>The distribution that one likelihood's statistic is referred to. Thread-safe.</summary>
+internal abstract class Reference
+{
+    /// <summary>Something that every result from this distribution should say.</summary>
+    public virtual string? Remark => null;
+
+    public virtual bool IsSimulated => false;
+
+    public abstract double PValue(double statistic);
+
+    /// <summary>The largest statistic that a test at 1 − level does not reject.</summary>
+    public abstract double CriticalValue(double level);
+}
+
+/// <summary>The large-sample limit of every method.</summary>
+/// <param name="degrees">The degrees of freedom.</param>
+/// <param name="rowsPerEquation">n/d, which the paper calls the effective sample size.</param>
+internal sealed class ChiSquareReference(int degrees, double rowsPerEquation = double.PositiveInfinity) : Reference
+{
+    public override string? Remark => rowsPerEquation < 5
+        ? $"n/d = {Text.Number(rowsPerEquation, 3)} is below 5, where chi-square calibration undercovers."
+        : null;
+
+    public override double PValue(double statistic) => Tails.ChiSquare(degrees, statistic).Upper;
+
+    public override double CriticalValue(double level) => Tails.ChiSquareQuantile(degrees, level);
+}

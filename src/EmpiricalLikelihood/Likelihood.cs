@@ -1,0 +1,176 @@
+using EmpiricalLikelihood.Inference;
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>
+/// An empirical likelihood: tests, confidence intervals and regions for a parameter, with no assumed distribution.
+/// A <c>For…</c> method says what is estimated. It starts with the extended likelihood and chi-square calibration.
+/// </summary>
+/// <remarks>
+/// Immutable and thread-safe, with its own copy of the data: at most 250 million values in 1,000 columns.
+/// An iteration that does not converge throws <see cref="MathNet.Numerics.NonConvergenceException"/>.
+/// </remarks>
+public sealed partial class Likelihood
+{
+    private readonly Procedure procedure;
+    private IReadOnlyList<double>? estimate;
+    private Likelihood[]? marginals;
+
+    private Likelihood(Procedure procedure) => this.procedure = procedure;
+
+    /// <summary>The number of parameters.</summary>
+    public int Dimension => Model.Dimension;
+
+    /// <summary>The maximum empirical likelihood estimate θ̃, at which the statistic is 0.</summary>
+    public IReadOnlyList<double> Estimate => estimate ??= Array.AsReadOnly(Model.Frame.Origin());
+
+    /// <summary>Which empirical likelihood this is.</summary>
+    public LikelihoodMethod Method => procedure.Method;
+
+    /// <summary>Which distribution the statistic is referred to.</summary>
+    public Calibration Calibration => procedure.Calibration;
+
+    internal Model Model => procedure.Model;
+
+    /// <summary>The same parameter and data under another empirical likelihood.</summary>
+    /// <param name="method">The likelihood.</param>
+    /// <exception cref="NotSupportedException">The method does not exist for this model or this sample.</exception>
+    public Likelihood With(LikelihoodMethod method) => Change(Guard.NotNull(method, nameof(method)), Calibration, procedure.Options);
+
+    /// <summary>The same statistic, referred to another distribution.</summary>
+    /// <param name="calibration">The distribution.</param>
+    /// <exception cref="NotSupportedException">The calibration does not exist for this model.</exception>
+    public Likelihood With(Calibration calibration) => Change(Method, Guard.NotNull(calibration, nameof(calibration)), procedure.Options);
+
+    /// <summary>The same likelihood, solved with other options.</summary>
+    /// <param name="options">The options.</param>
+    public Likelihood With(SolverOptions options) => Change(Method, Calibration, Guard.NotNull(options, nameof(options)));
+
+    /// <summary>
+    /// Narrows the parameter space to a closed box. Outside it the statistic is +∞, and intervals and regions are cut to it.
+    /// </summary>
+    /// <param name="lower">The least value of each parameter, or −∞.</param>
+    /// <param name="upper">The greatest value of each parameter, or +∞.</param>
+    public Likelihood Within(double[] lower, double[] upper)
+    {
+        Guard.Length(Guard.NotNull(lower, nameof(lower)).Length, Dimension, nameof(lower));
+        Guard.Length(Guard.NotNull(upper, nameof(upper)).Length, Dimension, nameof(upper));
+        for (int j = 0; j < Dimension; j++)
+        {
+            if (lower[j] <= upper[j] && lower[j] < double.PositiveInfinity && upper[j] > double.NegativeInfinity) continue;
+            throw new ArgumentException(
+                Text.Of($"At index {j}, no value lies from lower = {Text.Number(lower[j], 15)} to upper = {Text.Number(upper[j], 15)}."),
+                double.IsNaN(upper[j]) ? nameof(upper) : nameof(lower));
+        }
+        return new(procedure.Within(procedure.Space.Intersect(lower, upper)));
+    }
+
+    /// <summary>The likelihood of some of the parameters, with the others profiled out. They keep their known bounds.</summary>
+    /// <param name="parameters">The indices to keep, from 0, in the order wanted.</param>
+    /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
+    public Likelihood Profile(params int[] parameters)
+    {
+        if (Guard.NotNull(parameters, nameof(parameters)).Length == 0) throw new ArgumentException("parameters is empty.", nameof(parameters));
+        var contrasts = new double[parameters.Length][];
+        for (int k = 0; k < parameters.Length; k++)
+        {
+            int j = Guard.Between(parameters[k], 0, Dimension - 1, nameof(parameters));
+            if (Array.IndexOf(parameters, j) < k) throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
+            contrasts[k] = new double[Dimension];
+            contrasts[k][j] = 1;
+        }
+        return Dimension == 1 ? this : Project(contrasts);
+    }
+
+    /// <summary>The likelihood of L·θ. A row of L keeps known bounds only if it is a multiple of one parameter.</summary>
+    /// <param name="contrasts">The linearly independent rows of L.</param>
+    /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
+    public Likelihood Profile(double[][] contrasts)
+    {
+        Cloud rows = Table.Read(contrasts, nameof(contrasts));
+        if (rows.Dimension != Dimension || rows.Count > Dimension)
+        {
+            throw new ArgumentException(
+                Text.Of($"contrasts has {rows.Count} rows of length {rows.Dimension}, but needs at most {Dimension} rows of length {Dimension}."),
+                nameof(contrasts));
+        }
+        return Project([.. contrasts.Select(row => row.ToArray())]);
+    }
+
+    /// <summary>The statistic −2 log R(θ).</summary>
+    /// <param name="theta">The value of the parameter.</param>
+    public double Statistic(params double[] theta) => Statistic(new ReadOnlySpan<double>(Guard.NotNull(theta, nameof(theta))));
+
+    /// <summary>The statistic −2 log R(θ). Once a thread has warmed up, this allocates nothing.</summary>
+    /// <param name="theta">The value of the parameter.</param>
+    public double Statistic(params ReadOnlySpan<double> theta)
+    {
+        Guard.Point(theta, Dimension, nameof(theta));
+        return procedure.Statistic(theta);
+    }
+
+    /// <inheritdoc cref="Statistic(double[])"/>
+    public double Statistic(IReadOnlyList<double> theta) => Statistic(Guard.NotNull(theta, nameof(theta)).ToArray());
+
+    /// <summary>The statistic with its multiplier, weights, gradient, preimage and expansion factor.</summary>
+    /// <param name="theta">The value of the parameter.</param>
+    public Evaluation Evaluate(params double[] theta) => procedure.Evaluate(Checked(theta));
+
+    /// <inheritdoc cref="Evaluate(double[])"/>
+    public Evaluation Evaluate(IReadOnlyList<double> theta) => Evaluate(Guard.NotNull(theta, nameof(theta)).ToArray());
+
+    /// <summary>Tests that the parameter has a given value.</summary>
+    /// <param name="theta">The value under the null hypothesis.</param>
+    public HypothesisTest Test(params double[] theta) => procedure.Test(Checked(theta));
+
+    /// <inheritdoc cref="Test(double[])"/>
+    public HypothesisTest Test(IReadOnlyList<double> theta) => Test(Guard.NotNull(theta, nameof(theta)).ToArray());
+
+    /// <summary>The confidence interval for a single parameter.</summary>
+    /// <param name="level">The confidence level, strictly between 0 and 1.</param>
+    /// <exception cref="NotSupportedException">There is more than one parameter.</exception>
+    public ConfidenceInterval ConfidenceInterval(double level = 0.95) => Dimension == 1
+        ? procedure.Interval(Guard.Level(level, nameof(level)))
+        : throw new NotSupportedException(Text.Of(
+            $"An interval needs one parameter, and there are {Dimension}. Use ConfidenceIntervals, Profile or ConfidenceRegion."));
+
+    /// <summary>One profile interval a parameter. Each has the level on its own, not jointly with the others.</summary>
+    /// <param name="level">The confidence level, strictly between 0 and 1.</param>
+    public IReadOnlyList<ConfidenceInterval> ConfidenceIntervals(double level = 0.95)
+    {
+        Guard.Level(level, nameof(level));
+        return Array.AsReadOnly(Array.ConvertAll(Marginals(), marginal => marginal.ConfidenceInterval(level)));
+    }
+
+    /// <summary>The joint confidence region for all the parameters.</summary>
+    /// <param name="level">The confidence level, strictly between 0 and 1.</param>
+    public ConfidenceRegion ConfidenceRegion(double level = 0.95) => new(procedure, Guard.Level(level, nameof(level)));
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"Empirical likelihood: n = {Text.Number(Model.SampleSize)}, estimate {Text.Vector(Estimate)} ({procedure.Label})";
+
+    private static Likelihood Of(Model model) => new(new(
+        model, LikelihoodMethod.Extended(), Calibration.ChiSquare(), ParameterSpace.Whole(model.Dimension), SolverOptions.Default));
+
+    private Likelihood Change(LikelihoodMethod method, Calibration calibration, SolverOptions options) =>
+        new(new(Model, method, calibration, procedure.Space, options));
+
+    private Likelihood Project(double[][] contrasts) =>
+        new(new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), procedure.Options));
+
+    /// <summary>Each parameter's profile. They are kept only where that saves a simulation, since a mean's hold a copy of its data.</summary>
+    private Likelihood[] Marginals()
+    {
+        Likelihood[] profiles = marginals ?? [.. Enumerable.Range(0, Dimension).Select(j => Profile(j))];
+        return procedure.Reference.IsSimulated ? Interlocked.CompareExchange(ref marginals, profiles, null) ?? profiles : profiles;
+    }
+
+    private double[] Checked(double[] theta)
+    {
+        Guard.Point(Guard.NotNull(theta, nameof(theta)), Dimension, nameof(theta));
+        return theta;
+    }
+}

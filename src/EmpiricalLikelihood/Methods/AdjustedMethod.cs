@@ -1,0 +1,18 @@
+using EmpiricalLikelihood.Models;
+
+namespace EmpiricalLikelihood.Methods;
+
+/// <summary>The original likelihood with one more row, −a·ḡ.</summary>
+internal sealed class AdjustedMethod(string name, Func<Model, double> level, BartlettSource? constant = null) : LikelihoodMethod(name)
+{
+    public static AdjustedMethod Default { get; } = new("AEL", model => Math.Max(1, Math.Log(model.SampleSize) / 2));
+
+    public static AdjustedMethod AtLevel(double level) => new($"AEL(a = {Text.Number(level)})", _ => level);
+
+    public static AdjustedMethod SecondOrder(BartlettSource constant) =>
+        new(constant.Label("AEL2"), model => constant.For(model) / 2, constant);
+
+    internal override Surface Bind(Model model) => level(model) is var a and > 0 ? model.Augment([new(-a, 0)]) : model;
+
+    internal override string? Remark(Model model) => constant?.Remark(model);
+}

@@ -1,0 +1,27 @@
+using EmpiricalLikelihood.Models;
+
+namespace EmpiricalLikelihood.Methods;
+
+/// <summary>A Bartlett constant that is either given or estimated from each model.</summary>
+internal sealed class BartlettSource
+{
+    private readonly double? given;
+
+    public BartlettSource(double bartlettConstant) => given = Guard.AtLeast(bartlettConstant, 0, nameof(bartlettConstant));
+
+    private BartlettSource()
+    {
+    }
+
+    public static BartlettSource Estimated { get; } = new();
+
+    public double For(Model model) => given ?? model.Bartlett.Estimate;
+
+    /// <summary>The paper marks an estimated constant with a star.</summary>
+    public string Label(string method) => given is { } b ? $"{method}(b = {Text.Number(b)})" : $"{method}*";
+
+    public string? Remark(Model model) => given is null && For(model) >= model.SampleSize
+        ? $"The estimated Bartlett constant b = {Text.Number(For(model), 3)} is not below n = {Text.Number(model.SampleSize)}, " +
+          "so this result is unreliable. LikelihoodMethod.Extended() needs no constant."
+        : null;
+}

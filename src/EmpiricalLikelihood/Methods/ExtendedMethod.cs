@@ -1,0 +1,63 @@
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Methods;
+
+/// <summary>The extended likelihood: the original at the preimage θ̃ + (θ − θ̃)/γ.</summary>
+internal sealed class ExtendedMethod(string name, Func<Model, Stretch> factor, BartlettSource? constant = null) : LikelihoodMethod(name)
+{
+    public static ExtendedMethod FirstOrder { get; } = new("EEL", model => new(0.5 / model.SampleSize, 1));
+
+    public static ExtendedMethod With(ExpansionFactor factor) => new($"EEL({factor})", model => factor.For(model.SampleSize));
+
+    public static ExtendedMethod SecondOrder(BartlettSource constant, double? exponent) => new(
+        constant.Label("EEL2"),
+        model => new(constant.For(model) / (2 * model.SampleSize), exponent ?? 1 / Math.Sqrt(model.SampleSize)),
+        constant);
+
+    internal override Surface Bind(Model model) => new Expanded(model, factor(model));
+
+    internal override string? Remark(Model model) => constant?.Remark(model);
+
+    private sealed class Expanded(Model model, Stretch stretch) : Surface
+    {
+        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
+        {
+            if (stretch.Coefficient == 0) return model.Statistic(theta, options, solution);
+
+            Span<double> direction = stackalloc double[theta.Length];
+            double distance = model.Frame.Locate(theta, direction);
+            if (double.IsInfinity(distance)) return distance;
+
+            Crossing preimage = model.Cross(direction, Goal.Preimage(distance, stretch), options, solution);
+            if (solution is not null && solution.Gradient.Length > 0) Explain(direction, distance, preimage, solution);
+            return preimage.Value;
+        }
+
+        /// <summary>An extended region is the original one at the same level, scaled.</summary>
+        public override double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+            stretch.At(level) * model.Reach(direction, level, options);
+
+        public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options)
+        {
+            if (!model.RisesAlongRays || stretch.Coefficient == 0) return base.Covers(theta, level, options);
+
+            Span<double> direction = stackalloc double[theta.Length];
+            double distance = model.Frame.Locate(theta, direction) / stretch.At(level);
+            return Small.IsFinite(distance) && model.Cross(direction, Goal.At(distance), options).Value <= level;
+        }
+
+        private void Explain(ReadOnlySpan<double> direction, double distance, Crossing preimage, Solution solution)
+        {
+            double factor = distance > 0 ? distance / preimage.Distance : stretch.At(0);
+            solution.ExpansionFactor = factor;
+            solution.Preimage = model.Point(direction, preimage.Distance);
+
+            // Differentiating τ = l(θ/γ(τ)) gives ∇l/(γ + t γ′ ∇l·u). Divided through by ∇l·u, it holds at the edge too.
+            double slope = Small.Dot(solution.Gradient, direction), scale = 1 / factor;
+            if (slope > 0 && !stretch.IsConstant)
+                scale = 1 / slope / (factor * preimage.Run + preimage.Distance * stretch.Slope(preimage.Value));
+            Small.Scale(solution.Gradient, scale, solution.Gradient);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using EmpiricalLikelihood.Methods;
+using EmpiricalLikelihood.Models;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>Which empirical likelihood to use. Immutable. <see cref="Extended()"/> is the default and the one to prefer.</summary>
+/// <remarks>Below, l is the original statistic, n the sample size and b the Bartlett constant.</remarks>
+public abstract class LikelihoodMethod
+{
+    private readonly string name;
+
+    private protected LikelihoodMethod(string name) => this.name = name;
+
+    /// <summary>Owen's original empirical likelihood (OEL). It is infinite unless the convex hull holds θ strictly inside.</summary>
+    public static LikelihoodMethod Original() => OriginalMethod.Instance;
+
+    /// <summary>
+    /// The first-order extended empirical likelihood (EEL) of Tsao and Wu (2013). Each contour of the original is
+    /// expanded about the estimate by 1 + l/(2n), so the statistic is finite everywhere.
+    /// </summary>
+    public static LikelihoodMethod Extended() => ExtendedMethod.FirstOrder;
+
+    /// <summary>The extended empirical likelihood with another expansion factor.</summary>
+    /// <param name="factor">How much each contour is expanded.</param>
+    public static LikelihoodMethod Extended(ExpansionFactor factor) => ExtendedMethod.With(Guard.NotNull(factor, nameof(factor)));
+
+    /// <summary>The second-order extended empirical likelihood, whose factor is 1 + b l^δ/(2n) with δ = 1/√n. b is estimated.</summary>
+    public static LikelihoodMethod ExtendedSecondOrder() => ExtendedMethod.SecondOrder(BartlettSource.Estimated, null);
+
+    /// <summary>The second-order extended empirical likelihood, whose factor is 1 + b l^δ/(2n) with δ = 1/√n.</summary>
+    /// <param name="bartlettConstant">b, at least 0.</param>
+    public static LikelihoodMethod ExtendedSecondOrder(double bartlettConstant) => ExtendedMethod.SecondOrder(new(bartlettConstant), null);
+
+    /// <summary>The second-order extended empirical likelihood, whose factor is 1 + b l^δ/(2n).</summary>
+    /// <param name="bartlettConstant">b, at least 0.</param>
+    /// <param name="exponent">δ, which the theory wants of the order of 1/√n.</param>
+    public static LikelihoodMethod ExtendedSecondOrder(double bartlettConstant, double exponent) =>
+        ExtendedMethod.SecondOrder(new(bartlettConstant), Guard.Positive(exponent, nameof(exponent)));
+
+    /// <summary>The Bartlett-corrected empirical likelihood (BEL), l (1 − b/n), with b estimated. It exists only if b &lt; n.</summary>
+    public static LikelihoodMethod Bartlett() => new BartlettMethod(BartlettSource.Estimated);
+
+    /// <summary>The Bartlett-corrected empirical likelihood (BEL), l (1 − b/n). It exists only if b &lt; n.</summary>
+    /// <param name="bartlettConstant">b, at least 0.</param>
+    public static LikelihoodMethod Bartlett(double bartlettConstant) => new BartlettMethod(new(bartlettConstant));
+
+    /// <summary>
+    /// The adjusted empirical likelihood (AEL) of Chen, Variyath and Abraham (2008), at the level max(1, log(n)/2).
+    /// The statistic is bounded, so in a small sample an interval can be the whole line.
+    /// </summary>
+    public static LikelihoodMethod Adjusted() => AdjustedMethod.Default;
+
+    /// <summary>The adjusted empirical likelihood (AEL): the original with one more row, −a times the mean estimating value.</summary>
+    /// <param name="level">The level of adjustment a, positive. It is not a confidence level.</param>
+    public static LikelihoodMethod Adjusted(double level) => AdjustedMethod.AtLevel(Guard.Positive(level, nameof(level)));
+
+    /// <summary>The adjusted empirical likelihood at the level b/2 (Liu and Chen, 2010), with b estimated.</summary>
+    public static LikelihoodMethod AdjustedSecondOrder() => AdjustedMethod.SecondOrder(BartlettSource.Estimated);
+
+    /// <summary>The adjusted empirical likelihood at the level b/2 (Liu and Chen, 2010).</summary>
+    /// <param name="bartlettConstant">b, at least 0.</param>
+    public static LikelihoodMethod AdjustedSecondOrder(double bartlettConstant) => AdjustedMethod.SecondOrder(new(bartlettConstant));
+
+    /// <summary>The method's usual abbreviation, with any constant that was given.</summary>
+    public sealed override string ToString() => name;
+
+    /// <summary>Applies the method to a model, or refuses with <see cref="NotSupportedException"/>.</summary>
+    internal abstract Surface Bind(Model model);
+
+    /// <summary>Something that every result of this method on this model should say.</summary>
+    internal virtual string? Remark(Model model) => null;
+}

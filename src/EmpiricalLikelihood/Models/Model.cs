@@ -1,0 +1,64 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>What is estimated. As a surface, it is the original empirical likelihood of that parameter.</summary>
+internal abstract class Model(Sample sample, Frame frame) : Surface
+{
+    private BartlettMoments? bartlett;
+
+    public Sample Sample { get; } = sample;
+
+    /// <summary>Centred on the estimate, and such that the statistic is about n |v|² near it.</summary>
+    public Frame Frame { get; } = frame;
+
+    public int Dimension => Frame.Dimension;
+
+    public double SampleSize => Sample.Rows.Total;
+
+    /// <summary>The length of an estimating value.</summary>
+    public virtual int EquationCount => Dimension;
+
+    /// <summary>Whether the statistic is known to rise along every ray from the estimate.</summary>
+    public virtual bool RisesAlongRays => true;
+
+    /// <summary>The white rows, if the parameter is their mean.</summary>
+    public virtual Cloud? MeanRows => null;
+
+    /// <summary>The moments behind the Bartlett constant, found once.</summary>
+    /// <exception cref="NotSupportedException">The formula for the constant does not hold for this model.</exception>
+    public BartlettMoments Bartlett => bartlett ??= new(
+        WhiteEstimatingValues() ?? throw new NotSupportedException(
+            "With nuisance parameters or extra equations the Bartlett constant has no formula. Give the constant, for example " +
+            "from BartlettConstant.Bootstrap, or use LikelihoodMethod.Extended(), which needs none."));
+
+    /// <summary>
+    /// The point along a unit direction that meets a goal; for a preimage, the farthest such point.
+    /// <paramref name="solution"/> receives what lies behind the statistic there.
+    /// </summary>
+    public abstract Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution = null);
+
+    public override double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        Cross(direction, Goal.Level(level), options).Distance;
+
+    /// <summary>The parameter at a distance along a direction.</summary>
+    public virtual double[] Point(ReadOnlySpan<double> direction, double distance) => Frame.Point(direction, distance);
+
+    /// <summary>The original likelihood with pseudo-observations added.</summary>
+    public abstract Surface Augment(PseudoRow[] extra);
+
+    /// <summary>The profile of some linear functions of the parameter, one a row.</summary>
+    public abstract Model Project(double[][] contrasts);
+
+    /// <summary>The estimating values at the estimate, or null where the Bartlett formula does not hold.</summary>
+    protected abstract Whitening? WhiteEstimatingValues();
+
+    protected static ArgumentException DependentContrast(int row) => Failure.Degenerate(
+        Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."), "contrasts");
+}
+
+/// <summary>
+/// The pseudo-observation (Fixed + Scaled/D) · ḡ, where ḡ is the mean estimating value and D its Mahalanobis length
+/// (divisor n − 1).
+/// </summary>
+internal readonly record struct PseudoRow(double Fixed, double Scaled);

@@ -1,0 +1,68 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>A model's own copy of the caller's rows, without those of weight 0.</summary>
+/// <param name="rows">The rows kept.</param>
+/// <param name="name">The argument that they came from.</param>
+/// <param name="places">Each kept row's index among those given, or null if all were kept.</param>
+/// <param name="given">How many rows were given, if not all were kept.</param>
+internal sealed class Sample(Cloud rows, string name, int[]? places = null, int given = 0)
+{
+    public Cloud Rows { get; } = rows;
+
+    public string Name { get; } = name;
+
+    /// <summary>Takes ownership of the rows, and applies frequency weights if there are any.</summary>
+    public static Sample Of(Cloud rows, string name, IEnumerable<double>? weights, string weightsName = "weights")
+    {
+        if (weights is null) return new(rows, name);
+        Cloud frequencies = Table.Read(weights, weightsName);
+        Table.CheckRows(rows.Count, name, frequencies.Count, weightsName);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            if (frequencies[i, 0] is < 0 or > 1e15)
+                throw new ArgumentException(Text.Of($"{weightsName} has {frequencies[i, 0]} at row {i}; a frequency must be from 0 to 1e15."), weightsName);
+        }
+
+        int[] places = [.. Enumerable.Range(0, rows.Count).Where(i => frequencies[i, 0] > 0)];
+        if (places.Length == 0) throw new ArgumentException($"{weightsName} is 0 at every row.", weightsName);
+        Cloud kept = rows.Gather(places);
+        if (places.Any(i => frequencies[i, 0] != 1)) kept.SetWeights(frequencies.Gather(places).Values);
+        return new(kept, name, places, rows.Count);
+    }
+
+    /// <summary>Other values for the same observations.</summary>
+    public Sample With(Cloud other, string otherName) => new(other, otherName, places, given);
+
+    /// <summary>A row's index among those given.</summary>
+    public int Place(int row) => places is null ? row : places[row];
+
+    /// <summary>Puts back zeros for the rows of weight 0. Values beyond the rows stay at the end.</summary>
+    public double[] Spread(double[] values)
+    {
+        if (places is null || values.Length == 0) return values;
+        var spread = new double[given + values.Length - places.Length];
+        for (int i = 0; i < values.Length; i++) spread[i < places.Length ? places[i] : given + i - places.Length] = values[i];
+        return spread;
+    }
+
+    /// <summary>Refuses a sample too small for its hull to have an interior.</summary>
+    public void RequireMoreRowsThan(int count, string what)
+    {
+        double n = Math.Min(Rows.Count, Rows.Total);
+        if (n > count) return;
+        string counted = Rows.Total < Rows.Count ? " by weight" : places is null ? "" : " of positive weight";
+        string hint = Rows.Dimension > n ? " Each row is one observation: are rows and columns swapped?" : "";
+        throw Failure.Degenerate(Text.Of($"{Name} has {n} rows{counted}, but needs more than its {count} {what}.{hint}"), Name);
+    }
+
+    /// <summary>Whitens the rows, or refuses them and names the column at fault.</summary>
+    public Whitening Whiten() => Whitening.Of(Rows, out RankDefect defect) ?? throw Refuse(defect);
+
+    public ArgumentException Refuse(RankDefect defect) => Failure.Degenerate(
+        Text.Of($"In {Name}, column {defect.Column} (counted from 0) is ") +
+        (defect.IsConstant ? "constant." : "a linear function of the columns before it.") +
+        " The covariance is singular; leave that column out.",
+        Name);
+}

@@ -1,0 +1,104 @@
+namespace EmpiricalLikelihood.Numerics;
+
+/// <summary>Where to stop along a ray on which a function l rises from l(0) = 0.</summary>
+internal readonly struct Goal
+{
+    private readonly double target;
+    private readonly Stretch stretch;
+
+    private Goal(bool isLevel, double target, Stretch stretch) => (IsLevel, this.target, this.stretch) = (isLevel, target, stretch);
+
+    public bool IsLevel { get; }
+
+    /// <summary>Whether the distance is known beforehand: it is <see cref="Limit"/>.</summary>
+    public bool IsFixed => !IsLevel && stretch.Coefficient == 0;
+
+    /// <summary>The goal is no farther than this.</summary>
+    public double Limit => IsLevel ? double.PositiveInfinity : target;
+
+    /// <summary>t = distance.</summary>
+    public static Goal At(double distance) => new(false, distance, default);
+
+    /// <summary>l(t) = level.</summary>
+    public static Goal Level(double level) => new(true, level, default);
+
+    /// <summary>t · γ(l(t)) = distance.</summary>
+    public static Goal Preimage(double distance, Stretch stretch) =>
+        stretch.IsConstant ? At(distance / stretch.At(1)) : new(false, distance, stretch);
+
+    /// <summary>Whether a point of the graph lies beyond the goal.</summary>
+    public bool IsPassed(double distance, double value) => IsLevel ? value > target : distance * stretch.At(value) > target;
+
+    /// <summary>The goal, given that l jumps past it at this distance.</summary>
+    public Crossing AtJump(double distance) =>
+        IsFixed ? Crossing.Outside(distance) : new(distance, IsLevel ? target : stretch.Inverse(target / distance), 0);
+
+    /// <summary>Roughly the goal's distance if l were size · t².</summary>
+    public double Guess(double size)
+    {
+        if (IsLevel) return Math.Sqrt(target / size);
+        if (IsFixed) return target;
+
+        // t + excess · t is convex in log t, so Newton's method from the right is monotone.
+        double t = Math.Min(target, 1e20);
+        for (int i = 0; i < 8; i++)
+        {
+            double excess = stretch.Excess(size * t * t), ratio = t * (1 + excess) / target;
+            if (!(ratio > 1 && ratio < double.MaxValue)) break;
+            double order = 1 + 2 * stretch.Power * excess / (1 + excess);
+            if (ratio < 1.25) return t / (1 + (ratio - 1) / order);
+            t *= Math.Pow(ratio, -1 / order);
+        }
+        return t;
+    }
+
+    /// <summary>Halley's step in t towards a goal that is not fixed, from l and its first two derivatives.</summary>
+    public double Step(double distance, double value, double slope, double curvature)
+    {
+        double residual, first, second, growth = slope / value;
+        if (IsLevel)
+        {
+            // √l is nearly a straight line.
+            residual = 1 - Math.Sqrt(target / value);
+            first = growth / 2;
+            second = curvature / (2 * value) - first * first;
+        }
+        else
+        {
+            double excess = stretch.Excess(value), rise = excess * stretch.Power;
+            residual = distance - target + distance * excess;
+            first = 1 + excess + distance * rise * growth;
+            second = rise * (2 * growth + distance * ((stretch.Power - 1) * growth * growth + curvature / value));
+        }
+        double square = first * first, bend = residual * second / 2;
+        return Math.Abs(bend) < square / 2 ? -residual * first / (square - bend) : -residual / first;
+    }
+
+    /// <summary>Where a model of l meets the goal. This is a prediction: the caller checks it against l.</summary>
+    public Crossing Meet(in BarrierCurve curve)
+    {
+        if (IsLevel) return curve.AtValue(target);
+        if (IsFixed) return curve.AtDistance(target);
+
+        // The goal is at or above the value that would stretch the edge itself to the target.
+        double floor = stretch.Inverse(target / curve.Edge);
+        if (floor - curve.Value > 40 * curve.Rate) return curve.AtValue(floor);
+
+        // Newton's method on the value, which is well conditioned both near the origin and at the edge.
+        double ceiling = double.PositiveInfinity;
+        Crossing point = curve.AtValue(Math.Max(floor, curve.Value));
+        for (int i = 0; i < 100; i++)
+        {
+            double t = point.Distance, value = point.Value, excess = stretch.Excess(value);
+            double residual = t - target + t * excess;
+            if (residual > 0) ceiling = value;
+            else floor = value;
+
+            double next = value - residual / (point.Run * (1 + excess) + Math.Max(t, 0) * excess * stretch.Power / value);
+            if (Math.Abs(next - value) <= 1e-8 * Math.Min(value, curve.Rate) + 4 * Small.Epsilon * value) return curve.AtValue(next);
+            if (!(next > floor && next < ceiling)) next = Small.IsFinite(ceiling) ? (floor + ceiling) / 2 : 2 * value + curve.Rate;
+            point = curve.AtValue(next);
+        }
+        return point;
+    }
+}

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace EmpiricalLikelihood.Numerics;
+
+/// <summary>A vector of doubles. Kernels are generic in it, so each is written once for every width.</summary>
+/// <remarks>netstandard2.0 has no static interface members: <see cref="Lanes"/> supplies the operators.</remarks>
+internal unsafe interface ILanes<T> where T : struct, ILanes<T>
+{
+    int Width { get; }
+
+    T Repeat(double value);
+    T Read(double* source);
+    void Store(double* destination);
+
+    T Add(T other);
+    T Subtract(T other);
+    T Multiply(T other);
+    T Divide(T other);
+    T Min(T other);
+    T Max(T other);
+    T Sqrt();
+
+    /// <summary>This plus <paramref name="left"/> · <paramref name="right"/>, fused where the machine can.</summary>
+    T AddProduct(T left, T right);
+
+    double Sum();
+    double Product();
+    double Least();
+}
+
+/// <summary>Operators for any <see cref="ILanes{T}"/>.</summary>
+internal static class Lanes
+{
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>AggressiveOptimization, which netstandard2.0 cannot name: a kernel's first call is already vectorised.</summary>
+    public const MethodImplOptions Optimized = (MethodImplOptions)512;
+
+    extension<T>(T) where T : struct, ILanes<T>
+    {
+        [MethodImpl(Inline)] public static T operator +(T left, T right) => left.Add(right);
+        [MethodImpl(Inline)] public static T operator -(T left, T right) => left.Subtract(right);
+        [MethodImpl(Inline)] public static T operator *(T left, T right) => left.Multiply(right);
+        [MethodImpl(Inline)] public static T operator /(T left, T right) => left.Divide(right);
+    }
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using static EmpiricalLikelihood.Numerics.Lanes;
+
+namespace EmpiricalLikelihood.Numerics;
+
+/// <inheritdoc/>
+internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILanes<T>
+{
+    public override int Width => Count;
+
+    private static int Count { [MethodImpl(Inline)] get => default(T).Width; }
+
+    [MethodImpl(Optimized)]
+    public override double Sum(ReadOnlySpan<double> values)
+    {
+        T sum = default;
+        fixed (double* x = values)
+        {
+            for (nint i = 0; i < values.Length; i += Count) sum += Load(x + i);
+        }
+        return sum.Sum();
+    }
+
+    [MethodImpl(Optimized)]
+    public override double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        T sum = default;
+        fixed (double* x = left, y = right)
+        {
+            for (nint i = 0; i < left.Length; i += Count) sum = sum.AddProduct(Load(x + i), Load(y + i));
+        }
+        return sum.Sum();
+    }
+
+    [MethodImpl(Optimized)]
+    public override (double Least, double Greatest) Range(ReadOnlySpan<double> values)
+    {
+        T least = default, greatest = default;
+        fixed (double* x = values)
+        {
+            for (nint i = 0; i < values.Length; i += Count)
+            {
+                T value = Load(x + i);
+                least = least.Min(value);
+                greatest = greatest.Max(value);
+            }
+        }
+        return (least.Least(), Greatest(greatest));
+    }
+
+    [MethodImpl(Optimized)]
+    public override void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination)
+    {
+        fixed (double* x = left, y = right, result = destination)
+        {
+            for (nint i = 0; i < destination.Length; i += Count) (Load(x + i) * Load(y + i)).Store(result + i);
+        }
+    }
+
+    [MethodImpl(Optimized)]
+    public override void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination)
+    {
+        T scale = All(factor);
+        fixed (double* x = values, result = destination)
+        {
+            for (nint i = 0; i < destination.Length; i += Count)
+                Load(result + i).AddProduct(scale, Load(x + i)).Store(result + i);
+        }
+    }
+
+    [MethodImpl(Optimized)]
+    public override void Combine(
+        ReadOnlySpan<double> columns, int stride, ReadOnlySpan<double> coefficients, double constant, Span<double> destination)
+    {
+        T start = All(constant);
+        fixed (double* x = columns, c = coefficients, result = destination)
+        {
+            for (nint i = 0; i < destination.Length; i += Count)
+                Combination(x + i, stride, c, coefficients.Length, start).Store(result + i);
+        }
+    }
+
+    [MethodImpl(Optimized)]
+    public override double Weigh(
+        ReadOnlySpan<double> f, ReadOnlySpan<double> y, ReadOnlySpan<double> w, Span<double> scale, Span<double> gain)
+    {
+        T total = default, one = All(1);
+        fixed (double* pf = f, py = y, pw = w, scales = scale, gains = gain)
+        {
+            for (nint i = 0; i < y.Length; i += Count)
+            {
+                // The product w·y stays near 1 where w/y would underflow.
+                T weight = Load(pf + i), slack = Load(py + i), inverse = one / slack;
+                T product = Load(pw + i) * slack * weight;
+                total += product;
+                (product.Sqrt() * inverse).Store(scales + i);
+                (weight * inverse).Store(gains + i);
+            }
+        }
+        return total.Sum();
+    }
+
+    [MethodImpl(Optimized)]
+    public override StepRange Complement(
+        ReadOnlySpan<double> f, ReadOnlySpan<double> y, ReadOnlySpan<double> w, ReadOnlySpan<double> dy, double mu, Span<double> dw)
+    {
+        T leastY = default, greatestY = default, leastW = default, greatestW = default;
+        T one = All(1), huge = All(1e300), target = All(mu);
+        fixed (double* pf = f, py = y, pw = w, pdy = dy, pdw = dw)
+        {
+            for (nint i = 0; i < y.Length; i += Count)
+            {
+                T weight = Load(pw + i), inverse = one / (weight * Load(py + i));
+                T present = (Load(pf + i) * huge).Min(one);
+                T changeY = Load(pdy + i) * weight * inverse;
+                T changeW = (target * inverse - one - changeY) * present;
+                (changeW * weight).Store(pdw + i);
+                leastY = leastY.Min(changeY);
+                greatestY = greatestY.Max(changeY);
+                leastW = leastW.Min(changeW);
+                greatestW = greatestW.Max(changeW);
+            }
+        }
+        return new(leastY.Least(), Greatest(greatestY), leastW.Least(), Greatest(greatestW));
+    }
+
+    [MethodImpl(Inline)]
+    private static T All(double value) => default(T).Repeat(value);
+
+    [MethodImpl(Inline)]
+    private static T Load(double* source) => default(T).Read(source);
+
+    [MethodImpl(Inline)]
+    private static T Combination(double* row, nint stride, double* coefficients, nint count, T sum)
+    {
+        for (nint j = 0; j < count; j++, row += stride) sum = sum.AddProduct(All(coefficients[j]), Load(row));
+        return sum;
+    }
+
+    [MethodImpl(Inline)]
+    private static double Greatest(T values) => -(default(T) - values).Least();
+}

@@ -1,0 +1,88 @@
+namespace EmpiricalLikelihood.Numerics;
+
+/// <summary>Every loop over the rows, at one vector width.</summary>
+/// <remarks>
+/// Columns are padded with zeros to a multiple of <see cref="Padding"/>, so no kernel has a scalar tail.
+/// Lengths are the caller's to get right. No sum depends on an array's address.
+/// </remarks>
+internal abstract class Kernels
+{
+    /// <summary>The lanes of the widest vector.</summary>
+    public const int Padding = 8;
+
+    /// <summary>The most rows that a blocked kernel takes at once: ten columns of them stay in the first-level cache.</summary>
+    public const int MaxBlockRows = 32 * Padding;
+
+    /// <summary>A vector longer than a block, so that a block's columns fall in different cache sets.</summary>
+    protected const int BlockStride = MaxBlockRows + Padding;
+
+    protected static readonly double[] LaneIndices = [0, 1, 2, 3, 4, 5, 6, 7];
+
+    /// <summary>The kernels for the widest vector that this machine accelerates.</summary>
+    public static readonly Kernels Best =
+#if NET
+        System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? new Kernels<WideLanes>() :
+#endif
+        new Kernels<PortableLanes>();
+
+    /// <summary>The doubles in a vector.</summary>
+    public abstract int Width { get; }
+
+    public static int Pad(int length) => (length + Padding - 1) & -Padding;
+
+    /// <summary>The scratch that <see cref="Sweep"/> and <see cref="Accumulate"/> need.</summary>
+    public static int ScratchLength(int dimension) => (dimension + 3) * BlockStride + Padding;
+
+    public abstract double Sum(ReadOnlySpan<double> values);
+
+    public abstract double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right);
+
+    /// <summary>The least and the greatest of zero and the values.</summary>
+    public abstract (double Least, double Greatest) Range(ReadOnlySpan<double> values);
+
+    public abstract void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination);
+
+    /// <summary>constant + Σ coefficientⱼ · columnⱼ. The destination may be one of the columns.</summary>
+    public abstract void Combine(
+        ReadOnlySpan<double> columns, int stride, ReadOnlySpan<double> coefficients, double constant, Span<double> destination);
+
+    /// <summary>Σ wᵢ log yᵢ over the first <paramref name="count"/> values; an empty span of weights means ones.</summary>
+    public abstract double SumOfLogs(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int count);
+
+    /// <summary>
+    /// The Newton pass over rows [start, end). With g = row − shift and y = 1 + multiplier·g, it adds Σ f g/y and then the
+    /// lower triangle of Σ f ggᵀ/y² to <paramref name="sums"/>.
+    /// </summary>
+    /// <returns>Σ f log y and the least multiplier·g. Nothing else means anything unless that is above −1.</returns>
+    public abstract (double SumOfLogs, double Least) Sweep(
+        Cloud cloud, int start, int end, ReadOnlySpan<double> shift, ReadOnlySpan<double> multiplier,
+        Span<double> scratch, Span<double> sums);
+
+    /// <summary>
+    /// Adds Σ gain · row and then the lower triangle of Σ scale² · row rowᵀ to <paramref name="sums"/>.
+    /// Empty factors mean ones.
+    /// </summary>
+    public abstract void Accumulate(
+        Cloud cloud, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain, Span<double> scratch, Span<double> sums);
+
+    /// <summary>For an interior-point step: scale = √(f w/y) and gain = f/y. Returns Σ f w y.</summary>
+    public abstract double Weigh(
+        ReadOnlySpan<double> f, ReadOnlySpan<double> y, ReadOnlySpan<double> w, Span<double> scale, Span<double> gain);
+
+    /// <summary>Finds the change in w that, to first order, brings w·y to mu as y changes by dy.</summary>
+    public abstract StepRange Complement(
+        ReadOnlySpan<double> f, ReadOnlySpan<double> y, ReadOnlySpan<double> w, ReadOnlySpan<double> dy, double mu, Span<double> dw);
+
+    /// <summary>destination += factor · values.</summary>
+    public abstract void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination);
+}
+
+/// <summary>The extremes of zero and of the relative changes dy/y and dw/w in an interior-point step.</summary>
+internal readonly record struct StepRange(double LeastY, double GreatestY, double LeastW, double GreatestW)
+{
+    public double SizeY => Math.Max(-LeastY, GreatestY);
+
+    public double SizeW => Math.Max(-LeastW, GreatestW);
+
+    public double Size => Math.Max(SizeY, SizeW);
+}

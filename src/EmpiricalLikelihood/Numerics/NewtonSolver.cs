@@ -1,0 +1,147 @@
+namespace EmpiricalLikelihood.Numerics;
+
+/// <summary>
+/// Newton's method for the multiplier λ that maximises Σ f log(1 + λ·g), straight on the stored rows. Along a ray,
+/// g = row − origin − t · direction, and t moves towards its goal in the same steps.
+/// </summary>
+/// <remarks>
+/// This is the quick way, for points well inside the hull. It gives up early on the rest, and
+/// <see cref="InteriorPoint"/> takes over.
+/// </remarks>
+internal sealed class NewtonSolver(Moments moments)
+{
+    private const int MaxPasses = 12;
+    private const int MaxSetbacks = 3;
+
+    /// <summary>With a smaller pivot, 1 + λ·g cancels and loses more than the last three digits.</summary>
+    private const double LeastPivot = 1e-6;
+
+    public int Passes { get; private set; }
+
+    /// <summary>Solves from the multiplier given, and leaves the solution in it.</summary>
+    /// <returns>The crossing, with an infinite value outside the hull; null on giving up.</returns>
+    public Crossing? Run(in Ray ray, in Goal goal, double t, Span<double> multiplier, in Accuracy accuracy)
+    {
+        Cloud cloud = ray.Cloud;
+        ReadOnlySpan<double> direction = ray.Direction;
+        int d = multiplier.Length, setbacks = 0;
+        Span<double> work = stackalloc double[3 * d];
+        Span<double> shift = work.Slice(0, d), step = work.Slice(d, d), pull = work.Slice(2 * d, d);
+
+        // A first step that lands outside the domain is walked back towards λ = 0, which is always inside.
+        for (int j = 0; j < d; j++) step[j] = multiplier[j];
+        double dt = 0, n = cloud.Total, concordance = cloud.LeastWeight < 1 ? 1 / cloud.LeastWeight : 1;
+
+        for (Passes = 1; ; Passes++)
+        {
+            ray.PointAt(t, shift);
+            var (logs, least) = moments.Sweep(cloud, shift, multiplier);
+            if (least > -1)
+            {
+                ReadOnlySpan<double> gradient = moments.First;
+                Span<double> hessian = moments.Second;
+                if (!(Cholesky.Factor(hessian, d) > LeastPivot)) return null;
+
+                // Every λ·g is positive, by more than rounding: λ separates the point from the hull.
+                if (least > 0 && least > 1e-6 * (1 + ray.Rounding * Math.Sqrt(Small.Dot(multiplier, multiplier))))
+                    return goal.IsFixed ? Crossing.Outside(t) : null;
+
+                double decrement = Cholesky.Solve(hessian, gradient, step);
+                double value = 2 * logs + decrement, size = decrement, along = Small.Dot(direction, multiplier);
+                double slope = -2 * n * along, drift = 0;
+                dt = 0;
+                if (!goal.IsFixed && decrement < 1 + value / 4 && value > 0)
+                {
+                    // Because (1 + λ·g)/y = 1, every derivative in t follows from the sums already in hand.
+                    double mass = n - Small.Dot(multiplier, gradient), ahead = Small.Dot(direction, step) - along;
+                    double spread = mass * mass * Cholesky.Solve(hessian, direction, pull);
+                    double curvature = 2 * (spread - 2 * mass * along * ahead + along * along * (decrement - n));
+                    slope = 2 * (along * (decrement + mass - n) - mass * (ahead + 2 * along));
+                    if (!(slope > 0)) return null;
+
+                    dt = Small.Clamp(goal.Step(t, value, slope, curvature), -t / 2, t / 2);
+                    for (int j = 0; j < d; j++) step[j] += dt * (along * (step[j] - multiplier[j]) - mass * pull[j]);
+                    value += dt * (slope + dt * curvature / 2);
+                    slope += dt * curvature;
+                    size += dt * dt * (spread + along * along * n);
+                    drift = dt / t;
+                }
+                else if (!goal.IsFixed)
+                {
+                    drift = 1;
+                }
+
+                Small.AddScaled(step, 1, multiplier);
+                t += dt;
+
+                // The dual is self-concordant: what the quadratic model misses is at most the step's squared size times
+                // the largest relative change in any y.
+                double change = size * concordance;
+                if (change < 1 && ray.Radius < double.MaxValue)
+                {
+                    double bound = (Math.Sqrt(Small.Dot(step, step)) * (ray.Radius + t) + Math.Abs(along * dt)) / (1 + least);
+                    if (bound * bound < change) change = bound * bound;
+                }
+                if (accuracy.IsMet(value, size, change, drift, n)) return new(t, value > 0 ? value : 0, 1 / slope);
+            }
+            else
+            {
+                if (++setbacks > MaxSetbacks) return null;
+                Small.Scale(step, 0.5, step);
+                Small.AddScaled(step, -1, multiplier);
+                t -= dt /= 2;
+            }
+            if (Passes >= MaxPasses || Passes >= accuracy.MaxIterations) return null;
+        }
+    }
+}
+
+/// <summary>The rows of a cloud less a point that moves along a ray.</summary>
+/// <param name="cloud">The rows.</param>
+/// <param name="origin">Where the ray starts; empty for zero.</param>
+/// <param name="direction">A unit vector; empty if the point stays at zero.</param>
+/// <param name="radius">No row is farther from the origin than this.</param>
+internal readonly ref struct Ray(Cloud cloud, ReadOnlySpan<double> origin, ReadOnlySpan<double> direction, double radius)
+{
+    private readonly ReadOnlySpan<double> origin = origin;
+
+    public Ray(Cloud cloud) : this(cloud, default, default, double.MaxValue)
+    {
+    }
+
+    public Cloud Cloud { get; } = cloud;
+
+    public ReadOnlySpan<double> Direction { get; } = direction;
+
+    public double Radius { get; } = radius;
+
+    /// <summary>The size of the values whose difference makes g, in the rows' units; 0 if g is given as it is.</summary>
+    public double Rounding => Direction.IsEmpty ? 0 : 1;
+
+    public void PointAt(double distance, Span<double> destination)
+    {
+        for (int j = 0; j < Direction.Length; j++) destination[j] = distance * Direction[j];
+        Small.AddScaled(origin, 1, destination);
+    }
+}
+
+/// <summary>When an iteration may stop.</summary>
+/// <param name="Tolerance">The relative error allowed in the value.</param>
+/// <param name="MaxIterations">The most passes over the rows.</param>
+/// <param name="Polished">Whether the multiplier must be as exact as the value, which converges faster.</param>
+internal readonly record struct Accuracy(double Tolerance, int MaxIterations, bool Polished = false)
+{
+    /// <param name="value">The value after the step.</param>
+    /// <param name="size">The step's squared length in the Hessian's norm.</param>
+    /// <param name="change">A bound on the squared relative change in any y.</param>
+    /// <param name="drift">The relative change in the distance.</param>
+    /// <param name="total">The sample size, which sets the rounding error of a gradient.</param>
+    public bool IsMet(double value, double size, double change, double drift, double total)
+    {
+        double allowed = Tolerance * value, square = drift * drift;
+        if (size < 1e-29 * total && square < 1e-29) return true;
+        return Polished
+            ? 100 * size * change <= Tolerance * allowed && 10 * square <= Tolerance
+            : value > 0 && size * size * change <= allowed * allowed && square * square * square <= Tolerance * Tolerance;
+    }
+}

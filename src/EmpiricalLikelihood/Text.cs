@@ -1,0 +1,45 @@
+using System.Globalization;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>Numbers as a statistician reads them, the same in every culture.</summary>
+internal static class Text
+{
+    public static string Of(FormattableString text) => FormattableString.Invariant(text);
+
+    /// <summary>A number to so many significant digits, or to its units if those are more.</summary>
+    public static string Number(double value, int digits = 4)
+    {
+        if (double.IsInfinity(value)) return value > 0 ? "Inf" : "-Inf";
+        if (value == 0) return "0";
+        if (Math.Abs(value) < 1e12) digits = Math.Max(digits, (int)Math.Log10(Math.Abs(value)) + 1);
+        return value.ToString(Of($"G{digits}"), CultureInfo.InvariantCulture).Replace('E', 'e');
+    }
+
+    public static string Vector(IEnumerable<double> values, int digits = 4)
+    {
+        string[] numbers = [.. values.Select(value => Number(value, digits))];
+        return numbers.Length == 1 ? numbers[0] : $"({string.Join(", ", numbers)})";
+    }
+
+    /// <summary>The digits of a value that reach as far right as the fourth digit of a width.</summary>
+    public static int DigitsFor(double value, double width)
+    {
+        double extra = Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(width));
+        return extra is > 0 and < 400 ? (int)Math.Min(17, 4 + extra) : 4;
+    }
+
+    public static string Percent(double share) => Number(100 * share, 12) + "%";
+
+    /// <summary>A result's first line, followed by its remarks.</summary>
+    public static string WithRemarks(string text, IEnumerable<string> remarks) =>
+        text + string.Concat(remarks.Select(remark => $"{Environment.NewLine}  Note: {remark}"));
+
+    /// <summary>Lines of cells, the first column aligned left and the others right.</summary>
+    public static string Table(IReadOnlyList<string[]> lines)
+    {
+        int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line[column].Length))];
+        return string.Join(Environment.NewLine, lines.Select(line =>
+            string.Join("  ", line.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))));
+    }
+}
