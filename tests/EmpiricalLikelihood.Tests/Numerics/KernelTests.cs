@@ -1,0 +1,162 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Tests.Numerics;
+
+/// <summary>Every kernel against plain scalar code. NaN lies beyond each buffer, so a stray read shows.</summary>
+public class KernelTests
+{
+    private const double Rounding = 1e-12;
+
+    private static readonly int[] Lengths = [.. Enumerable.Range(0, 71), 127, 128, 129, 255, 256, 257, 600];
+
+    private static Kernels Kernels => Kernels.Best;
+
+    [Fact]
+    public void ElementwiseKernelsMatch()
+    {
+        Random random = Draw.Source(1);
+        foreach (int n in Lengths)
+        {
+            Cloud cloud = Guarded(n, 3, random.Gaussian);
+            double[] a = cloud[0].ToArray(), b = cloud[1].ToArray(), c = cloud[2].ToArray(), result = new double[cloud.Stride];
+
+            Kernels.Sum(cloud[2]).ShouldBeNear(c.Sum(), 0, Rounding);
+            Kernels.Dot(cloud[1], cloud[2]).ShouldBeNear(b.Zip(c, (x, y) => x * y).Sum(), 0, Rounding);
+            Kernels.Range(cloud[2]).Should().Be((c.Append(0).Min(), c.Append(0).Max()));
+
+            Kernels.Multiply(cloud[1], cloud[2], result);
+            result.Should().Equal(b.Zip(c, (x, y) => x * y));
+            cloud.Combine([2, -3, 0.5], 7, result);
+            result.ShouldBeNear(a.Select((x, i) => i < n ? 7 + 2 * x - 3 * b[i] + 0.5 * c[i] : 0), 0, Rounding);
+            Kernels.AddScaled(cloud[2], 3, cloud[0]);
+            cloud[0].ToArray().ShouldBeNear(a.Zip(c, (x, y) => x + 3 * y), 0, Rounding);
+        }
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(1, true)]
+    [InlineData(1e30, false)]
+    [InlineData(1e-30, false)]
+    public void SumOfLogsMatches(double size, bool weighted)
+    {
+        Random random = Draw.Source(2);
+        foreach (int n in Lengths)
+        {
+            double[] values = Guarded(n, 1, () => size * random.Skewed()).Values, weights = Draw.Vector(n, random.Skewed);
+            Kernels.SumOfLogs(values, weighted ? weights : default, n)
+                .ShouldBeNear(weights.Select((w, i) => (weighted ? w : 1) * Math.Log(values[i])).Sum(), Rounding, Rounding);
+        }
+    }
+
+    [Theory]
+    [InlineData(0.3, false)]
+    [InlineData(0.3, true)]
+    [InlineData(1e-9, false)]
+    [InlineData(1e40, false)]
+    public void TheNewtonPassMatches(double size, bool weighted)
+    {
+        Random random = Draw.Source(3);
+        foreach (int n in Lengths)
+        {
+            for (int d = 1; d <= 8; d++)
+            {
+                Cloud cloud = Guarded(n, d, random.Skewed);
+                if (weighted) cloud.SetWeights(Guarded(n, 1, random.Skewed).Values);
+                double[] shift = Draw.Vector(d, () => size > 1 ? 0 : random.NextDouble()), sums = new double[d + d * d];
+                double[] lambda = Draw.Vector(d, () => size * random.NextDouble() / d);
+                double[][] g = [.. Enumerable.Range(0, n).Select(i => shift.Select((s, j) => cloud[i, j] - s).ToArray())];
+                double[] tilt = [.. g.Select(row => row.Zip(lambda, (x, y) => x * y).Sum())];
+
+                var (logs, least) = Kernels.Sweep(cloud, 0, n, shift, lambda, Scratch(d), sums);
+
+                double expected = tilt.Select((x, i) => cloud.Weight(i) * MathNet.Numerics.SpecialFunctions.Log1p(x)).Sum();
+                logs.ShouldBeNear(expected, Rounding, Rounding * Math.Min(1, size));
+                least.ShouldBeNear(tilt.Append(double.PositiveInfinity).Min(), 0, Rounding * size);
+                ShouldBeMoments(sums, g, i => Math.Sqrt(cloud.Weight(i)) / (1 + tilt[i]), i => cloud.Weight(i) / (1 + tilt[i]), d);
+            }
+        }
+    }
+
+    [Fact]
+    public void TheNewtonPassFindsAnyOneRowOutsideTheDomain()
+    {
+        foreach (int n in Lengths)
+        {
+            for (int row = 0; row < n; row++)
+            {
+                Cloud cloud = Guarded(n, 1, () => 1);
+                cloud[row, 0] = -1;
+                Kernels.Sweep(cloud, 0, n, [0], [1], Scratch(1), new double[2]).Least.Should().Be(-1);
+            }
+        }
+    }
+
+    [Fact]
+    public void WeightedMomentsMatch()
+    {
+        Random random = Draw.Source(4);
+        foreach (int n in Lengths)
+        {
+            for (int d = 1; d <= 8; d++)
+            {
+                Cloud cloud = Guarded(n, d, random.Gaussian), factors = Guarded(n, 2, random.Skewed);
+                double[][] rows = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, d).Select(j => cloud[i, j]).ToArray())];
+                double[] weighted = new double[d + d * d], plain = new double[d + d * d];
+                Kernels.Accumulate(cloud, factors[0], factors[1], Scratch(d), weighted);
+                Kernels.Accumulate(cloud, default, default, Scratch(d), plain);
+                ShouldBeMoments(weighted, rows, i => factors[i, 0], i => factors[i, 1], d);
+                ShouldBeMoments(plain, rows, _ => 1, _ => 1, d);
+            }
+        }
+    }
+
+    [Fact]
+    public void InteriorPointKernelsMatch()
+    {
+        Random random = Draw.Source(5);
+        foreach (int n in Lengths)
+        {
+            int length = Kernels.Pad(n);
+            double[] Padded(Func<double> draw, double padding) => [.. Draw.Vector(n, draw), .. Enumerable.Repeat(padding, length - n)];
+            double[] f = Padded(random.Skewed, 0), y = Padded(random.Skewed, 1), w = Padded(random.Skewed, 1), dy = Padded(random.Gaussian, 0);
+            double[] scale = new double[length], gain = new double[length], dw = new double[length];
+
+            Kernels.Weigh(f, y, w, scale, gain).ShouldBeNear(f.Select((x, i) => x * w[i] * y[i]).Sum(), Rounding);
+            scale.ShouldBeNear(f.Select((x, i) => Math.Sqrt(x * w[i] / y[i])), Rounding);
+            gain.ShouldBeNear(f.Select((x, i) => x / y[i]), Rounding);
+
+            StepRange range = Kernels.Complement(f, y, w, dy, 0.5, dw);
+            dw.ShouldBeNear(y.Select((x, i) => i < n ? (0.5 - w[i] * (x + dy[i])) / x : 0), 1e-10, Rounding);
+            double[] inY = [0, .. dy.Zip(y, (a, b) => a / b)], inW = [0, .. dw.Zip(w, (a, b) => a / b)];
+            new[] { range.LeastY, range.GreatestY, range.LeastW, range.GreatestW }
+                .ShouldBeNear([inY.Min(), inY.Max(), inW.Min(), inW.Max()], Rounding);
+        }
+    }
+
+    private static void ShouldBeMoments(double[] sums, double[][] rows, Func<int, double> scale, Func<int, double> gain, int d)
+    {
+        double[] expected = new double[sums.Length], size = new double[sums.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            for (int j = 0; j < d; j++)
+            {
+                Add(j, gain(i) * rows[i][j]);
+                for (int k = 0; k <= j; k++) Add(d + j * d + k, scale(i) * scale(i) * rows[i][j] * rows[i][k]);
+            }
+        }
+        sums.Where((sum, i) => !(Math.Abs(sum - expected[i]) <= Rounding * size[i])).Should().BeEmpty();
+
+        void Add(int index, double term) => (expected[index], size[index]) = (expected[index] + term, size[index] + Math.Abs(term));
+    }
+
+    private static double[] Scratch(int d) => [.. Enumerable.Repeat(double.NaN, Kernels.ScratchLength(d))];
+
+    private static Cloud Guarded(int n, int d, Func<double> draw)
+    {
+        var cloud = new Cloud();
+        cloud.Reshape(n, d, [.. Enumerable.Repeat(double.NaN, Kernels.Pad(n) * d + 16)]);
+        cloud.SetRows(Draw.Vector(n * d, draw));
+        return cloud;
+    }
+}
