@@ -61,6 +61,20 @@ public abstract class LikelihoodMethod
     /// <param name="bartlettConstant">b, at least 0.</param>
     public static LikelihoodMethod AdjustedSecondOrder(double bartlettConstant) => AdjustedMethod.SecondOrder(new(bartlettConstant));
 
+    /// <summary>
+    /// The balanced augmented empirical likelihood of Emerson and Owen (2009). Two more rows, on either side of the
+    /// estimate, keep θ inside the hull without moving the mean. As s grows, 2ns²/(n + 2)² times it tends to Hotelling's T².
+    /// </summary>
+    /// <param name="scale">s, how many standard deviations beyond θ the first row lies, from 1e-12 to 1e12.</param>
+    public static LikelihoodMethod Balanced(double scale) => new BalancedMethod(Guard.Between(scale, 1e-12, 1e12, nameof(scale)));
+
+    /// <summary>
+    /// The penalized empirical likelihood of Bartolucci (2007), for a mean: the least l(ν) + (n/h²) times the squared
+    /// Mahalanobis distance from ν to θ. It tends to the original as h → 0.
+    /// </summary>
+    /// <param name="bandwidth">h, from 1e-12 to 1e12.</param>
+    public static LikelihoodMethod Penalized(double bandwidth) => new PenalizedMethod(Guard.Between(bandwidth, 1e-12, 1e12, nameof(bandwidth)));
+
     /// <summary>The method's usual abbreviation, with any constant that was given.</summary>
     public sealed override string ToString() => name;
 

@@ -6,7 +6,6 @@ namespace EmpiricalLikelihood.Models;
 internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : SmoothSurface(model)
 {
     private readonly Cloud white = model.MeanRows;
-    private readonly Frame frame = model.Frame;
 
     protected override (double Value, double Slope) Probe(
         ReadOnlySpan<double> direction, double distance, SolverOptions options, Solution? solution)
@@ -42,7 +41,7 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
             solution.Gradient[section.Axis] = -2 * pull * along;
             section.Join(solution.Gradient);
             section.Join(multiplier);
-            solution.Multiplier = frame.Covector(multiplier);
+            solution.Multiplier = Model.Frame.Covector(multiplier);
         }
         return (distance == 0 ? 0 : value, -2 * pull * along);
     }

@@ -27,6 +27,8 @@ internal sealed class MeanModel : Model
         return new(sample, sample.Whiten());
     }
 
+    public override string Name(int parameter) => Indexed("mean", parameter);
+
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
     {
         Span<double> direction = stackalloc double[theta.Length];

@@ -32,6 +32,9 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
             "With nuisance parameters or extra equations the Bartlett constant has no formula. Give the constant, for example " +
             "from BartlettConstant.Bootstrap, or use LikelihoodMethod.Extended(), which needs none."));
 
+    /// <summary>A parameter's name, until the caller gives another.</summary>
+    public abstract string Name(int parameter);
+
     /// <summary>
     /// The point along a unit direction that meets a goal; for a preimage, the farthest such point.
     /// <paramref name="solution"/> receives what lies behind the statistic there.
@@ -52,6 +55,8 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
 
     /// <summary>The estimating values at the estimate, or null where the Bartlett formula does not hold.</summary>
     protected abstract Whitening? WhiteEstimatingValues();
+
+    protected string Indexed(string name, int parameter) => Dimension == 1 ? name : Text.Of($"{name}[{parameter}]");
 
     protected static ArgumentException DependentContrast(int row) => Failure.Degenerate(
         Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."), "contrasts");

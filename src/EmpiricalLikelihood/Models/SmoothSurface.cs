@@ -5,10 +5,12 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>A surface that is finite everywhere and gives its slope along any ray, from which all else follows.</summary>
 internal abstract class SmoothSurface(Model model) : Surface
 {
+    protected Model Model { get; } = model;
+
     public sealed override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
     {
         Span<double> direction = stackalloc double[theta.Length];
-        double distance = model.Frame.Locate(theta, direction);
+        double distance = Model.Frame.Locate(theta, direction);
         return Probe(direction, distance, options, solution).Value;
     }
 
@@ -16,7 +18,7 @@ internal abstract class SmoothSurface(Model model) : Surface
     {
         var ray = new Along(this, direction.ToArray(), options);
         var goal = Goal.Level(level);
-        return RayRootFinder.Find(ref ray, goal, 0, goal.Guess(model.SampleSize), options.Tolerance, options.MaxIterations).Distance;
+        return RayRootFinder.Find(ref ray, goal, 0, goal.Guess(Model.SampleSize), options.Tolerance, options.MaxIterations).Distance;
     }
 
     protected abstract (double Value, double Slope) Probe(

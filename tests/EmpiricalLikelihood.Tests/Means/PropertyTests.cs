@@ -9,7 +9,7 @@ public class PropertyTests
     internal static readonly LikelihoodMethod[] Methods =
     [
         Original(), Extended(), Extended(ExpansionFactor.Power(2, 1.5, 0.5)), Extended(ExpansionFactor.Constant(1.3)),
-        ExtendedSecondOrder(1.5), Bartlett(1.5), Adjusted(), AdjustedSecondOrder(1.5),
+        ExtendedSecondOrder(1.5), Bartlett(1.5), Adjusted(), AdjustedSecondOrder(1.5), Balanced(1.9), Penalized(0.3),
     ];
 
     private static readonly double[] Factors = [0.01, 0.5, 1, 3, 10, 100, 1e4, 1e8];
