@@ -38,5 +38,5 @@ public sealed partial class Likelihood
     public static Likelihood ForMean(Matrix<double> rows, IEnumerable<double>? weights = null) =>
         Mean(Table.Read(rows, nameof(rows)), nameof(rows), weights);
 
-    private static Likelihood Mean(Cloud rows, string name, IEnumerable<double>? weights) => Of(MeanModel.Of(Sample.Of(rows, name, weights)));
+    internal static Likelihood Mean(Cloud rows, string name, IEnumerable<double>? weights) => Of(MeanModel.Of(Sample.Of(rows, name, weights)));
 }

@@ -15,16 +15,20 @@ namespace EmpiricalLikelihood;
 public sealed partial class Likelihood
 {
     private readonly Procedure procedure;
+    private IReadOnlyList<string>? names;
     private IReadOnlyList<double>? estimate;
     private Likelihood[]? marginals;
 
-    private Likelihood(Procedure procedure) => this.procedure = procedure;
+    private Likelihood(Procedure procedure, IReadOnlyList<string>? names) => (this.procedure, this.names) = (procedure, names);
 
     /// <summary>The number of parameters.</summary>
     public int Dimension => Model.Dimension;
 
     /// <summary>The maximum empirical likelihood estimate θ̃, at which the statistic is 0.</summary>
     public IReadOnlyList<double> Estimate => estimate ??= Array.AsReadOnly(Model.Frame.Origin());
+
+    /// <summary>The parameters' names, as summaries and plots show them.</summary>
+    public IReadOnlyList<string> Names => names ??= Array.AsReadOnly(Enumerable.Range(0, Dimension).Select(Model.Name).ToArray());
 
     /// <summary>Which empirical likelihood this is.</summary>
     public LikelihoodMethod Method => procedure.Method;
@@ -48,6 +52,16 @@ public sealed partial class Likelihood
     /// <param name="options">The options.</param>
     public Likelihood With(SolverOptions options) => Change(Method, Calibration, Guard.NotNull(options, nameof(options)));
 
+    /// <summary>The same likelihood with other names for its parameters.</summary>
+    /// <param name="names">One name a parameter, an intercept included.</param>
+    public Likelihood WithNames(params string[] names)
+    {
+        Guard.Length(Guard.NotNull(names, nameof(names)).Length, Dimension, nameof(names));
+        if (Array.FindIndex(names, string.IsNullOrWhiteSpace) is var blank and >= 0)
+            throw new ArgumentException(Text.Of($"names is blank at index {blank}."), nameof(names));
+        return new(procedure, Array.AsReadOnly(names.ToArray()));
+    }
+
     /// <summary>
     /// Narrows the parameter space to a closed box. Outside it the statistic is +∞, and intervals and regions are cut to it.
     /// </summary>
@@ -64,7 +78,7 @@ public sealed partial class Likelihood
                 Text.Of($"At index {j}, no value lies from lower = {Text.Number(lower[j], 15)} to upper = {Text.Number(upper[j], 15)}."),
                 double.IsNaN(upper[j]) ? nameof(upper) : nameof(lower));
         }
-        return new(procedure.Within(procedure.Space.Intersect(lower, upper)));
+        return new(procedure.Within(procedure.Space.Intersect(lower, upper)), names);
     }
 
     /// <summary>The likelihood of some of the parameters, with the others profiled out. They keep their known bounds.</summary>
@@ -152,14 +166,18 @@ public sealed partial class Likelihood
     public override string ToString() =>
         $"Empirical likelihood: n = {Text.Number(Model.SampleSize)}, estimate {Text.Vector(Estimate)} ({procedure.Label})";
 
-    private static Likelihood Of(Model model) => new(new(
-        model, LikelihoodMethod.Extended(), Calibration.ChiSquare(), ParameterSpace.Whole(model.Dimension), SolverOptions.Default));
+    internal Likelihood With(LikelihoodMethod method, Calibration calibration) => Change(method, calibration, procedure.Options);
+
+    private static Likelihood Of(Model model, ParameterSpace? space = null) => new(
+        new(model, LikelihoodMethod.Extended(), Calibration.ChiSquare(), space ?? ParameterSpace.Whole(model.Dimension), SolverOptions.Default),
+        null);
 
     private Likelihood Change(LikelihoodMethod method, Calibration calibration, SolverOptions options) =>
-        new(new(Model, method, calibration, procedure.Space, options));
+        new(new(Model, method, calibration, procedure.Space, options), names);
 
-    private Likelihood Project(double[][] contrasts) =>
-        new(new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), procedure.Options));
+    private Likelihood Project(double[][] contrasts) => new(
+        new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), procedure.Options),
+        Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names))));
 
     /// <summary>Each parameter's profile. They are kept only where that saves a simulation, since a mean's hold a copy of its data.</summary>
     private Likelihood[] Marginals()

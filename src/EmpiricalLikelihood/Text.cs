@@ -29,6 +29,21 @@ internal static class Text
         return extra is > 0 and < 400 ? (int)Math.Min(17, 4 + extra) : 4;
     }
 
+    /// <summary>A linear combination of named terms, such as "a - 2 b".</summary>
+    public static string Combination(double[] coefficients, IReadOnlyList<string> names)
+    {
+        string text = "";
+        for (int j = 0; j < coefficients.Length; j++)
+        {
+            double size = Math.Abs(coefficients[j]);
+            if (size == 0) continue;
+            text += text.Length > 0 ? coefficients[j] > 0 ? " + " : " - " : coefficients[j] > 0 ? "" : "-";
+            string name = coefficients[j] != 1 && names[j].Contains(' ') ? $"({names[j]})" : names[j];
+            text += size == 1 ? name : $"{Number(size)} {name}";
+        }
+        return text;
+    }
+
     public static string Percent(double share) => Number(100 * share, 12) + "%";
 
     /// <summary>A result's first line, followed by its remarks.</summary>

@@ -1,0 +1,46 @@
+using MathNet.Numerics.Random;
+
+namespace EmpiricalLikelihood.Numerics;
+
+/// <summary>
+/// One random stream for each seed and index (SplitMix64, after Steele, Lea and Flood, 2014). Math.NET's generators take
+/// a 32-bit seed, which a long simulation would repeat, and cost more to start than a small resample takes to solve.
+/// </summary>
+internal sealed class RandomStream() : RandomSource(threadSafe: false)
+{
+    private const ulong Increment = 0x9E3779B97F4A7C15;
+
+    private ulong state;
+
+    /// <summary>Hashes a seed and an index together, so that neighbouring seeds share no streams.</summary>
+    public static long Key(long seed, long index) => (long)Mix(Mix((ulong)seed + Increment) + (ulong)index * Increment);
+
+    public RandomStream Restart(long seed, long index)
+    {
+        state = (ulong)Key(seed, index);
+        return this;
+    }
+
+    /// <summary>Fills a span with independent draws from first, …, first + count − 1.</summary>
+    public void NextIndices(int first, int count, Span<int> destination)
+    {
+        // Half a word an index leaves each probability off by at most count/2³², which no bootstrap can notice.
+        ulong current = state, range = (ulong)count;
+        for (int i = 0; i < destination.Length; i += 2)
+        {
+            ulong bits = Mix(current += Increment);
+            destination[i] = first + (int)((bits >> 32) * range >> 32);
+            if (i + 1 < destination.Length) destination[i + 1] = first + (int)((uint)bits * range >> 32);
+        }
+        state = current;
+    }
+
+    protected override double DoSample() => (long)(Mix(state += Increment) >> 11) * (1.0 / (1L << 53));
+
+    private static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Runtime.ExceptionServices;
+
+namespace EmpiricalLikelihood.Numerics;
+
+/// <summary>How to run independent replicates: on how many threads, telling whom, and until when.</summary>
+internal sealed record Schedule(int Threads, IProgress<double>? Progress, CancellationToken CancellationToken)
+{
+    public static Schedule Serial { get; } = new(1, null, default);
+
+    /// <summary>Runs every index once. The first exception stops the rest and comes through as it was thrown.</summary>
+    /// <param name="count">The number of replicates.</param>
+    /// <param name="createWorker">Makes one thread's action, with whatever state it needs.</param>
+    public void Run(int count, Func<Action<int>> createWorker)
+    {
+        int threads = Math.Min(Threads, count), batch = Math.Max(1, Math.Min(64, count / (50 * threads))), finished = 0, reported = 0;
+        long claimed = 0;
+        ExceptionDispatchInfo? failure = null;
+        object gate = new();
+
+        if (threads == 1) Work(0);
+        else Parallel.For(0, threads, new() { MaxDegreeOfParallelism = threads }, Work);
+        failure?.Throw();
+
+        void Work(int thread)
+        {
+            try
+            {
+                Action<int> replicate = createWorker();
+                for (long first; failure is null && (first = Interlocked.Add(ref claimed, batch) - batch) < count;)
+                {
+                    int size = (int)Math.Min(batch, count - first);
+                    for (int i = 0; i < size; i++)
+                    {
+                        CancellationToken.ThrowIfCancellationRequested();
+                        replicate((int)first + i);
+                    }
+                    if (Progress is not null) Report(size);
+                }
+            }
+            catch (Exception exception)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
+            }
+        }
+
+        // Under a lock, so that the shares rise; and at most once a percent.
+        void Report(int size)
+        {
+            lock (gate)
+            {
+                finished += size;
+                int percent = (int)(100L * finished / count);
+                if (percent > reported) Progress!.Report((double)finished / count);
+                reported = percent;
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using EmpiricalLikelihood.Simulation;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>The result of a <see cref="CoverageStudy"/>. It prints as a table. Immutable.</summary>
+public sealed class CoverageResult
+{
+    private readonly Design design;
+    private readonly Tally[] tallies;
+    private readonly ReplicateRange[] ranges;
+
+    internal CoverageResult(Design design, Tally[] tallies, ReplicateRange[] ranges)
+    {
+        (this.design, this.tallies, this.ranges) = (design, tallies, ranges);
+        Replicates = ranges.Sum(range => range.Count);
+        int levels = design.Levels.Length;
+        Rows = Array.AsReadOnly(tallies.Select((tally, i) =>
+            new CoverageRow(design.Methods[i / levels], design.Levels[i % levels], tally, Replicates, design.MeasuresLengths)).ToArray());
+    }
+
+    /// <summary>The number of samples.</summary>
+    public long Replicates { get; }
+
+    /// <summary>One row for each method and level: the first method's levels in order, then the second's.</summary>
+    public IReadOnlyList<CoverageRow> Rows { get; }
+
+    /// <summary>The result of running both sets of replicates, exactly as one run would give it.</summary>
+    /// <param name="other">A result of the same study, for other replicates or another seed.</param>
+    public CoverageResult Add(CoverageResult other)
+    {
+        if (!design.Matches(Guard.NotNull(other, nameof(other)).design))
+            throw new ArgumentException("other is from a study with another true value, or other methods, levels or calibration.", nameof(other));
+        foreach (ReplicateRange mine in ranges)
+        {
+            foreach (ReplicateRange theirs in other.ranges.Where(range => range.Seed == mine.Seed))
+            {
+                long first = Math.Max(mine.First, theirs.First);
+                if (first < Math.Min(mine.First + mine.Count, theirs.First + theirs.Count))
+                    throw new ArgumentException(Text.Of($"other repeats replicate {first} of seed {mine.Seed}."), nameof(other));
+            }
+        }
+        return new(design, Tally.Sum(tallies, other.tallies), [.. ranges, .. other.ranges]);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString()
+    {
+        string[] header = ["Method", "Level", "Coverage", "Std. error", "Undefined", "Mean length", "Median length", "Unbounded"];
+        int columns = design.MeasuresLengths ? header.Length : 5;
+        return Text.Of($"Coverage in {Replicates} samples{Environment.NewLine}") +
+            Text.Table([.. Rows.Select(row => row.Cells()).Prepend(header).Select(cells => cells.Take(columns).ToArray())]);
+    }
+
+    internal readonly record struct ReplicateRange(int Seed, long First, long Count);
+}

@@ -1,0 +1,51 @@
+using EmpiricalLikelihood.Simulation;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>How one method did at one level. Immutable.</summary>
+/// <remarks>The figures about intervals are NaN unless the parameter is a single number and lengths were measured.</remarks>
+public sealed class CoverageRow
+{
+    internal CoverageRow(LikelihoodMethod method, double level, Tally tally, double replicates, bool hasLengths)
+    {
+        (Method, Level) = (method, level);
+        Coverage = tally.Covered / replicates;
+        StandardError = Math.Sqrt(Coverage * (1 - Coverage) / replicates);
+        UndefinedShare = tally.Undefined / replicates;
+        UnboundedShare = hasLengths ? tally.Unbounded / replicates : double.NaN;
+        (MeanLength, MedianLength) = tally.Lengths();
+    }
+
+    /// <summary>The method.</summary>
+    public LikelihoodMethod Method { get; }
+
+    /// <summary>The nominal confidence level.</summary>
+    public double Level { get; }
+
+    /// <summary>The share of all samples whose region holds the true value.</summary>
+    public double Coverage { get; }
+
+    /// <summary>The binomial standard error of <see cref="Coverage"/>.</summary>
+    public double StandardError { get; }
+
+    /// <summary>The share of samples on which the method does not exist, such as singular ones. They count as not covering.</summary>
+    public double UndefinedShare { get; }
+
+    /// <summary>The share of samples whose interval has an infinite end.</summary>
+    public double UnboundedShare { get; }
+
+    /// <summary>The mean length of the bounded intervals.</summary>
+    public double MeanLength { get; }
+
+    /// <summary>The median length of the intervals, unbounded ones included, to within 0.025%.</summary>
+    public double MedianLength { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Text.Of($"{Method} at {Text.Percent(Level)}: coverage {Coverage:F4} (standard error {StandardError:F4})");
+
+    internal string[] Cells() =>
+    [
+        Method.ToString(), Text.Percent(Level), Text.Of($"{Coverage:F4}"), Text.Of($"{StandardError:F4}"), Text.Of($"{UndefinedShare:F4}"),
+        Text.Number(MeanLength), Text.Number(MedianLength), Text.Of($"{UnboundedShare:F4}"),
+    ];
+}

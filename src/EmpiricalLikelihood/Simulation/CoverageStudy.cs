@@ -1,0 +1,137 @@
+using System.Reflection;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Simulation;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>
+/// Estimates by simulation how often confidence regions cover a true value. Every method and level sees the same samples.
+/// It starts with the original and the extended likelihood at 95%. Immutable.
+/// </summary>
+public sealed class CoverageStudy
+{
+    private readonly Design design;
+
+    private CoverageStudy(Design design) => this.design = design;
+
+    /// <summary>A study of the mean of a Math.NET distribution.</summary>
+    /// <param name="population">A continuous or discrete distribution. It is copied, and its own random source is not used.</param>
+    /// <param name="trueValue">The population's mean.</param>
+    /// <param name="sampleSize">n, at least 2.</param>
+    public static CoverageStudy ForMean(IUnivariateDistribution population, double trueValue, int sampleSize)
+    {
+        if (Guard.NotNull(population, nameof(population)) is not (IContinuousDistribution or IDiscreteDistribution))
+            throw new ArgumentException("population must be a continuous or a discrete distribution.", nameof(population));
+        Guard.Between(sampleSize, 2, Guard.MaxValues, nameof(sampleSize));
+
+        // A distribution draws from the source that it holds, so each sample needs a copy of its own.
+        MethodInfo clone = typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!;
+        object original = clone.Invoke(population, null)!;
+        return ForModel(Draw, [trueValue]);
+
+        Likelihood Draw(Random random)
+        {
+            var copy = (IDistribution)clone.Invoke(original, null)!;
+            copy.RandomSource = random;
+            Func<double> next = copy is IContinuousDistribution continuous ? continuous.Sample : () => ((IDiscreteDistribution)copy).Sample();
+            return Likelihood.ForMean(Generate.Map(new double[sampleSize], _ => next()));
+        }
+    }
+
+    /// <summary>A study of the mean of any population.</summary>
+    /// <param name="population">Draws one row, from the given source alone. It is called from several threads.</param>
+    /// <param name="trueValue">The population's mean.</param>
+    /// <param name="sampleSize">n, more than the dimension.</param>
+    public static CoverageStudy ForMean(Func<Random, double[]> population, double[] trueValue, int sampleSize)
+    {
+        Guard.NotNull(population, nameof(population));
+        int d = Guard.NotNull(trueValue, nameof(trueValue)).Length;
+        Guard.Size(Guard.AtLeast(sampleSize, d + 1, nameof(sampleSize)), d, nameof(sampleSize));
+        return ForModel(Draw, trueValue);
+
+        Likelihood Draw(Random random)
+        {
+            var rows = new Cloud(sampleSize, d);
+            for (int i = 0; i < sampleSize; i++)
+            {
+                double[]? row = population(random);
+                if (row?.Length != d)
+                    throw new ArgumentException(Text.Of($"population drew a row of length {row?.Length ?? 0}, but trueValue has length {d}."), nameof(population));
+                rows.SetRow(i, row);
+            }
+            return Likelihood.Mean(Models.Table.CheckFinite(rows, nameof(population)), nameof(population), null);
+        }
+    }
+
+    /// <summary>A study of any model or profile.</summary>
+    /// <param name="draw">
+    /// Draws one whole sample, from the given source alone, and returns its likelihood. It is called from several threads.
+    /// </param>
+    /// <param name="trueValue">The parameter's value in the population.</param>
+    public static CoverageStudy ForModel(Func<Random, Likelihood> draw, double[] trueValue)
+    {
+        int d = Guard.NotNull(trueValue, nameof(trueValue)).Length;
+        Guard.Point(trueValue, Math.Max(1, d), nameof(trueValue));
+        return new(new(
+            Guard.NotNull(draw, nameof(draw)), [.. trueValue], [LikelihoodMethod.Original(), LikelihoodMethod.Extended()], [0.95], null, d == 1));
+    }
+
+    /// <summary>The same study of other methods.</summary>
+    /// <param name="methods">At least one method.</param>
+    public CoverageStudy WithMethods(params LikelihoodMethod[] methods) =>
+        new(design with { Methods = Copy(methods, method => Guard.NotNull(method, nameof(methods)), nameof(methods)) });
+
+    /// <summary>The same study at other confidence levels.</summary>
+    /// <param name="levels">At least one level, strictly between 0 and 1.</param>
+    public CoverageStudy WithLevels(params double[] levels) =>
+        new(design with { Levels = Copy(levels, level => Guard.Level(level, nameof(levels)), nameof(levels)) });
+
+    /// <summary>The same study under another calibration. One seed gives the same samples under every calibration.</summary>
+    /// <param name="calibration">The calibration. A simulated one is seeded afresh for each sample.</param>
+    public CoverageStudy With(Calibration calibration) => new(design with { Calibration = Guard.NotNull(calibration, nameof(calibration)) });
+
+    /// <summary>The same study without the intervals' lengths, which take most of the time in one dimension.</summary>
+    public CoverageStudy WithoutLengths() => new(design with { MeasuresLengths = false });
+
+    /// <summary>Runs the study. A sample depends on the seed and its index alone, so the threads do not change the result.</summary>
+    /// <param name="replicates">The number of samples. Memory does not grow with it.</param>
+    /// <param name="seed">Chooses the samples.</param>
+    /// <param name="firstReplicate">The first sample's index. Ranges can be run apart and joined by <see cref="CoverageResult.Add"/>.</param>
+    /// <param name="maxDegreeOfParallelism">The most threads to use; by default, one a processor.</param>
+    /// <param name="progress">Is told the share done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the study with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="NonConvergenceException">A solver failed. The message gives the sample's index.</exception>
+    public CoverageResult Run(
+        int replicates, int seed = 0, long firstReplicate = 0, int? maxDegreeOfParallelism = null,
+        IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        Guard.AtLeast(replicates, 1, nameof(replicates));
+        Guard.Between(firstReplicate, 0, 1e18, nameof(firstReplicate));
+        var schedule = new Schedule(Guard.Threads(maxDegreeOfParallelism), progress, cancellationToken);
+
+        var parts = new System.Collections.Concurrent.ConcurrentQueue<Tally[]>();
+        schedule.Run(replicates, () =>
+        {
+            var stream = new RandomStream();
+            Tally[] tallies = [.. Enumerable.Range(0, design.Methods.Length * design.Levels.Length).Select(_ => new Tally())];
+            parts.Enqueue(tallies);
+            return index =>
+            {
+                try
+                {
+                    design.Observe(stream.Restart(seed, firstReplicate + index), tallies);
+                }
+                catch (NonConvergenceException exception)
+                {
+                    throw new NonConvergenceException(Text.Of($"In replicate {firstReplicate + index}: {exception.Message}"), exception);
+                }
+            };
+        });
+        return new(design, parts.Aggregate(Tally.Sum), [new(seed, firstReplicate, replicates)]);
+    }
+
+    private static T[] Copy<T>(T[] items, Converter<T, T> check, string name) =>
+        Guard.NotNull(items, name).Length > 0 ? Array.ConvertAll(items, check) : throw new ArgumentException($"{name} is empty.", name);
+}

@@ -1,0 +1,56 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Simulation;
+
+/// <summary>What a coverage study does with each sample. Its tallies run through the levels of one method after another.</summary>
+internal sealed record Design(
+    Func<Random, Likelihood> Draw, double[] TrueValue, LikelihoodMethod[] Methods, double[] Levels, Calibration? Calibration, bool MeasuresLengths)
+{
+    public void Observe(RandomStream stream, Tally[] tallies)
+    {
+        Likelihood? sample = IfItExists(Draw, stream);
+        if (sample is not null) Guard.Length(TrueValue.Length, sample.Dimension, "trueValue");
+        Calibration? calibration = Calibration ?? sample?.Calibration;
+
+        for (int m = 0; m < Methods.Length; m++)
+        {
+            Likelihood? likelihood = sample is null ? null : IfItExists(method => sample.With(method, calibration!), Methods[m]);
+            double statistic = likelihood?.Statistic(TrueValue) ?? double.NaN;
+            for (int k = 0; k < Levels.Length; k++)
+            {
+                Tally tally = tallies[m * Levels.Length + k];
+                if (likelihood is null)
+                {
+                    tally.Undefined++;
+                    continue;
+                }
+
+                ConfidenceRegion region = likelihood.ConfidenceRegion(Levels[k]);
+                if (Small.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue)) tally.Covered++;
+                if (MeasuresLengths)
+                {
+                    ConfidenceInterval interval = likelihood.ConfidenceInterval(Levels[k]);
+                    tally.AddLength(interval.IsEmpty ? 0 : interval.Upper - interval.Lower);
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether results of the two can be added, as far as can be told without comparing the populations.</summary>
+    public bool Matches(Design other) =>
+        TrueValue.SequenceEqual(other.TrueValue) && Levels.SequenceEqual(other.Levels) && MeasuresLengths == other.MeasuresLengths &&
+        Methods.Select(method => method.ToString()).SequenceEqual(other.Methods.Select(method => method.ToString())) &&
+        Calibration?.ToString() == other.Calibration?.ToString();
+
+    private static Likelihood? IfItExists<T>(Func<T, Likelihood> create, T argument)
+    {
+        try
+        {
+            return create(argument) ?? throw new InvalidOperationException("The study's draw function returned null.");
+        }
+        catch (Exception exception) when (Failure.IsAbsence(exception))
+        {
+            return null;
+        }
+    }
+}
