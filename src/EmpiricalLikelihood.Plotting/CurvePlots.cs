@@ -1,0 +1,86 @@
+using EmpiricalLikelihood.Plotting;
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>Pictures of one parameter's likelihood, as extensions of ScottPlot's <c>plot.Add</c>.</summary>
+public static class CurvePlots
+{
+    private const int Points = 400;
+
+    /// <summary>
+    /// Adds the statistic's curve for each method, with the critical value and, under the axis, each method's interval.
+    /// It sets the axes' limits, labels them if they have no labels, and shows the legend.
+    /// </summary>
+    /// <param name="add">A plot's <c>Add</c>.</param>
+    /// <param name="likelihood">A likelihood of one parameter.</param>
+    /// <param name="methods">The methods to compare; by default, the likelihood's own.</param>
+    /// <param name="level">The confidence level.</param>
+    /// <returns>The curves, in the order of the methods.</returns>
+    public static IReadOnlyList<Scatter> LikelihoodCurves(
+        this PlottableAdder add, Likelihood likelihood, IEnumerable<LikelihoodMethod>? methods = null, double level = 0.95)
+    {
+        Look.NotNull(add, nameof(add));
+        Look.RequireDimension(likelihood, 1);
+        Likelihood[] each = methods is null ? [likelihood] : [.. methods.Select(likelihood.With)];
+        if (each.Length == 0) throw new ArgumentException("methods is empty.", nameof(methods));
+
+        // All that can fail comes before the plot is touched.
+        ConfidenceInterval[] intervals = [.. each.Select(l => l.ConfidenceInterval(level))];
+        double[] criticals = [.. each.Select(l => l.ConfidenceRegion(level).CriticalValue).Where(IsFinite).Distinct()];
+        var (left, right) = Window(likelihood, intervals);
+        double top = 2.5 * criticals.DefaultIfEmpty(4).Max(), lane = top / 30;
+        Coordinates[][] curves = [.. each.Select(l => Trace(l, left, right, 2 * top))];
+
+        var lines = new List<Scatter>();
+        for (int m = 0; m < each.Length; m++)
+        {
+            lines.Add(Look.Line(add, curves[m], each[m].Method.ToString()));
+            if (!intervals[m].IsEmpty) AddBar(add, intervals[m], left, right, -(m + 1) * lane, lines[m]);
+        }
+        foreach (double critical in criticals)
+        {
+            HorizontalLine line = add.HorizontalLine(critical, 1, Look.Guide);
+            if (critical == criticals[0]) line.LegendText = $"{Look.Percent(level)} critical value";
+        }
+
+        add.Plot.Axes.SetLimits(left, right, -(each.Length + 1) * lane, top);
+        Look.Annotate(add.Plot, likelihood.Names[0], "-2 log R");
+        return lines;
+    }
+
+    /// <summary>The finite ends of the intervals with a margin. If there are none, the extended interval gives the scale.</summary>
+    private static (double Left, double Right) Window(Likelihood likelihood, ConfidenceInterval[] intervals)
+    {
+        double estimate = likelihood.Estimate[0];
+        double[] ends = [estimate, .. intervals.SelectMany(interval => new[] { interval.Lower, interval.Upper }).Where(IsFinite)];
+        if (ends.Min() == ends.Max())
+        {
+            ConfidenceInterval usual = likelihood.With(Calibration.ChiSquare()).With(LikelihoodMethod.Extended()).ConfidenceInterval();
+            double width = usual.Upper > usual.Lower ? usual.Upper - usual.Lower : 1;
+            ends = [estimate - width, estimate + width];
+        }
+        double margin = 0.35 * (ends.Max() - ends.Min());
+        return (ends.Min() - margin, ends.Max() + margin);
+    }
+
+    /// <summary>An infinite statistic is drawn as a wall that leaves the top of the picture.</summary>
+    private static Coordinates[] Trace(Likelihood likelihood, double left, double right, double ceiling) =>
+    [
+        .. Enumerable.Range(0, Points + 1)
+            .Select(i => left + (right - left) * i / Points)
+            .Select(theta => new Coordinates(theta, Math.Min(ceiling, likelihood.Statistic(theta)))),
+    ];
+
+    /// <summary>An unbounded interval runs off the side, with no mark at that end.</summary>
+    private static void AddBar(PlottableAdder add, ConfidenceInterval interval, double left, double right, double height, Scatter curve)
+    {
+        LinePlot bar = add.Line(Math.Max(interval.Lower, left), height, Math.Min(interval.Upper, right), height);
+        (bar.LineColor, bar.LineWidth, bar.LinePattern) = (curve.LineColor, 2, curve.LinePattern);
+        foreach (double end in new[] { interval.Lower, interval.Upper }.Where(IsFinite))
+            add.Marker(end, height, MarkerShape.FilledCircle, 7, curve.LineColor);
+    }
+
+    private static bool IsFinite(double value) => Math.Abs(value) <= double.MaxValue;
+}
