@@ -92,8 +92,7 @@ public sealed partial class Likelihood
         {
             int j = Guard.Between(parameters[k], 0, Dimension - 1, nameof(parameters));
             if (Array.IndexOf(parameters, j) < k) throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
-            contrasts[k] = new double[Dimension];
-            contrasts[k][j] = 1;
+            contrasts[k] = Small.Axis(Dimension, j);
         }
         return Dimension == 1 ? this : Project(contrasts);
     }
@@ -161,6 +160,30 @@ public sealed partial class Likelihood
     /// <summary>The joint confidence region for all the parameters.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
     public ConfidenceRegion ConfidenceRegion(double level = 0.95) => new(procedure, Guard.Level(level, nameof(level)));
+
+    /// <summary>Each parameter's estimate, profile interval and test of zero, as a table.</summary>
+    /// <param name="level">The confidence level, strictly between 0 and 1.</param>
+    public Summary Summary(double level = 0.95)
+    {
+        Guard.Level(level, nameof(level));
+        return new(
+            $"Empirical likelihood, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each test is of zero",
+            [.. Marginals().Select((marginal, j) => new SummaryRow(Names[j], marginal.ConfidenceInterval(level), marginal.Test(0)))]);
+    }
+
+    /// <summary>
+    /// Tests the equations beyond those that the parameters need. Whatever the method and calibration, this refers the original
+    /// statistic at the estimate to chi-square.
+    /// </summary>
+    /// <exception cref="NotSupportedException">There are no more equations than parameters.</exception>
+    public HypothesisTest OveridentificationTest()
+    {
+        var (statistic, count) = Model.ExtraEquations;
+        if (count == 0)
+            throw new NotSupportedException("There are no extra equations to test. Use ForEquations with more equations than parameters.");
+        var reference = new ChiSquareReference(count, Model.SampleSize / Model.EquationCount);
+        return new("the extra equations", statistic, count, reference.PValue(statistic), "OEL, chi-square", reference.Remark is { } remark ? [remark] : []);
+    }
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -47,8 +47,7 @@ internal sealed class BartlettMoments
     {
         // With covariance A Aᵀ, the turn is A's right singular vectors. It is orthogonal however ill determined the axes are.
         int d = values.Rows.Dimension;
-        var root = Matrix<double>.Build.DenseOfColumnArrays(
-            Matrix<double>.Build.DenseIdentity(d).ToColumnArrays().Select(axis => values.Frame.Displacement(axis)));
+        var root = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, d).Select(j => values.Frame.Displacement(Small.Axis(d, j))));
         root *= Small.UnitScale(root.Enumerate().Max(Math.Abs));
         double[] axes = d == 1 ? [1] : root.Svd().VT.ToRowMajorArray();
 

@@ -27,7 +27,7 @@ internal sealed class MeanModel : Model
         return new(sample, sample.Whiten());
     }
 
-    public override string Name(int parameter) => Indexed("mean", parameter);
+    public override string Name(int parameter) => Text.Indexed("mean", parameter, Dimension);
 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
     {

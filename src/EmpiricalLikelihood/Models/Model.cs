@@ -25,6 +25,9 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
     /// <summary>The white rows, if the parameter is their mean.</summary>
     public virtual Cloud? MeanRows => null;
 
+    /// <summary>The test statistic of the equations beyond those that the parameters need, and their number.</summary>
+    public virtual (double Statistic, int Count) ExtraEquations => default;
+
     /// <summary>The moments behind the Bartlett constant, found once.</summary>
     /// <exception cref="NotSupportedException">The formula for the constant does not hold for this model.</exception>
     public BartlettMoments Bartlett => bartlett ??= new(
@@ -56,8 +59,6 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
     /// <summary>The estimating values at the estimate, or null where the Bartlett formula does not hold.</summary>
     protected abstract Whitening? WhiteEstimatingValues();
 
-    protected string Indexed(string name, int parameter) => Dimension == 1 ? name : Text.Of($"{name}[{parameter}]");
-
     protected static ArgumentException DependentContrast(int row) => Failure.Degenerate(
         Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."), "contrasts");
 }
@@ -66,4 +67,7 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
 /// The pseudo-observation (Fixed + Scaled/D) · ḡ, where ḡ is the mean estimating value and D its Mahalanobis length
 /// (divisor n − 1).
 /// </summary>
-internal readonly record struct PseudoRow(double Fixed, double Scaled);
+internal readonly record struct PseudoRow(double Fixed, double Scaled)
+{
+    public double Multiple(double inverseLength) => Fixed + Scaled * inverseLength;
+}

@@ -13,6 +13,11 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
 
     public string Name { get; } = name;
 
+    /// <summary>Where a second, independent sample starts; 0 if there is none.</summary>
+    public int Split { get; init; }
+
+    private int Given => places is null ? Rows.Count : given;
+
     /// <summary>Takes ownership of the rows, and applies frequency weights if there are any.</summary>
     public static Sample Of(Cloud rows, string name, IEnumerable<double>? weights, string weightsName = "weights")
     {
@@ -32,8 +37,47 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
         return new(kept, name, places, rows.Count);
     }
 
+    /// <summary>One sample below another.</summary>
+    public static Sample Stack(Sample first, Sample second)
+    {
+        Cloud top = first.Rows, bottom = second.Rows;
+        if (top.Dimension != bottom.Dimension)
+            throw new ArgumentException(Text.Of($"{first.Name} has {top.Dimension} columns, but {second.Name} has {bottom.Dimension}."), second.Name);
+        Guard.Size((long)top.Count + bottom.Count, top.Dimension, second.Name);
+        var rows = new Cloud(top.Count + bottom.Count, top.Dimension);
+        for (int j = 0; j < rows.Dimension; j++)
+        {
+            top[j].Slice(0, top.Count).CopyTo(rows[j]);
+            bottom[j].Slice(0, bottom.Count).CopyTo(rows[j].Slice(top.Count));
+        }
+        if (top.Weights is not null || bottom.Weights is not null)
+            rows.SetWeights([.. Enumerable.Range(0, rows.Stride).Select(i => i < top.Count ? top.Weight(i) : i < rows.Count ? bottom.Weight(i - top.Count) : 0)]);
+
+        int given = first.Given + second.Given;
+        int[]? places = given == rows.Count
+            ? null
+            : [.. Enumerable.Range(0, rows.Count).Select(i => i < top.Count ? first.Place(i) : first.Given + second.Place(i - top.Count))];
+        return new(rows, first.Name, places, given) { Split = top.Count };
+    }
+
     /// <summary>Other values for the same observations.</summary>
     public Sample With(Cloud other, string otherName) => new(other, otherName, places, given);
+
+    /// <summary>A copy of some adjacent rows, with their weights.</summary>
+    public Sample Part(int first, int count, string partName)
+    {
+        Cloud part = Rows.Gather([.. Enumerable.Range(first, count)]);
+        if (Rows.Weights is not null) part.SetWeights([.. Rows.Weights.AsSpan(first, count), .. new double[part.Stride - count]]);
+        return new(part, partName);
+    }
+
+    /// <summary>A copy of some adjacent columns, with the weights.</summary>
+    public Cloud Columns(int first, int count)
+    {
+        var columns = new Cloud(Rows, count);
+        for (int j = 0; j < count; j++) Rows[first + j].CopyTo(columns[j]);
+        return columns;
+    }
 
     /// <summary>A row's index among those given.</summary>
     public int Place(int row) => places is null ? row : places[row];

@@ -18,13 +18,13 @@ internal abstract class SmoothSurface(Model model) : Surface
     {
         var ray = new Along(this, direction.ToArray(), options);
         var goal = Goal.Level(level);
-        return RayRootFinder.Find(ref ray, goal, 0, goal.Guess(Model.SampleSize), options.Tolerance, options.MaxIterations).Distance;
+        return RayRootFinder.Find(ray, goal, 0, goal.Guess(Model.SampleSize), options.Tolerance, options.MaxIterations).Distance;
     }
 
     protected abstract (double Value, double Slope) Probe(
         ReadOnlySpan<double> direction, double distance, SolverOptions options, Solution? solution);
 
-    private readonly struct Along(SmoothSurface surface, double[] direction, SolverOptions options) : IRay
+    private sealed class Along(SmoothSurface surface, double[] direction, SolverOptions options) : IRay
     {
         public (double Value, double Slope) Probe(double distance) => surface.Probe(direction, distance, options, null);
     }

@@ -9,9 +9,10 @@ internal static class CentralPath
     private const int BoldPasses = 50;
 
     /// <summary>2 max Σ f log(1 + λ·(row − shift)), or +∞ unless the shift is strictly inside the hull. Leaves λ in X.</summary>
-    public static double Centre(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> shift, in Accuracy accuracy)
+    public static double Centre(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> start, in Accuracy accuracy)
     {
         solver.Reset(cloud, cloud.Dimension);
+        Span<double> scales = stackalloc double[cloud.Dimension];
         for (int j = 0; j < cloud.Dimension; j++)
         {
             // Halved, so that the difference cannot overflow.
@@ -19,12 +20,14 @@ internal static class CentralPath
             cloud.Map(j, half, shift.IsEmpty ? 0 : -half * shift[j], solver.Rows[j]);
             var (least, greatest) = Kernels.Best.Range(solver.Rows[j]);
             if (least == 0 || greatest == 0) return double.PositiveInfinity;
-            solver.Rescale(j, Small.UnitScale(Math.Max(-least, greatest)), half);
+            solver.Rescale(j, scales[j] = Small.UnitScale(Math.Max(-least, greatest)), half);
         }
+        if (!start.IsEmpty) WarmStart(solver, cloud, start);
 
         while (solver.Passes < accuracy.MaxIterations)
         {
-            if (!solver.Linearize() || (solver.IsRebased && solver.Thickness() < Resolution)) return double.PositiveInfinity;
+            if (!solver.Linearize()) return double.PositiveInfinity;
+            if (solver.IsRebased && solver.Thickness() < Resolution && Separates(solver, cloud, shift, scales)) return double.PositiveInfinity;
             StepRange range = solver.Advance(1, Share(solver)).Range;
             if (HasSettled(range, accuracy)) return Math.Max(0, 2 * solver.SumOfLogs(solver.Y));
 
@@ -128,6 +131,35 @@ internal static class CentralPath
             return Math.Max(0, 2 * (solver.SumOfLogs(solver.Y) - n * cost));
         }
         return double.NaN;
+    }
+
+    /// <summary>Starts from a multiplier, drawn towards zero until no y is far below the least that a solution can have.</summary>
+    private static void WarmStart(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> start)
+    {
+        Span<double> y = solver.Y, w = solver.W;
+        cloud.Combine(start, 0, y);
+        double least = Kernels.Best.Range(y).Least, floor = 0.1 / cloud.Count;
+        bool usable = least < 0 && Small.IsFinite(Kernels.Best.Sum(y));
+        double shrink = !usable ? 0 : least > floor - 1 ? 1 : (least > -2 ? 1 - 5 * floor : 0.5) / -least;
+        for (int i = 0; i < y.Length; i++) w[i] = 1 / (y[i] = usable ? 1 + shrink * y[i] : 1);
+        if (usable) Small.Scale(start, shrink, solver.X);
+    }
+
+    /// <summary>
+    /// Whether no row makes more than a rounding error's angle with the far side of the plane λ·g = 0. A hull also looks
+    /// thin when one row dwarfs the others, but then those others fail this test.
+    /// </summary>
+    private static bool Separates(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> scales)
+    {
+        double size = 0;
+        for (int j = 0; j < scales.Length; j++) size += Math.Abs(solver.X[j]) / scales[j];
+        for (int i = 0; i < cloud.Count; i++)
+        {
+            double length = 0;
+            for (int j = 0; j < scales.Length; j++) length += Math.Abs(cloud[i, j] - (shift.IsEmpty ? 0 : shift[j])) * scales[j];
+            if (1 - solver.Y[i] > Resolution * size * length) return false;
+        }
+        return size > 0;
     }
 
     /// <summary>Steps that end hard against a wall are nearly always quickest, but can zigzag. A slow solve stops taking them.</summary>

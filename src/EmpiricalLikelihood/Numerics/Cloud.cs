@@ -43,7 +43,7 @@ internal sealed class Cloud
     public void Reshape(int count, int dimension, double[]? storage = null)
     {
         (Count, Dimension, Stride) = (count, dimension, Kernels.Pad(count));
-        (Weights, Total, LeastWeight) = (null, count, 1);
+        ClearWeights();
         values = storage ?? values;
         Small.Reserve(ref values, Stride * dimension);
         for (int j = 0; j < dimension; j++) ClearPadding(j);
@@ -54,6 +54,8 @@ internal sealed class Cloud
         Reshape(like.Count, dimension);
         ShareWeights(like);
     }
+
+    public void ClearWeights() => (Weights, Total, LeastWeight) = (null, Count, 1);
 
     public void ShareWeights(Cloud like) => (Weights, Total, LeastWeight) = (like.Weights, like.Total, like.LeastWeight);
 

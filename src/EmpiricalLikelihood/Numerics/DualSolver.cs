@@ -39,11 +39,18 @@ internal sealed class DualSolver : Pooled<DualSolver>
         Rows(like.Count + extra, d);
         if (like.Weights is null) return rows;
 
-        double[] weights = weightStorage.Take(rows.Stride);
+        double[] weights = RowWeights();
         Array.Copy(like.Weights, weights, like.Count);
-        for (int i = like.Count; i < rows.Stride; i++) weights[i] = i < rows.Count ? 1 : 0;
         rows.SetWeights(weights);
         return rows;
+    }
+
+    /// <summary>Padded weights of 1, for the caller to change and give to the scratch rows.</summary>
+    public double[] RowWeights()
+    {
+        double[] weights = weightStorage.Take(rows.Stride);
+        for (int i = 0; i < rows.Stride; i++) weights[i] = i < rows.Count ? 1 : 0;
+        return weights;
     }
 
     /// <summary>Solves for rows g as they are, from a start that may be empty. Returns NaN if it does not converge.</summary>
@@ -52,7 +59,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
         Begin(g.Dimension);
         if (start.IsEmpty) Multiplier.Clear();
         else start.CopyTo(Multiplier);
-        return Newton(new(g), Goal.At(0), 0, accuracy)?.Value ?? Centre(g, default, accuracy);
+        return Newton(new(g), Goal.At(0), 0, accuracy)?.Value ?? Centre(g, default, Multiplier, accuracy);
     }
 
     /// <summary>Solves for rows g as they are.</summary>
@@ -68,7 +75,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
         if (distance > 1.001 * ray.Radius) return double.PositiveInfinity;
         if (TryCross(ray, Goal.At(distance), accuracy) is { } crossing) return crossing.Value;
         UsedExactRows = true;
-        return Converged(Centre(exact, point, accuracy), accuracy);
+        return Converged(Centre(exact, point, default, accuracy), accuracy);
     }
 
     /// <summary>Finds a goal along a ray from the mean of white rows.</summary>
@@ -160,9 +167,9 @@ internal sealed class DualSolver : Pooled<DualSolver>
         return crossing;
     }
 
-    private double Centre(Cloud cloud, ReadOnlySpan<double> shift, in Accuracy accuracy)
+    private double Centre(Cloud cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> start, in Accuracy accuracy)
     {
-        double value = CentralPath.Centre(interior, cloud, shift, Remaining(accuracy));
+        double value = CentralPath.Centre(interior, cloud, shift, start, Remaining(accuracy));
         interior.X.CopyTo(Multiplier);
         EndInterior();
         return value;

@@ -46,6 +46,9 @@ internal sealed class Frame(double[] scale, double[] centre, double[] residue, d
 
     public double[] Origin() => Point(new double[Dimension], 0);
 
+    /// <summary>A point less the origin, with none of the origin's digits lost.</summary>
+    public double[] Offset(double[] point) => [.. point.Select((x, j) => (x * scale[j] - centre[j] - residue[j]) / scale[j])];
+
     /// <summary>The caller's displacement for a white one.</summary>
     public double[] Displacement(ReadOnlySpan<double> white)
     {

@@ -29,6 +29,9 @@ internal readonly struct Goal
     /// <summary>Whether a point of the graph lies beyond the goal.</summary>
     public bool IsPassed(double distance, double value) => IsLevel ? value > target : distance * stretch.At(value) > target;
 
+    /// <summary>The distance at which a value would meet a goal that is not a level.</summary>
+    public double DistanceFor(double value) => target / stretch.At(value);
+
     /// <summary>The goal, given that l jumps past it at this distance.</summary>
     public Crossing AtJump(double distance) =>
         IsFixed ? Crossing.Outside(distance) : new(distance, IsLevel ? target : stretch.Inverse(target / distance), 0);

@@ -13,6 +13,9 @@ internal sealed class InteriorPoint(Moments moments)
 {
     private const double LeastPivot = 1e-6;
 
+    /// <summary>Each gains at least seven digits, so this many span the range of a double.</summary>
+    private const int MaxRebases = 45;
+
     private readonly Scratch matrixStorage = new(), vectorStorage = new();
     private readonly Cloud vectors = new();
     private double[] small = [];
@@ -97,7 +100,7 @@ internal sealed class InteriorPoint(Moments moments)
         Complementarity = Kernels.Best.Weigh(F, Y, W, scale, gain);
         for (int i = length; i < Rows.Stride; i++) (scale[i], gain[i]) = (1, 0);
 
-        for (int round = 0; round < 5; round++)
+        for (int round = 0; round < MaxRebases; round++)
         {
             Passes++;
             moments.Accumulate(Rows, scale, gain);
@@ -148,24 +151,23 @@ internal sealed class InteriorPoint(Moments moments)
     public double SumOfLogs(ReadOnlySpan<double> values) => Kernels.Best.SumOfLogs(values, weighted ? F : default, count);
 
     /// <summary>
-    /// How thin the weighted rows are, across x or across a column, for their extent in the original basis.
+    /// How thin the weighted rows are, across x, for their extent in the original basis.
     /// At rounding level, the origin is on a face of their hull as far as doubles can tell.
     /// </summary>
     public double Thickness()
     {
         Span<double> root = Spare;
         Cholesky.AppendRoot(Basis, moments.Second, d, root);
-        double thickness = 1, across = 0, extent = 0;
+        double across = 0, extent = 0;
         for (int j = 0; j < d; j++)
         {
             double size = 0, image = 0;
             for (int k = 0; k <= j; k++) size += Math.Abs(root[j * d + k]);
             for (int k = j; k < d; k++) image += root[k * d + j] * X[k];
-            thickness = Math.Min(thickness, root[j * d + j] / size);
             across += Math.Abs(image);
             extent += Math.Abs(X[j]) * size;
         }
-        return extent > 0 ? Math.Min(thickness, across / extent) : thickness;
+        return extent > 0 ? across / extent : 1;
     }
 
     private static double StepLength(double fall, double share) => fall > share ? share / fall : 1;

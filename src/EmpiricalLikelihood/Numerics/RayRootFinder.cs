@@ -24,8 +24,11 @@ internal static class RayRootFinder
     /// <param name="tolerance">The relative error allowed in the distance.</param>
     /// <param name="maxIterations">The most probes.</param>
     /// <returns>The crossing; its distance is infinite if the function levels off short of the goal.</returns>
-    public static Crossing Find<TRay>(ref TRay ray, in Goal goal, double from, double guess, double tolerance, int maxIterations)
-        where TRay : IRay
+    public static Crossing Find(IRay ray, in Goal goal, double from, double guess, double tolerance, int maxIterations) =>
+        TryFind(ray, goal, from, guess, tolerance, maxIterations) ?? throw Failure.NotConverged("The search along a ray", maxIterations);
+
+    /// <summary>As <see cref="Find"/>, but null if it does not converge.</summary>
+    public static Crossing? TryFind(IRay ray, in Goal goal, double from, double guess, double tolerance, int maxIterations)
     {
         double low = from, high = double.PositiveInfinity, t = Math.Min(guess, goal.Limit);
         double last = from, lastSlope = 0, lastRoot = double.NaN, room = double.PositiveInfinity, lastStep = room;
@@ -62,8 +65,17 @@ internal static class RayRootFinder
                 bool settled = step <= tolerance * t || (error <= tolerance * t && step * step <= 1e3 * tolerance * t * t);
                 if (settled && !(goal.IsFixed && Small.IsFinite(root.Value))) return root;
 
+                // To tell that a distance is out of reach, the edge need not be found exactly.
+                if (goal.IsFixed && curve.Gap < 1e-4 * t && goal.Limit - t > 30 * curve.Gap && Math.Abs(root.Distance - lastRoot) < curve.Gap) return root;
+
                 lastRoot = root.Distance;
                 next = Math.Min(root.Distance, t + EdgeShare * curve.Gap);
+            }
+            else if (!goal.IsFixed && Small.IsFinite(high) && value > 0)
+            {
+                // A falling function can still cross a goal that falls faster.
+                next = t + goal.Step(t, value, slope, 0);
+                if (Math.Abs(next - t) <= tolerance * t) return new(next, value + slope * (next - t), 1 / slope);
             }
 
             if (double.IsInfinity(high))
@@ -79,6 +91,6 @@ internal static class RayRootFinder
             (last, lastSlope, lastStep, t) = (t, slope, Math.Abs(next - t), next);
             room *= 2;
         }
-        throw Failure.NotConverged("The search along a ray", maxIterations);
+        return null;
     }
 }

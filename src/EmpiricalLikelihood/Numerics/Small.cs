@@ -12,6 +12,13 @@ internal static class Small
 
     public static bool IsFinite(double value) => Math.Abs(value) <= double.MaxValue;
 
+    public static bool AreFinite(ReadOnlySpan<double> values)
+    {
+        double zero = 0;
+        foreach (double value in values) zero += 0 * value;
+        return zero == 0;
+    }
+
     public static double Clamp(double value, double least, double greatest) => Math.Max(least, Math.Min(greatest, value));
 
     /// <summary>The power of two that brings a magnitude into [1, 2). Scaling by it loses nothing.</summary>
@@ -83,6 +90,36 @@ internal static class Small
         destination.Clear();
         for (int j = 0; j < vector.Length; j++)
             AddScaled(matrix.Slice(j * destination.Length, destination.Length), vector[j], destination);
+    }
+
+    public static double[] Axis(int dimension, int index)
+    {
+        var axis = new double[dimension];
+        axis[index] = 1;
+        return axis;
+    }
+
+    /// <summary>The row-major matrix with these columns.</summary>
+    public static double[] FromColumns(IReadOnlyList<double[]> columns)
+    {
+        var matrix = new double[columns.Count * columns[0].Length];
+        for (int i = 0; i < matrix.Length; i++) matrix[i] = columns[i % columns.Count][i / columns.Count];
+        return matrix;
+    }
+
+    public static double[] Column(double[] matrix, int width, int index)
+    {
+        var column = new double[matrix.Length / width];
+        for (int j = 0; j < column.Length; j++) column[j] = matrix[j * width + index];
+        return column;
+    }
+
+    /// <summary>matrix · vector, as a new array.</summary>
+    public static double[] Product(double[] matrix, double[] vector)
+    {
+        var product = new double[matrix.Length / vector.Length];
+        Multiply(matrix, vector, product);
+        return product;
     }
 
     public static double[] Diagonal(int dimension, double value)

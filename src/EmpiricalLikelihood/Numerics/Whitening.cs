@@ -80,8 +80,7 @@ internal sealed class Whitening
             if (residual > 0.1) continue;
 
             // Scaled values are of size 1, so each carries a rounding of about epsilon into the white column.
-            var inverse = new double[d];
-            inverse[j] = 1;
+            double[] inverse = Small.Axis(d, j);
             Triangular.SolveTransposed(root, inverse);
             if (Small.Epsilon * inverse.Sum(Math.Abs) > 0.02) return j;
         }

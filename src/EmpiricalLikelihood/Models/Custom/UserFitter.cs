@@ -1,0 +1,124 @@
+using EmpiricalLikelihood.Models.Profiling;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Models.Custom;
+
+/// <summary>Finds the maximum empirical likelihood estimate of a caller's equations from any start, inside the hull or not.</summary>
+internal static class UserFitter
+{
+    private const int MaxSteps = 200;
+
+    public static EquationFit Fit(Sample sample, UserFunction function, double[] start)
+    {
+        int p = start.Length, q = function.Count;
+        if (q < p || q > Guard.MaxDimension)
+            throw new ArgumentException(Text.Of($"There are {q} equations for the {p} parameters of start; there must be from {p} to {Guard.MaxDimension}."), nameof(start));
+        sample.RequireMoreRowsThan(q, "equations");
+
+        var equations = new UserEquations(sample, function, start, Small.Diagonal(p, 1));
+        equations.Report(new double[p], value => !Small.IsFinite(value));
+
+        // Weighing by the values' covariance is best near the solution, but forbids long steps far from it.
+        (equations, _) = MatchMoments(Rescale(equations, function), efficient: false);
+        (equations, double misfit) = MatchMoments(Rescale(equations, function), efficient: true);
+        if (q == p && !(misfit < 1e-3 / Math.Sqrt(sample.Rows.Count)))
+        {
+            EquationBuffers there = equations.At(new double[p])!;
+            if (Whitening.Of(there.Values, out RankDefect defect, centred: false) is null) throw equations.Singular(defect);
+            throw NoEstimate($"it stopped at theta = {Text.Vector(equations.Origin)}, where their mean is not zero");
+        }
+
+        equations = equations.Move(new double[p], new EquationFit(equations).Root);
+        return q == p ? new(equations) : Minimize(equations);
+    }
+
+    private static MathNet.Numerics.NonConvergenceException NoEstimate(string reason) => Failure.MarkAbsence(Failure.NotConverged(
+        "The search for a solution of the equations", $"{reason}. Try another start, and check that they are smooth and have a solution."));
+
+    /// <summary>With extra equations, the estimate minimises the statistic. Ever weaker adjustments lead the way into the hull.</summary>
+    private static EquationFit Minimize(UserEquations equations)
+    {
+        int p = equations.Parameters;
+        double[] phi = new double[p], identity = Small.Diagonal(p, 1);
+        var original = new NuisanceMinimizer(new(equations, identity, []), 0);
+        double minimum = original.Minimize(phi, 1e-18, MaxSteps);
+        for (double level = 1; !Small.IsFinite(minimum) && level > 1e-6; level /= 4)
+        {
+            new NuisanceMinimizer(new(equations, identity, [new(-level, 0)]), 0).Minimize(phi, 1e-8, MaxSteps);
+            minimum = original.Minimize(phi, 1e-18, MaxSteps);
+        }
+        return Small.IsFinite(minimum)
+            ? new(equations.Move(phi), minimum)
+            : throw NoEstimate("it found no theta at which weights on the rows meet all of them, so the data may refute the extra equations");
+    }
+
+    /// <summary>Gives each parameter a unit over which the values change by about their own size, whatever its start.</summary>
+    private static UserEquations Rescale(UserEquations equations, UserFunction function)
+    {
+        int p = equations.Parameters;
+        var plain = new UserEquations(equations.Sample, function, equations.Origin, Small.Diagonal(p, 1));
+        Cloud here = plain.At(new double[p])!.Values;
+        var gain = new double[p * p];
+        for (int k = 0; k < p; k++)
+        {
+            double size = Math.Abs(plain.Origin[k]), h = 1e-8 * (size > 0 ? size : 1), change = Change(k, h);
+            while (change < 1e-9 && h < 1e290) change = Change(k, h *= 1e3);
+            while (!(change < 1e-3) && h > Math.Max(1e-12 * size, 1e-290)) change = Change(k, h /= 1e3);
+            gain[k * p + k] = change is > 1e-13 and < double.MaxValue ? h / change : Math.Max(size, 1);
+        }
+        return new(equations.Sample, function, equations.Origin, gain);
+
+        double Change(int k, double h)
+        {
+            double[] phi = new double[p];
+            phi[k] = h;
+            if (plain.At(phi)?.Values is not { } moved) return double.NaN;
+            double change = 0;
+            for (int j = 0; j < moved.Dimension; j++)
+            {
+                Kernels.Best.AddScaled(here[j], -1, moved[j]);
+                if (here.Magnitude(j) > 0) change = Math.Max(change, moved.Magnitude(j) / here.Magnitude(j));
+            }
+            return change;
+        }
+    }
+
+    /// <summary>Damped Gauss–Newton steps on the weighted mean value. Returns where they stop, and that mean's length there.</summary>
+    private static (UserEquations Equations, double Misfit) MatchMoments(UserEquations equations, bool efficient)
+    {
+        int p = equations.Parameters;
+        for (int iteration = 0; ; iteration++)
+        {
+            EquationBuffers buffers = equations.At(new double[p])!;
+            Func<double[], double[]> weigh = Weighing(buffers.Values, efficient);
+            double[] residual = weigh(Mean(buffers.Values));
+            double misfit = Length(residual);
+            if (iteration == MaxSteps || equations.MeanJacobian(buffers) is not { } jacobian) return (equations, misfit);
+
+            // A parameter that has no effect of its own here stays put for this step.
+            var columns = new GramSchmidt(equations.Count);
+            int[] active = [.. Enumerable.Range(0, p).Where(k => columns.TryAdd(weigh(Small.Column(jacobian, p, k)), 1e-9))];
+            double[] reduced = [.. columns.Basis.Select(axis => -Small.Dot(axis, residual))], lower = columns.Lower(), step = new double[p];
+            if (active.Length == 0 || Length(reduced) < Math.Max(1e-16, 1e-4 * misfit)) return (equations, misfit);
+            Triangular.SolveTransposed(lower, reduced);
+            for (int k = 0; k < active.Length; k++) step[active[k]] = reduced[k];
+
+            int halvings = misfit < 1e-8 ? 1 : 60;
+            for (; halvings > 0 && !(equations.At(step) is { } trial && Length(weigh(Mean(trial.Values))) < misfit); halvings--)
+                Small.Scale(step, 0.5, step);
+            if (halvings == 0) return (equations, misfit);
+            equations = equations.Move(step, active.Length == p ? EquationFit.InverseRoot(lower, p) : null);
+        }
+    }
+
+    private static Func<double[], double[]> Weighing(Cloud values, bool efficient)
+    {
+        if (efficient && Whitening.Of(values, out _) is { } white) return vector => white.Frame.WhiteDisplacement(vector);
+        double[] scales = [.. Enumerable.Range(0, values.Dimension).Select(j => values.Magnitude(j) > 0 ? 1 / values.Magnitude(j) : 1)];
+        return vector => [.. vector.Zip(scales, (value, scale) => value * scale)];
+    }
+
+    private static double[] Mean(Cloud values) => [.. Enumerable.Range(0, values.Dimension).Select(values.Mean)];
+
+    private static double Length(double[] vector) => Math.Sqrt(Small.Dot(vector, vector));
+}

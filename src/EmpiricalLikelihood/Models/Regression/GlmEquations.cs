@@ -1,0 +1,43 @@
+using EmpiricalLikelihood.Models.Profiling;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Models.Regression;
+
+/// <summary>A generalized linear model, given its fitted linear predictor.</summary>
+internal sealed class GlmEquations(Sample sample, Predictors predictors, double[] estimate, GlmFamily family, double[] y, double[] fitted)
+    : RegressionEquations(sample, predictors, estimate, 1)
+{
+    /// <param name="sample">The predictors, then the response, then the offset.</param>
+    /// <param name="family">The family.</param>
+    /// <param name="intercept">Whether to add an intercept.</param>
+    public static EquationFit Fit(Sample sample, GlmFamily family, bool intercept)
+    {
+        Cloud rows = sample.Rows;
+        int count = rows.Dimension - 2;
+        if (family.IsLeastSquares)
+        {
+            Cloud shifted = sample.Columns(0, count + 1);
+            Kernels.Best.AddScaled(rows[count + 1], -1, shifted[count]);
+            return LinearEquations.Fit(sample.With(shifted, sample.Name), intercept);
+        }
+
+        double[] y = rows[count].Slice(0, rows.Count).ToArray();
+        CheckResponse(y, family, sample);
+        var predictors = new Predictors(sample, count, intercept);
+        var fitter = new GlmFitter(predictors, family, y, rows[count + 1].ToArray());
+        double[] white = fitter.Fit(), fitted = fitter.LinearPredictor(white);
+        if (y.Select((value, i) => Math.Abs(value - Math.Exp(family.Link.LogMean(fitted[i]).Value))).Max() <= 1e-13 * rows.Magnitude(count)) throw ExactFit();
+        return new(new GlmEquations(sample, predictors, predictors.Coefficients(white), family, y, fitted));
+    }
+
+    protected override void Score(Span<double> values, Span<double> slopes, Span<double> bends)
+    {
+        for (int i = 0; i < y.Length; i++) (_, values[i], slopes[i], bends[i]) = family.QuasiLikelihood(y[i], fitted[i] + values[i]).Height;
+    }
+
+    private static void CheckResponse(double[] y, GlmFamily family, Sample sample)
+    {
+        if (Array.FindIndex(y, value => !family.Allows(value)) is var row and >= 0)
+            throw new ArgumentException(Text.Of($"y has {y[row]} at row {sample.Place(row)}, but for a {family} model it must be {family.Support}."), nameof(y));
+    }
+}
