@@ -39,10 +39,10 @@ public class RayRootFinderTests
     private static Crossing Find(Func<double, (double, double)> function, Goal goal, double guess, int maxIterations = 200)
     {
         var ray = new Function(function);
-        return RayRootFinder.Find(ref ray, goal, 0, guess, 1e-12, maxIterations);
+        return RayRootFinder.Find(ray, goal, 0, guess, 1e-12, maxIterations);
     }
 
-    private readonly struct Function(Func<double, (double, double)> function) : IRay
+    private sealed class Function(Func<double, (double, double)> function) : IRay
     {
         public (double Value, double Slope) Probe(double distance) => function(distance);
     }
