@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Inference;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;
@@ -53,4 +54,22 @@ public static class BartlettConstant
 
     /// <inheritdoc cref="PlugIn(double[][])"/>
     public static double PlugIn(Matrix<double> rows) => Likelihood.ForMean(rows).Model.Bartlett.PlugIn;
+
+    /// <summary>
+    /// The bootstrap estimate, for any model or profile: the b, at least 0, for which the original statistic times 1 − b/n has
+    /// the chi-square mean over resamples. Singular and infinite resamples count as the largest, against the same share of that limit.
+    /// </summary>
+    /// <param name="likelihood">The model or profile. Its method and calibration do not matter.</param>
+    /// <param name="replicates">How many resamples to draw.</param>
+    /// <param name="seed">Chooses the resamples.</param>
+    /// <param name="maxDegreeOfParallelism">The most threads to use; by default, one a processor.</param>
+    /// <param name="progress">Is told the share done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the simulation with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="NotSupportedException">More than a tenth of the resamples are singular or infinite.</exception>
+    public static double Bootstrap(
+        Likelihood likelihood, int replicates = 9999, int seed = 0, int? maxDegreeOfParallelism = null,
+        IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        BootstrapBartlett.Estimate(
+            Guard.NotNull(likelihood, nameof(likelihood)).Model, likelihood.Options,
+            SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken));
 }

@@ -36,17 +36,19 @@ public sealed partial class Likelihood
     /// <summary>Which distribution the statistic is referred to.</summary>
     public Calibration Calibration => procedure.Calibration;
 
+    internal SolverOptions Options => procedure.Options;
+
     internal Model Model => procedure.Model;
 
     /// <summary>The same parameter and data under another empirical likelihood.</summary>
     /// <param name="method">The likelihood.</param>
     /// <exception cref="NotSupportedException">The method does not exist for this model or this sample.</exception>
-    public Likelihood With(LikelihoodMethod method) => Change(Guard.NotNull(method, nameof(method)), Calibration, procedure.Options);
+    public Likelihood With(LikelihoodMethod method) => Change(Guard.NotNull(method, nameof(method)), Calibration, Options);
 
     /// <summary>The same statistic, referred to another distribution.</summary>
     /// <param name="calibration">The distribution.</param>
     /// <exception cref="NotSupportedException">The calibration does not exist for this model.</exception>
-    public Likelihood With(Calibration calibration) => Change(Method, Guard.NotNull(calibration, nameof(calibration)), procedure.Options);
+    public Likelihood With(Calibration calibration) => Change(Method, Guard.NotNull(calibration, nameof(calibration)), Options);
 
     /// <summary>The same likelihood, solved with other options.</summary>
     /// <param name="options">The options.</param>
@@ -185,11 +187,17 @@ public sealed partial class Likelihood
         return new("the extra equations", statistic, count, reference.PValue(statistic), "OEL, chi-square", reference.Remark is { } remark ? [remark] : []);
     }
 
+    /// <summary>
+    /// How many resamples behind a simulated calibration were singular, so that the statistic did not exist on them.
+    /// They count as its largest values. Asking runs the simulation if it has not been run.
+    /// </summary>
+    public int CountSingularResamples() => procedure.Reference.SingularResamples;
+
     /// <inheritdoc/>
     public override string ToString() =>
         $"Empirical likelihood: n = {Text.Number(Model.SampleSize)}, estimate {Text.Vector(Estimate)} ({procedure.Label})";
 
-    internal Likelihood With(LikelihoodMethod method, Calibration calibration) => Change(method, calibration, procedure.Options);
+    internal Likelihood With(LikelihoodMethod method, Calibration calibration) => Change(method, calibration, Options);
 
     private static Likelihood Of(Model model, ParameterSpace? space = null) => new(
         new(model, LikelihoodMethod.Extended(), Calibration.ChiSquare(), space ?? ParameterSpace.Whole(model.Dimension), SolverOptions.Default),
@@ -199,7 +207,7 @@ public sealed partial class Likelihood
         new(new(Model, method, calibration, procedure.Space, options), names);
 
     private Likelihood Project(double[][] contrasts) => new(
-        new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), procedure.Options),
+        new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), Options),
         Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names))));
 
     /// <summary>Each parameter's profile. They are kept only where that saves a simulation, since a mean's hold a copy of its data.</summary>

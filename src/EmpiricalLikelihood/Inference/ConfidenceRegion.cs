@@ -41,15 +41,7 @@ public sealed class ConfidenceRegion
     {
         Guard.Point(Guard.NotNull(direction, nameof(direction)), Dimension, nameof(direction));
         if (Array.TrueForAll(direction, value => value == 0)) throw new ArgumentException("direction is zero.", nameof(direction));
-
-        var white = new double[Dimension];
-        procedure.Model.Frame.Aim(direction, white);
-        double[] estimate = procedure.Model.Frame.Origin(), end = procedure.Boundary(white, CriticalValue);
-        for (int j = 0; j < end.Length; j++)
-        {
-            if (direction[j] == 0) end[j] = estimate[j];
-        }
-        return procedure.Space.Cut(estimate, direction, end)
+        return TryBoundaryPoint(direction)
             ?? throw new InvalidOperationException("In this direction the known parameter space cuts the whole region away.");
     }
 
@@ -81,6 +73,18 @@ public sealed class ConfidenceRegion
         $"{Text.Percent(Level)} confidence region: statistic <= {Text.Number(CriticalValue)}, " +
         $"estimate {Text.Vector(procedure.Model.Frame.Origin())} ({procedure.Label})",
         Remarks);
+
+    internal double[]? TryBoundaryPoint(double[] direction)
+    {
+        var white = new double[Dimension];
+        procedure.Model.Frame.Aim(direction, white);
+        double[] estimate = procedure.Model.Frame.Origin(), end = procedure.Boundary(white, CriticalValue);
+        for (int j = 0; j < end.Length; j++)
+        {
+            if (direction[j] == 0) end[j] = estimate[j];
+        }
+        return procedure.Space.Cut(estimate, direction, end);
+    }
 
     /// <summary>A white distance so large that a polygon drawn there holds the whole parameter space.</summary>
     private double BeyondSpace()

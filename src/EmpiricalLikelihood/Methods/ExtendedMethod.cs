@@ -4,18 +4,21 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>The extended likelihood: the original at the preimage θ̃ + (θ − θ̃)/γ.</summary>
-internal sealed class ExtendedMethod(string name, Func<Model, Stretch> factor, BartlettSource? constant = null) : LikelihoodMethod(name)
+/// <param name="name">The method's name.</param>
+/// <param name="factor">The expansion factor for a sample size and a Bartlett constant.</param>
+/// <param name="constant">Where that constant comes from, if the factor has one.</param>
+internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> factor, BartlettSource? constant = null) : LikelihoodMethod(name)
 {
-    public static ExtendedMethod FirstOrder { get; } = new("EEL", model => new(0.5 / model.SampleSize, 1));
+    public static ExtendedMethod FirstOrder { get; } = new("EEL", (n, _) => new(0.5 / n, 1));
 
-    public static ExtendedMethod With(ExpansionFactor factor) => new($"EEL({factor})", model => factor.For(model.SampleSize));
+    public static ExtendedMethod With(ExpansionFactor factor) => new($"EEL({factor})", (n, _) => factor.For(n));
 
-    public static ExtendedMethod SecondOrder(BartlettSource constant, double? exponent) => new(
-        constant.Label("EEL2"),
-        model => new(constant.For(model) / (2 * model.SampleSize), exponent ?? 1 / Math.Sqrt(model.SampleSize)),
-        constant);
+    public static ExtendedMethod SecondOrder(BartlettSource constant, double? exponent) =>
+        new(constant.Label("EEL2"), (n, b) => new(b / (2 * n), exponent ?? 1 / Math.Sqrt(n)), constant);
 
-    internal override Surface Bind(Model model) => new Expanded(model, factor(model));
+    internal override Surface Bind(Model model) => new Expanded(model, factor(model.SampleSize, constant?.For(model) ?? 0));
+
+    internal override Stretch? FixedExpansion(double sampleSize) => constant is null ? factor(sampleSize, 0) : null;
 
     internal override string? Remark(Model model) => constant?.Remark(model);
 

@@ -1,5 +1,6 @@
 using EmpiricalLikelihood.Methods;
 using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
 
@@ -80,6 +81,9 @@ public abstract class LikelihoodMethod
 
     /// <summary>Applies the method to a model, or refuses with <see cref="NotSupportedException"/>.</summary>
     internal abstract Surface Bind(Model model);
+
+    /// <summary>If the method is the original expanded by a factor that depends on the sample's size alone, that factor.</summary>
+    internal virtual Stretch? FixedExpansion(double sampleSize) => null;
 
     /// <summary>Something that every result of this method on this model should say.</summary>
     internal virtual string? Remark(Model model) => null;

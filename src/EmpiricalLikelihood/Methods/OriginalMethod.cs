@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Methods;
 
@@ -8,4 +9,6 @@ internal sealed class OriginalMethod() : LikelihoodMethod("OEL")
     public static OriginalMethod Instance { get; } = new();
 
     internal override Surface Bind(Model model) => model;
+
+    internal override Stretch? FixedExpansion(double sampleSize) => default(Stretch);
 }

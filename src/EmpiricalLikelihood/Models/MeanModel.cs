@@ -27,6 +27,10 @@ internal sealed class MeanModel : Model
         return new(sample, sample.Whiten());
     }
 
+    /// <summary>Null for a singular sample. Simulations meet many, and exceptions are slow.</summary>
+    public static MeanModel? TryOf(Sample sample) =>
+        sample.Rows.Count > sample.Rows.Dimension && Whitening.Of(sample.Rows, out _) is { } white ? new(sample, white) : null;
+
     public override string Name(int parameter) => Text.Indexed("mean", parameter, Dimension);
 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
@@ -63,6 +67,10 @@ internal sealed class MeanModel : Model
         return new MeanModel(
             Sample.With(projected, Sample.Name), Whitening.Of(projected, out RankDefect defect) ?? throw DependentContrast(defect.Column));
     }
+
+    public override Model? TryRefit(Sample resample) => TryOf(resample);
+
+    public override Cloud Influence() => white.Rows.Gather([.. Enumerable.Range(0, white.Rows.Count)]);
 
     protected override Whitening WhiteEstimatingValues() => white;
 

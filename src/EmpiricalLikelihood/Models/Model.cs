@@ -56,6 +56,12 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
     /// <summary>The profile of some linear functions of the parameter, one a row.</summary>
     public abstract Model Project(double[][] contrasts);
 
+    /// <summary>The same parameter's model for a resample; null if it does not exist there.</summary>
+    public abstract Model? TryRefit(Sample resample);
+
+    /// <summary>New rows whose mean over a resample is, to first order and but for sign, its estimate in white coordinates; null if there are none.</summary>
+    public virtual Cloud? Influence() => null;
+
     /// <summary>The estimating values at the estimate, or null where the Bartlett formula does not hold.</summary>
     protected abstract Whitening? WhiteEstimatingValues();
 

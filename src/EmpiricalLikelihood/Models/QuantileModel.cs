@@ -92,6 +92,8 @@ internal sealed class QuantileModel : Model
         return Of(Sample.With(Table.CheckFinite(scaled, nameof(contrasts)), Sample.Name), factor > 0 ? probability : 1 - probability);
     }
 
+    public override Model? TryRefit(Sample resample) => Failure.IfItExists(rows => Of(rows, probability), resample);
+
     protected override Whitening? WhiteEstimatingValues()
     {
         var indicator = new Cloud(2, 1);

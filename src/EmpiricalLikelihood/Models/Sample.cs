@@ -30,11 +30,8 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
                 throw new ArgumentException(Text.Of($"{weightsName} has {frequencies[i, 0]} at row {i}; a frequency must be from 0 to 1e15."), weightsName);
         }
 
-        int[] places = [.. Enumerable.Range(0, rows.Count).Where(i => frequencies[i, 0] > 0)];
-        if (places.Length == 0) throw new ArgumentException($"{weightsName} is 0 at every row.", weightsName);
-        Cloud kept = rows.Gather(places);
-        if (places.Any(i => frequencies[i, 0] != 1)) kept.SetWeights(frequencies.Gather(places).Values);
-        return new(kept, name, places, rows.Count);
+        if (frequencies.Magnitude(0) == 0) throw new ArgumentException($"{weightsName} is 0 at every row.", weightsName);
+        return new Sample(rows, name).Reweigh(frequencies.Values);
     }
 
     /// <summary>One sample below another.</summary>
@@ -58,6 +55,21 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
             ? null
             : [.. Enumerable.Range(0, rows.Count).Select(i => i < top.Count ? first.Place(i) : first.Given + second.Place(i - top.Count))];
         return new(rows, first.Name, places, given) { Split = top.Count };
+    }
+
+    /// <summary>The same rows with other frequencies.</summary>
+    public Sample Reweigh(double[] frequencies)
+    {
+        var kept = new List<int>(Rows.Count);
+        for (int i = 0; i < Rows.Count; i++)
+        {
+            if (frequencies[i] > 0) kept.Add(i);
+        }
+        Cloud chosen = Rows.Gather(kept.ToArray());
+        var weights = new double[chosen.Stride];
+        for (int i = 0; i < kept.Count; i++) weights[i] = frequencies[kept[i]];
+        if (kept.Exists(i => frequencies[i] != 1)) chosen.SetWeights(weights);
+        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given) { Split = Split == 0 ? 0 : kept.FindIndex(i => i >= Split) };
     }
 
     /// <summary>Other values for the same observations.</summary>

@@ -15,7 +15,7 @@ public sealed class CoverageResult
         Replicates = ranges.Sum(range => range.Count);
         int levels = design.Levels.Length;
         Rows = Array.AsReadOnly(tallies.Select((tally, i) =>
-            new CoverageRow(design.Methods[i / levels], design.Levels[i % levels], tally, Replicates, design.MeasuresLengths)).ToArray());
+            new CoverageRow(design.Methods[i / levels], design.Levels[i % levels], tally, Replicates, design)).ToArray());
     }
 
     /// <summary>The number of samples.</summary>
@@ -45,8 +45,8 @@ public sealed class CoverageResult
     /// <inheritdoc/>
     public override string ToString()
     {
-        string[] header = ["Method", "Level", "Coverage", "Std. error", "Undefined", "Mean length", "Median length", "Unbounded"];
-        int columns = design.MeasuresLengths ? header.Length : 5;
+        string[] header = ["Method", "Level", "Coverage", "Std. error", "Undefined", "Unbounded", "Mean length", "Median length"];
+        int columns = !design.MeasuresLengths ? 5 : design.TrueValue.Length > 1 ? 6 : header.Length;
         return Text.Of($"Coverage in {Replicates} samples{Environment.NewLine}") +
             Text.Table([.. Rows.Select(row => row.Cells()).Prepend(header).Select(cells => cells.Take(columns).ToArray())]);
     }

@@ -3,17 +3,17 @@ using EmpiricalLikelihood.Simulation;
 namespace EmpiricalLikelihood;
 
 /// <summary>How one method did at one level. Immutable.</summary>
-/// <remarks>The figures about intervals are NaN unless the parameter is a single number and lengths were measured.</remarks>
+/// <remarks>Lengths are NaN unless the parameter is a single number. They and the unbounded share are NaN in a study without lengths.</remarks>
 public sealed class CoverageRow
 {
-    internal CoverageRow(LikelihoodMethod method, double level, Tally tally, double replicates, bool hasLengths)
+    internal CoverageRow(LikelihoodMethod method, double level, Tally tally, double replicates, Design design)
     {
         (Method, Level) = (method, level);
         Coverage = tally.Covered / replicates;
         StandardError = Math.Sqrt(Coverage * (1 - Coverage) / replicates);
         UndefinedShare = tally.Undefined / replicates;
-        UnboundedShare = hasLengths ? tally.Unbounded / replicates : double.NaN;
-        (MeanLength, MedianLength) = tally.Lengths();
+        UnboundedShare = design.MeasuresLengths ? tally.Unbounded / replicates : double.NaN;
+        (MeanLength, MedianLength) = design.TrueValue.Length == 1 ? tally.Lengths() : (double.NaN, double.NaN);
     }
 
     /// <summary>The method.</summary>
@@ -31,7 +31,7 @@ public sealed class CoverageRow
     /// <summary>The share of samples on which the method does not exist, such as singular ones. They count as not covering.</summary>
     public double UndefinedShare { get; }
 
-    /// <summary>The share of samples whose interval has an infinite end.</summary>
+    /// <summary>The share of samples whose interval has an infinite end, or whose region has none along the first parameter's axis.</summary>
     public double UnboundedShare { get; }
 
     /// <summary>The mean length of the bounded intervals.</summary>
@@ -46,6 +46,6 @@ public sealed class CoverageRow
     internal string[] Cells() =>
     [
         Method.ToString(), Text.Percent(Level), Text.Of($"{Coverage:F4}"), Text.Of($"{StandardError:F4}"), Text.Of($"{UndefinedShare:F4}"),
-        Text.Number(MeanLength), Text.Number(MedianLength), Text.Of($"{UnboundedShare:F4}"),
+        Text.Of($"{UnboundedShare:F4}"), Text.Number(MeanLength), Text.Number(MedianLength),
     ];
 }

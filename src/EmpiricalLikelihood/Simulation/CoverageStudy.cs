@@ -75,7 +75,7 @@ public sealed class CoverageStudy
         int d = Guard.NotNull(trueValue, nameof(trueValue)).Length;
         Guard.Point(trueValue, Math.Max(1, d), nameof(trueValue));
         return new(new(
-            Guard.NotNull(draw, nameof(draw)), [.. trueValue], [LikelihoodMethod.Original(), LikelihoodMethod.Extended()], [0.95], null, d == 1));
+            Guard.NotNull(draw, nameof(draw)), [.. trueValue], [LikelihoodMethod.Original(), LikelihoodMethod.Extended()], [0.95], null, true));
     }
 
     /// <summary>The same study of other methods.</summary>
@@ -89,10 +89,10 @@ public sealed class CoverageStudy
         new(design with { Levels = Copy(levels, level => Guard.Level(level, nameof(levels)), nameof(levels)) });
 
     /// <summary>The same study under another calibration. One seed gives the same samples under every calibration.</summary>
-    /// <param name="calibration">The calibration. A simulated one is seeded afresh for each sample.</param>
+    /// <param name="calibration">The calibration. A bootstrap is seeded afresh for each sample.</param>
     public CoverageStudy With(Calibration calibration) => new(design with { Calibration = Guard.NotNull(calibration, nameof(calibration)) });
 
-    /// <summary>The same study without the intervals' lengths, which take most of the time in one dimension.</summary>
+    /// <summary>The same study without looking for the ends of intervals and regions, which takes most of the time.</summary>
     public CoverageStudy WithoutLengths() => new(design with { MeasuresLengths = false });
 
     /// <summary>Runs the study. A sample depends on the seed and its index alone, so the threads do not change the result.</summary>
@@ -121,7 +121,7 @@ public sealed class CoverageStudy
             {
                 try
                 {
-                    design.Observe(stream.Restart(seed, firstReplicate + index), tallies);
+                    design.Observe(stream.Restart(seed, firstReplicate + index), tallies, cancellationToken);
                 }
                 catch (NonConvergenceException exception)
                 {

@@ -6,15 +6,15 @@ namespace EmpiricalLikelihood.Simulation;
 internal sealed record Design(
     Func<Random, Likelihood> Draw, double[] TrueValue, LikelihoodMethod[] Methods, double[] Levels, Calibration? Calibration, bool MeasuresLengths)
 {
-    public void Observe(RandomStream stream, Tally[] tallies)
+    public void Observe(RandomStream stream, Tally[] tallies, CancellationToken cancellationToken)
     {
-        Likelihood? sample = IfItExists(Draw, stream);
+        Likelihood? sample = Failure.IfItExists(random => Draw(random) ?? throw new InvalidOperationException("draw returned null."), stream);
         if (sample is not null) Guard.Length(TrueValue.Length, sample.Dimension, "trueValue");
-        Calibration? calibration = Calibration ?? sample?.Calibration;
+        Calibration? calibration = (Calibration ?? sample?.Calibration)?.ForReplicate(stream.Next(), cancellationToken);
 
         for (int m = 0; m < Methods.Length; m++)
         {
-            Likelihood? likelihood = sample is null ? null : IfItExists(method => sample.With(method, calibration!), Methods[m]);
+            Likelihood? likelihood = sample is null ? null : Failure.IfItExists(method => sample.With(method, calibration!), Methods[m]);
             double statistic = likelihood?.Statistic(TrueValue) ?? double.NaN;
             for (int k = 0; k < Levels.Length; k++)
             {
@@ -27,10 +27,14 @@ internal sealed record Design(
 
                 ConfidenceRegion region = likelihood.ConfidenceRegion(Levels[k]);
                 if (Small.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue)) tally.Covered++;
-                if (MeasuresLengths)
+                if (MeasuresLengths && TrueValue.Length == 1)
                 {
                     ConfidenceInterval interval = likelihood.ConfidenceInterval(Levels[k]);
                     tally.AddLength(interval.IsEmpty ? 0 : interval.Upper - interval.Lower);
+                }
+                else if (MeasuresLengths && region.TryBoundaryPoint(Small.Axis(TrueValue.Length, 0)) is { } end && !Small.AreFinite(end))
+                {
+                    tally.AddLength(double.PositiveInfinity);
                 }
             }
         }
@@ -41,16 +45,4 @@ internal sealed record Design(
         TrueValue.SequenceEqual(other.TrueValue) && Levels.SequenceEqual(other.Levels) && MeasuresLengths == other.MeasuresLengths &&
         Methods.Select(method => method.ToString()).SequenceEqual(other.Methods.Select(method => method.ToString())) &&
         Calibration?.ToString() == other.Calibration?.ToString();
-
-    private static Likelihood? IfItExists<T>(Func<T, Likelihood> create, T argument)
-    {
-        try
-        {
-            return create(argument) ?? throw new InvalidOperationException("The study's draw function returned null.");
-        }
-        catch (Exception exception) when (Failure.IsAbsence(exception))
-        {
-            return null;
-        }
-    }
 }

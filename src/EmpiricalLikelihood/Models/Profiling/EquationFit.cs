@@ -8,6 +8,9 @@ internal sealed class EquationFit
     /// <summary>For each white coordinate, the multiplier whose product with g is a row's influence on it.</summary>
     private readonly double[][] influences;
 
+    /// <summary>The transposed inverse of the root.</summary>
+    private readonly double[] lower;
+
     private double[]? leverage;
 
     /// <param name="equations">The equations.</param>
@@ -35,7 +38,7 @@ internal sealed class EquationFit
                 "a combination of those in the parameters before it. Equations must be smooth; ForQuantile handles a quantile.",
                 name);
         }
-        Root = InverseRoot(columns.Lower(), p);
+        Root = InverseRoot(lower = columns.Lower(), p);
         influences = [.. columns.Basis.Select(axis => white.Frame.Covector(axis))];
     }
 
@@ -59,6 +62,15 @@ internal sealed class EquationFit
 
     /// <summary>The values at the estimate.</summary>
     public Cloud Values() => Equations.At(new double[Equations.Parameters])!.Values;
+
+    /// <summary>The multiplier whose product with g is a row's influence, but for sign, along a white unit change in φ.</summary>
+    public double[] Influence(double[] change)
+    {
+        double[] white = new double[change.Length], multiplier = new double[Equations.Count];
+        Small.MultiplyTransposed(lower, change, white);
+        for (int k = 0; k < white.Length; k++) Small.AddScaled(influences[k], white[k], multiplier);
+        return multiplier;
+    }
 
     private double[] FindLeverage()
     {

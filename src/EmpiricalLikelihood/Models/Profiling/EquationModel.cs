@@ -65,6 +65,16 @@ internal sealed class EquationModel : Model
         return Of(Sample, fitter, fit, [.. contrasts.Select(row => RowTimes(row, inner))]);
     }
 
+    public override Model? TryRefit(Sample resample) => Failure.IfItExists(rows => Of(rows, fitter, fitter(rows), contrasts), resample);
+
+    public override Cloud Influence()
+    {
+        int p = Equations.Parameters;
+        var influence = new Cloud(Sample.Rows, Dimension);
+        fit.Values().Multiply([.. Enumerable.Range(0, Dimension).SelectMany(j => fit.Influence(Small.Column(basis, p, j)))], influence);
+        return influence;
+    }
+
     protected override Whitening? WhiteEstimatingValues()
     {
         if (HasNuisance || Equations.Count > Equations.Parameters) return null;

@@ -8,6 +8,8 @@ internal abstract class Reference
 
     public virtual bool IsSimulated => false;
 
+    public virtual int SingularResamples => 0;
+
     public abstract double PValue(double statistic);
 
     /// <summary>The largest statistic that a test at 1 − level does not reject.</summary>
@@ -20,10 +22,18 @@ internal abstract class Reference
 internal sealed class ChiSquareReference(int degrees, double rowsPerEquation = double.PositiveInfinity) : Reference
 {
     public override string? Remark => rowsPerEquation < 5
-        ? $"n/d = {Text.Number(rowsPerEquation, 3)} is below 5, where chi-square calibration undercovers."
+        ? $"n/d = {Text.Number(rowsPerEquation, 3)} is below 5, where chi-square calibration undercovers. Use Calibration.Automatic()."
         : null;
 
     public override double PValue(double statistic) => Tails.ChiSquare(degrees, statistic).Upper;
 
     public override double CriticalValue(double level) => Tails.ChiSquareQuantile(degrees, level);
+}
+
+/// <summary>Hotelling's T²: d(n − 1)/(n − d) times F(d, n − d).</summary>
+internal sealed class FReference(int d, double n) : Reference
+{
+    public override double PValue(double statistic) => Tails.F(d, n - d, statistic / (n - 1)).Upper;
+
+    public override double CriticalValue(double level) => Tails.Quantile(x => Tails.F(d, n - d, x / (n - 1)), level);
 }
