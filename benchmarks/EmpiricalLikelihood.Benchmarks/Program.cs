@@ -1,3 +1,19 @@
 using BenchmarkDotNet.Running;
+using EmpiricalLikelihood.Benchmarks;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+switch (args)
+{
+    case ["guard"]:
+        return SpeedGuard.Run() ? 0 : 1;
+    case ["peers", var script]:
+        return PeerComparison.Run(script) ? 0 : 1;
+    case ["costs"]:
+        Costs.Print();
+        return 0;
+    case ["scaling"]:
+        Scaling.Print();
+        return 0;
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+        return 0;
+}

@@ -21,7 +21,7 @@ public class SolverBenchmarks
     {
         workload = Workload.Of(Shape);
         scalar = new(workload.Rows);
-        solver = new(workload.Theta.Length);
+        solver = new(workload.Theta.Length, Workload.OneThread);
         (values, multiplier) = (workload.Values(), new double[solver.Dimension]);
     }
 

@@ -197,7 +197,8 @@ public sealed partial class Likelihood
     public override string ToString() =>
         $"Empirical likelihood: n = {Text.Number(Model.SampleSize)}, estimate {Text.Vector(Estimate)} ({procedure.Label})";
 
-    internal Likelihood With(LikelihoodMethod method, Calibration calibration) => Change(method, calibration, Options);
+    /// <summary>For one sample of a study, which has the threads.</summary>
+    internal Likelihood ForReplicate(LikelihoodMethod method, Calibration calibration) => Change(method, calibration, Options.OnOneThread());
 
     private static Likelihood Of(Model model, ParameterSpace? space = null) => new(
         new(model, LikelihoodMethod.Extended(), Calibration.ChiSquare(), space ?? ParameterSpace.Whole(model.Dimension), SolverOptions.Default),

@@ -16,7 +16,7 @@ public sealed class MultiplierSolver
 
     /// <summary>Creates a solver.</summary>
     /// <param name="dimension">The length of one estimating value.</param>
-    /// <param name="options">The tolerance and the iteration cap, if not the default ones.</param>
+    /// <param name="options">The tolerance, the iteration cap and the threads, if not the default ones.</param>
     public MultiplierSolver(int dimension, SolverOptions? options = null)
     {
         Dimension = Guard.Between(dimension, 1, Guard.MaxDimension, nameof(dimension));

@@ -50,7 +50,7 @@ internal static class CentralPath
         solver.Reset(cloud, cloud.Dimension);
         section.Split(cloud, solver.Rows);
         Span<double> along = solver.Rows[axis], y = solver.Y, w = solver.W;
-        double n = cloud.Total, start = 1.5 * Kernels.Best.Range(along).Greatest;
+        double n = cloud.Total, start = 1.2 * Kernels.Best.Range(along).Greatest;
         for (int i = 0; i < cloud.Count; i++)
         {
             y[i] = start - along[i];
@@ -74,12 +74,12 @@ internal static class CentralPath
 
             // Off the path, μ may only fall, and only until it first goes too far. Each turn then shortens its steps.
             if (centred && factor > 1 != rising) (rising, stride) = (!rising, Math.Min(10, Math.Pow(stride, 0.7)));
-            cut = length > 0.9 ? Math.Max(1e-4, Math.Min(cut / 3, 0.05)) : length > 0.5 ? 0.1 : 0.3;
+            cut = length > 0.9 ? Small.Clamp(cut * Math.Sqrt(cut) / 2, 1e-6, 0.05) : length > 0.5 ? 0.1 : 0.5;
             double next = present * Small.Clamp(factor, Math.Max(cut, 1 / stride), stride);
             if (centred) mu = next;
             else if (double.IsInfinity(stride) && factor < 1) mu = Math.Min(mu, next);
 
-            (StepRange range, length) = solver.Advance(mu, solver.Passes < BoldPasses ? Math.Max(Share(solver), 1 - cut) : Share(solver));
+            (StepRange range, length) = solver.Advance(mu, solver.Passes < BoldPasses ? Math.Max(0.995, 1 - cut) : Share(solver));
             centred = length == 1 && range.SizeY * range.SizeW < 0.5 * mu / present;
 
             // Either the goal is met, or it lies nearer the edge than the tolerance can tell.

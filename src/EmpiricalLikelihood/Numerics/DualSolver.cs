@@ -56,7 +56,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
     /// <summary>Solves for rows g as they are, from a start that may be empty. Returns NaN if it does not converge.</summary>
     public double TrySolve(Cloud g, ReadOnlySpan<double> start, in Accuracy accuracy)
     {
-        Begin(g.Dimension);
+        Begin(g.Dimension, accuracy);
         if (start.IsEmpty) Multiplier.Clear();
         else start.CopyTo(Multiplier);
         return Newton(new(g), Goal.At(0), 0, accuracy)?.Value ?? Centre(g, default, Multiplier, accuracy);
@@ -71,7 +71,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
     /// </summary>
     public double Evaluate(in Ray ray, double distance, Cloud exact, ReadOnlySpan<double> point, in Accuracy accuracy)
     {
-        Begin(exact.Dimension);
+        Begin(exact.Dimension, accuracy);
         if (distance > 1.001 * ray.Radius) return double.PositiveInfinity;
         if (TryCross(ray, Goal.At(distance), accuracy) is { } crossing) return crossing.Value;
         UsedExactRows = true;
@@ -99,7 +99,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
     /// <summary>Finds a goal by Newton's method alone, for rows that are nearly white. Returns null on giving up.</summary>
     public Crossing? TryCross(in Ray ray, in Goal goal, in Accuracy accuracy)
     {
-        Begin(ray.Direction.Length);
+        Begin(ray.Direction.Length, accuracy);
 
         // For white rows the first Newton step from λ = 0 is known, and l is about n t².
         double t = goal.Guess(ray.Cloud.Total);
@@ -113,7 +113,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
     /// <inheritdoc cref="CentralPath.Penalize"/>
     public double Penalize(Cloud white, ReadOnlySpan<double> point, double bandwidth, in Accuracy accuracy)
     {
-        Begin(white.Dimension);
+        Begin(white.Dimension, accuracy);
         double value = CentralPath.Penalize(interior, white, point, bandwidth, accuracy);
         interior.X.Slice(0, dimension).CopyTo(Multiplier);
         EndInterior();
@@ -148,13 +148,15 @@ internal sealed class DualSolver : Pooled<DualSolver>
         if (tookInterior) interior.Release();
         if (rowStorage.Release() | weightStorage.Release()) rows.Reshape(0, 0, []);
         massStorage.Release();
+        Moments.Threads = 1;
     }
 
     private static double Converged(double value, in Accuracy accuracy) =>
         double.IsNaN(value) ? throw Failure.NotConverged("The solver for the Lagrange multiplier", accuracy.MaxIterations) : value;
 
-    private void Begin(int d)
+    private void Begin(int d, in Accuracy accuracy)
     {
+        Moments.Threads = accuracy.Threads;
         if (tookInterior) interior.Release();
         (dimension, Passes, tookInterior, UsedExactRows) = (d, 0, false, false);
         Small.Reserve(ref multiplier, d);

@@ -51,19 +51,19 @@ internal sealed unsafe partial class Kernels<T>
 
     [MethodImpl(Optimized)]
     public override void Accumulate(
-        Cloud cloud, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain, Span<double> scratch, Span<double> sums)
+        Cloud cloud, int start, int end, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain, Span<double> scratch, Span<double> sums)
     {
         fixed (double* data = cloud.Values, scales = scale, gains = gain, unaligned = scratch, totals = sums)
         {
             double* ones = Align(unaligned);
             if (scales == null || gains == null)
             {
-                for (nint i = 0; i < Math.Min(BlockRows, cloud.Count); i += Count) All(1).Store(ones + i);
+                for (nint i = 0; i < Math.Min(BlockRows, end - start); i += Count) All(1).Store(ones + i);
             }
-            for (int first = 0; first < cloud.Count; first += BlockRows)
+            for (int first = start; first < end; first += BlockRows)
             {
                 AddMoments(
-                    data + first, cloud.Stride, Math.Min(BlockRows, cloud.Count - first), cloud.Dimension, null,
+                    data + first, cloud.Stride, Math.Min(BlockRows, end - first), cloud.Dimension, null,
                     scales == null ? ones : scales + first, gains == null ? ones : gains + first, ones + BlockStride, totals);
             }
         }

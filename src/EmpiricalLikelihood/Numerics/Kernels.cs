@@ -59,11 +59,11 @@ internal abstract class Kernels
         Span<double> scratch, Span<double> sums);
 
     /// <summary>
-    /// Adds Σ gain · row and then the lower triangle of Σ scale² · row rowᵀ to <paramref name="sums"/>.
+    /// Adds Σ gain · row and then the lower triangle of Σ scale² · row rowᵀ, over rows [start, end), to <paramref name="sums"/>.
     /// Empty factors mean ones.
     /// </summary>
     public abstract void Accumulate(
-        Cloud cloud, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain, Span<double> scratch, Span<double> sums);
+        Cloud cloud, int start, int end, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain, Span<double> scratch, Span<double> sums);
 
     /// <summary>For an interior-point step: scale = √(f w/y) and gain = f/y. Returns Σ f w y.</summary>
     public abstract double Weigh(

@@ -5,8 +5,6 @@ namespace EmpiricalLikelihood.Numerics;
 /// <summary>How to run independent replicates: on how many threads, telling whom, and until when.</summary>
 internal sealed record Schedule(int Threads, IProgress<double>? Progress, CancellationToken CancellationToken)
 {
-    public static Schedule Serial { get; } = new(1, null, default);
-
     /// <summary>Runs every index once. The first exception stops the rest and comes through as it was thrown.</summary>
     /// <param name="count">The number of replicates.</param>
     /// <param name="createWorker">Makes one thread's action, with whatever state it needs.</param>

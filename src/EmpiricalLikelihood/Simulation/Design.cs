@@ -14,7 +14,7 @@ internal sealed record Design(
 
         for (int m = 0; m < Methods.Length; m++)
         {
-            Likelihood? likelihood = sample is null ? null : Failure.IfItExists(method => sample.With(method, calibration!), Methods[m]);
+            Likelihood? likelihood = sample is null ? null : Failure.IfItExists(method => sample.ForReplicate(method, calibration!), Methods[m]);
             double statistic = likelihood?.Statistic(TrueValue) ?? double.NaN;
             for (int k = 0; k < Levels.Length; k++)
             {

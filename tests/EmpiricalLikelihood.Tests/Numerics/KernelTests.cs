@@ -103,8 +103,8 @@ public class KernelTests
                 Cloud cloud = Guarded(n, d, random.Gaussian), factors = Guarded(n, 2, random.Skewed);
                 double[][] rows = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, d).Select(j => cloud[i, j]).ToArray())];
                 double[] weighted = new double[d + d * d], plain = new double[d + d * d];
-                Kernels.Accumulate(cloud, factors[0], factors[1], Scratch(d), weighted);
-                Kernels.Accumulate(cloud, default, default, Scratch(d), plain);
+                Kernels.Accumulate(cloud, 0, n, factors[0], factors[1], Scratch(d), weighted);
+                Kernels.Accumulate(cloud, 0, n, default, default, Scratch(d), plain);
                 ShouldBeMoments(weighted, rows, i => factors[i, 0], i => factors[i, 1], d);
                 ShouldBeMoments(plain, rows, _ => 1, _ => 1, d);
             }

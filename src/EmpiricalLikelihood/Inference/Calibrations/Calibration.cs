@@ -64,7 +64,8 @@ public sealed class Calibration
     public override string ToString() => plan is null ? name : Text.Of($"{name}, {plan.Replicates} replicates");
 
     /// <summary>Refuses at once what it cannot calibrate, but leaves any simulation until it is needed.</summary>
-    internal Reference Bind(Model model, LikelihoodMethod method, SolverOptions options) => bind(new(model, method, options), plan);
+    internal Reference Bind(Model model, LikelihoodMethod method, SolverOptions options) =>
+        bind(new(model, method, plan is null ? options : options.OnOneThread()), plan?.Within(options));
 
     /// <summary>For one sample of a study, which has the threads: its resamples are its own, and its normal samples are shared.</summary>
     internal Calibration ForReplicate(long resamplingSeed, CancellationToken cancellationToken) =>

@@ -17,6 +17,10 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
     public static SimulationPlan Of(int replicates, int seed, int? maxDegreeOfParallelism, IProgress<double>? progress, CancellationToken token) =>
         new(Guard.Between(replicates, 1, 100_000_000, nameof(replicates)), ~seed, seed, new(Guard.Threads(maxDegreeOfParallelism), progress, token));
 
+    /// <summary>The same plan, on no more threads than a likelihood's options allow.</summary>
+    public SimulationPlan Within(SolverOptions options) =>
+        options.MaxDegreeOfParallelism < Schedule.Threads ? this with { Schedule = Schedule with { Threads = options.MaxDegreeOfParallelism.Value } } : this;
+
     /// <summary>Draws one statistic a replicate, from its own stream. A draw returns NaN where the statistic does not exist.</summary>
     /// <param name="seed">Chooses the streams.</param>
     /// <param name="createDraw">Makes one thread's function of a stream and the replicate's index.</param>
