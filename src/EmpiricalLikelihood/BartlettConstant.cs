@@ -70,6 +70,6 @@ public static class BartlettConstant
         Likelihood likelihood, int replicates = 9999, int seed = 0, int? maxDegreeOfParallelism = null,
         IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         BootstrapBartlett.Estimate(
-            Guard.NotNull(likelihood, nameof(likelihood)).Model, likelihood.Options.OnOneThread(),
+            Guard.NotNull(likelihood, nameof(likelihood)).Model, likelihood.Options.ForResample(),
             SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken).Within(likelihood.Options));
 }

@@ -22,6 +22,8 @@ internal static class Failure
         return exception;
     }
 
+    public static bool IsAbsence(Exception exception) => exception.Data.Contains(AbsenceKey);
+
     /// <summary>Creates something for a simulated sample, or returns null if it does not exist for that sample.</summary>
     public static T? IfItExists<TArgument, T>(Func<TArgument, T> create, TArgument argument) where T : class
     {
@@ -29,7 +31,7 @@ internal static class Failure
         {
             return create(argument);
         }
-        catch (Exception exception) when (exception.Data.Contains(AbsenceKey))
+        catch (Exception exception) when (IsAbsence(exception))
         {
             return null;
         }

@@ -92,7 +92,9 @@ public sealed partial class Likelihood
         var contrasts = new double[parameters.Length][];
         for (int k = 0; k < parameters.Length; k++)
         {
-            int j = Guard.Between(parameters[k], 0, Dimension - 1, nameof(parameters));
+            int j = parameters[k];
+            if (j < 0 || j >= Dimension)
+                throw new ArgumentOutOfRangeException(nameof(parameters), Text.Of($"parameters has {j}, but the indices run from 0 to {Dimension - 1}."));
             if (Array.IndexOf(parameters, j) < k) throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
             contrasts[k] = Small.Axis(Dimension, j);
         }
@@ -127,21 +129,21 @@ public sealed partial class Likelihood
     }
 
     /// <inheritdoc cref="Statistic(double[])"/>
-    public double Statistic(IReadOnlyList<double> theta) => Statistic(Guard.NotNull(theta, nameof(theta)).ToArray());
+    public double Statistic(IEnumerable<double> theta) => Statistic(Guard.NotNull(theta, nameof(theta)).ToArray());
 
     /// <summary>The statistic with its multiplier, weights, gradient, preimage and expansion factor.</summary>
     /// <param name="theta">The value of the parameter.</param>
     public Evaluation Evaluate(params double[] theta) => procedure.Evaluate(Checked(theta));
 
     /// <inheritdoc cref="Evaluate(double[])"/>
-    public Evaluation Evaluate(IReadOnlyList<double> theta) => Evaluate(Guard.NotNull(theta, nameof(theta)).ToArray());
+    public Evaluation Evaluate(IEnumerable<double> theta) => Evaluate(Guard.NotNull(theta, nameof(theta)).ToArray());
 
     /// <summary>Tests that the parameter has a given value.</summary>
     /// <param name="theta">The value under the null hypothesis.</param>
     public HypothesisTest Test(params double[] theta) => procedure.Test(Checked(theta));
 
     /// <inheritdoc cref="Test(double[])"/>
-    public HypothesisTest Test(IReadOnlyList<double> theta) => Test(Guard.NotNull(theta, nameof(theta)).ToArray());
+    public HypothesisTest Test(IEnumerable<double> theta) => Test(Guard.NotNull(theta, nameof(theta)).ToArray());
 
     /// <summary>The confidence interval for a single parameter.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
@@ -183,7 +185,7 @@ public sealed partial class Likelihood
         var (statistic, count) = Model.ExtraEquations;
         if (count == 0)
             throw new NotSupportedException("There are no extra equations to test. Use ForEquations with more equations than parameters.");
-        var reference = new ChiSquareReference(count, Model.SampleSize / Model.EquationCount);
+        var reference = new ChiSquareReference(count, Model);
         return new("the extra equations", statistic, count, reference.PValue(statistic), "OEL, chi-square", reference.Remark is { } remark ? [remark] : []);
     }
 

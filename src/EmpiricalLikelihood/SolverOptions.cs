@@ -31,8 +31,14 @@ public sealed class SolverOptions
 
     internal static SolverOptions Default { get; } = new();
 
+    /// <summary>The most searches for a rival minimum of a profile.</summary>
+    internal int MaxDetours { get; private init; } = int.MaxValue;
+
     internal Accuracy Accuracy(bool polished = false) => new(Tolerance, MaxIterations, polished, threads);
 
     /// <summary>For one replicate of a simulation, which has the threads.</summary>
     internal SolverOptions OnOneThread() => new(Tolerance, MaxIterations, 1);
+
+    /// <summary>The first few detours find nearly all rival minima, and the rest would move a quantile far less than resampling does.</summary>
+    internal SolverOptions ForResample() => new(Tolerance, MaxIterations, 1) { MaxDetours = 4 };
 }

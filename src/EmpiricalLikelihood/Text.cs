@@ -44,6 +44,8 @@ internal static class Text
         return text;
     }
 
+    public static string Count(int count, string noun) => Of($"{count} {noun}{(count == 1 ? "" : "s")}");
+
     public static string Indexed(string name, int index, int count) => count == 1 ? name : Of($"{name}[{index}]");
 
     public static string Percent(double share) => Number(100 * share, 12) + "%";

@@ -31,7 +31,7 @@ public sealed class ConfidenceRegion
     }
 
     /// <inheritdoc cref="Contains(double[])"/>
-    public bool Contains(IReadOnlyList<double> theta) => Contains(Guard.NotNull(theta, nameof(theta)).ToArray());
+    public bool Contains(IEnumerable<double> theta) => Contains(Guard.NotNull(theta, nameof(theta)).ToArray());
 
     /// <summary>Where the ray from the estimate leaves the region.</summary>
     /// <param name="direction">The ray's direction, of any length but 0.</param>

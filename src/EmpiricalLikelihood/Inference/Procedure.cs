@@ -33,7 +33,7 @@ internal sealed class Procedure
     public Reference Reference { get; }
 
     public IReadOnlyList<string> Remarks =>
-        remarks ??= Array.AsReadOnly(new[] { Method.Remark(Model), Reference.Remark }.OfType<string>().ToArray());
+        remarks ??= Array.AsReadOnly(new[] { Model.Remark, Method.Remark(Model), Reference.Remark }.OfType<string>().ToArray());
 
     /// <summary>How results name the procedure.</summary>
     public string Label => $"{Method}, {Calibration}";

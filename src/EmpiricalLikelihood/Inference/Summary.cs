@@ -16,8 +16,11 @@ public sealed class Summary
         string[] header = ["", "Estimate", $"{Text.Percent(Rows[0].Interval.Level)} interval", "Statistic", "p-value"];
         return Text.WithRemarks(
             heading + Environment.NewLine + Text.Table([header, .. Rows.Select(row => row.Cells())]),
-            Rows.SelectMany(row => row.Test.Remarks).Distinct());
+            Rows.SelectMany(row => row.Test.Remarks).Distinct().Concat(Rows.Where(Disagrees).Select(row =>
+                $"The region for {row.Name} is in pieces: its test accepts 0, which lies outside the piece that holds the estimate.")));
     }
+
+    private static bool Disagrees(SummaryRow row) => !row.Interval.Contains(0) && row.Test.PValue > 1.001 * (1 - row.Interval.Level);
 }
 
 /// <summary>One parameter of a <see cref="Summary"/>, with the others profiled out. Immutable.</summary>

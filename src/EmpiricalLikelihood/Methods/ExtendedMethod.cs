@@ -58,7 +58,7 @@ internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> 
 
             // Differentiating τ = l(θ/γ(τ)) gives ∇l/(γ + t γ′ ∇l·u). Divided through by ∇l·u, it holds at the edge too.
             double slope = Small.Dot(solution.Gradient, direction), scale = 1 / factor;
-            if (slope > 0 && !stretch.IsConstant)
+            if (slope > 0 && preimage.Value > 0 && !stretch.IsConstant)
                 scale = 1 / slope / (factor * preimage.Run + preimage.Distance * stretch.Slope(preimage.Value));
             Small.Scale(solution.Gradient, scale, solution.Gradient);
         }

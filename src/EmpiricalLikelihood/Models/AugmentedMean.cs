@@ -26,7 +26,7 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
 
         double value = solver.Solve(rows, default, options.Accuracy(polished: true));
         Span<double> masses = solver.Masses(rows, default), multiplier = solver.Multiplier;
-        double pull = rows.Total, turn = 0, along = multiplier[section.Axis] *= shrink;
+        double pull = rows.Total, turn = 0, along = multiplier[section.Axis] * shrink;
         for (int k = 0; k < extra.Length; k++)
         {
             pull += masses[white.Count + k] * (extra[k].Fixed - 1);
@@ -36,6 +36,7 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
         if (solution is not null)
         {
             solution.Weights = solver.Weights(rows, default);
+            multiplier[section.Axis] = along;
             solution.Gradient = new double[direction.Length];
             Small.Scale(multiplier, -2 * (pull + turn), solution.Gradient);
             solution.Gradient[section.Axis] = -2 * pull * along;

@@ -21,7 +21,7 @@ internal sealed class CorrelationEquations(
             margins[c] = HasTwoValues(sample.Rows, c) ? new(c, SumOfValues(columns[c])) : new(2 + products.Count, 0);
             if (margins[c].Index != c) products.Add((c, c));
         }
-        sample.RequireMoreRowsThan(2 + products.Count, "equations");
+        sample.RequireMoreRowsThan(2 + products.Count, "a correlation");
 
         var product = new double[sample.Rows.Stride];
         Kernels.Best.Multiply(columns[0][0], columns[1][0], product);

@@ -23,8 +23,8 @@ internal sealed class DifferenceEquations : Equations
     {
         int d = both.Rows.Dimension;
         Sample first = both.Part(0, both.Split, "first"), second = both.Part(both.Split, both.Rows.Count - both.Split, "second");
-        first.RequireMoreRowsThan(d, "columns");
-        second.RequireMoreRowsThan(d, "columns");
+        first.RequireMoreRowsThan(d, "the mean of so many columns");
+        second.RequireMoreRowsThan(d, "the mean of so many columns");
         Whitening one = first.Whiten(), two = second.Whiten();
 
         // Both means are measured from one nearby point, so that a shared offset costs no digits.

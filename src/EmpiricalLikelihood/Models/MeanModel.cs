@@ -23,7 +23,7 @@ internal sealed class MeanModel : Model
 
     public static MeanModel Of(Sample sample)
     {
-        sample.RequireMoreRowsThan(sample.Rows.Dimension, "columns");
+        sample.RequireMoreRowsThan(sample.Rows.Dimension, "the mean of so many columns");
         return new(sample, sample.Whiten());
     }
 

@@ -22,6 +22,9 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
     /// <summary>Whether the statistic is known to rise along every ray from the estimate.</summary>
     public virtual bool RisesAlongRays => true;
 
+    /// <summary>Something that every result for this model should say.</summary>
+    public virtual string? Remark => null;
+
     /// <summary>The white rows, if the parameter is their mean.</summary>
     public virtual Cloud? MeanRows => null;
 

@@ -29,7 +29,7 @@ internal sealed class QuantileModel : Model
     public static QuantileModel Of(Sample sample, double probability)
     {
         Cloud rows = sample.Rows;
-        sample.RequireMoreRowsThan(1, "columns");
+        sample.RequireMoreRowsThan(1, "a quantile");
         double[] values = rows[0].Slice(0, rows.Count).ToArray(), counts = [.. Enumerable.Range(0, rows.Count).Select(rows.Weight)];
         Array.Sort(values, counts);
         int last = 0;
@@ -49,6 +49,11 @@ internal sealed class QuantileModel : Model
         return new(sample, probability, values, counts, low, counts[low] <= target + slack && low < last ? low + 1 : low);
     }
 
+    public override string? Remark => Math.Pow(Math.Max(probability, 1 - probability), SampleSize) is var chance and > 0.01
+        ? $"In a sample this small, the quantile lies beyond the {(probability > 0.5 ? "greatest" : "least")} value with probability " +
+          $"{Text.Number(chance, 2)}, and the data say nothing of how far."
+        : null;
+
     public override string Name(int parameter) => $"{Text.Number(probability, 12)} quantile";
 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null) =>
@@ -57,7 +62,7 @@ internal sealed class QuantileModel : Model
     public override Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution = null)
     {
         int side = Math.Sign(direction[0]), step = 0;
-        for (int beyond = LastStep(side); step < beyond;)
+        for (int beyond = LastStep(side); step < beyond && goal.Limit > 0;)
         {
             int middle = (step + beyond) / 2;
             double end = Distance(side, middle);

@@ -103,14 +103,21 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
         return spread;
     }
 
-    /// <summary>Refuses a sample too small for its hull to have an interior.</summary>
-    public void RequireMoreRowsThan(int count, string what)
+    /// <summary>Refuses a sample too small for the hull of its estimating values to have an interior.</summary>
+    /// <param name="count">The length of an estimating value.</param>
+    /// <param name="purpose">What the rows are needed for, in words.</param>
+    public void RequireMoreRowsThan(int count, string purpose)
     {
-        double n = Math.Min(Rows.Count, Rows.Total);
-        if (n > count) return;
-        string counted = Rows.Total < Rows.Count ? " by weight" : places is null ? "" : " of positive weight";
-        string hint = Rows.Dimension > n ? " Each row is one observation: are rows and columns swapped?" : "";
-        throw Failure.Degenerate(Text.Of($"{Name} has {n} rows{counted}, but needs more than its {count} {what}.{hint}"), Name);
+        if (Rows.Count > count && Rows.Total >= count + 1) return;
+        string needed = Text.Of($"{count + 1} are needed for {purpose}.");
+        if (Rows.Count > count)
+        {
+            throw Failure.Degenerate(
+                $"The weights of {Name} sum to {Text.Number(Rows.Total)}, but {needed} They are frequencies, whose sum is the sample size.", "weights");
+        }
+        string size = $"{Text.Count(Rows.Count, "row")}{(places is null ? "" : " of positive weight")}";
+        string hint = Rows.Dimension > Rows.Count ? Text.Of($" It has {Rows.Dimension} columns: are rows and columns swapped?") : "";
+        throw Failure.Degenerate($"{Name} has {size}, but {needed}{hint}", Name);
     }
 
     /// <summary>Whitens the rows, or refuses them and names the column at fault.</summary>
@@ -119,6 +126,6 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
     public ArgumentException Refuse(RankDefect defect) => Failure.Degenerate(
         Text.Of($"In {Name}, column {defect.Column} (counted from 0) is ") +
         (defect.IsConstant ? "constant." : "a linear function of the columns before it.") +
-        " The covariance is singular; leave that column out.",
+        (Rows.Dimension > 1 ? " The covariance is singular; leave that column out." : " It must have at least two different values."),
         Name);
 }

@@ -9,7 +9,7 @@ internal sealed class VarianceEquations(Sample sample, Cloud standardized, doubl
 {
     public static EquationFit Fit(Sample sample)
     {
-        sample.RequireMoreRowsThan(2, "equations");
+        sample.RequireMoreRowsThan(2, "a variance");
         Whitening u = Standardize(sample, 0, sample.Name);
         double variance = Math.Pow(u.Frame.Displacement([1])[0], 2);
         if (variance is not (> 1e-300 and < 1e300))

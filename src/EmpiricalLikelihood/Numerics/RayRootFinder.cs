@@ -31,7 +31,7 @@ internal static class RayRootFinder
     public static Crossing? TryFind(IRay ray, in Goal goal, double from, double guess, double tolerance, int maxIterations)
     {
         double low = from, high = double.PositiveInfinity, t = Math.Min(guess, goal.Limit);
-        double last = from, lastSlope = 0, lastRoot = double.NaN, room = double.PositiveInfinity, lastStep = room;
+        double last = from, lastSlope = 0, lastRoot = double.NaN, lastEdge = double.NaN, room = double.PositiveInfinity, lastStep = room;
         for (int iteration = 0; iteration < maxIterations; iteration++)
         {
             var (value, slope) = ray.Probe(t);
@@ -65,9 +65,12 @@ internal static class RayRootFinder
                 bool settled = step <= tolerance * t || (error <= tolerance * t && step * step <= 1e3 * tolerance * t * t);
                 if (settled && !(goal.IsFixed && Small.IsFinite(root.Value))) return root;
 
-                // To tell that a distance is out of reach, the edge need not be found exactly.
-                if (goal.IsFixed && curve.Gap < 1e-4 * t && goal.Limit - t > 30 * curve.Gap && Math.Abs(root.Distance - lastRoot) < curve.Gap) return root;
+                // To tell that a distance is on the edge or beyond it, the edge need not be found exactly.
+                double doubt = Math.Abs(curve.Edge - lastEdge);
+                if (goal.IsFixed && curve.Gap < 1e-4 * t && doubt < curve.Gap && goal.Limit - curve.Edge > 10 * doubt - Math.Min(1e-6 * t, curve.Gap / 2))
+                    return Crossing.Outside(Math.Min(curve.Edge, goal.Limit));
 
+                lastEdge = curve.Edge;
                 lastRoot = root.Distance;
                 next = Math.Min(root.Distance, t + EdgeShare * curve.Gap);
             }

@@ -29,7 +29,7 @@ public sealed class CoverageResult
     public CoverageResult Add(CoverageResult other)
     {
         if (!design.Matches(Guard.NotNull(other, nameof(other)).design))
-            throw new ArgumentException("other is from a study with another true value, or other methods, levels or calibration.", nameof(other));
+            throw new ArgumentException("other is from a study with another true value or sample size, or other methods, levels or calibration.", nameof(other));
         foreach (ReplicateRange mine in ranges)
         {
             foreach (ReplicateRange theirs in other.ranges.Where(range => range.Seed == mine.Seed))
@@ -47,7 +47,7 @@ public sealed class CoverageResult
     {
         string[] header = ["Method", "Level", "Coverage", "Std. error", "Undefined", "Unbounded", "Mean length", "Median length"];
         int columns = !design.MeasuresLengths ? 5 : design.TrueValue.Length > 1 ? 6 : header.Length;
-        return Text.Of($"Coverage in {Replicates} samples{Environment.NewLine}") +
+        return Text.Of($"Coverage in {Replicates} samples{(design.Calibration is null ? "" : $" ({design.Calibration})")}{Environment.NewLine}") +
             Text.Table([.. Rows.Select(row => row.Cells()).Prepend(header).Select(cells => cells.Take(columns).ToArray())]);
     }
 

@@ -29,7 +29,7 @@ public sealed class CoverageStudy
         // A distribution draws from the source that it holds, so each sample needs a copy of its own.
         MethodInfo clone = typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!;
         object original = clone.Invoke(population, null)!;
-        return ForModel(Draw, [trueValue]);
+        return new(ForModel(Draw, [trueValue]).design with { SampleSize = sampleSize });
 
         Likelihood Draw(Random random)
         {
@@ -49,7 +49,7 @@ public sealed class CoverageStudy
         Guard.NotNull(population, nameof(population));
         int d = Guard.NotNull(trueValue, nameof(trueValue)).Length;
         Guard.Size(Guard.AtLeast(sampleSize, d + 1, nameof(sampleSize)), d, nameof(sampleSize));
-        return ForModel(Draw, trueValue);
+        return new(ForModel(Draw, trueValue).design with { SampleSize = sampleSize });
 
         Likelihood Draw(Random random)
         {

@@ -6,6 +6,9 @@ namespace EmpiricalLikelihood.Simulation;
 internal sealed record Design(
     Func<Random, Likelihood> Draw, double[] TrueValue, LikelihoodMethod[] Methods, double[] Levels, Calibration? Calibration, bool MeasuresLengths)
 {
+    /// <summary>n, if the study knows it.</summary>
+    public int? SampleSize { get; init; }
+
     public void Observe(RandomStream stream, Tally[] tallies, CancellationToken cancellationToken)
     {
         Likelihood? sample = Failure.IfItExists(random => Draw(random) ?? throw new InvalidOperationException("draw returned null."), stream);
@@ -44,5 +47,5 @@ internal sealed record Design(
     public bool Matches(Design other) =>
         TrueValue.SequenceEqual(other.TrueValue) && Levels.SequenceEqual(other.Levels) && MeasuresLengths == other.MeasuresLengths &&
         Methods.Select(method => method.ToString()).SequenceEqual(other.Methods.Select(method => method.ToString())) &&
-        Calibration?.ToString() == other.Calibration?.ToString();
+        SampleSize == other.SampleSize && Calibration?.ToString() == other.Calibration?.ToString();
 }

@@ -12,7 +12,7 @@ public class BadInputTests
         Assert.Throws<ArgumentNullException>("values", () => Likelihood.ForMean((double[])null));
         Assert.Throws<ArgumentNullException>("rows", () => Likelihood.ForMean((double[][])null));
         Refused("values", "*empty*", () => Likelihood.ForMean(Array.Empty<double>()));
-        Refused("values", "*1 rows*", () => Likelihood.ForMean([1.0]));
+        Refused("values", "*1 row, but 2*", () => Likelihood.ForMean([1.0]));
         Refused("rows", "*null at row 1*", () => Likelihood.ForMean(new double[][] { [1], null, [2] }));
         Refused("rows", "*2 rows*3 columns*swapped*", () => Likelihood.ForMean([[1.0, 2, 3], [4, 6, 5]]));
         Refused("rows", "*length 1 at row 2*length 2*", () => Likelihood.ForMean([[1.0, 2], [4, 6], [1], [3, 3]]));

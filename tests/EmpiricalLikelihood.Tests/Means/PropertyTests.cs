@@ -46,6 +46,9 @@ public class PropertyTests
                 rows.Select(row => 1 / (rows.Length * (1 + row.Select((x, j) => original.Multiplier[j] * (x - inside[j])).Sum()))), 1e-9);
             (-2 * original.Weights.Sum(w => Math.Log(rows.Length * w))).ShouldBeNear(original.Statistic, 1e-10, 1e-10);
 
+            foreach (LikelihoodMethod method in new[] { Adjusted(), Balanced(2), Penalized(1) })
+                likelihood.With(method).Evaluate(likelihood.Estimate.Toward(inside, 50)).Weights.Sum().ShouldBeNear(1, 1e-10);
+
             foreach (Evaluation result in Factors.Select(f => likelihood.Evaluate(likelihood.Estimate.Toward(inside, f))).Append(original))
             {
                 result.Weights.Min().Should().BePositive();

@@ -85,6 +85,10 @@ public class EveryModelTests
         (likelihood.Test(inside).PValue > 0.05, likelihood.Test(outside).PValue > 0.05).Should().Be((true, false));
         likelihood.Evaluate(inside).Weights.Sum().ShouldBeNear(1, 1e-10);
 
+        // With extra equations, pseudo-observations move the minimum a little off the estimate.
+        double flat = likelihood.Model.ExtraEquations.Count > 0 ? 0.1 : 1e-9;
+        likelihood.Evaluate(likelihood.Estimate).Gradient.Should().OnlyContain(slope => Math.Abs(slope) < flat);
+
         Likelihood bounded = likelihood.Within([.. edge.Select(_ => -1e9)], [inside[0], .. edge.Skip(1).Select(_ => 1e9)]);
         bounded.Statistic(edge).Should().Be(double.PositiveInfinity);
         bounded.Edge().ShouldBeNear(inside, 1e-12);

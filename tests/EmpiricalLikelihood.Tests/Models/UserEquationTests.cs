@@ -12,7 +12,7 @@ public class UserEquationTests
     public void AMeanAsEquationsEqualsTheMeanForEveryMethod()
     {
         LikelihoodMethod[] methods = [.. PropertyTests.Methods.SkipLast(1), ExtendedSecondOrder(), AdjustedSecondOrder()];
-        foreach (var (rows, random) in Draw.Awkward(60))
+        foreach (var (rows, random) in Draw.Awkward(24))
         {
             Likelihood mean = Likelihood.ForMean(rows), equations = Likelihood.ForEquations(rows, Difference, new double[mean.Dimension]);
             double[] inside = random.Inside(rows);

@@ -14,7 +14,7 @@ internal static class AutomaticRule
 
     public static Reference Bind(Subject subject, SimulationPlan plan)
     {
-        Resampler.Size(subject.Model.SampleSize, subject.Model.Sample.Rows.Dimension);
+        Resampler.Size(subject.Model.SampleSize, 1);
         return new SimulatedReference(
             plan.Replicates, () => Run(subject, plan),
             subject.Model.MeanRows is null ? "The automatic rule caps what they add." : "LikelihoodMethod.Extended() is finite on every sample.");

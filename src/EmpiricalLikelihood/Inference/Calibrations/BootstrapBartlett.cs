@@ -32,10 +32,10 @@ internal static class BootstrapBartlett
             : sum / (d * Tails.ChiSquare(d + 2, Tails.ChiSquareQuantile(d, (double)finite / values.Length)).Lower);
         return ratio > 1 ? model.SampleSize * (1 - 1 / ratio) : 0;
 
-        void Observe(int replicate, int[] indices)
+        void Observe(int replicate, double[] counts)
         {
             for (int j = 0; j < influence?.Dimension; j++)
-                quadratics[replicate] += Math.Pow(indices.Sum(row => influence[row, j]), 2) / indices.Length;
+                quadratics[replicate] += Math.Pow(Small.Dot(counts, influence[j]), 2) / resampler.Count;
         }
     }
 

@@ -9,15 +9,15 @@ internal static class BootstrapSimulation
 {
     public static Reference Bind(Subject subject, SimulationPlan plan)
     {
-        Resampler.Size(subject.Model.SampleSize, subject.Model.Sample.Rows.Dimension);
+        Resampler.Size(subject.Model.SampleSize, 1);
         return new SimulatedReference(
             plan.Replicates, () => Run(subject, plan), "With the extended likelihood, Calibration.Automatic() keeps the critical value finite.");
     }
 
     /// <param name="subject">The statistic.</param>
     /// <param name="plan">The replicates.</param>
-    /// <param name="observe">Is shown each replicate's index and rows, from several threads.</param>
-    public static Draws Run(Subject subject, SimulationPlan plan, Action<int, int[]>? observe = null)
+    /// <param name="observe">Is shown each replicate's index and how often it drew each row, from several threads.</param>
+    public static Draws Run(Subject subject, SimulationPlan plan, Action<int, double[]>? observe = null)
     {
         var (model, method, options) = subject;
         var resampler = new Resampler(model, options);
@@ -25,23 +25,34 @@ internal static class BootstrapSimulation
         Stretch? stretch = model.MeanRows is null ? null : method.FixedExpansion(resampler.Count);
         return plan.Run(plan.ResamplingSeed, () =>
         {
+            if (resampler.DrawsCounts) return (stream, index) => OfCounts(resampler.DrawCounts(stream), index);
+
             var indices = new int[resampler.Count];
             Cloud? rows = stretch is null ? null : new(indices.Length, model.Dimension);
             return (stream, index) =>
             {
                 resampler.Draw(stream, indices);
-                observe?.Invoke(index, indices);
-                return (rows is null ? null : Shortcut(model.MeanRows!.Gather(indices, rows), stretch!.Value, options))
-                    ?? subject.StatisticOf(model.TryRefit(resampler.Collect(indices)), estimate);
+                if (rows is null || Shortcut(model.MeanRows!.Gather(indices, rows), stretch!.Value, options) is not { } value)
+                    return OfCounts(resampler.Tally(indices), index);
+                observe?.Invoke(index, resampler.Tally(indices));
+                return value;
             };
         });
+
+        double OfCounts(double[] counts, int index)
+        {
+            observe?.Invoke(index, counts);
+            return subject.StatisticOf(model.TryRefit(model.Sample.Reweigh(counts)), estimate);
+        }
     }
 
     /// <summary>Resamples of a mean's white rows, in which normal noise makes up a share of the variance.</summary>
+    /// <remarks>Very large frequencies get no noise: it would need a row for every observation, and they have no use for it.</remarks>
     public static Draws RunSmoothed(Subject subject, SimulationPlan plan, double share)
     {
         var (model, method, options) = subject;
         var resampler = new Resampler(model, options);
+        if (resampler.DrawsCounts) return Run(subject, plan);
         Stretch? stretch = method.FixedExpansion(resampler.Count);
         return plan.Run(plan.ResamplingSeed, () =>
         {

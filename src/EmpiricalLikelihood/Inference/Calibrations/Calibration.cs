@@ -14,7 +14,7 @@ namespace EmpiricalLikelihood;
 public sealed class Calibration
 {
     private static readonly Calibration Limit =
-        new("chi-square", null, (subject, _) => new ChiSquareReference(subject.Model.Dimension, subject.Model.SampleSize / subject.Model.EquationCount));
+        new("chi-square", null, (subject, _) => new ChiSquareReference(subject.Model.Dimension, subject.Model));
 
     private readonly string name;
     private readonly SimulationPlan? plan;
@@ -65,7 +65,7 @@ public sealed class Calibration
 
     /// <summary>Refuses at once what it cannot calibrate, but leaves any simulation until it is needed.</summary>
     internal Reference Bind(Model model, LikelihoodMethod method, SolverOptions options) =>
-        bind(new(model, method, plan is null ? options : options.OnOneThread()), plan?.Within(options));
+        bind(new(model, method, plan is null ? options : options.ForResample()), plan?.Within(options));
 
     /// <summary>For one sample of a study, which has the threads: its resamples are its own, and its normal samples are shared.</summary>
     internal Calibration ForReplicate(long resamplingSeed, CancellationToken cancellationToken) =>

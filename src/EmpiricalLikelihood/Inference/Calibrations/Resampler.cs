@@ -1,5 +1,6 @@
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace EmpiricalLikelihood.Inference;
 
@@ -9,7 +10,6 @@ internal sealed class Resampler
     /// <summary>The grid on which probabilities that are not whole frequencies are drawn.</summary>
     private const int FineGrid = 1 << 30;
 
-    private readonly Sample sample;
     private readonly Stratum[] strata;
 
     /// <summary>The running sum of the rows' masses, or null if they are all equal.</summary>
@@ -17,11 +17,11 @@ internal sealed class Resampler
 
     public Resampler(Model model, SolverOptions options)
     {
-        sample = model.Sample;
+        Sample sample = model.Sample;
         Cloud rows = sample.Rows;
         Masses = [.. Enumerable.Range(0, rows.Count).Select(rows.Weight)];
         int[] starts = sample.Split == 0 ? [0, rows.Count] : [0, sample.Split, rows.Count];
-        strata = [.. starts.Zip(starts.Skip(1), (first, end) => new Stratum(first, end, Size(Masses.Take(end).Skip(first).Sum(), rows.Dimension)))];
+        strata = [.. starts.Zip(starts.Skip(1), (first, end) => new Stratum(first, end, Size(Masses.Take(end).Skip(first).Sum(), 1)))];
 
         if (model.ExtraEquations.Count > 0)
         {
@@ -41,6 +41,9 @@ internal sealed class Resampler
 
     /// <summary>The rows in a resample.</summary>
     public int Count => strata.Sum(stratum => stratum.Size);
+
+    /// <summary>Whether frequencies are so large that counts are drawn in place of rows.</summary>
+    public bool DrawsCounts => Count > 10_000 && Count > 20L * Masses.Length;
 
     private bool IsWhole { get; }
 
@@ -67,12 +70,39 @@ internal sealed class Resampler
         }
     }
 
-    /// <summary>The rows drawn, each once, with the times it was drawn as its frequency.</summary>
-    public Sample Collect(ReadOnlySpan<int> indices)
+    /// <summary>How often each row was drawn.</summary>
+    public double[] Tally(ReadOnlySpan<int> indices)
     {
-        var counts = new double[sample.Rows.Count];
+        var counts = new double[Masses.Length];
         foreach (int index in indices) counts[index]++;
-        return sample.Reweigh(counts);
+        return counts;
+    }
+
+    /// <summary>Multinomial counts, as one binomial draw a row.</summary>
+    public double[] DrawCounts(Random random)
+    {
+        var counts = new double[Masses.Length];
+        foreach (var (first, end, size) in strata)
+        {
+            for (int i = first, left = size; i < end; left -= (int)counts[i++])
+                counts[i] = i == end - 1 ? left : Successes(random, left, Math.Min(1, Masses[i] / (cumulative![end] - cumulative[i])));
+        }
+        return counts;
+    }
+
+    /// <summary>Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.</summary>
+    private static int Successes(Random random, int trials, double chance)
+    {
+        int successes = 0;
+        while (trials > 0)
+        {
+            int rank = (trials + 1) / 2;
+            double middle = Beta.Sample(random, rank, trials + 1 - rank);
+            (successes, trials, chance) = middle < chance
+                ? (successes + rank, trials - rank, (chance - middle) / (1 - middle))
+                : (successes, rank - 1, chance / middle);
+        }
+        return successes;
     }
 
     /// <summary>The rows [First, End) of one independent sample, and how many are drawn from them.</summary>

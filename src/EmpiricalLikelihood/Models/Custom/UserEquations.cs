@@ -64,7 +64,8 @@ internal sealed class UserEquations : Equations
     {
         Report(phi, double.IsNaN);
 
-        // Differences reach a little way out from φ.
+        // If the values exist, it was their differences that failed, which reach a little way out from φ.
+        if (At(phi) is null) return;
         for (int k = 0; k < 2 * Parameters; k++)
         {
             double[] near = phi.ToArray();
@@ -93,8 +94,9 @@ internal sealed class UserEquations : Equations
     }
 
     public override ArgumentException Singular(RankDefect defect) => Failure.Degenerate(
-        Text.Of($"At the estimate, value {defect.Column} of equations (counted from 0) is ") +
-        (defect.IsConstant ? "the same in every row." : "a linear function of the values before it."),
+        Text.Of($"At theta = {Text.Vector(Origin)}, where the search for the estimate ended, value {defect.Column} of equations (counted from 0) is ") +
+        (defect.IsConstant ? "the same in every row." : "a linear function of the values before it.") +
+        " Leave that equation out or, if this is not the solution meant, try another start.",
         "equations");
 
     /// <summary>Far from the origin the values grow, and their rounding with them.</summary>

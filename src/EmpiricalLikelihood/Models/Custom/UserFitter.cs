@@ -1,42 +1,67 @@
 using EmpiricalLikelihood.Models.Profiling;
 using EmpiricalLikelihood.Numerics;
+using Normal = MathNet.Numerics.Distributions.Normal;
 
 namespace EmpiricalLikelihood.Models.Custom;
 
 /// <summary>Finds the maximum empirical likelihood estimate of a caller's equations from any start, inside the hull or not.</summary>
 internal static class UserFitter
 {
-    private const int MaxSteps = 200;
+    private const int MaxSteps = 200, MaxStarts = 60;
 
     public static EquationFit Fit(Sample sample, UserFunction function, double[] start)
     {
         int p = start.Length, q = function.Count;
         if (q < p || q > Guard.MaxDimension)
             throw new ArgumentException(Text.Of($"There are {q} equations for the {p} parameters of start; there must be from {p} to {Guard.MaxDimension}."), nameof(start));
-        sample.RequireMoreRowsThan(q, "equations");
+        sample.RequireMoreRowsThan(q, Text.Count(q, "equation"));
 
-        var equations = new UserEquations(sample, function, start, Small.Diagonal(p, 1));
-        equations.Report(new double[p], value => !Small.IsFinite(value));
+        var first = new UserEquations(sample, function, start, Small.Diagonal(p, 1));
+        first.Report(new double[p], value => !Small.IsFinite(value));
+
+        // Equations also vanish at infinity and where they degenerate. If the start leads there, ever farther ones are tried.
+        var stream = new RandomStream();
+        ArgumentException? refusal = null;
+        for (int attempt = 0; attempt < MaxStarts; attempt++)
+        {
+            stream.Restart(0, attempt);
+            double[] from = [.. start.Select(x => attempt == 0 ? x : Scatter(x, attempt / 12.0 * Normal.Sample(stream, 0, 1)))];
+            try
+            {
+                if (TryFit(new(sample, function, from, first.Gain), function) is { } fit) return fit;
+            }
+            catch (ArgumentException exception) when (Failure.IsAbsence(exception))
+            {
+                refusal ??= exception;
+            }
+        }
+
+        throw (Exception?)refusal ?? Failure.MarkAbsence(Failure.NotConverged(
+            "The search for a solution of the equations",
+            (q == p ? "it found no theta at which their mean is zero" : "it found no theta at which weights on the rows meet them all") +
+            $", from the start {Text.Vector(start)} or others near it. Try a start nearer the solution, and check that the equations are smooth" +
+            (function.Jacobian is null ? "" : ", that jacobian is their derivative,") +
+            (q == p ? " and have a solution." : " and that the data do not refute the extra ones.")));
+    }
+
+    private static double Scatter(double value, double logFactor) => value == 0 ? Math.Sinh(logFactor) : value * Math.Exp(logFactor);
+
+    private static EquationFit? TryFit(UserEquations equations, UserFunction function)
+    {
+        int p = equations.Parameters;
+        if (equations.At(new double[p]) is null) return null;
 
         // Weighing by the values' covariance is best near the solution, but forbids long steps far from it.
         (equations, _) = MatchMoments(Rescale(equations, function), efficient: false);
         (equations, double misfit) = MatchMoments(Rescale(equations, function), efficient: true);
-        if (q == p && !(misfit < 1e-3 / Math.Sqrt(sample.Rows.Count)))
-        {
-            EquationBuffers there = equations.At(new double[p])!;
-            if (Whitening.Of(there.Values, out RankDefect defect, centred: false) is null) throw equations.Singular(defect);
-            throw NoEstimate($"it stopped at theta = {Text.Vector(equations.Origin)}, where their mean is not zero");
-        }
+        if (function.Count == p && !(misfit < 1e-3 / Math.Sqrt(equations.Sample.Rows.Count))) return null;
 
         equations = equations.Move(new double[p], new EquationFit(equations).Root);
-        return q == p ? new(equations) : Minimize(equations);
+        return function.Count == p ? new(equations) : Minimize(equations);
     }
 
-    private static MathNet.Numerics.NonConvergenceException NoEstimate(string reason) => Failure.MarkAbsence(Failure.NotConverged(
-        "The search for a solution of the equations", $"{reason}. Try another start, and check that they are smooth and have a solution."));
-
     /// <summary>With extra equations, the estimate minimises the statistic. Ever weaker adjustments lead the way into the hull.</summary>
-    private static EquationFit Minimize(UserEquations equations)
+    private static EquationFit? Minimize(UserEquations equations)
     {
         int p = equations.Parameters;
         double[] phi = new double[p], identity = Small.Diagonal(p, 1);
@@ -47,9 +72,7 @@ internal static class UserFitter
             new NuisanceMinimizer(new(equations, identity, [new(-level, 0)]), 0).Minimize(phi, 1e-8, MaxSteps);
             minimum = original.Minimize(phi, 1e-18, MaxSteps);
         }
-        return Small.IsFinite(minimum)
-            ? new(equations.Move(phi), minimum)
-            : throw NoEstimate("it found no theta at which weights on the rows meet all of them, so the data may refute the extra equations");
+        return Small.IsFinite(minimum) ? new(equations.Move(phi), minimum) : null;
     }
 
     /// <summary>Gives each parameter a unit over which the values change by about their own size, whatever its start.</summary>
@@ -64,7 +87,7 @@ internal static class UserFitter
             double size = Math.Abs(plain.Origin[k]), h = 1e-8 * (size > 0 ? size : 1), change = Change(k, h);
             while (change < 1e-9 && h < 1e290) change = Change(k, h *= 1e3);
             while (!(change < 1e-3) && h > Math.Max(1e-12 * size, 1e-290)) change = Change(k, h /= 1e3);
-            gain[k * p + k] = change is > 1e-13 and < double.MaxValue ? h / change : Math.Max(size, 1);
+            gain[k * p + k] = change is > 1e-13 and < double.MaxValue && Small.IsFinite(h / change) ? h / change : Math.Max(size, 1);
         }
         return new(equations.Sample, function, equations.Origin, gain);
 
@@ -107,7 +130,9 @@ internal static class UserFitter
             for (; halvings > 0 && !(equations.At(step) is { } trial && Length(weigh(Mean(trial.Values))) < misfit); halvings--)
                 Small.Scale(step, 0.5, step);
             if (halvings == 0) return (equations, misfit);
-            equations = equations.Move(step, active.Length == p ? EquationFit.InverseRoot(lower, p) : null);
+            UserEquations next = equations.Move(step, active.Length == p ? EquationFit.InverseRoot(lower, p) : null);
+            if (!Small.AreFinite(next.Gain)) return (equations, misfit);
+            equations = next;
         }
     }
 

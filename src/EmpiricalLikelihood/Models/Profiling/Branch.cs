@@ -11,7 +11,7 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
     private readonly NuisanceMinimizer minimizer = new(objective, kept);
     private readonly double[] direction = new double[kept], point = new double[objective.Gradient.Length];
     private readonly double[] blocked = new double[objective.Gradient.Length];
-    private double slope, blockedDistance;
+    private double lastValue, slope, blockedDistance;
     private bool blockedByUndefined;
     private (double Distance, double Value) plateau;
 
@@ -35,7 +35,7 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
 
     public Span<double> Nuisance => State.AsSpan(1, point.Length - kept);
 
-    private Span<double> Tangent => State.AsSpan(1 + point.Length - kept);
+    public Span<double> Tangent => State.AsSpan(1 + point.Length - kept);
 
     public void Aim(ReadOnlySpan<double> unitDirection) => unitDirection.CopyTo(direction);
 
@@ -60,7 +60,7 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
         double value = minimizer.Minimize(point, Tolerance, MaxIterations);
         if (!Small.IsFinite(value))
         {
-            if (double.IsNaN(value) && !objective.IsUndefined) stallsLeft--;
+            if (double.IsNaN(value) && HasNuisance) stallsLeft--;
             (blockedDistance, blockedByUndefined) = (distance, objective.IsUndefined);
             point.CopyTo(blocked, 0);
             return (double.PositiveInfinity, 0);
@@ -71,10 +71,8 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
         minimizer.Tangent(direction, Tangent);
         (value, slope) = (Math.Max(0, value - baseline), Small.Dot(direction, objective.Gradient));
 
-        // A statistic that pseudo-observations bound has reached its limit, and only noise lies farther out.
-        if (objective.IsAugmented && distance > 0.1 && Math.Abs(slope) * distance < (objective.Cancellation() > 1e8 ? 1e-4 : 1e-7) * value)
-            plateau = (distance, value);
-        return (value, slope);
+        if (objective.IsAugmented && distance > 0.1 && HasLevelledOff(Math.Abs(slope) * distance / value)) plateau = (distance, value);
+        return (lastValue = value, slope);
     }
 
     /// <summary>Probes a point that the caller asked for by name, where a fault in their function is theirs to hear of.</summary>
@@ -94,6 +92,7 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
             Crossing? found = RayRootFinder.TryFind(this, goal, Distance, guess, tolerance, MaxIterations);
             bool stalled = stallsLeft <= 0;
             stallsLeft = int.MaxValue;
+            if (stalled && blockedByUndefined) objective.ReportFault(blocked);
             if (stalled || found is not { } crossing) break;
             if (crossing.Run != 0 || slope * Distance > 1e4) return crossing;
             if (blockedByUndefined && Math.Abs(blockedDistance - crossing.Distance) <= 1e-6 * blockedDistance)
@@ -102,9 +101,19 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
                 return crossing;
             }
 
-            // A smooth statistic has no jumps: the branch has folded into a lower one, and the bracket was stale.
+            // A parameter with a large offset moves in steps of its own rounding.
+            if (Math.Abs(lastValue - crossing.Value) <= 1e-5 * crossing.Value) return crossing with { Run = 1 / slope };
+
+            // A smooth statistic has no other jumps: the branch has folded into a lower one, and the bracket was stale.
             guess = 1.001 * Distance;
         }
         return null;
     }
+
+    /// <summary>
+    /// With pseudo-observations, a statistic tends to a limit as one row comes to dwarf the others. Only noise lies beyond
+    /// the point where it has stopped rising, or where that row has taken most of the others' digits.
+    /// </summary>
+    private bool HasLevelledOff(double elasticity) =>
+        elasticity < 1e-7 || (HasNuisance ? elasticity < 1e-4 && objective.Cancellation() > 1e8 : objective.Cancellation() > 1e6);
 }

@@ -134,13 +134,12 @@ internal sealed class EquationModel : Model
             return crossing;
         }
 
-        /// <summary>The adjusted profile is by definition the minimum reached from the estimate, so it has no rivals.</summary>
         private RaySearch Create()
         {
             Equations equations = model.Equations;
             var branch = new Branch(new(equations, model.basis, extra), model.Dimension, baseline);
-            RivalSearch? rivals = model.HasNuisance && extra.Length == 0 && equations.Landscape != Landscape.Convex
-                ? new(branch, new(model.fit.Leverage), () => model.Dimension == 1 ? equations.FarStarts(model.basis) : null, model.SampleSize)
+            RivalSearch? rivals = model.HasNuisance && equations.Landscape != Landscape.Convex
+                ? new(branch, new(model.fit.Leverage), () => model.Dimension == 1 && extra.Length == 0 ? equations.FarStarts(model.basis) : null, model.SampleSize)
                 : null;
             return new(branch, rivals, !model.RisesAlongRays, model.SampleSize);
         }

@@ -34,9 +34,9 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
             crossing = Follow(goal, Math.Min(goal.Guess(sampleSize), 0.5));
             for (int round = 0; rivals?.Find(goal, crossing, Math.Sign(direction[0])) is { } rival; round++)
             {
-                // Farther out, the rival may have rivals of its own.
+                // A good way farther out, the rival may have rivals of its own.
                 crossing = goal.IsFixed ? rival : Follow(goal, rival.Distance);
-                if (goal.IsFixed) break;
+                if (crossing.Distance < 1.0001 * rival.Distance) break;
                 if (round == options.MaxIterations) throw Failure.NotConverged("The search for a profile's least minimum", round);
             }
             if (mayFall && !goal.IsLevel && !goal.IsFixed) crossing = Scan(goal, crossing);
@@ -51,7 +51,7 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
             "The search along a ray", Text.Of($"it reached neither its goal nor the edge of the hull, with a cap of {branch.MaxIterations} ") +
             "iterations. " + (branch.Objective.IsAugmented && branch.HasNuisance
                 ? "The adjusted likelihood may have no minimum over the nuisance parameters there: use LikelihoodMethod.Extended()."
-                : "The equations may not be smooth there, or theta may be so far out that their values lose all precision."));
+                : "The model may degenerate there, or theta may be so far out that the estimating values lose all precision."));
 
     /// <summary>The preimage nearest θ is the last point of the ray that is short of the goal. This looks every 2% for one.</summary>
     private Crossing Scan(in Goal goal, Crossing first)

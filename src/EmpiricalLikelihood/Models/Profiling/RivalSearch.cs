@@ -10,6 +10,11 @@ internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStart
     /// <summary>Enough for a detour to stay in its valley.</summary>
     private const double Rough = 1e-4;
 
+    /// <summary>
+    /// In white units. An adjusted statistic falls again towards infinity, so only minima this near count as reached from the estimate.
+    /// </summary>
+    private const double Nearby = 10;
+
     private readonly double[] best = new double[branch.State.Length];
     private IFarStarts? farStarts;
 
@@ -18,13 +23,13 @@ internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStart
     {
         // Just past the crossing, the present branch no longer meets the goal; any that does is better.
         double target = goal.IsFixed ? goal.Limit : Math.Min(goal.Limit, crossing.Distance * (1 + 1e-6));
-        if (double.IsInfinity(target)) return null;
+        if (double.IsInfinity(target) || (branch.Objective.IsAugmented && target > Nearby)) return null;
         var (tolerance, maxIterations) = (branch.Tolerance, branch.MaxIterations);
         var lowest = new Crossing(0, crossing.Value, 0);
         branch.State.CopyTo(best, 0);
 
         // Other frequencies lead a walk to other minima, which are then judged under the true ones.
-        for (int detour = 0, count = detours.Plan(crossing.Value); detour < count; detour++)
+        for (int detour = 0, count = Math.Min(detours.Plan(crossing.Value), branch.Objective.Options.MaxDetours); detour < count; detour++)
         {
             branch.Restart(detours.Factors(detour));
             (branch.Tolerance, branch.MaxIterations) = (Rough, MaxDetourIterations);
@@ -32,6 +37,16 @@ internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStart
             branch.Objective.Reweigh(default);
             (branch.Tolerance, branch.MaxIterations) = (tolerance, maxIterations);
             if (arrived) Judge(goal, target, ref lowest);
+        }
+
+        // A minimum that has run off to infinity, as with weak instruments, may come back from the other side.
+        branch.Restart();
+        best.CopyTo(branch.State, 0);
+        if (Math.Sqrt(Small.Dot(branch.Nuisance, branch.Nuisance)) is var length && length > 100 * (1 + target))
+        {
+            Small.Scale(branch.Nuisance, -10 * (1 + target) / length, branch.Nuisance);
+            branch.Tangent.Clear();
+            Judge(goal, target, ref lowest);
         }
 
         // A far start puts nearly all the weight on a few rows, which costs more than this.
@@ -55,6 +70,7 @@ internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStart
     {
         var (value, slope) = branch.Probe(target);
         if (!(value < lowest.Value * (1 - 1e-9)) || (!goal.IsFixed && goal.IsPassed(target, value))) return;
+        if (branch.Objective.IsAugmented && Small.Dot(branch.Nuisance, branch.Nuisance) > Nearby * Nearby) return;
         lowest = new(target, value, 1 / slope);
         branch.State.CopyTo(best, 0);
     }

@@ -26,7 +26,8 @@ internal sealed class GlmEquations(Sample sample, Predictors predictors, double[
         var predictors = new Predictors(sample, count, intercept);
         var fitter = new GlmFitter(predictors, family, y, rows[count + 1].ToArray());
         double[] white = fitter.Fit(), fitted = fitter.LinearPredictor(white);
-        if (y.Select((value, i) => Math.Abs(value - Math.Exp(family.Link.LogMean(fitted[i]).Value))).Max() <= 1e-13 * rows.Magnitude(count)) throw ExactFit();
+        double size = rows.Magnitude(count);
+        if (y.Select((value, i) => Math.Abs(value - Math.Exp(family.Link.LogMean(fitted[i]).Value))).All(miss => miss <= 1e-13 * size)) throw ExactFit();
         return new(new GlmEquations(sample, predictors, predictors.Coefficients(white), family, y, fitted));
     }
 

@@ -62,14 +62,20 @@ public sealed class GlmFamily
     /// The quasi-likelihood as a function of η, whose first derivative is the score (y − μ) μ′/V, and the Fisher weight μ′²/V.
     /// The score is NaN where η is impossible.
     /// </summary>
+    /// <remarks>
+    /// Where a response is at the end of its range, the score stays smooth as μ passes that end, and so it is continued there.
+    /// A wall that the statistic does not rise against would stop every search.
+    /// </remarks>
     internal (Jet Height, double Information) QuasiLikelihood(double y, double eta)
     {
         Jet log = Link.LogMean(eta);
         if (isProportion)
         {
             Jet rest = Link.LogRest!(eta);
-            return (y * log + (1 - y) * rest, -log.First * rest.First);
+            double information = -log.First * rest.First;
+            return (y == 0 ? rest : y == 1 ? log : y * log + (1 - y) * rest, information > 0 ? information : 0);
         }
+        if (power == 1 && y == 0 && Link.Mean is not null) return (-1 * Link.Mean(eta), 0);
 
         // First as a function of log μ.
         double mu = Math.Exp(log.Value);

@@ -10,8 +10,8 @@ public sealed class GlmLink
     private readonly string name;
 
     // Working with logarithms keeps the far tails, where μ or 1 − μ underflows.
-    private GlmLink(string name, Func<double, double> link, Func<double, Jet> logMean, Func<double, Jet>? logRest = null) =>
-        (this.name, Link, LogMean, LogRest) = (name, link, logMean, logRest);
+    private GlmLink(string name, Func<double, double> link, Func<double, Jet> logMean, Func<double, Jet>? logRest = null, Func<double, Jet>? mean = null) =>
+        (this.name, Link, LogMean, LogRest, Mean) = (name, link, logMean, logRest, mean);
 
     internal Func<double, double> Link { get; }
 
@@ -21,8 +21,11 @@ public sealed class GlmLink
     /// <summary>log(1 − μ) as a function of η, for the links that suit proportions.</summary>
     internal Func<double, Jet>? LogRest { get; }
 
+    /// <summary>μ as a function of η, for the links under which it can reach 0.</summary>
+    internal Func<double, Jet>? Mean { get; }
+
     /// <summary>η = μ.</summary>
-    public static GlmLink Identity() => new("identity", mu => mu, Jet.Log, eta => Jet.Log(1 - eta).Mirror());
+    public static GlmLink Identity() => new("identity", mu => mu, Jet.Log, eta => Jet.Log(1 - eta).Mirror(), eta => new(eta, 1, 0, 0));
 
     /// <summary>η = log μ.</summary>
     public static GlmLink Log() => new("log", Math.Log, eta => new(eta, 1, 0, 0), eta =>
@@ -35,7 +38,7 @@ public sealed class GlmLink
     public static GlmLink Reciprocal() => new("reciprocal", mu => 1 / mu, eta => -1 * Jet.Log(eta));
 
     /// <summary>η = √μ.</summary>
-    public static GlmLink SquareRoot() => new("square root", Math.Sqrt, eta => 2 * Jet.Log(eta));
+    public static GlmLink SquareRoot() => new("square root", Math.Sqrt, eta => 2 * Jet.Log(eta), mean: eta => new(eta * eta, 2 * eta, 2, 0));
 
     /// <summary>η = log(μ/(1 − μ)).</summary>
     public static GlmLink Logit() => new("logit", mu => Math.Log(mu / (1 - mu)), LogLogistic, eta => LogLogistic(-eta).Mirror());

@@ -14,11 +14,11 @@ internal sealed class Predictors
     public Predictors(Sample sample, int count, bool intercept)
     {
         first = intercept ? 1 : 0;
-        sample.RequireMoreRowsThan(count + first, "coefficients");
+        sample.RequireMoreRowsThan(count + first, Text.Count(count + first, "coefficient"));
         Whitening white = Whitening.Of(sample.Columns(0, count), out RankDefect defect, centred: intercept) ?? throw Failure.Degenerate(
             Text.Of($"In x, column {defect.Column} (counted from 0) is ") +
             (!defect.IsConstant ? "a linear function of the columns before it; leave it out."
-                : intercept ? "constant, which repeats the intercept; leave it out, or pass intercept: false." : "zero; leave it out."),
+                : intercept ? "constant, which repeats the intercept; leave it out, or keep it and pass intercept: false." : "zero; leave it out."),
             "x");
 
         frame = white.Frame;

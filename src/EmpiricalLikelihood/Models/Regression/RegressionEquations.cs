@@ -57,10 +57,17 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
 
     public sealed override double[] StatedMultiplier(ReadOnlySpan<double> multiplier) => Scaled(Predictors.Coefficients(multiplier), 1 / unit);
 
-    public sealed override ArgumentException Singular(RankDefect defect) => Failure.Degenerate(
-        "A coefficient rests only on rows that the model fits exactly, such as a category with one row or one value of y, " +
-        "so the data say nothing of its error. Merge or leave out that part of x.",
-        "x");
+    public sealed override ArgumentException Singular(RankDefect defect)
+    {
+        Cloud scratch = At(new double[Count])!.Scratch;
+        double least = 1e-9 * scratch.Magnitude(ScoreColumn);
+        int[] exact = [.. Enumerable.Range(0, scratch.Count).Where(i => Math.Abs(scratch[i, ScoreColumn]) <= least).Select(Sample.Place)];
+        return Failure.Degenerate(
+            $"A coefficient rests only on rows that the model fits exactly (counted from 0: {string.Join(", ", exact.Take(8))}" +
+            $"{(exact.Length > 8 ? " and more" : "")}), such as a category with one row or one value of y, so the data say nothing " +
+            "of its error. Merge or leave out that part of x.",
+            "x");
+    }
 
     protected static double[] Scaled(double[] vector, double factor) => Array.ConvertAll(vector, value => value * factor);
 

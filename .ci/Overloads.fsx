@@ -1,0 +1,46 @@
+// F# resolves overloads by rules of its own. Every call here must compile.
+#r "nuget: EmpiricalLikelihood"
+
+open System
+open EmpiricalLikelihood
+open MathNet.Numerics.Distributions
+
+let x = [| 4.0; 7; 8; 10; 12; 13; 15; 17; 18; 20 |]
+let y = [| 2.0; 4; 16; 18; 14; 26; 20; 32; 42; 31 |]
+let rows = Array.map2 (fun a b -> [| a; b |]) x y
+
+let numbers =
+    [ Likelihood.ForMean x
+      Likelihood.ForMean(List.ofArray x, weights = y)
+      Likelihood.ForMean(ReadOnlySpan x)
+      Likelihood.ForVariance x
+      Likelihood.ForQuantile(x, 0.5)
+      Likelihood.ForCorrelation(x, List.ofArray y)
+      Likelihood.ForMeanDifference(x, y)
+      Likelihood.ForLinearRegression(x, y, intercept = false)
+      Likelihood.ForEquations(rows, (fun (row: float[]) (theta: float[]) -> [| row[0] - theta[0] |]), [| 0.0 |])
+      Likelihood.ForEquations(rows, EstimatingFunction(fun row theta g -> g[0] <- row[0] - theta[0]), [| 0.0 |], 1) ]
+
+let pairs =
+    [ Likelihood.ForMean rows
+      Likelihood.ForMean(array2D rows)
+      Likelihood.ForMean(List.ofArray rows)
+      Likelihood.ForMeanDifference(rows, rows)
+      Likelihood.ForLinearRegression(x |> Array.map Array.singleton, y)
+      Likelihood.ForGeneralizedLinearModel(x, y, GlmFamily.Poisson(GlmLink.Log())) ]
+
+for likelihood in numbers @ pairs do
+    let theta = Array.ofSeq likelihood.Estimate
+    let statistics =
+        [ likelihood.Statistic theta
+          likelihood.Statistic(ReadOnlySpan theta)
+          likelihood.Statistic likelihood.Estimate
+          (likelihood.Test theta).Statistic
+          (likelihood.Evaluate(List.ofArray theta)).Statistic ]
+    if List.max statistics > 1e-12 || not (likelihood.ConfidenceRegion().Contains theta) then failwithf "%O" likelihood
+
+let mean = pairs.Head.With(Calibration.Bootstrap(replicates = 99, seed = 1)).With(SolverOptions(maxIterations = 50))
+printfn "%g %g %O" (mean.Statistic(12.0, 20.0)) (mean.Profile(0).Statistic 12.0) (mean.ConfidenceIntervals 0.9 |> Seq.head)
+printfn "%g %g" (BartlettConstant.Estimate x) (BartlettConstant.PlugIn rows)
+printfn "%O" (CoverageStudy.ForMean(Normal(), 0.0, 10).WithLevels(0.9, 0.95).Run(20, seed = 1))
+printfn "%O" (CoverageStudy.ForMean((fun (random: Random) -> [| random.NextDouble() |]), [| 0.5 |], 10).Run 20)
