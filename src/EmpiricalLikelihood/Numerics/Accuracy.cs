@@ -20,4 +20,7 @@ internal readonly record struct Accuracy(double Tolerance, int MaxIterations, bo
             ? 100 * size * change <= Tolerance * allowed && 10 * square <= Tolerance
             : value > 0 && size * size * change <= allowed * allowed && square * square * square <= Tolerance * Tolerance;
     }
+
+    /// <summary>The error after an interior-point step is about the square of its size.</summary>
+    public bool IsMet(StepRange step) => 100 * step.Size * step.Size <= Tolerance;
 }

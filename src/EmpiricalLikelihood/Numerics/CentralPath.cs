@@ -1,12 +1,10 @@
 namespace EmpiricalLikelihood.Numerics;
 
-/// <summary>The three problems that are posed to an <see cref="InteriorPoint"/>. Each returns NaN if it does not converge.</summary>
+/// <summary>The problems that are posed to an <see cref="InteriorPoint"/> at a fixed μ. Each returns NaN if it does not converge.</summary>
 internal static class CentralPath
 {
     /// <summary>A hull thinner than this, beside its extent, cannot be told from a face.</summary>
     private const double Resolution = 16 * Small.Epsilon;
-
-    private const int BoldPasses = 50;
 
     /// <summary>2 max Σ f log(1 + λ·(row − shift)), or +∞ unless the shift is strictly inside the hull. Leaves λ in X.</summary>
     public static double Centre(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> start, in Accuracy accuracy)
@@ -28,79 +26,13 @@ internal static class CentralPath
         {
             if (!solver.Linearize()) return double.PositiveInfinity;
             if (solver.IsRebased && solver.Thickness() < Resolution && Separates(solver, cloud, shift, scales)) return double.PositiveInfinity;
-            StepRange range = solver.Advance(1, Share(solver)).Range;
-            if (HasSettled(range, accuracy)) return Math.Max(0, 2 * solver.SumOfLogs(solver.Y));
+            StepRange range = solver.Advance(1, 0.99).Range;
+            if (accuracy.IsMet(range)) return Math.Max(0, 2 * solver.SumOfLogs(solver.Y));
 
             // A step that lowers no y separates the shift from the hull.
             if (range.LeastY == 0 && range.GreatestY > 0.1) return double.PositiveInfinity;
         }
         return double.NaN;
-    }
-
-    /// <summary>
-    /// Follows a ray from the mean of a centred cloud to a goal. The curve of (t, l) is the central path of the linear
-    /// programme for the hull's edge, so every iterate is feasible and the edge is its limit as μ → 0.
-    /// </summary>
-    public static Crossing Follow(
-        InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> direction, in Goal goal, in Accuracy accuracy, Span<double> multiplier)
-    {
-        // y = a + λ·row, with λ·direction fixed at −1. The cost is a, which bounds the edge from above.
-        var section = new Section(direction);
-        int axis = section.Axis;
-        solver.Reset(cloud, cloud.Dimension);
-        section.Split(cloud, solver.Rows);
-        Span<double> along = solver.Rows[axis], y = solver.Y, w = solver.W;
-        double n = cloud.Total, start = 1.2 * Kernels.Best.Range(along).Greatest;
-        for (int i = 0; i < cloud.Count; i++)
-        {
-            y[i] = start - along[i];
-            w[i] = 1 / n;
-            along[i] = 1;
-        }
-        solver.X[axis] = start;
-        solver.Cost[axis] = 1;
-
-        double mu = start / n, stride = double.PositiveInfinity, length = 0, cut = 0.1;
-        bool centred = false, rising = false, polish = accuracy.Polished;
-        while (solver.Passes < accuracy.MaxIterations && solver.Linearize())
-        {
-            // The weights w always meet the constraint at t, so they bound l(t) from above.
-            double present = solver.Complementarity / n, t = solver.X[axis] - n * present;
-            double value = -2 * (solver.SumOfLogs(w) + n * Math.Log(n));
-            double rate = 2 * (n - Small.Dot(solver.Cost, solver.Descent) / present);
-            bool modelled = t > 0 && value > 0 && rate > 1e-12 * n;
-            Crossing root = modelled ? goal.Meet(new(t, value, present * rate / 2, rate)) : default;
-            double factor = modelled ? Math.Exp((value - root.Value) / rate) : 0.3;
-
-            // Off the path, μ may only fall, and only until it first goes too far. Each turn then shortens its steps.
-            if (centred && factor > 1 != rising) (rising, stride) = (!rising, Math.Min(10, Math.Pow(stride, 0.7)));
-            cut = length > 0.9 ? Small.Clamp(cut * Math.Sqrt(cut) / 2, 1e-6, 0.05) : length > 0.5 ? 0.1 : 0.5;
-            double next = present * Small.Clamp(factor, Math.Max(cut, 1 / stride), stride);
-            if (centred) mu = next;
-            else if (double.IsInfinity(stride) && factor < 1) mu = Math.Min(mu, next);
-
-            (StepRange range, length) = solver.Advance(mu, solver.Passes < BoldPasses ? Math.Max(0.995, 1 - cut) : Share(solver));
-            centred = length == 1 && range.SizeY * range.SizeW < 0.5 * mu / present;
-
-            // Either the goal is met, or it lies nearer the edge than the tolerance can tell.
-            bool atEdge = factor < 1 && n * present < accuracy.Tolerance * t;
-            bool met = HasSettled(range, accuracy) && (factor - 1) * (factor - 1) <= accuracy.Tolerance;
-
-            // The weights lag the value by a step.
-            if (met && polish)
-            {
-                polish = false;
-            }
-            else if (modelled && (atEdge || met))
-            {
-                solver.X.CopyTo(multiplier);
-                multiplier[axis] = -1;
-                section.Join(multiplier);
-                Small.Scale(multiplier, 1 / (n * mu), multiplier);
-                return root;
-            }
-        }
-        return new(double.NaN, double.NaN, double.NaN);
     }
 
     /// <summary>
@@ -124,7 +56,7 @@ internal static class CentralPath
 
         while (solver.Passes < accuracy.MaxIterations && solver.Linearize())
         {
-            if (!HasSettled(solver.Advance(1, Share(solver)).Range, accuracy)) continue;
+            if (!accuracy.IsMet(solver.Advance(1, 0.99).Range)) continue;
 
             ReadOnlySpan<double> lambda = solver.X.Slice(0, d);
             double cost = solver.X[d] + Small.Dot(lambda, point) + bandwidth * bandwidth * Small.Dot(lambda, lambda) / 2;
@@ -161,10 +93,4 @@ internal static class CentralPath
         }
         return size > 0;
     }
-
-    /// <summary>Steps that end hard against a wall are nearly always quickest, but can zigzag. A slow solve stops taking them.</summary>
-    private static double Share(InteriorPoint solver) => solver.Passes < BoldPasses ? 0.99 : 0.8;
-
-    /// <summary>The error after a step is about the square of its size.</summary>
-    private static bool HasSettled(StepRange range, in Accuracy accuracy) => 100 * range.Size * range.Size <= accuracy.Tolerance;
 }

@@ -2,19 +2,25 @@ namespace EmpiricalLikelihood.Numerics;
 
 /// <summary>
 /// Finds 2 max Σ f log(1 + λ·g): by <see cref="NewtonSolver"/> where that is safe, and otherwise along the
-/// <see cref="CentralPath"/>. The multiplier and the weights of the last solution stay available.
+/// <see cref="CentralPath"/> or a <see cref="RayPath"/>. The multiplier and the weights of the last solution stay available.
 /// </summary>
 internal sealed class DualSolver : Pooled<DualSolver>
 {
     private readonly NewtonSolver newton;
     private readonly InteriorPoint interior;
+    private readonly RayPath path;
+    private readonly Coreset coreset;
     private readonly Scratch rowStorage = new(), weightStorage = new(), massStorage = new();
     private readonly Cloud rows = new();
     private double[] multiplier = [];
     private int dimension;
     private bool tookInterior;
 
-    public DualSolver() => (newton, interior) = (new(Moments), new(Moments));
+    public DualSolver()
+    {
+        (newton, interior, coreset) = (new(Moments), new(Moments), new(Moments));
+        path = new(interior);
+    }
 
     public Moments Moments { get; } = new();
 
@@ -90,10 +96,10 @@ internal sealed class DualSolver : Pooled<DualSolver>
         }
         if (TryCross(ray, goal, accuracy) is { } quick) return quick;
 
-        Crossing crossing = CentralPath.Follow(interior, ray.Cloud, ray.Direction, goal, Remaining(accuracy), Multiplier);
-        EndInterior();
-        Converged(crossing.Value, accuracy);
-        return crossing;
+        if (Coreset.Suits(ray.Cloud) && FromCoreset(ray, goal, accuracy) is { } large) return large;
+
+        path.Start(ray.Cloud, ray.Direction, isCentred: true);
+        return Follow(ray, goal, Remaining(accuracy)) ?? throw NotConverged(accuracy);
     }
 
     /// <summary>Finds a goal by Newton's method alone, for rows that are nearly white. Returns null on giving up.</summary>
@@ -148,11 +154,14 @@ internal sealed class DualSolver : Pooled<DualSolver>
         if (tookInterior) interior.Release();
         if (rowStorage.Release() | weightStorage.Release()) rows.Reshape(0, 0, []);
         massStorage.Release();
+        coreset.Release();
         Moments.Threads = 1;
     }
 
-    private static double Converged(double value, in Accuracy accuracy) =>
-        double.IsNaN(value) ? throw Failure.NotConverged("The solver for the Lagrange multiplier", accuracy.MaxIterations) : value;
+    private static double Converged(double value, in Accuracy accuracy) => double.IsNaN(value) ? throw NotConverged(accuracy) : value;
+
+    private static MathNet.Numerics.NonConvergenceException NotConverged(in Accuracy accuracy) =>
+        Failure.NotConverged("The solver for the Lagrange multiplier", accuracy.MaxIterations);
 
     private void Begin(int d, in Accuracy accuracy)
     {
@@ -165,7 +174,34 @@ internal sealed class DualSolver : Pooled<DualSolver>
     private Crossing? Newton(in Ray ray, in Goal goal, double t, in Accuracy accuracy)
     {
         Crossing? crossing = newton.Run(ray, goal, t, Multiplier, accuracy);
-        Passes = newton.Passes;
+        Passes += newton.Passes;
+        return crossing;
+    }
+
+    private Crossing? FromCoreset(in Ray ray, in Goal goal, in Accuracy accuracy)
+    {
+        if (coreset.Solve(ray.Cloud, ray.Direction, goal, accuracy, out Span<double> slacks) is not { } few) return null;
+
+        // At the edge itself, only the rows that pin it matter, unless the others' weights are wanted.
+        if (coreset.Path.EndedAtEdge) return accuracy.Polished ? null : few;
+
+        // One dimension cannot be ill conditioned, so Newton's cheaper passes will do until 1 + λ·g cancels.
+        coreset.Path.Multiplier(ray.Direction, Multiplier);
+        if (dimension == 1 && !accuracy.Polished && Math.Abs(Multiplier[0]) * ray.Cloud.Total < 1e11 &&
+            Newton(ray, goal, coreset.Path.Distance, Remaining(accuracy)) is { } quick)
+        {
+            return quick;
+        }
+
+        path.Resume(ray.Cloud, ray.Direction, coreset.Path, slacks);
+        return Follow(ray, goal, accuracy with { MaxIterations = Math.Min(100, accuracy.MaxIterations - Passes) });
+    }
+
+    private Crossing? Follow(in Ray ray, in Goal goal, in Accuracy accuracy)
+    {
+        Crossing? crossing = path.Follow(goal, accuracy);
+        path.Multiplier(ray.Direction, Multiplier);
+        EndInterior();
         return crossing;
     }
 

@@ -135,6 +135,9 @@ internal sealed class InteriorPoint(Moments moments)
         for (int j = 0; j < d; j++) step[j] = mu * Centring[j] - Descent[j];
         Rows.Combine(step, 0, dy);
         StepRange range = Kernels.Best.Complement(F, Y, W, dy, mu, dw);
+
+        // Steps that end hard against a wall are nearly always quickest, but can zigzag. A slow solve stops taking them.
+        if (Passes > 50 + count / 100) share = 0.8;
         double primal = StepLength(-range.LeastY, share), dual = StepLength(-range.LeastW, share);
 
         Kernels.Best.AddScaled(dy, primal, Y);

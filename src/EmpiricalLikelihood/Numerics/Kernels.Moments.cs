@@ -86,7 +86,12 @@ internal sealed unsafe partial class Kernels<T>
                     product *= (All(1) - present).AddProduct(present, Load(y + first + i));
                 }
 
-                double blockLogs = weights.IsEmpty ? LogOfProduct(product) : double.NaN;
+                // Rows of one weight can share a product.
+                double weight = weights.IsEmpty ? 1 : weights[first], blockLogs = weight * LogOfProduct(product);
+                for (int i = first; !weights.IsEmpty && i < first + rows; i++)
+                {
+                    if (weights[i] != weight) blockLogs = double.NaN;
+                }
                 if (double.IsNaN(blockLogs))
                 {
                     blockLogs = 0;

@@ -83,6 +83,9 @@ internal sealed class NewtonSolver(Moments moments)
                     if (bound * bound < change) change = bound * bound;
                 }
                 if (accuracy.IsMet(value, size, change, drift, n)) return new(t, value > 0 ? value : 0, 1 / slope);
+
+                // Each y is bilinear in λ and t. This keeps it to its linear prediction, which matters where it is tiny.
+                if (dt != 0 && along / Small.Dot(direction, multiplier) is var ratio and > 0.5 and < 2) (t, dt) = (t + dt * (ratio - 1), dt * ratio);
             }
             else
             {
