@@ -14,7 +14,7 @@ internal static class Clock
         return Enumerable.Range(0, 5).Min(_ => Batch(action, calls)) / calls;
     }
 
-    public static double Batch(Action action, int calls = 1)
+    private static double Batch(Action action, int calls)
     {
         long start = Stopwatch.GetTimestamp();
         for (int i = 0; i < calls; i++) action();

@@ -3,12 +3,12 @@ namespace EmpiricalLikelihood.Benchmarks;
 /// <summary>Fails if the solver or the root-finder has lost its lead over the plain scalar solver.</summary>
 internal static class SpeedGuard
 {
-    /// <summary>The least lead with 512-bit vectors, about two thirds of what was measured. Half the width halves it.</summary>
+    /// <summary>The least lead with 512-bit vectors, about three fifths of what was measured. Half the width halves it.</summary>
     private static readonly (string Shape, double Solver, double Ray)[] Floors =
     [
-        ("30x1", 1, 1),
-        ("100x5", 1, 1),
-        ("10000x10", 1, 1),
+        ("30x1", 2, 2.5),
+        ("100x5", 9, 13),
+        ("10000x10", 22, 35),
     ];
 
     public static bool Run()

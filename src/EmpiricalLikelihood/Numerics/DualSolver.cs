@@ -109,7 +109,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
 
         // For white rows the first Newton step from λ = 0 is known, and l is about n t².
         double t = goal.Guess(ray.Cloud.Total);
-        if (!goal.IsFixed && t > 1.25) return null;
+        if (t > 1.25 && goal.Limit > ray.Radius) return null;
         Small.Scale(ray.Direction, -t / (1 + t * t), Multiplier);
 
         // This near the mean, that is more exact than a pass, which rounds at the scale of the rows.

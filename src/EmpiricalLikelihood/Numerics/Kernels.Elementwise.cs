@@ -133,8 +133,14 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
     [MethodImpl(Inline)]
     private static T Combination(double* row, nint stride, double* coefficients, nint count, T sum)
     {
-        for (nint j = 0; j < count; j++, row += stride) sum = sum.AddProduct(All(coefficients[j]), Load(row));
-        return sum;
+        // Two chains halve both the latency and the loop's overhead.
+        T other = default;
+        for (; count >= 2; count -= 2, coefficients += 2, row += 2 * stride)
+        {
+            sum = sum.AddProduct(All(coefficients[0]), Load(row));
+            other = other.AddProduct(All(coefficients[1]), Load(row + stride));
+        }
+        return (count > 0 ? sum.AddProduct(All(coefficients[0]), Load(row)) : sum) + other;
     }
 
     [MethodImpl(Inline)]

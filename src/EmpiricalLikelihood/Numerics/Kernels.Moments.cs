@@ -13,7 +13,7 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Optimized)]
     public override (double SumOfLogs, double Least) Sweep(
         Cloud cloud, int start, int end, ReadOnlySpan<double> shift, ReadOnlySpan<double> multiplier,
-        Span<double> scratch, Span<double> sums)
+        bool hessian, Span<double> scratch, Span<double> sums)
     {
         double logs = 0, least = double.PositiveInfinity, offset = -Small.Dot(multiplier, shift);
         fixed (double* data = cloud.Values, weights = cloud.Weights, lambda = multiplier, centre = shift)
@@ -43,7 +43,8 @@ internal sealed unsafe partial class Kernels<T>
                         blockLogs += (weights == null ? 1 : weights[first + i]) * SpecialFunctions.Log1p(tilts[i]);
                 }
                 logs += blockLogs;
-                AddMoments(data + first, cloud.Stride, rows, multiplier.Length, centre, scale, gain, tilts + 3 * BlockStride, totals);
+                if (hessian) AddMoments(data + first, cloud.Stride, rows, multiplier.Length, centre, scale, gain, tilts + 3 * BlockStride, totals);
+                else AddFirstMoments(data + first, cloud.Stride, rows, multiplier.Length, centre, gain, totals);
             }
         }
         return (logs, least);
@@ -161,6 +162,17 @@ internal sealed unsafe partial class Kernels<T>
         double logs = 0;
         for (int i = 0; i < Count; i++) logs += lanes[i] is > 1e-290 and < 1e300 ? Math.Log(lanes[i]) : double.NaN;
         return logs;
+    }
+
+    [MethodImpl(Optimized)]
+    private static void AddFirstMoments(double* data, nint stride, nint rows, nint d, double* shift, double* gain, double* sums)
+    {
+        for (nint j = 0; j < d; j++, data += stride)
+        {
+            T centre = All(shift[j]), first = default;
+            for (nint i = 0; i < rows; i += Count) first = first.AddProduct(Load(data + i) - centre, Load(gain + i));
+            sums[j] += first.Sum();
+        }
     }
 
     /// <summary>Adds one block's first and second moments. The scaled columns go to <paramref name="block"/> on the way.</summary>

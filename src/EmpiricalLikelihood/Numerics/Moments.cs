@@ -21,7 +21,7 @@ internal sealed unsafe class Moments : Crew
     // The pass under way, for the threads that help. The caller keeps the spans pinned until they have finished.
     private Cloud? cloud;
     private double* left, right;
-    private bool isSweep;
+    private bool isSweep, withSecond;
 
     /// <summary>The most threads that a pass may use.</summary>
     public int Threads { get; set; } = 1;
@@ -33,10 +33,11 @@ internal sealed unsafe class Moments : Crew
     public Span<double> Second => sums.AsSpan(dimension, dimension * dimension);
 
     /// <inheritdoc cref="Kernels.Sweep"/>
-    public (double SumOfLogs, double Least) Sweep(Cloud rows, ReadOnlySpan<double> shift, ReadOnlySpan<double> multiplier)
+    /// <remarks>Without the Hessian, <see cref="Second"/> stays as it was.</remarks>
+    public (double SumOfLogs, double Least) Sweep(Cloud rows, ReadOnlySpan<double> shift, ReadOnlySpan<double> multiplier, bool hessian = true)
     {
-        int parts = Prepare(rows);
-        if (parts == 1) return Kernels.Best.Sweep(rows, 0, rows.Count, shift, multiplier, Scratch(), sums);
+        int parts = Prepare(rows, hessian);
+        if (parts == 1) return Kernels.Best.Sweep(rows, 0, rows.Count, shift, multiplier, hessian, Scratch(), sums);
 
         isSweep = true;
         Share(rows, parts, shift, multiplier);
@@ -47,7 +48,7 @@ internal sealed unsafe class Moments : Crew
     public void Accumulate(Cloud rows, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain)
     {
         isSweep = false;
-        Share(rows, Prepare(rows), scale, gain);
+        Share(rows, Prepare(rows, true), scale, gain);
     }
 
     /// <summary>The weighted sums of the rows and of their products: a Newton pass at a multiplier of zero.</summary>
@@ -62,7 +63,7 @@ internal sealed unsafe class Moments : Crew
     {
         Span<double> own = sums.AsSpan(part * size, size);
         int start = part * partRows, end = Math.Min(cloud!.Count, start + partRows), length = left == null ? 0 : cloud.Stride;
-        if (isSweep) (own[size - 2], own[size - 1]) = Kernels.Best.Sweep(cloud, start, end, new(left, dimension), new(right, dimension), Scratch(), own);
+        if (isSweep) (own[size - 2], own[size - 1]) = Kernels.Best.Sweep(cloud, start, end, new(left, dimension), new(right, dimension), withSecond, Scratch(), own);
         else Kernels.Best.Accumulate(cloud, start, end, new(left, length), new(right, length), Scratch(), own);
     }
 
@@ -73,7 +74,7 @@ internal sealed unsafe class Moments : Crew
     }
 
     /// <summary>Cuts the rows into parts, whose sums take far less memory than the rows, and clears those sums.</summary>
-    private int Prepare(Cloud rows)
+    private int Prepare(Cloud rows, bool second)
     {
         int d = dimension = rows.Dimension, parts = 1;
         (size, partRows) = (d + d * d + 2, rows.Count);
@@ -84,7 +85,8 @@ internal sealed unsafe class Moments : Crew
             parts = (rows.Count - 1) / partRows + 1;
         }
         Small.Reserve(ref sums, parts * size);
-        sums.AsSpan(0, parts * size).Clear();
+        sums.AsSpan(0, (withSecond = second) ? size : d).Clear();
+        if (parts > 1) sums.AsSpan(size, (parts - 1) * size).Clear();
         return parts;
     }
 

@@ -32,15 +32,17 @@ internal sealed class NewtonSolver(Moments moments)
         for (int j = 0; j < d; j++) step[j] = multiplier[j];
         double dt = 0, n = cloud.Total, concordance = cloud.LeastWeight < 1 ? 1 / cloud.LeastWeight : 1;
 
+        // If the next pass is to reuse the Hessian, the square of the relative error that it will have.
+        double staleness = 0;
         for (Passes = 1; ; Passes++)
         {
             ray.PointAt(t, shift);
-            var (logs, least) = moments.Sweep(cloud, shift, multiplier);
+            var (logs, least) = moments.Sweep(cloud, shift, multiplier, hessian: staleness == 0);
             if (least > -1)
             {
                 ReadOnlySpan<double> gradient = moments.First;
                 Span<double> hessian = moments.Second;
-                if (!(Cholesky.Factor(hessian, d) > LeastPivot)) return null;
+                if (staleness == 0 && !(Cholesky.Factor(hessian, d) > LeastPivot)) return null;
 
                 // Every λ·g is positive, by more than rounding: λ separates the point from the hull.
                 if (least > 0 && least > 1e-6 * (1 + ray.Rounding * Math.Sqrt(Small.Dot(multiplier, multiplier))))
@@ -82,13 +84,19 @@ internal sealed class NewtonSolver(Moments moments)
                     double bound = (Math.Sqrt(Small.Dot(step, step)) * (ray.Radius + t) + Math.Abs(along * dt)) / (1 + least);
                     if (bound * bound < change) change = bound * bound;
                 }
-                if (accuracy.IsMet(value, size, change, drift, n)) return new(t, value > 0 ? value : 0, 1 / slope);
+                if (accuracy.IsMet(value, size, Math.Max(change, staleness), drift, n)) return new(t, value > 0 ? value : 0, 1 / slope);
+
+                // The last pass only confirms, so it can reuse the Hessian, which changes by at most 2√change. The next step is
+                // usually far below its bound of √change times this one; if not, that costs one more pass.
+                bool nextIsLast = staleness == 0 && change < 1e-3 && accuracy.IsMet(value, size * change / 100, 4 * change, 0, n);
+                staleness = nextIsLast && goal.IsFixed ? 4 * change : 0;
 
                 // Each y is bilinear in λ and t. This keeps it to its linear prediction, which matters where it is tiny.
                 if (dt != 0 && along / Small.Dot(direction, multiplier) is var ratio and > 0.5 and < 2) (t, dt) = (t + dt * (ratio - 1), dt * ratio);
             }
             else
             {
+                staleness = 0;
                 if (++setbacks > MaxSetbacks) return null;
                 Small.Scale(step, 0.5, step);
                 Small.AddScaled(step, -1, multiplier);

@@ -17,14 +17,15 @@ public class CostTests
     [Theory]
     [InlineData(30, 1, 4, 12)]
     [InlineData(100, 5, 5, 20)]
-    [InlineData(10_000, 10, 2, 40)]
+    [InlineData(10_000, 10, 2, 20)]
     public void AStatisticTakesFewPasses(int n, int d, int inside, int outside)
     {
         var likelihood = Likelihood.ForMean(Draw.Rows(n, d, Draw.Source(n).Skewed));
         double[] near = [.. likelihood.Estimate.Select(x => x + 1 / Math.Sqrt(n))];
         Passes(likelihood.With(LikelihoodMethod.Original()), near).Should().BeInRange(1, inside);
         Passes(likelihood, near).Should().BeInRange(1, inside);
-        Passes(likelihood, likelihood.Estimate.Toward(near, 1e6)).Should().BeInRange(1, outside);
+        Passes(likelihood, likelihood.Estimate.Toward(near, 1e6)).Should().BeLessThanOrEqualTo(outside);
+        Passes(likelihood, near.Select(_ => -1.0).ToArray()).Should().BeInRange(1, outside);
     }
 
     private static int Passes(Likelihood likelihood, double[] theta)

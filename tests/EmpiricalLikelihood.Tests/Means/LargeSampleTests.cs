@@ -22,10 +22,28 @@ public class LargeSampleTests
     }
 
     [Fact]
+    public void ManyCopiesOfASampleScaleItsStatisticOutsideTheHull()
+    {
+        foreach (var (rows, random) in Draw.Awkward(40))
+        {
+            int copies = 4000 / rows.Length + 1;
+            Likelihood small = Likelihood.ForMean(rows), large = Likelihood.ForMean(rows.SelectMany(row => Enumerable.Repeat(row, copies)));
+            double[] edge = [.. small.Evaluate(small.Estimate.Toward(random.Inside(rows), 1e9)).Preimage];
+            foreach (double[] theta in new[] { 0.9, 3, 9, 25, 1e3 }.Select(factor => small.Estimate.Toward(edge, factor)))
+            {
+                large.Statistic(theta).ShouldBeNear(copies * small.Statistic(theta), 1e-10);
+                large.Evaluate(theta).Weights.Sum().ShouldBeNear(1, 1e-10);
+            }
+        }
+    }
+
+    [Fact]
     public void AStatisticOnOneThreadAllocatesNothingAtAnySize()
     {
         Likelihood likelihood = Repeated.With(new SolverOptions(maxDegreeOfParallelism: 1));
         Allocation.Of(() => likelihood.Statistic(1.01, 1, 1)).Should().Be(0);
+        Likelihood middling = Likelihood.ForMean(Draw.Rows(3000, 2, Draw.Source(1).Skewed));
+        Allocation.Of(() => middling.Statistic(-2, 3)).Should().Be(0);
     }
 
     [Fact]

@@ -68,7 +68,10 @@ public class KernelTests
                 double[][] g = [.. Enumerable.Range(0, n).Select(i => shift.Select((s, j) => cloud[i, j] - s).ToArray())];
                 double[] tilt = [.. g.Select(row => row.Zip(lambda, (x, y) => x * y).Sum())];
 
-                var (logs, least) = Kernels.Sweep(cloud, 0, n, shift, lambda, Scratch(d), sums);
+                var (logs, least) = Kernels.Sweep(cloud, 0, n, shift, lambda, true, Scratch(d), sums);
+                var firstOnly = new double[d];
+                Kernels.Sweep(cloud, 0, n, shift, lambda, false, Scratch(d), firstOnly).Should().Be((logs, least));
+                firstOnly.Should().Equal(sums[..d]);
 
                 double expected = tilt.Select((x, i) => cloud.Weight(i) * MathNet.Numerics.SpecialFunctions.Log1p(x)).Sum();
                 logs.ShouldBeNear(expected, Rounding, Rounding * Math.Min(1, size));
@@ -87,7 +90,7 @@ public class KernelTests
             {
                 Cloud cloud = Guarded(n, 1, () => 1);
                 cloud[row, 0] = -1;
-                Kernels.Sweep(cloud, 0, n, [0], [1], Scratch(1), new double[2]).Least.Should().Be(-1);
+                Kernels.Sweep(cloud, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-1);
             }
         }
     }
