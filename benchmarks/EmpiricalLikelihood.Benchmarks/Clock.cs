@@ -5,12 +5,12 @@ namespace EmpiricalLikelihood.Benchmarks;
 /// <summary>Quick timings, for ratios within one run.</summary>
 internal static class Clock
 {
-    /// <summary>Seconds a call: the best of five batches of at least 20 ms, once the compiler has had time to optimise.</summary>
-    public static double Time(Action action, double warmUp = 0.5)
+    /// <summary>Seconds a call: the best of five batches of at least so many seconds, once the compiler has had time to optimise.</summary>
+    public static double Time(Action action, double warmUp = 0.5, double batch = 0.02)
     {
         for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < warmUp;) action();
         int calls = 1;
-        while (Batch(action, calls) < 0.02) calls *= 2;
+        while (Batch(action, calls) < batch) calls *= 2;
         return Enumerable.Range(0, 5).Min(_ => Batch(action, calls)) / calls;
     }
 

@@ -7,7 +7,7 @@ internal static class Costs
 {
     private const int Rays = 4;
 
-    private static readonly double[] Inside = [0.01, 0.1, 0.5, 0.9, 0.999], Outside = [1.01, 3, 20, 1e6];
+    private static readonly double[] Inside = [0.01, 0.1, 0.2, 0.4, 0.6, 0.8, 0.95, 0.999], Outside = [1.01, 1.5, 3, 8, 20, 1e6];
 
     public static void Print()
     {
@@ -27,7 +27,7 @@ internal static class Costs
                 double At(Likelihood likelihood, double share)
                 {
                     double[] theta = [.. centre.Zip(edge, (a, b) => a + share * (b - a))];
-                    return Clock.Time(() => likelihood.Statistic(theta), warmUp: 0);
+                    return Clock.Time(() => likelihood.Statistic(theta), warmUp: 0, batch: 0.003);
                 }
                 inside = Math.Max(inside, Inside.Max(share => At(work.Extended, share) / At(work.Original, share)));
                 outside = Math.Max(outside, Outside.Max(share => At(work.Extended, share) / original));

@@ -24,8 +24,9 @@ internal sealed unsafe partial class Kernels<T>
             {
                 int rows = Math.Min(BlockRows, end - first);
                 var (blockLogs, blockLeast) = Tilt(data + first, cloud.Stride, rows, lambda, multiplier.Length, offset, tilts, gain);
-                if (!(blockLeast > -1)) return (double.NaN, -1);
+                if (double.IsNaN(blockLeast)) return (double.NaN, double.NaN);
                 if (blockLeast < least) least = blockLeast;
+                if (least <= -1) continue;
 
                 if (weights != null)
                 {
@@ -134,7 +135,7 @@ internal sealed unsafe partial class Kernels<T>
         }
 
         double least = lowest.Least();
-        if (least < -1.0 / 128) return (LogOfProduct(product), least);
+        if (least < -1.0 / 128) return (least > -1 ? LogOfProduct(product) : double.NaN, least);
 
         // The excess is the product less one: it keeps the digits of a small statistic, and no factor here is small
         // enough to cancel it.

@@ -11,7 +11,9 @@ namespace EmpiricalLikelihood.Numerics;
 internal sealed class NewtonSolver(Moments moments)
 {
     private const int MaxPasses = 12;
-    private const int MaxSetbacks = 3;
+
+    /// <summary>A ray gets more passes where the other way would be on all the rows, and so cost more.</summary>
+    private const int MaxPassesOnRay = 22;
 
     /// <summary>With a smaller pivot, 1 + λ·g cancels and loses more than the last three digits.</summary>
     private const double LeastPivot = 1e-6;
@@ -24,13 +26,14 @@ internal sealed class NewtonSolver(Moments moments)
     {
         Cloud cloud = ray.Cloud;
         ReadOnlySpan<double> direction = ray.Direction;
-        int d = multiplier.Length, setbacks = 0;
+        int d = multiplier.Length;
+        int maxPasses = Math.Min(accuracy.MaxIterations, goal.IsFixed || Coreset.Suits(cloud) ? MaxPasses : MaxPassesOnRay);
         Span<double> work = stackalloc double[3 * d];
         Span<double> shift = work.Slice(0, d), step = work.Slice(d, d), pull = work.Slice(2 * d, d);
 
         // A first step that lands outside the domain is walked back towards λ = 0, which is always inside.
         for (int j = 0; j < d; j++) step[j] = multiplier[j];
-        double dt = 0, n = cloud.Total, concordance = cloud.LeastWeight < 1 ? 1 / cloud.LeastWeight : 1;
+        double dt = 0, lastLeast = 0, n = cloud.Total, concordance = cloud.LeastWeight < 1 ? 1 / cloud.LeastWeight : 1;
 
         // If the next pass is to reuse the Hessian, the square of the relative error that it will have.
         double staleness = 0;
@@ -48,6 +51,7 @@ internal sealed class NewtonSolver(Moments moments)
                 if (least > 0 && least > 1e-6 * (1 + ray.Rounding * Math.Sqrt(Small.Dot(multiplier, multiplier))))
                     return goal.IsFixed ? Crossing.Outside(t) : null;
 
+                lastLeast = least;
                 double decrement = Cholesky.Solve(hessian, gradient, step);
                 double value = 2 * logs + decrement, size = decrement, along = Small.Dot(direction, multiplier);
                 double slope = -2 * n * along, drift = 0;
@@ -96,13 +100,14 @@ internal sealed class NewtonSolver(Moments moments)
             }
             else
             {
-                staleness = 0;
-                if (++setbacks > MaxSetbacks) return null;
-                Small.Scale(step, 0.5, step);
-                Small.AddScaled(step, -1, multiplier);
-                t -= dt /= 2;
+                // The least y is concave along the step, so it stays above the chord: this much of the step is safe.
+                double kept = 0.75 * (1 + lastLeast) / (lastLeast - least);
+                if (!(least > -1e6)) return null;
+                Small.AddScaled(step, kept - 1, multiplier);
+                Small.Scale(step, kept, step);
+                (t, dt, staleness) = (t + (kept - 1) * dt, kept * dt, 0);
             }
-            if (Passes >= MaxPasses || Passes >= accuracy.MaxIterations) return null;
+            if (Passes >= maxPasses) return null;
         }
     }
 }

@@ -89,8 +89,8 @@ public class KernelTests
             for (int row = 0; row < n; row++)
             {
                 Cloud cloud = Guarded(n, 1, () => 1);
-                cloud[row, 0] = -1;
-                Kernels.Sweep(cloud, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-1);
+                cloud[row, 0] = -2;
+                Kernels.Sweep(cloud, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-2);
             }
         }
     }
