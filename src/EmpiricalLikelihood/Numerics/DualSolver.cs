@@ -65,7 +65,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
         Begin(g.Dimension, accuracy);
         if (start.IsEmpty) Multiplier.Clear();
         else start.CopyTo(Multiplier);
-        return Newton(new(g), Goal.At(0), 0, accuracy)?.Value ?? Centre(g, default, Multiplier, accuracy);
+        return Newton(new(g), Goal.At(0), 0, isWarm: true, accuracy)?.Value ?? Centre(g, default, Multiplier, accuracy);
     }
 
     /// <summary>Solves for rows g as they are.</summary>
@@ -113,7 +113,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
         Small.Scale(ray.Direction, -t / (1 + t * t), Multiplier);
 
         // This near the mean, that is more exact than a pass, which rounds at the scale of the rows.
-        return t * ray.Radius < 1e-9 ? new(t, ray.Cloud.Total * t * t, 0.5 / (ray.Cloud.Total * t)) : Newton(ray, goal, t, accuracy);
+        return t * ray.Radius < 1e-9 ? new(t, ray.Cloud.Total * t * t, 0.5 / (ray.Cloud.Total * t)) : Newton(ray, goal, t, isWarm: false, accuracy);
     }
 
     /// <inheritdoc cref="CentralPath.Penalize"/>
@@ -171,9 +171,9 @@ internal sealed class DualSolver : Pooled<DualSolver>
         Small.Reserve(ref multiplier, d);
     }
 
-    private Crossing? Newton(in Ray ray, in Goal goal, double t, in Accuracy accuracy)
+    private Crossing? Newton(in Ray ray, in Goal goal, double t, bool isWarm, in Accuracy accuracy)
     {
-        Crossing? crossing = newton.Run(ray, goal, t, Multiplier, accuracy);
+        Crossing? crossing = newton.Run(ray, goal, t, Multiplier, isWarm, accuracy);
         Passes += newton.Passes;
         return crossing;
     }
@@ -188,7 +188,7 @@ internal sealed class DualSolver : Pooled<DualSolver>
         // One dimension cannot be ill conditioned, so Newton's cheaper passes will do until 1 + λ·g cancels.
         coreset.Path.Multiplier(ray.Direction, Multiplier);
         if (dimension == 1 && !accuracy.Polished && Math.Abs(Multiplier[0]) * ray.Cloud.Total < 1e11 &&
-            Newton(ray, goal, coreset.Path.Distance, Remaining(accuracy)) is { } quick)
+            Newton(ray, goal, coreset.Path.Distance, isWarm: true, Remaining(accuracy)) is { } quick)
         {
             return quick;
         }

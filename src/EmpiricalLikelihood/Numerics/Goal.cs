@@ -49,7 +49,9 @@ internal readonly struct Goal
             double excess = stretch.Excess(size * t * t), ratio = t * (1 + excess) / target;
             if (!(ratio > 1 && ratio < double.MaxValue)) break;
             double order = 1 + 2 * stretch.Power * excess / (1 + excess);
-            if (ratio < 1.25) return t / (1 + (ratio - 1) / order);
+
+            // The last step takes a Padé approximation in place of the power.
+            if (ratio < 2) return t / (1 + 2 * (ratio - 1) / (order * (ratio + 1) - (ratio - 1)));
             t *= Math.Pow(ratio, -1 / order);
         }
         return t;
@@ -58,23 +60,23 @@ internal readonly struct Goal
     /// <summary>Halley's step in t towards a goal that is not fixed, from l and its first two derivatives.</summary>
     public double Step(double distance, double value, double slope, double curvature)
     {
-        double residual, first, second, growth = slope / value;
+        double residual, first, second, inverse = 1 / value, growth = slope * inverse, bend = curvature * inverse;
         if (IsLevel)
         {
             // √l is nearly a straight line.
-            residual = 1 - Math.Sqrt(target / value);
+            residual = 1 - Math.Sqrt(target * inverse);
             first = growth / 2;
-            second = curvature / (2 * value) - first * first;
+            second = bend / 2 - first * first;
         }
         else
         {
             double excess = stretch.Excess(value), rise = excess * stretch.Power;
             residual = distance - target + distance * excess;
             first = 1 + excess + distance * rise * growth;
-            second = rise * (2 * growth + distance * ((stretch.Power - 1) * growth * growth + curvature / value));
+            second = rise * (2 * growth + distance * ((stretch.Power - 1) * growth * growth + bend));
         }
-        double square = first * first, bend = residual * second / 2;
-        return Math.Abs(bend) < square / 2 ? -residual * first / (square - bend) : -residual / first;
+        double square = first * first, correction = residual * second / 2;
+        return Math.Abs(correction) < square / 2 ? -residual * first / (square - correction) : -residual / first;
     }
 
     /// <summary>Where a model of l meets the goal. This is a prediction: the caller checks it against l.</summary>

@@ -22,7 +22,7 @@ internal sealed class NewtonSolver(Moments moments)
 
     /// <summary>Solves from the multiplier given, and leaves the solution in it.</summary>
     /// <returns>The crossing, with an infinite value outside the hull; null on giving up.</returns>
-    public Crossing? Run(in Ray ray, in Goal goal, double t, Span<double> multiplier, in Accuracy accuracy)
+    public Crossing? Run(in Ray ray, in Goal goal, double t, Span<double> multiplier, bool isWarm, in Accuracy accuracy)
     {
         Cloud cloud = ray.Cloud;
         ReadOnlySpan<double> direction = ray.Direction;
@@ -41,7 +41,9 @@ internal sealed class NewtonSolver(Moments moments)
         {
             ray.PointAt(t, shift);
             var (logs, least) = moments.Sweep(cloud, shift, multiplier, hessian: staleness == 0);
-            if (least > -1)
+
+            // From very near a wall, y only doubles with each pass. So unless the start is known to be good, that is a setback too.
+            if (1 + least > (isWarm && Passes == 1 ? 0 : (1 + lastLeast) / 16))
             {
                 ReadOnlySpan<double> gradient = moments.First;
                 Span<double> hessian = moments.Second;
@@ -56,7 +58,7 @@ internal sealed class NewtonSolver(Moments moments)
                 double value = 2 * logs + decrement, size = decrement, along = Small.Dot(direction, multiplier);
                 double slope = -2 * n * along, drift = 0;
                 dt = 0;
-                if (!goal.IsFixed && decrement < 1 + value / 4 && value > 0)
+                if (!goal.IsFixed && decrement < 0.25 + value / 8 && value > 0)
                 {
                     // Because (1 + λ·g)/y = 1, every derivative in t follows from the sums already in hand.
                     double mass = n - Small.Dot(multiplier, gradient), ahead = Small.Dot(direction, step) - along;
@@ -96,7 +98,7 @@ internal sealed class NewtonSolver(Moments moments)
                 staleness = nextIsLast && goal.IsFixed ? 4 * change : 0;
 
                 // Each y is bilinear in λ and t. This keeps it to its linear prediction, which matters where it is tiny.
-                if (dt != 0 && along / Small.Dot(direction, multiplier) is var ratio and > 0.5 and < 2) (t, dt) = (t + dt * (ratio - 1), dt * ratio);
+                if (dt != 0 && along / Small.Dot(direction, multiplier) is var ratio and > 0.25 and < 4) (t, dt) = (t + dt * (ratio - 1), dt * ratio);
             }
             else
             {
