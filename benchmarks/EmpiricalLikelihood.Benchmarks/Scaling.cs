@@ -7,11 +7,16 @@ internal static class Scaling
 {
     public static void Print()
     {
-        Console.WriteLine("| Sample | Construction | EEL statistic | On all threads | Construction and Bartlett constant | Memory ÷ data |\n|---|--:|--:|--:|--:|--:|");
-        foreach (var (n, d) in new[] { (1_000_000, 1), (10_000_000, 1), (1_000_000, 5), (10_000_000, 5), (10_000, 100), (5000, 500) })
+        Console.WriteLine(
+            "| Sample | Construction | EEL statistic | On all threads | Construction and Bartlett constant | Memory ÷ data |\n|---|--:|--:|--:|--:|--:|"
+        );
+        foreach (
+            var (n, d) in new[] { (1_000_000, 1), (10_000_000, 1), (1_000_000, 5), (10_000_000, 5), (10_000, 100), (5000, 500) }
+        )
         {
             var (rows, random) = (new double[n, d], new Random(n + d));
-            for (int i = 0; i < n * d; i++) rows[i / d, i % d] = -Math.Log(1 - random.NextDouble());
+            for (int i = 0; i < n * d; i++)
+                rows[i / d, i % d] = -Math.Log(1 - random.NextDouble());
             Console.WriteLine($"| {n:N0} × {d} | {string.Join(" | ", Times(rows).Select(Clock.Format))} | {Memory(rows):F2} |");
         }
     }
@@ -19,7 +24,8 @@ internal static class Scaling
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double[] Times(double[,] rows)
     {
-        Likelihood threaded = Likelihood.ForMean(rows), serial = threaded.With(Workload.OneThread);
+        Likelihood threaded = Likelihood.ForMean(rows),
+            serial = threaded.With(Workload.OneThread);
         double[] theta = [.. serial.Estimate.Select(mean => mean + 1 / Math.Sqrt(rows.GetLength(0)))];
         return
         [

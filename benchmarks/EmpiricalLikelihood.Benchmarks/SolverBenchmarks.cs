@@ -11,7 +11,8 @@ public class SolverBenchmarks
     private Workload workload = null!;
     private ScalarNewton scalar = null!;
     private MultiplierSolver solver = null!;
-    private double[] values = [], multiplier = [];
+    private double[] values = [],
+        multiplier = [];
 
     [Params("30x1", "100x5", "10000x10")]
     public string Shape { get; set; } = "";

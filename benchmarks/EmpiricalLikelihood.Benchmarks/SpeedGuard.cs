@@ -19,8 +19,18 @@ internal static class SpeedGuard
         {
             Workload work = Workload.Of(shape);
             var scalar = new ScalarNewton(work.Rows);
-            held &= Compare($"{shape} solver", () => scalar.Original(work.Theta), () => work.Original.Statistic(work.Theta), solverFloor);
-            held &= Compare($"{shape} root-finder", () => scalar.Extended(work.Theta), () => work.Extended.Statistic(work.Theta), rayFloor);
+            held &= Compare(
+                $"{shape} solver",
+                () => scalar.Original(work.Theta),
+                () => work.Original.Statistic(work.Theta),
+                solverFloor
+            );
+            held &= Compare(
+                $"{shape} root-finder",
+                () => scalar.Extended(work.Theta),
+                () => work.Extended.Statistic(work.Theta),
+                rayFloor
+            );
         }
         return held;
     }
@@ -29,7 +39,10 @@ internal static class SpeedGuard
     {
         floor *= MultiplierSolver.VectorBits / 512.0;
         double ratio = Clock.Time(() => scalar()) / Clock.Time(() => library());
-        string verdict = !(Math.Abs(library() / scalar() - 1) < 1e-9) ? "ANSWERS DIFFER" : ratio < floor ? "TOO SLOW" : "";
+        string verdict =
+            !(Math.Abs(library() / scalar() - 1) < 1e-9) ? "ANSWERS DIFFER"
+            : ratio < floor ? "TOO SLOW"
+            : "";
         Console.WriteLine($"{name,-22}{ratio,6:F1}  (floor {floor:F1})  {verdict}");
         return verdict.Length == 0;
     }

@@ -16,11 +16,18 @@ internal static class CoveragePicture
         foreach (var (m, method) in MeanStudy.Methods.Index())
         {
             double[] coverage = [.. results.Select(result => result.Coverage[m][1])];
-            var markers = plot.Add.ScatterPoints(places, [.. coverage.Select(value => Math.Max(value, Floor - 0.01 * (1 - m)))], colors[m]);
+            var markers = plot.Add.ScatterPoints(
+                places,
+                [.. coverage.Select(value => Math.Max(value, Floor - 0.01 * (1 - m)))],
+                colors[m]
+            );
             (markers.MarkerShape, markers.MarkerSize, markers.MarkerLineWidth, markers.LegendText) = (shapes[m], 9, 1.6f, method);
         }
 
-        plot.Axes.Left.SetTicks([0.675, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1], ["below 0.68", "0.70", "0.75", "0.80", "0.85", "0.90", "0.95", "1.00"]);
+        plot.Axes.Left.SetTicks(
+            [0.675, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1],
+            ["below 0.68", "0.70", "0.75", "0.80", "0.85", "0.90", "0.95", "1.00"]
+        );
         plot.Axes.Bottom.SetTicks(places, [.. results.Select(result => $"{result.Setting.Population.Name}, {result.Setting.N}")]);
         (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment) = (-90, Alignment.MiddleRight);
         plot.Axes.Bottom.MinimumSize = 135;

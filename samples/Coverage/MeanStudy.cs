@@ -24,14 +24,25 @@ internal static class MeanStudy
 
         Console.WriteLine("\n| Absolute error, mean (worst) | 90% | 95% | 99% |\n|---|--:|--:|--:|");
         foreach (var (m, method) in Methods.Index())
-            Console.WriteLine($"| {method} | {string.Join(" | ", Levels.Select((_, k) => $"{Errors(results, m, k).Average():F4} ({Errors(results, m, k).Max():F3})"))} |");
-        Console.WriteLine($"\nLargest share of unbounded automatic regions at any level: {results.Max(result => result.Unbounded)}");
+        {
+            Console.WriteLine(
+                $"| {method} | {string.Join(" | ", Levels.Select((_, k) => $"{Errors(results, m, k).Average():F4} ({Errors(results, m, k).Max():F3})"))} |"
+            );
+        }
+
+        Console.WriteLine(
+            $"\nLargest share of unbounded automatic regions at any level: {results.Max(result => result.Unbounded)}"
+        );
         return results;
     }
 
     public static bool MeetsTargets(MeanResult[] results) =>
-        Errors(results, 3, 1).Average() <= 0.010 && Errors(results, 3, 1).Max() <= 0.05 && results.All(result => result.Unbounded == 0) &&
-        results.Where(result => result.Setting.Population.Name == "normal").All(result => result.LengthRatio <= (result.Setting.N == 10 ? 1.15 : 1.05));
+        Errors(results, 3, 1).Average() <= 0.010
+        && Errors(results, 3, 1).Max() <= 0.05
+        && results.All(result => result.Unbounded == 0)
+        && results
+            .Where(result => result.Setting.Population.Name == "normal")
+            .All(result => result.LengthRatio <= (result.Setting.N == 10 ? 1.15 : 1.05));
 
     private static IEnumerable<double> Errors(MeanResult[] results, int method, int level) =>
         results.Select(result => Math.Abs(result.Coverage[method][level] - Levels[level]));
@@ -40,8 +51,9 @@ internal static class MeanStudy
     {
         var (setting, coverage, _, length, ratio) = result;
         Console.WriteLine(
-            $"| {setting.Population.Name} | {setting.Population.Mean.Length} | {setting.N} | {string.Join(" | ", coverage.Select(row => $"{row[1]:F3}"))} " +
-            $"| {coverage[3][0]:F3} | {coverage[3][2]:F3} | {(double.IsNaN(length) ? "|" : $"{length:F3} | {ratio:F3}")} |");
+            $"| {setting.Population.Name} | {setting.Population.Mean.Length} | {setting.N} | {string.Join(" | ", coverage.Select(row => $"{row[1]:F3}"))} "
+                + $"| {coverage[3][0]:F3} | {coverage[3][2]:F3} | {(double.IsNaN(length) ? "|" : $"{length:F3} | {ratio:F3}")} |"
+        );
         return result;
     }
 
@@ -49,9 +61,19 @@ internal static class MeanStudy
     {
         var (n, mean, d) = (setting.N, setting.Population.Mean, setting.Population.Mean.Length);
         var classical = new ConcurrentBag<(double PValue, double Error)>();
-        IReadOnlyList<CoverageRow> chiSquare = CoverageStudy.ForModel(DrawAndTest, mean).WithLevels(Levels).WithoutLengths().Run(samples, seed).Rows;
-        IReadOnlyList<CoverageRow> automatic = setting.Study().WithMethods(LikelihoodMethod.Extended()).WithLevels(Levels).With(Calibration.Automatic())
-            .Run(samples, seed, progress: new ProgressLine($"{setting.Population.Name}, n = {n}")).Rows;
+        IReadOnlyList<CoverageRow> chiSquare = CoverageStudy
+            .ForModel(DrawAndTest, mean)
+            .WithLevels(Levels)
+            .WithoutLengths()
+            .Run(samples, seed)
+            .Rows;
+        IReadOnlyList<CoverageRow> automatic = setting
+            .Study()
+            .WithMethods(LikelihoodMethod.Extended())
+            .WithLevels(Levels)
+            .With(Calibration.Automatic())
+            .Run(samples, seed, progress: new ProgressLine($"{setting.Population.Name}, n = {n}"))
+            .Rows;
 
         double student = 2 * StudentT.InvCDF(0, 1, n - 1, 0.975) * classical.Select(test => test.Error).Median();
         double[][] coverage =
@@ -60,12 +82,20 @@ internal static class MeanStudy
             [.. Levels.Select(level => (double)classical.Count(test => test.PValue > 1 - level) / samples)],
             [.. automatic.Select(row => row.Coverage)],
         ];
-        return new(setting, coverage, automatic.Max(row => row.UnboundedShare), automatic[1].MedianLength, automatic[1].MedianLength / student);
+        return new(
+            setting,
+            coverage,
+            automatic.Max(row => row.UnboundedShare),
+            automatic[1].MedianLength,
+            automatic[1].MedianLength / student
+        );
 
         // A singular sample is refused before it is tested, so it covers under no method.
         Likelihood DrawAndTest(Random random)
         {
-            var rows = Matrix<double>.Build.DenseOfRowArrays(Enumerable.Range(0, n).Select(_ => setting.Population.Draw(random)).ToArray());
+            var rows = Matrix<double>.Build.DenseOfRowArrays(
+                Enumerable.Range(0, n).Select(_ => setting.Population.Draw(random)).ToArray()
+            );
             var likelihood = Likelihood.ForMean(rows);
             Matrix<double> centred = rows.MapIndexed((_, j, value) => value - likelihood.Estimate[j]);
             Matrix<double> covariance = centred.TransposeThisAndMultiply(centred) / (n - 1);

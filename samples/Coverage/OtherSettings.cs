@@ -18,6 +18,16 @@ internal static class OtherSettings
         .. Independent("Laplace", 8, 0, r => Laplace.Sample(r, 0, 1), 20, 36),
     ];
 
-    private static IEnumerable<Setting> Independent(string name, int d, double mean, Func<Random, double> draw, params int[] sizes) =>
-        sizes.Select(n => new Setting(0, new(name, [.. Enumerable.Repeat(mean, d)], r => [.. Enumerable.Range(0, d).Select(_ => draw(r))]), n));
+    private static IEnumerable<Setting> Independent(
+        string name,
+        int d,
+        double mean,
+        Func<Random, double> draw,
+        params int[] sizes
+    ) =>
+        sizes.Select(n => new Setting(
+            0,
+            new(name, [.. Enumerable.Repeat(mean, d)], r => [.. Enumerable.Range(0, d).Select(_ => draw(r))]),
+            n
+        ));
 }

@@ -18,8 +18,10 @@ if (study is "paper" or "all")
     CoveragePicture.Save(results, Path.Combine("artifacts", "coverage"));
     met = share < 1 || MeanStudy.MeetsTargets(results);
 }
-if (study is "means" or "all") MeanStudy.Print("Other populations and sizes", OtherSettings.Means, Samples(4000));
-if (study is "models" or "all") ModelStudy.Print(Samples(10_000), Samples(2000));
+if (study is "means" or "all")
+    MeanStudy.Print("Other populations and sizes", OtherSettings.Means, Samples(4000));
+if (study is "models" or "all")
+    ModelStudy.Print(Samples(10_000), Samples(2000));
 return met ? 0 : 1;
 
 int Samples(int full) => Math.Max(10, (int)(share * full));

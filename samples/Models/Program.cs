@@ -3,7 +3,9 @@ using EmpiricalLikelihood;
 
 Console.WriteLine("Stopping distance (feet) on speed (miles an hour), Ezekiel (1930)");
 double[][] cars = Read("cars.csv");
-var stopping = Likelihood.ForLinearRegression(cars.Select(car => car[0]), cars.Select(car => car[1])).WithNames("intercept", "speed");
+var stopping = Likelihood
+    .ForLinearRegression(cars.Select(car => car[0]), cars.Select(car => car[1]))
+    .WithNames("intercept", "speed");
 Console.WriteLine(stopping.Summary());
 Console.WriteLine($"Mean distance at speed 20: {stopping.Profile([[1, 20]]).ConfidenceInterval()}");
 
@@ -16,7 +18,9 @@ Console.WriteLine(effect.Test(0));
 
 // Price responds to demand, so least squares is biased. Taxes move the price but not the demand: they are instruments.
 Console.WriteLine("\nDemand for cigarettes in 48 US states in 1995, Stock and Watson (2007)");
-var demand = Likelihood.ForEquations(Read("cigarettes.csv"), Instruments, start: [0, 0]).WithNames("intercept", "price elasticity");
+var demand = Likelihood
+    .ForEquations(Read("cigarettes.csv"), Instruments, start: [0, 0])
+    .WithNames("intercept", "price elasticity");
 Console.WriteLine(demand.Summary());
 Console.WriteLine(demand.OveridentificationTest());
 
@@ -28,7 +32,8 @@ static double[] Instruments(double[] state, double[] theta)
 }
 
 static double[][] Read(string name) =>
-[
-    .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "data", name)).Skip(1)
-        .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
-];
+    [
+        .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "data", name))
+            .Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+    ];

@@ -15,11 +15,13 @@ internal static class CoverageTables
     /// <summary>Prints the tables, and returns how many cells disagree.</summary>
     public static int Print(int? threads)
     {
-        var cells = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "coverage.csv")).Skip(1)
+        var cells = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "coverage.csv"))
+            .Skip(1)
             .Select(line => line.Split(','))
             .ToDictionary(f => (f[0], (int)Parse(f[2]), Parse(f[4]), f[5]), f => new Cell(Parse(f[3]), Parse(f[6]), Parse(f[7])));
         var deviations = new List<double>();
-        int table = 0, seed = 0;
+        int table = 0,
+            seed = 0;
         var clock = Stopwatch.StartNew();
         foreach (Setting setting in Setting.All)
         {
@@ -31,10 +33,18 @@ internal static class CoverageTables
 
             string name = setting.Population.Name;
             double b = cells[(name, setting.N, 0.9, "OEL")].Bartlett;
-            CoverageResult result = setting.Study()
+            CoverageResult result = setting
+                .Study()
                 .WithMethods(
-                    Original(), Extended(), Bartlett(b), AdjustedSecondOrder(b), ExtendedSecondOrder(b),
-                    Bartlett(), AdjustedSecondOrder(), ExtendedSecondOrder())
+                    Original(),
+                    Extended(),
+                    Bartlett(b),
+                    AdjustedSecondOrder(b),
+                    ExtendedSecondOrder(b),
+                    Bartlett(),
+                    AdjustedSecondOrder(),
+                    ExtendedSecondOrder()
+                )
                 .WithLevels(Levels)
                 .WithoutLengths()
                 .Run(Replicates, ++seed, maxDegreeOfParallelism: threads, progress: new ProgressLine($"{name}, n = {setting.N}"));
@@ -54,8 +64,9 @@ internal static class CoverageTables
 
         int wrong = cells.Count - deviations.Count(deviation => deviation <= 1);
         Console.WriteLine(
-            $"\n{cells.Count - wrong} of {cells.Count} cells are within 4.5 standard errors plus 0.001 of the recomputed coverage; " +
-            $"the worst uses {100 * deviations.Max():F0}% of that. The tables took {clock.Elapsed.TotalSeconds:F1} s.");
+            $"\n{cells.Count - wrong} of {cells.Count} cells are within 4.5 standard errors plus 0.001 of the recomputed coverage; "
+                + $"the worst uses {100 * deviations.Max():F0}% of that. The tables took {clock.Elapsed.TotalSeconds:F1} s."
+        );
         return wrong;
     }
 
@@ -64,7 +75,9 @@ internal static class CoverageTables
     private sealed record Cell(double Bartlett, double Published, double Recomputed)
     {
         /// <summary>The distance from the recomputed coverage, as a share of what is allowed.</summary>
-        /// <remarks>The standard error is taken midway between the two, since at a coverage of exactly 1 it would vanish.</remarks>
+        /// <remarks>
+        /// The standard error is taken midway between the two, since at a coverage of exactly 1 it would vanish.
+        /// </remarks>
         public double Deviation(double coverage)
         {
             double pooled = (coverage + Recomputed) / 2;

@@ -8,7 +8,17 @@ internal static class Figures
     /// <summary>The paper does not list its 11 points, so these are made up.</summary>
     private static readonly double[][] Points =
     [
-        [-1.3, -0.4], [-0.9, 0.5], [-0.6, -1.1], [-0.4, 0.1], [-0.1, 1.3], [0.1, -0.5], [0.3, 0.4], [0.6, -0.9], [0.8, 0.9], [1.1, 0.1], [1.9, 1.2],
+        [-1.3, -0.4],
+        [-0.9, 0.5],
+        [-0.6, -1.1],
+        [-0.4, 0.1],
+        [-0.1, 1.3],
+        [0.1, -0.5],
+        [0.3, 0.4],
+        [0.6, -0.9],
+        [0.8, 0.9],
+        [1.1, 0.1],
+        [1.9, 1.2],
     ];
 
     private static readonly double[] Maize = [49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48];
@@ -44,7 +54,8 @@ internal static class Figures
             plot.Axes.SetLimits(-2.7, 3.3, -2.5, 2.7);
         }
 
-        const int Width = 1200, Height = 900;
+        const int Width = 1200,
+            Height = 900;
         figure.SavePng(path + ".png", Width, Height);
         using FileStream file = File.Create(path + ".svg");
         using SKCanvas canvas = SKSvgCanvas.Create(new(0, 0, Width, Height), file);
@@ -67,7 +78,8 @@ internal static class Figures
         var plot = new Plot();
         plot.Add.LikelihoodCurves(
             Likelihood.ForMean(Maize).WithNames("Mean gain in height (eighths of an inch)"),
-            [LikelihoodMethod.Extended(), LikelihoodMethod.Original(), LikelihoodMethod.Bartlett(), LikelihoodMethod.Adjusted()]);
+            [LikelihoodMethod.Extended(), LikelihoodMethod.Original(), LikelihoodMethod.Bartlett(), LikelihoodMethod.Adjusted()]
+        );
         plot.Title("Darwin's maize: statistics, with 95% intervals beneath");
         return plot;
     }

@@ -6,7 +6,9 @@ double[] crossed = [23.5, 12, 21, 22, 19.125, 21.5, 22.125, 20.375, 18.25, 21.62
 double[] selfed = [17.375, 20.375, 20, 20, 18.375, 18.625, 18.625, 15.25, 16.5, 18, 16.25, 18, 12.75, 15.5, 18];
 
 var gain = Likelihood.ForMean(crossed.Zip(selfed, (c, s) => 8 * (c - s)));
-Console.WriteLine(Invariant($"Darwin's maize: crossed plants are taller by {gain.Estimate[0]:F2} eighths of an inch on average."));
+Console.WriteLine(
+    Invariant($"Darwin's maize: crossed plants are taller by {gain.Estimate[0]:F2} eighths of an inch on average.")
+);
 Console.WriteLine();
 Console.WriteLine($"{"Method",-24}{"95% interval",-20}p-value for no gain");
 (string, LikelihoodMethod)[] methods =
@@ -21,7 +23,9 @@ foreach (var (name, method) in methods)
 {
     Likelihood likelihood = gain.With(method);
     ConfidenceInterval interval = likelihood.ConfidenceInterval(0.95);
-    Console.WriteLine(Invariant($"{name,-24}{Invariant($"[{interval.Lower:F3}, {interval.Upper:F3}]"),-20}{likelihood.Test(0).PValue:F4}"));
+    Console.WriteLine(
+        Invariant($"{name,-24}{Invariant($"[{interval.Lower:F3}, {interval.Upper:F3}]"),-20}{likelihood.Test(0).PValue:F4}")
+    );
 }
 
 Console.WriteLine();
@@ -31,4 +35,8 @@ Console.WriteLine(heights.With(LikelihoodMethod.Original()).Test(21, 21));
 Console.WriteLine(heights.Test(21, 21));
 
 Console.WriteLine();
-Console.WriteLine(MultiplierSolver.VectorBits > 0 ? $"Solved with {MultiplierSolver.VectorBits}-bit vectors." : "Solved without hardware vectors.");
+Console.WriteLine(
+    MultiplierSolver.VectorBits > 0
+        ? $"Solved with {MultiplierSolver.VectorBits}-bit vectors."
+        : "Solved without hardware vectors."
+);

@@ -19,30 +19,38 @@ public static class CurvePlots
     /// <param name="level">The confidence level.</param>
     /// <returns>The curves, in the order of the methods.</returns>
     public static IReadOnlyList<Scatter> LikelihoodCurves(
-        this PlottableAdder add, Likelihood likelihood, IEnumerable<LikelihoodMethod>? methods = null, double level = 0.95)
+        this PlottableAdder add,
+        Likelihood likelihood,
+        IEnumerable<LikelihoodMethod>? methods = null,
+        double level = 0.95
+    )
     {
         Look.NotNull(add, nameof(add));
         Look.RequireDimension(likelihood, 1);
         Likelihood[] each = methods is null ? [likelihood] : [.. methods.Select(likelihood.With)];
-        if (each.Length == 0) throw new ArgumentException("methods is empty.", nameof(methods));
+        if (each.Length == 0)
+            throw new ArgumentException("methods is empty.", nameof(methods));
 
         // All that can fail comes before the plot is touched.
         ConfidenceInterval[] intervals = [.. each.Select(l => l.ConfidenceInterval(level))];
         double[] criticals = [.. each.Select(l => l.ConfidenceRegion(level).CriticalValue).Where(IsFinite).Distinct()];
         var (left, right) = Window(likelihood, intervals);
-        double top = 2.5 * criticals.DefaultIfEmpty(4).Max(), lane = top / 30;
+        double top = 2.5 * criticals.DefaultIfEmpty(4).Max(),
+            lane = top / 30;
         Coordinates[][] curves = [.. each.Select(l => Trace(l, left, right, 2 * top))];
 
         var lines = new List<Scatter>();
         for (int m = 0; m < each.Length; m++)
         {
             lines.Add(Look.Line(add, curves[m], each[m].Method.ToString()));
-            if (!intervals[m].IsEmpty) AddBar(add, intervals[m], left, right, -(m + 1) * lane, lines[m]);
+            if (!intervals[m].IsEmpty)
+                AddBar(add, intervals[m], left, right, -(m + 1) * lane, lines[m]);
         }
         foreach (double critical in criticals)
         {
             HorizontalLine line = add.HorizontalLine(critical, 1, Look.Guide);
-            if (critical == criticals[0]) line.LegendText = $"{Look.Percent(level)} critical value";
+            if (critical == criticals[0])
+                line.LegendText = $"{Look.Percent(level)} critical value";
         }
 
         add.Plot.Axes.SetLimits(left, right, -(each.Length + 1) * lane, top);
@@ -50,14 +58,19 @@ public static class CurvePlots
         return lines;
     }
 
-    /// <summary>The finite ends of the intervals with a margin. If there are none, the extended interval gives the scale.</summary>
+    /// <summary>
+    /// The finite ends of the intervals with a margin. If there are none, the extended interval gives the scale.
+    /// </summary>
     private static (double Left, double Right) Window(Likelihood likelihood, ConfidenceInterval[] intervals)
     {
         double estimate = likelihood.Estimate[0];
         double[] ends = [estimate, .. intervals.SelectMany(interval => new[] { interval.Lower, interval.Upper }).Where(IsFinite)];
         if (ends.Min() == ends.Max())
         {
-            ConfidenceInterval usual = likelihood.With(Calibration.ChiSquare()).With(LikelihoodMethod.Extended()).ConfidenceInterval();
+            ConfidenceInterval usual = likelihood
+                .With(Calibration.ChiSquare())
+                .With(LikelihoodMethod.Extended())
+                .ConfidenceInterval();
             double width = usual.Upper > usual.Lower ? usual.Upper - usual.Lower : 1;
             ends = [estimate - width, estimate + width];
         }
@@ -67,14 +80,22 @@ public static class CurvePlots
 
     /// <summary>An infinite statistic is drawn as a wall that leaves the top of the picture.</summary>
     private static Coordinates[] Trace(Likelihood likelihood, double left, double right, double ceiling) =>
-    [
-        .. Enumerable.Range(0, Points + 1)
-            .Select(i => left + (right - left) * i / Points)
-            .Select(theta => new Coordinates(theta, Math.Min(ceiling, likelihood.Statistic(theta)))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, Points + 1)
+                .Select(i => left + (right - left) * i / Points)
+                .Select(theta => new Coordinates(theta, Math.Min(ceiling, likelihood.Statistic(theta)))),
+        ];
 
     /// <summary>An unbounded interval runs off the side, with no mark at that end.</summary>
-    private static void AddBar(PlottableAdder add, ConfidenceInterval interval, double left, double right, double height, Scatter curve)
+    private static void AddBar(
+        PlottableAdder add,
+        ConfidenceInterval interval,
+        double left,
+        double right,
+        double height,
+        Scatter curve
+    )
     {
         LinePlot bar = add.Line(Math.Max(interval.Lower, left), height, Math.Min(interval.Upper, right), height);
         (bar.LineColor, bar.LineWidth, bar.LinePattern) = (curve.LineColor, 2, curve.LinePattern);

@@ -8,11 +8,22 @@ namespace EmpiricalLikelihood.Plotting;
 internal static class Look
 {
     /// <summary>Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.</summary>
-    private static readonly Color[] Palette = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]);
+    private static readonly Color[] Palette = Color.FromHex([
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#000000",
+    ]);
 
     private static readonly LinePattern[] Patterns =
     [
-        LinePattern.Solid, new([9, 4], 0, "Long dashes"), new([2, 3], 0, "Dots"), new([9, 3, 2, 3], 0, "Dashes and dots"),
+        LinePattern.Solid,
+        new([9, 4], 0, "Long dashes"),
+        new([2, 3], 0, "Dots"),
+        new([9, 3, 2, 3], 0, "Dashes and dots"),
         new([4, 3], 0, "Short dashes"),
     ];
 
@@ -36,20 +47,28 @@ internal static class Look
     /// <summary>Labels axes that have no label yet, and puts the legend where it hides nothing.</summary>
     public static void Annotate(Plot plot, string horizontal, string vertical)
     {
-        if (string.IsNullOrEmpty(plot.Axes.Bottom.Label.Text)) plot.XLabel(horizontal);
-        if (string.IsNullOrEmpty(plot.Axes.Left.Label.Text)) plot.YLabel(vertical);
-        if (!plot.Axes.GetPanels().OfType<LegendPanel>().Any()) plot.ShowLegend(Edge.Right);
+        if (string.IsNullOrEmpty(plot.Axes.Bottom.Label.Text))
+            plot.XLabel(horizontal);
+        if (string.IsNullOrEmpty(plot.Axes.Left.Label.Text))
+            plot.YLabel(vertical);
+        if (!plot.Axes.GetPanels().OfType<LegendPanel>().Any())
+            plot.ShowLegend(Edge.Right);
     }
 
     public static string Percent(double level) => FormattableString.Invariant($"{100 * level:0.####}%");
 
-    public static T NotNull<T>(T? value, string name) where T : class => value ?? throw new ArgumentNullException(name);
+    public static T NotNull<T>(T? value, string name)
+        where T : class => value ?? throw new ArgumentNullException(name);
 
     public static void RequireDimension(Likelihood likelihood, int dimension)
     {
-        if (NotNull(likelihood, nameof(likelihood)).Dimension == dimension) return;
+        if (NotNull(likelihood, nameof(likelihood)).Dimension == dimension)
+            return;
         throw new ArgumentException(
-            FormattableString.Invariant($"likelihood has {likelihood.Dimension} parameters, but this plot needs {dimension}. Profile chooses some."),
-            nameof(likelihood));
+            FormattableString.Invariant(
+                $"likelihood has {likelihood.Dimension} parameters, but this plot needs {dimension}. Profile chooses some."
+            ),
+            nameof(likelihood)
+        );
     }
 }

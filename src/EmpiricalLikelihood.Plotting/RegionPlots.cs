@@ -37,14 +37,22 @@ public static class RegionPlots
     /// <param name="levels">The confidence levels; if none, 0.5, 0.9, 0.95 and 0.99.</param>
     /// <returns>The contours, in the order of the levels.</returns>
     /// <exception cref="InvalidOperationException">A region is unbounded or empty.</exception>
-    public static IReadOnlyList<Scatter> LikelihoodContours(this PlottableAdder add, Likelihood likelihood, params double[] levels)
+    public static IReadOnlyList<Scatter> LikelihoodContours(
+        this PlottableAdder add,
+        Likelihood likelihood,
+        params double[] levels
+    )
     {
         Look.NotNull(add, nameof(add));
         Look.RequireDimension(likelihood, 2);
-        if (Look.NotNull(levels, nameof(levels)).Length == 0) levels = [0.5, 0.9, 0.95, 0.99];
+        if (Look.NotNull(levels, nameof(levels)).Length == 0)
+            levels = [0.5, 0.9, 0.95, 0.99];
         Coordinates[][] outlines = [.. levels.Select(level => Outline(likelihood, level))];
 
-        Scatter[] contours = [.. outlines.Zip(levels, (outline, level) => Look.Line(add, [.. outline, outline[0]], Look.Percent(level)))];
+        Scatter[] contours =
+        [
+            .. outlines.Zip(levels, (outline, level) => Look.Line(add, [.. outline, outline[0]], Look.Percent(level))),
+        ];
         Annotate(add, likelihood);
         return contours;
     }
@@ -62,18 +70,30 @@ public static class RegionPlots
         return marker;
     }
 
-    /// <summary>Adds observations and their convex hull, outside which the original likelihood of their mean is infinite.</summary>
+    /// <summary>
+    /// Adds observations and their convex hull, outside which the original likelihood of their mean is infinite.
+    /// </summary>
     /// <param name="add">A plot's <c>Add</c>.</param>
     /// <param name="rows">The observations, two finite values a row.</param>
     /// <returns>The observations' markers.</returns>
     public static Scatter DataWithHull(this PlottableAdder add, IEnumerable<double[]> rows)
     {
         Look.NotNull(add, nameof(add));
-        Coordinates[] points = [.. Look.NotNull(rows, nameof(rows)).Select((row, i) =>
-            row is [var x, var y] && new Coordinates(x, y) is { AreReal: true } point
-                ? point
-                : throw new ArgumentException(FormattableString.Invariant($"rows must have two finite values at row {i}."), nameof(rows)))];
-        if (points.Length == 0) throw new ArgumentException("rows is empty.", nameof(rows));
+        Coordinates[] points =
+        [
+            .. Look.NotNull(rows, nameof(rows))
+                .Select(
+                    (row, i) =>
+                        row is [var x, var y] && new Coordinates(x, y) is { AreReal: true } point
+                            ? point
+                            : throw new ArgumentException(
+                                FormattableString.Invariant($"rows must have two finite values at row {i}."),
+                                nameof(rows)
+                            )
+                ),
+        ];
+        if (points.Length == 0)
+            throw new ArgumentException("rows is empty.", nameof(rows));
 
         Scatter hull = add.ScatterLine(Hull(points), Look.Guide);
         hull.LegendText = "Convex hull";
@@ -82,12 +102,15 @@ public static class RegionPlots
         return data;
     }
 
-    private static void Annotate(PlottableAdder add, Likelihood likelihood) => Look.Annotate(add.Plot, likelihood.Names[0], likelihood.Names[1]);
+    private static void Annotate(PlottableAdder add, Likelihood likelihood) =>
+        Look.Annotate(add.Plot, likelihood.Names[0], likelihood.Names[1]);
 
     private static Coordinates[] Outline(Likelihood likelihood, double level) =>
         likelihood.ConfidenceRegion(level).Outline(Points) is { Count: > 0 } outline
             ? [.. outline.Select(point => new Coordinates(point[0], point[1]))]
-            : throw new InvalidOperationException("The known parameter space cuts the whole region away, so there is nothing to draw.");
+            : throw new InvalidOperationException(
+                "The known parameter space cuts the whole region away, so there is nothing to draw."
+            );
 
     /// <summary>The hull as a closed path, by Andrew's monotone chain.</summary>
     private static Coordinates[] Hull(Coordinates[] points)
@@ -100,7 +123,8 @@ public static class RegionPlots
             var chain = new List<Coordinates>();
             foreach (Coordinates c in ordered)
             {
-                while (chain is [.., var a, var b] && (b.X - a.X) * (c.Y - b.Y) <= (b.Y - a.Y) * (c.X - b.X)) chain.RemoveAt(chain.Count - 1);
+                while (chain is [.., var a, var b] && (b.X - a.X) * (c.Y - b.Y) <= (b.Y - a.Y) * (c.X - b.X))
+                    chain.RemoveAt(chain.Count - 1);
                 chain.Add(c);
             }
             return chain;

@@ -8,7 +8,8 @@ public static class BartlettConstant
 {
     /// <summary>
     /// The bias-reduced estimate for a mean (Liu and Chen, 2010), which the methods use when b is not given. It falls back
-    /// on the plug-in one where n ≤ 4 or it is not finite and positive, and it explodes on a small sample with one outlying value.
+    /// on the plug-in one where n ≤ 4 or it is not finite and positive, and it explodes on a small sample with one outlying
+    /// value.
     /// </summary>
     /// <param name="values">The observations.</param>
     public static double Estimate(double[] values) => Likelihood.ForMean(values).Model.Bartlett.Estimate;
@@ -57,7 +58,8 @@ public static class BartlettConstant
 
     /// <summary>
     /// The bootstrap estimate, for any model or profile: the b, at least 0, for which the original statistic times 1 − b/n has
-    /// the chi-square mean over resamples. Singular and infinite resamples count as the largest, against the same share of that limit.
+    /// the chi-square mean over resamples. Singular and infinite resamples count as the largest, against the same share of
+    /// that limit.
     /// </summary>
     /// <param name="likelihood">The model or profile. Its method and calibration do not matter.</param>
     /// <param name="replicates">How many resamples to draw.</param>
@@ -67,9 +69,16 @@ public static class BartlettConstant
     /// <param name="cancellationToken">Stops the simulation with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="NotSupportedException">More than a tenth of the resamples are singular or infinite.</exception>
     public static double Bootstrap(
-        Likelihood likelihood, int replicates = 9999, int seed = 0, int? maxDegreeOfParallelism = null,
-        IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Likelihood likelihood,
+        int replicates = 9999,
+        int seed = 0,
+        int? maxDegreeOfParallelism = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
         BootstrapBartlett.Estimate(
-            Guard.NotNull(likelihood, nameof(likelihood)).Model, likelihood.Options.ForResample(),
-            SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken).Within(likelihood.Options));
+            Guard.NotNull(likelihood, nameof(likelihood)).Model,
+            likelihood.Options.ForResample(),
+            SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken).Within(likelihood.Options)
+        );
 }

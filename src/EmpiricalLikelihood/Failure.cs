@@ -8,7 +8,11 @@ internal static class Failure
     private const string AbsenceKey = "EmpiricalLikelihood.DoesNotExist";
 
     public static NonConvergenceException NotConverged(string what, int maxIterations) =>
-        new(Text.Of($"{what} did not converge within the cap of {maxIterations} iterations. SolverOptions sets the cap and the tolerance."));
+        new(
+            Text.Of(
+                $"{what} did not converge within the cap of {maxIterations} iterations. SolverOptions sets the cap and the tolerance."
+            )
+        );
 
     public static NonConvergenceException NotConverged(string what, string reason) => new($"{what} did not converge: {reason}");
 
@@ -16,7 +20,8 @@ internal static class Failure
     public static ArgumentException Degenerate(string message, string name) => MarkAbsence(new ArgumentException(message, name));
 
     /// <summary>Marks an exception as being about this sample, so that a simulation counts the sample and goes on.</summary>
-    public static T MarkAbsence<T>(T exception) where T : Exception
+    public static T MarkAbsence<T>(T exception)
+        where T : Exception
     {
         exception.Data[AbsenceKey] = true;
         return exception;
@@ -25,7 +30,8 @@ internal static class Failure
     public static bool IsAbsence(Exception exception) => exception.Data.Contains(AbsenceKey);
 
     /// <summary>Creates something for a simulated sample, or returns null if it does not exist for that sample.</summary>
-    public static T? IfItExists<TArgument, T>(Func<TArgument, T> create, TArgument argument) where T : class
+    public static T? IfItExists<TArgument, T>(Func<TArgument, T> create, TArgument argument)
+        where T : class
     {
         try
         {

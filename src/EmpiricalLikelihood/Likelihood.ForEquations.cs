@@ -12,32 +12,46 @@ public sealed partial class Likelihood
     /// statistic is measured from its minimum, and <see cref="OveridentificationTest"/> tests the extra ones.
     /// </summary>
     /// <param name="rows">One observation a row.</param>
-    /// <param name="equations">(row, θ) => g, smooth in θ and at least as long. It is kept, and may be called from several threads.</param>
+    /// <param name="equations">
+    /// (row, θ) => g, smooth in θ and at least as long. It is kept, and may be called from several threads.
+    /// </param>
     /// <param name="start">Where the search for the estimate starts. It need not be inside the hull.</param>
     /// <param name="jacobian">(row, θ) => ∂g/∂θ, one array an equation. Without it, derivatives are numerical.</param>
     /// <param name="weights">How often each row occurs, if not once.</param>
     public static Likelihood ForEquations(
-        double[][] rows, Func<double[], double[], double[]> equations, double[] start,
-        Func<double[], double[], double[][]>? jacobian = null, IEnumerable<double>? weights = null) =>
-        Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+        double[][] rows,
+        Func<double[], double[], double[]> equations,
+        double[] start,
+        Func<double[], double[], double[][]>? jacobian = null,
+        IEnumerable<double>? weights = null
+    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
-        double[,] rows, Func<double[], double[], double[]> equations, double[] start,
-        Func<double[], double[], double[][]>? jacobian = null, IEnumerable<double>? weights = null) =>
-        Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+        double[,] rows,
+        Func<double[], double[], double[]> equations,
+        double[] start,
+        Func<double[], double[], double[][]>? jacobian = null,
+        IEnumerable<double>? weights = null
+    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
-        IEnumerable<double[]> rows, Func<double[], double[], double[]> equations, double[] start,
-        Func<double[], double[], double[][]>? jacobian = null, IEnumerable<double>? weights = null) =>
-        Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+        IEnumerable<double[]> rows,
+        Func<double[], double[], double[]> equations,
+        double[] start,
+        Func<double[], double[], double[][]>? jacobian = null,
+        IEnumerable<double>? weights = null
+    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
-        Matrix<double> rows, Func<double[], double[], double[]> equations, double[] start,
-        Func<double[], double[], double[][]>? jacobian = null, IEnumerable<double>? weights = null) =>
-        Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+        Matrix<double> rows,
+        Func<double[], double[], double[]> equations,
+        double[] start,
+        Func<double[], double[], double[][]>? jacobian = null,
+        IEnumerable<double>? weights = null
+    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
 
     /// <summary>
     /// The likelihood of the θ at which the estimating values g(row, θ) have mean zero. With more equations than parameters, the
@@ -50,33 +64,63 @@ public sealed partial class Likelihood
     /// <param name="jacobian">Writes ∂g/∂θ, one equation after another. Without it, derivatives are numerical.</param>
     /// <param name="weights">How often each row occurs, if not once.</param>
     public static Likelihood ForEquations(
-        double[][] rows, EstimatingFunction equations, double[] start, int equationCount,
-        EstimatingFunction? jacobian = null, IEnumerable<double>? weights = null) =>
-        Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+        double[][] rows,
+        EstimatingFunction equations,
+        double[] start,
+        int equationCount,
+        EstimatingFunction? jacobian = null,
+        IEnumerable<double>? weights = null
+    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
-        double[,] rows, EstimatingFunction equations, double[] start, int equationCount,
-        EstimatingFunction? jacobian = null, IEnumerable<double>? weights = null) =>
-        Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+        double[,] rows,
+        EstimatingFunction equations,
+        double[] start,
+        int equationCount,
+        EstimatingFunction? jacobian = null,
+        IEnumerable<double>? weights = null
+    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
-        IEnumerable<double[]> rows, EstimatingFunction equations, double[] start, int equationCount,
-        EstimatingFunction? jacobian = null, IEnumerable<double>? weights = null) =>
-        Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+        IEnumerable<double[]> rows,
+        EstimatingFunction equations,
+        double[] start,
+        int equationCount,
+        EstimatingFunction? jacobian = null,
+        IEnumerable<double>? weights = null
+    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
-        Matrix<double> rows, EstimatingFunction equations, double[] start, int equationCount,
-        EstimatingFunction? jacobian = null, IEnumerable<double>? weights = null) =>
-        Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+        Matrix<double> rows,
+        EstimatingFunction equations,
+        double[] start,
+        int equationCount,
+        EstimatingFunction? jacobian = null,
+        IEnumerable<double>? weights = null
+    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
 
     private static Likelihood Custom(
-        Sample sample, Func<double[], double[], double[]> equations, double[] start, Func<double[], double[], double[][]>? jacobian) =>
-        Custom(sample, UserFunction.Of(Guard.NotNull(equations, nameof(equations)), jacobian, sample, CheckedStart(start)), start);
+        Sample sample,
+        Func<double[], double[], double[]> equations,
+        double[] start,
+        Func<double[], double[], double[][]>? jacobian
+    ) =>
+        Custom(
+            sample,
+            UserFunction.Of(Guard.NotNull(equations, nameof(equations)), jacobian, sample, CheckedStart(start)),
+            start
+        );
 
-    private static Likelihood Custom(Sample sample, EstimatingFunction equations, double[] start, int equationCount, EstimatingFunction? jacobian)
+    private static Likelihood Custom(
+        Sample sample,
+        EstimatingFunction equations,
+        double[] start,
+        int equationCount,
+        EstimatingFunction? jacobian
+    )
     {
         Guard.Between(equationCount, CheckedStart(start).Length, Guard.MaxDimension, nameof(equationCount));
         return Custom(sample, UserFunction.Of(Guard.NotNull(equations, nameof(equations)), equationCount, jacobian), start);
@@ -91,7 +135,8 @@ public sealed partial class Likelihood
 
     private static double[] CheckedStart(double[] start)
     {
-        if (Guard.NotNull(start, nameof(start)).Length == 0) throw new ArgumentException("start is empty.", nameof(start));
+        if (Guard.NotNull(start, nameof(start)).Length == 0)
+            throw new ArgumentException("start is empty.", nameof(start));
         Guard.Point(start, start.Length, nameof(start));
         return start;
     }

@@ -18,21 +18,33 @@ public sealed partial class Likelihood
     /// <param name="weights">How often each row occurs, if not once.</param>
     [OverloadResolutionPriority(1)] // An array beside a collection expression would be ambiguous.
     public static Likelihood ForGeneralizedLinearModel(
-        double[] x, double[] y, GlmFamily family,
-        bool intercept = true, IEnumerable<double>? offset = null, IEnumerable<double>? weights = null) =>
-        Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+        double[] x,
+        double[] y,
+        GlmFamily family,
+        bool intercept = true,
+        IEnumerable<double>? offset = null,
+        IEnumerable<double>? weights = null
+    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[], double[], GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> y, GlmFamily family,
-        bool intercept = true, IEnumerable<double>? offset = null, IEnumerable<double>? weights = null) =>
-        Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        GlmFamily family,
+        bool intercept = true,
+        IEnumerable<double>? offset = null,
+        IEnumerable<double>? weights = null
+    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[], double[], GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
-        IEnumerable<double> x, IEnumerable<double> y, GlmFamily family,
-        bool intercept = true, IEnumerable<double>? offset = null, IEnumerable<double>? weights = null) =>
-        Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+        IEnumerable<double> x,
+        IEnumerable<double> y,
+        GlmFamily family,
+        bool intercept = true,
+        IEnumerable<double>? offset = null,
+        IEnumerable<double>? weights = null
+    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <summary>The likelihood of a generalized linear model's coefficients, from its quasi-likelihood equations.</summary>
     /// <param name="x">The predictors, one observation a row, without a column of ones.</param>
@@ -42,33 +54,60 @@ public sealed partial class Likelihood
     /// <param name="offset">A known term in each row's linear predictor, such as the logarithm of an exposure.</param>
     /// <param name="weights">How often each row occurs, if not once.</param>
     public static Likelihood ForGeneralizedLinearModel(
-        double[][] x, IEnumerable<double> y, GlmFamily family,
-        bool intercept = true, IEnumerable<double>? offset = null, IEnumerable<double>? weights = null) =>
-        Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+        double[][] x,
+        IEnumerable<double> y,
+        GlmFamily family,
+        bool intercept = true,
+        IEnumerable<double>? offset = null,
+        IEnumerable<double>? weights = null
+    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
-        double[,] x, IEnumerable<double> y, GlmFamily family,
-        bool intercept = true, IEnumerable<double>? offset = null, IEnumerable<double>? weights = null) =>
-        Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+        double[,] x,
+        IEnumerable<double> y,
+        GlmFamily family,
+        bool intercept = true,
+        IEnumerable<double>? offset = null,
+        IEnumerable<double>? weights = null
+    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
-        IEnumerable<double[]> x, IEnumerable<double> y, GlmFamily family,
-        bool intercept = true, IEnumerable<double>? offset = null, IEnumerable<double>? weights = null) =>
-        Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+        IEnumerable<double[]> x,
+        IEnumerable<double> y,
+        GlmFamily family,
+        bool intercept = true,
+        IEnumerable<double>? offset = null,
+        IEnumerable<double>? weights = null
+    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
-        Matrix<double> x, IEnumerable<double> y, GlmFamily family,
-        bool intercept = true, IEnumerable<double>? offset = null, IEnumerable<double>? weights = null) =>
-        Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+        Matrix<double> x,
+        IEnumerable<double> y,
+        GlmFamily family,
+        bool intercept = true,
+        IEnumerable<double>? offset = null,
+        IEnumerable<double>? weights = null
+    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
 
     private static Likelihood Generalized(
-        Cloud x, Cloud y, GlmFamily family, bool intercept, IEnumerable<double>? offset, IEnumerable<double>? weights)
+        Cloud x,
+        Cloud y,
+        GlmFamily family,
+        bool intercept,
+        IEnumerable<double>? offset,
+        IEnumerable<double>? weights
+    )
     {
         Guard.NotNull(family, nameof(family));
-        Cloud rows = Table.Join(Table.Join(x, nameof(x), y, nameof(y)), nameof(x), Table.Read(offset ?? new double[y.Count], nameof(offset)), nameof(offset));
+        Cloud rows = Table.Join(
+            Table.Join(x, nameof(x), y, nameof(y)),
+            nameof(x),
+            Table.Read(offset ?? new double[y.Count], nameof(offset)),
+            nameof(offset)
+        );
         return Of(EquationModel.Of(Sample.Of(rows, nameof(x), weights), sample => GlmEquations.Fit(sample, family, intercept)));
     }
 }

@@ -9,50 +9,81 @@ namespace EmpiricalLikelihood;
 
 public sealed partial class Likelihood
 {
-    /// <summary>The likelihood of least-squares coefficients, from the equations x (y − x·β). The errors' variance need not be constant.</summary>
+    /// <summary>
+    /// The likelihood of least-squares coefficients, from the equations x (y − x·β). The errors' variance need not be
+    /// constant.
+    /// </summary>
     /// <param name="x">The predictor.</param>
     /// <param name="y">The response.</param>
     /// <param name="intercept">Whether to add an intercept, which is then parameter 0.</param>
     /// <param name="weights">How often each row occurs, if not once.</param>
     [OverloadResolutionPriority(1)] // An array beside a collection expression would be ambiguous.
     public static Likelihood ForLinearRegression(
-        double[] x, double[] y, bool intercept = true, IEnumerable<double>? weights = null) =>
-        Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+        double[] x,
+        double[] y,
+        bool intercept = true,
+        IEnumerable<double>? weights = null
+    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[], double[], bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> y, bool intercept = true, IEnumerable<double>? weights = null) =>
-        Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        bool intercept = true,
+        IEnumerable<double>? weights = null
+    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[], double[], bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
-        IEnumerable<double> x, IEnumerable<double> y, bool intercept = true, IEnumerable<double>? weights = null) =>
-        Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+        IEnumerable<double> x,
+        IEnumerable<double> y,
+        bool intercept = true,
+        IEnumerable<double>? weights = null
+    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
 
-    /// <summary>The likelihood of least-squares coefficients, from the equations x (y − x·β). The errors' variance need not be constant.</summary>
+    /// <summary>
+    /// The likelihood of least-squares coefficients, from the equations x (y − x·β). The errors' variance need not be
+    /// constant.
+    /// </summary>
     /// <param name="x">The predictors, one observation a row, without a column of ones.</param>
     /// <param name="y">The response.</param>
     /// <param name="intercept">Whether to add an intercept, which is then parameter 0.</param>
     /// <param name="weights">How often each row occurs, if not once.</param>
     public static Likelihood ForLinearRegression(
-        double[][] x, IEnumerable<double> y, bool intercept = true, IEnumerable<double>? weights = null) =>
-        Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+        double[][] x,
+        IEnumerable<double> y,
+        bool intercept = true,
+        IEnumerable<double>? weights = null
+    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
-        double[,] x, IEnumerable<double> y, bool intercept = true, IEnumerable<double>? weights = null) =>
-        Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+        double[,] x,
+        IEnumerable<double> y,
+        bool intercept = true,
+        IEnumerable<double>? weights = null
+    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
-        IEnumerable<double[]> x, IEnumerable<double> y, bool intercept = true, IEnumerable<double>? weights = null) =>
-        Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+        IEnumerable<double[]> x,
+        IEnumerable<double> y,
+        bool intercept = true,
+        IEnumerable<double>? weights = null
+    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
-        Matrix<double> x, IEnumerable<double> y, bool intercept = true, IEnumerable<double>? weights = null) =>
-        Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+        Matrix<double> x,
+        IEnumerable<double> y,
+        bool intercept = true,
+        IEnumerable<double>? weights = null
+    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
 
-    private static Likelihood Linear(Cloud x, Cloud y, bool intercept, IEnumerable<double>? weights) => Of(EquationModel.Of(
-        Sample.Of(Table.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), sample => LinearEquations.Fit(sample, intercept)));
+    private static Likelihood Linear(Cloud x, Cloud y, bool intercept, IEnumerable<double>? weights) =>
+        Of(
+            EquationModel.Of(Sample.Of(Table.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), sample =>
+                LinearEquations.Fit(sample, intercept)
+            )
+        );
 }

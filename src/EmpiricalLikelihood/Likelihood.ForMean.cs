@@ -21,7 +21,9 @@ public sealed partial class Likelihood
         Mean(Table.Read(values, nameof(values)), nameof(values), weights);
 
     /// <summary>The likelihood of the mean of some vectors.</summary>
-    /// <param name="rows">One observation a row: more rows than columns, and no column constant or a linear function of others.</param>
+    /// <param name="rows">
+    /// One observation a row: more rows than columns, and no column constant or a linear function of others.
+    /// </param>
     /// <param name="weights">How often each row occurs, if not once.</param>
     public static Likelihood ForMean(double[][] rows, IEnumerable<double>? weights = null) =>
         Mean(Table.Read(rows, nameof(rows)), nameof(rows), weights);
@@ -38,5 +40,6 @@ public sealed partial class Likelihood
     public static Likelihood ForMean(Matrix<double> rows, IEnumerable<double>? weights = null) =>
         Mean(Table.Read(rows, nameof(rows)), nameof(rows), weights);
 
-    internal static Likelihood Mean(Cloud rows, string name, IEnumerable<double>? weights) => Of(MeanModel.Of(Sample.Of(rows, name, weights)));
+    internal static Likelihood Mean(Cloud rows, string name, IEnumerable<double>? weights) =>
+        Of(MeanModel.Of(Sample.Of(rows, name, weights)));
 }

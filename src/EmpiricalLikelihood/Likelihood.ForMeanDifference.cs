@@ -15,21 +15,27 @@ public sealed partial class Likelihood
     /// <param name="secondWeights">How often each observation of the second sample occurs, if not once.</param>
     [OverloadResolutionPriority(1)] // An array beside a collection expression would be ambiguous.
     public static Likelihood ForMeanDifference(
-        double[] first, double[] second,
-        IEnumerable<double>? firstWeights = null, IEnumerable<double>? secondWeights = null) =>
-        Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+        double[] first,
+        double[] second,
+        IEnumerable<double>? firstWeights = null,
+        IEnumerable<double>? secondWeights = null
+    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[], double[], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
-        ReadOnlySpan<double> first, ReadOnlySpan<double> second,
-        IEnumerable<double>? firstWeights = null, IEnumerable<double>? secondWeights = null) =>
-        Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        IEnumerable<double>? firstWeights = null,
+        IEnumerable<double>? secondWeights = null
+    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[], double[], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
-        IEnumerable<double> first, IEnumerable<double> second,
-        IEnumerable<double>? firstWeights = null, IEnumerable<double>? secondWeights = null) =>
-        Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+        IEnumerable<double> first,
+        IEnumerable<double> second,
+        IEnumerable<double>? firstWeights = null,
+        IEnumerable<double>? secondWeights = null
+    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <summary>The likelihood of the first population's mean less the second's, from independent samples of vectors.</summary>
     /// <param name="first">The first sample, one observation a row.</param>
@@ -37,32 +43,49 @@ public sealed partial class Likelihood
     /// <param name="firstWeights">How often each observation of the first sample occurs, if not once.</param>
     /// <param name="secondWeights">How often each observation of the second sample occurs, if not once.</param>
     public static Likelihood ForMeanDifference(
-        double[][] first, double[][] second,
-        IEnumerable<double>? firstWeights = null, IEnumerable<double>? secondWeights = null) =>
-        Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+        double[][] first,
+        double[][] second,
+        IEnumerable<double>? firstWeights = null,
+        IEnumerable<double>? secondWeights = null
+    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
-        double[,] first, double[,] second,
-        IEnumerable<double>? firstWeights = null, IEnumerable<double>? secondWeights = null) =>
-        Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+        double[,] first,
+        double[,] second,
+        IEnumerable<double>? firstWeights = null,
+        IEnumerable<double>? secondWeights = null
+    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
-        IEnumerable<double[]> first, IEnumerable<double[]> second,
-        IEnumerable<double>? firstWeights = null, IEnumerable<double>? secondWeights = null) =>
-        Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+        IEnumerable<double[]> first,
+        IEnumerable<double[]> second,
+        IEnumerable<double>? firstWeights = null,
+        IEnumerable<double>? secondWeights = null
+    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
-        Matrix<double> first, Matrix<double> second,
-        IEnumerable<double>? firstWeights = null, IEnumerable<double>? secondWeights = null) =>
-        Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+        Matrix<double> first,
+        Matrix<double> second,
+        IEnumerable<double>? firstWeights = null,
+        IEnumerable<double>? secondWeights = null
+    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
 
-    private static Likelihood Difference(Cloud first, Cloud second, IEnumerable<double>? firstWeights, IEnumerable<double>? secondWeights) =>
-        Of(EquationModel.Of(
-            Sample.Stack(
-                Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights)),
-                Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights))),
-            DifferenceEquations.Fit));
+    private static Likelihood Difference(
+        Cloud first,
+        Cloud second,
+        IEnumerable<double>? firstWeights,
+        IEnumerable<double>? secondWeights
+    ) =>
+        Of(
+            EquationModel.Of(
+                Sample.Stack(
+                    Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights)),
+                    Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights))
+                ),
+                DifferenceEquations.Fit
+            )
+        );
 }

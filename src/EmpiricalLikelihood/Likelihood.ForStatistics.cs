@@ -7,7 +7,9 @@ namespace EmpiricalLikelihood;
 
 public sealed partial class Likelihood
 {
-    /// <summary>The likelihood of a variance, with the mean profiled out. The estimate has divisor n, and the space is [0, ∞).</summary>
+    /// <summary>
+    /// The likelihood of a variance, with the mean profiled out. The estimate has divisor n, and the space is [0, ∞).
+    /// </summary>
     /// <param name="values">At least three different, finite numbers.</param>
     /// <param name="weights">How often each value occurs, if not once.</param>
     public static Likelihood ForVariance(double[] values, IEnumerable<double>? weights = null) =>
@@ -22,8 +24,8 @@ public sealed partial class Likelihood
         Variance(Sample.Of(Table.Read(values, nameof(values)), nameof(values), weights));
 
     /// <summary>
-    /// The likelihood of the θ with P(X &lt; θ) ≤ p ≤ P(X ≤ θ), which allows ties. Where a whole interval is such a quantile of the
-    /// sample, as for the median of an even number of values, the estimate is its middle.
+    /// The likelihood of the θ with P(X &lt; θ) ≤ p ≤ P(X ≤ θ), which allows ties. Where a whole interval is such a quantile
+    /// of the sample, as for the median of an even number of values, the estimate is its middle.
     /// </summary>
     /// <param name="values">At least two different, finite numbers.</param>
     /// <param name="probability">p, strictly between 0 and 1.</param>
@@ -39,7 +41,9 @@ public sealed partial class Likelihood
     public static Likelihood ForQuantile(IEnumerable<double> values, double probability, IEnumerable<double>? weights = null) =>
         Quantile(Sample.Of(Table.Read(values, nameof(values)), nameof(values), weights), probability);
 
-    /// <summary>The likelihood of Pearson's correlation, with the means and variances profiled out. The space is [−1, 1].</summary>
+    /// <summary>
+    /// The likelihood of Pearson's correlation, with the means and variances profiled out. The space is [−1, 1].
+    /// </summary>
     /// <param name="first">The first value of each pair.</param>
     /// <param name="second">The second value of each pair.</param>
     /// <param name="weights">How often each pair occurs, if not once.</param>
@@ -49,19 +53,30 @@ public sealed partial class Likelihood
 
     /// <inheritdoc cref="ForCorrelation(double[], double[], IEnumerable{double})"/>
     public static Likelihood ForCorrelation(
-        ReadOnlySpan<double> first, ReadOnlySpan<double> second, IEnumerable<double>? weights = null) =>
-        Correlation(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), weights);
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        IEnumerable<double>? weights = null
+    ) => Correlation(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), weights);
 
     /// <inheritdoc cref="ForCorrelation(double[], double[], IEnumerable{double})"/>
     public static Likelihood ForCorrelation(
-        IEnumerable<double> first, IEnumerable<double> second, IEnumerable<double>? weights = null) =>
-        Correlation(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), weights);
+        IEnumerable<double> first,
+        IEnumerable<double> second,
+        IEnumerable<double>? weights = null
+    ) => Correlation(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), weights);
 
-    private static Likelihood Variance(Sample sample) => Of(EquationModel.Of(sample, VarianceEquations.Fit), new([0], [double.PositiveInfinity]));
+    private static Likelihood Variance(Sample sample) =>
+        Of(EquationModel.Of(sample, VarianceEquations.Fit), new([0], [double.PositiveInfinity]));
 
-    private static Likelihood Quantile(Sample sample, double probability) => Of(QuantileModel.Of(sample, Guard.Level(probability, nameof(probability))));
+    private static Likelihood Quantile(Sample sample, double probability) =>
+        Of(QuantileModel.Of(sample, Guard.Level(probability, nameof(probability))));
 
-    private static Likelihood Correlation(Cloud first, Cloud second, IEnumerable<double>? weights) => Of(
-        EquationModel.Of(Sample.Of(Table.Join(first, nameof(first), second, nameof(second)), nameof(first), weights), CorrelationEquations.Fit),
-        new([-1], [1]));
+    private static Likelihood Correlation(Cloud first, Cloud second, IEnumerable<double>? weights) =>
+        Of(
+            EquationModel.Of(
+                Sample.Of(Table.Join(first, nameof(first), second, nameof(second)), nameof(first), weights),
+                CorrelationEquations.Fit
+            ),
+            new([-1], [1])
+        );
 }

@@ -75,10 +75,14 @@ public sealed partial class Likelihood
         Guard.Length(Guard.NotNull(upper, nameof(upper)).Length, Dimension, nameof(upper));
         for (int j = 0; j < Dimension; j++)
         {
-            if (lower[j] <= upper[j] && lower[j] < double.PositiveInfinity && upper[j] > double.NegativeInfinity) continue;
+            if (lower[j] <= upper[j] && lower[j] < double.PositiveInfinity && upper[j] > double.NegativeInfinity)
+                continue;
             throw new ArgumentException(
-                Text.Of($"At index {j}, no value lies from lower = {Text.Number(lower[j], 15)} to upper = {Text.Number(upper[j], 15)}."),
-                double.IsNaN(upper[j]) ? nameof(upper) : nameof(lower));
+                Text.Of(
+                    $"At index {j}, no value lies from lower = {Text.Number(lower[j], 15)} to upper = {Text.Number(upper[j], 15)}."
+                ),
+                double.IsNaN(upper[j]) ? nameof(upper) : nameof(lower)
+            );
         }
         return new(procedure.Within(procedure.Space.Intersect(lower, upper)), names);
     }
@@ -88,14 +92,22 @@ public sealed partial class Likelihood
     /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
     public Likelihood Profile(params int[] parameters)
     {
-        if (Guard.NotNull(parameters, nameof(parameters)).Length == 0) throw new ArgumentException("parameters is empty.", nameof(parameters));
+        if (Guard.NotNull(parameters, nameof(parameters)).Length == 0)
+            throw new ArgumentException("parameters is empty.", nameof(parameters));
         var contrasts = new double[parameters.Length][];
         for (int k = 0; k < parameters.Length; k++)
         {
             int j = parameters[k];
             if (j < 0 || j >= Dimension)
-                throw new ArgumentOutOfRangeException(nameof(parameters), Text.Of($"parameters has {j}, but the indices run from 0 to {Dimension - 1}."));
-            if (Array.IndexOf(parameters, j) < k) throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
+            {
+                throw new ArgumentOutOfRangeException(
+                    nameof(parameters),
+                    Text.Of($"parameters has {j}, but the indices run from 0 to {Dimension - 1}.")
+                );
+            }
+
+            if (Array.IndexOf(parameters, j) < k)
+                throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
             contrasts[k] = Small.Axis(Dimension, j);
         }
         return Dimension == 1 ? this : Project(contrasts);
@@ -110,8 +122,11 @@ public sealed partial class Likelihood
         if (rows.Dimension != Dimension || rows.Count > Dimension)
         {
             throw new ArgumentException(
-                Text.Of($"contrasts has {rows.Count} rows of length {rows.Dimension}, but needs at most {Dimension} rows of length {Dimension}."),
-                nameof(contrasts));
+                Text.Of(
+                    $"contrasts has {rows.Count} rows of length {rows.Dimension}, but needs at most {Dimension} rows of length {Dimension}."
+                ),
+                nameof(contrasts)
+            );
         }
         return Project([.. contrasts.Select(row => row.ToArray())]);
     }
@@ -148,10 +163,14 @@ public sealed partial class Likelihood
     /// <summary>The confidence interval for a single parameter.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
     /// <exception cref="NotSupportedException">There is more than one parameter.</exception>
-    public ConfidenceInterval ConfidenceInterval(double level = 0.95) => Dimension == 1
-        ? procedure.Interval(Guard.Level(level, nameof(level)))
-        : throw new NotSupportedException(Text.Of(
-            $"An interval needs one parameter, and there are {Dimension}. Use ConfidenceIntervals, Profile or ConfidenceRegion."));
+    public ConfidenceInterval ConfidenceInterval(double level = 0.95) =>
+        Dimension == 1
+            ? procedure.Interval(Guard.Level(level, nameof(level)))
+            : throw new NotSupportedException(
+                Text.Of(
+                    $"An interval needs one parameter, and there are {Dimension}. Use ConfidenceIntervals, Profile or ConfidenceRegion."
+                )
+            );
 
     /// <summary>One profile interval a parameter. Each has the level on its own, not jointly with the others.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
@@ -172,7 +191,11 @@ public sealed partial class Likelihood
         Guard.Level(level, nameof(level));
         return new(
             $"Empirical likelihood, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each test is of zero",
-            [.. Marginals().Select((marginal, j) => new SummaryRow(Names[j], marginal.ConfidenceInterval(level), marginal.Test(0)))]);
+            [
+                .. Marginals()
+                    .Select((marginal, j) => new SummaryRow(Names[j], marginal.ConfidenceInterval(level), marginal.Test(0))),
+            ]
+        );
     }
 
     /// <summary>
@@ -184,9 +207,21 @@ public sealed partial class Likelihood
     {
         var (statistic, count) = Model.ExtraEquations;
         if (count == 0)
-            throw new NotSupportedException("There are no extra equations to test. Use ForEquations with more equations than parameters.");
+        {
+            throw new NotSupportedException(
+                "There are no extra equations to test. Use ForEquations with more equations than parameters."
+            );
+        }
+
         var reference = new ChiSquareReference(count, Model);
-        return new("the extra equations", statistic, count, reference.PValue(statistic), "OEL, chi-square", reference.Remark is { } remark ? [remark] : []);
+        return new(
+            "the extra equations",
+            statistic,
+            count,
+            reference.PValue(statistic),
+            "OEL, chi-square",
+            reference.Remark is { } remark ? [remark] : []
+        );
     }
 
     /// <summary>
@@ -200,24 +235,39 @@ public sealed partial class Likelihood
         $"Empirical likelihood: n = {Text.Number(Model.SampleSize)}, estimate {Text.Vector(Estimate)} ({procedure.Label})";
 
     /// <summary>For one sample of a study, which has the threads.</summary>
-    internal Likelihood ForReplicate(LikelihoodMethod method, Calibration calibration) => Change(method, calibration, Options.OnOneThread());
+    internal Likelihood ForReplicate(LikelihoodMethod method, Calibration calibration) =>
+        Change(method, calibration, Options.OnOneThread());
 
-    private static Likelihood Of(Model model, ParameterSpace? space = null) => new(
-        new(model, LikelihoodMethod.Extended(), Calibration.ChiSquare(), space ?? ParameterSpace.Whole(model.Dimension), SolverOptions.Default),
-        null);
+    private static Likelihood Of(Model model, ParameterSpace? space = null) =>
+        new(
+            new(
+                model,
+                LikelihoodMethod.Extended(),
+                Calibration.ChiSquare(),
+                space ?? ParameterSpace.Whole(model.Dimension),
+                SolverOptions.Default
+            ),
+            null
+        );
 
     private Likelihood Change(LikelihoodMethod method, Calibration calibration, SolverOptions options) =>
         new(new(Model, method, calibration, procedure.Space, options), names);
 
-    private Likelihood Project(double[][] contrasts) => new(
-        new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), Options),
-        Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names))));
+    private Likelihood Project(double[][] contrasts) =>
+        new(
+            new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), Options),
+            Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names)))
+        );
 
-    /// <summary>Each parameter's profile. They are kept only where that saves a simulation, since a mean's hold a copy of its data.</summary>
+    /// <summary>
+    /// Each parameter's profile. They are kept only where that saves a simulation, since a mean's hold a copy of its data.
+    /// </summary>
     private Likelihood[] Marginals()
     {
         Likelihood[] profiles = marginals ?? [.. Enumerable.Range(0, Dimension).Select(j => Profile(j))];
-        return procedure.Reference.IsSimulated ? Interlocked.CompareExchange(ref marginals, profiles, null) ?? profiles : profiles;
+        return procedure.Reference.IsSimulated
+            ? Interlocked.CompareExchange(ref marginals, profiles, null) ?? profiles
+            : profiles;
     }
 
     private double[] Checked(double[] theta)

@@ -21,7 +21,8 @@ public readonly struct MultiplierResult
     internal MultiplierResult(double statistic, int passes)
     {
         (this.statistic, Passes) = (statistic, passes);
-        Status = double.IsNaN(statistic) ? MultiplierStatus.NotConverged
+        Status =
+            double.IsNaN(statistic) ? MultiplierStatus.NotConverged
             : double.IsInfinity(statistic) ? MultiplierStatus.OutsideHull
             : MultiplierStatus.Converged;
     }

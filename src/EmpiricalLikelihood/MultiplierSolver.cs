@@ -36,16 +36,26 @@ public sealed class MultiplierSolver
 
     /// <summary>Solves from a warm start, such as the multiplier of a nearby problem. A bad start costs only time.</summary>
     /// <param name="values">The estimating values, one observation after another.</param>
-    /// <param name="start">The first λ to try, or empty for none. It may be the same span as <paramref name="multiplier"/>.</param>
+    /// <param name="start">
+    /// The first λ to try, or empty for none. It may be the same span as <paramref name="multiplier"/>.
+    /// </param>
     /// <param name="multiplier">Receives λ if the solver converges, and is unchanged otherwise.</param>
     public MultiplierResult Solve(ReadOnlySpan<double> values, ReadOnlySpan<double> start, Span<double> multiplier)
     {
-        int d = Dimension, n = values.Length / d;
+        int d = Dimension,
+            n = values.Length / d;
         if (n == 0 || n * d != values.Length)
-            throw new ArgumentException(Text.Of($"values has length {values.Length}, which is not a positive multiple of the dimension {d}."), nameof(values));
+        {
+            throw new ArgumentException(
+                Text.Of($"values has length {values.Length}, which is not a positive multiple of the dimension {d}."),
+                nameof(values)
+            );
+        }
+
         Guard.Size(n, d, nameof(values));
         Guard.Length(multiplier.Length, d, nameof(multiplier));
-        if (!start.IsEmpty) Guard.Point(start, d, nameof(start));
+        if (!start.IsEmpty)
+            Guard.Point(start, d, nameof(start));
 
         using var solver = DualSolver.Rent();
         Cloud rows = solver.Rows(n, d);
@@ -53,7 +63,8 @@ public sealed class MultiplierSolver
         Models.Table.CheckFinite(rows, nameof(values));
 
         double statistic = n > d ? solver.TrySolve(rows, start, accuracy) : double.PositiveInfinity;
-        if (Small.IsFinite(statistic)) solver.Multiplier.CopyTo(multiplier);
+        if (Small.IsFinite(statistic))
+            solver.Multiplier.CopyTo(multiplier);
         return new(statistic, n > d ? solver.Passes : 0);
     }
 }

@@ -8,10 +8,13 @@ public sealed class SolverOptions
     private readonly int threads;
 
     /// <summary>Creates options.</summary>
-    /// <param name="tolerance">The relative error allowed in a statistic or in a distance to a boundary, from 1e-14 to 0.01.</param>
+    /// <param name="tolerance">
+    /// The relative error allowed in a statistic or in a distance to a boundary, from 1e-14 to 0.01.
+    /// </param>
     /// <param name="maxIterations">The most iterations of any one solver. One that reaches it has not converged.</param>
     /// <param name="maxDegreeOfParallelism">
-    /// The most threads for a large sample or a simulated calibration; by default, one a processor. It does not change any result.
+    /// The most threads for a large sample or a simulated calibration; by default, one a processor. It does not change any
+    /// result.
     /// </param>
     public SolverOptions(double tolerance = 1e-12, int maxIterations = 1000, int? maxDegreeOfParallelism = null)
     {
@@ -39,6 +42,8 @@ public sealed class SolverOptions
     /// <summary>For one replicate of a simulation, which has the threads.</summary>
     internal SolverOptions OnOneThread() => new(Tolerance, MaxIterations, 1);
 
-    /// <summary>The first few detours find nearly all rival minima, and the rest would move a quantile far less than resampling does.</summary>
+    /// <summary>
+    /// The first few detours find nearly all rival minima, and the rest would move a quantile far less than resampling does.
+    /// </summary>
     internal SolverOptions ForResample() => new(Tolerance, MaxIterations, 1) { MaxDetours = 4 };
 }

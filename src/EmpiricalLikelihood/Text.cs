@@ -10,9 +10,12 @@ internal static class Text
     /// <summary>A number to so many significant digits, or to its units if those are more.</summary>
     public static string Number(double value, int digits = 4)
     {
-        if (double.IsInfinity(value)) return value > 0 ? "Inf" : "-Inf";
-        if (value == 0) return "0";
-        if (Math.Abs(value) < 1e12) digits = Math.Max(digits, (int)Math.Log10(Math.Abs(value)) + 1);
+        if (double.IsInfinity(value))
+            return value > 0 ? "Inf" : "-Inf";
+        if (value == 0)
+            return "0";
+        if (Math.Abs(value) < 1e12)
+            digits = Math.Max(digits, (int)Math.Log10(Math.Abs(value)) + 1);
         return value.ToString(Of($"G{digits}"), CultureInfo.InvariantCulture).Replace('E', 'e');
     }
 
@@ -36,8 +39,16 @@ internal static class Text
         for (int j = 0; j < coefficients.Length; j++)
         {
             double size = Math.Abs(coefficients[j]);
-            if (size == 0) continue;
-            text += text.Length > 0 ? coefficients[j] > 0 ? " + " : " - " : coefficients[j] > 0 ? "" : "-";
+            if (size == 0)
+                continue;
+            text +=
+                text.Length > 0
+                    ? coefficients[j] > 0
+                        ? " + "
+                        : " - "
+                    : coefficients[j] > 0
+                        ? ""
+                        : "-";
             string name = coefficients[j] != 1 && names[j].Contains(' ') ? $"({names[j]})" : names[j];
             text += size == 1 ? name : $"{Number(size)} {name}";
         }
@@ -58,7 +69,14 @@ internal static class Text
     public static string Table(IReadOnlyList<string[]> lines)
     {
         int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line[column].Length))];
-        return string.Join(Environment.NewLine, lines.Select(line =>
-            string.Join("  ", line.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))));
+        return string.Join(
+            Environment.NewLine,
+            lines.Select(line =>
+                string.Join(
+                    "  ",
+                    line.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))
+                )
+            )
+        );
     }
 }

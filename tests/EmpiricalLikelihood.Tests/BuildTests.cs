@@ -7,12 +7,15 @@ namespace EmpiricalLikelihood.Tests;
 public class BuildTests
 {
     private static bool IsPortable =>
-        typeof(BuildTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == "LibraryTarget").Value != "net10.0";
+        typeof(BuildTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == "LibraryTarget").Value
+        != "net10.0";
 
     [Fact]
     public void TheLibraryUnderTestIsTheOneAskedFor() =>
-        typeof(Likelihood).Assembly.GetCustomAttribute<TargetFrameworkAttribute>().FrameworkName
-            .Should().StartWith(IsPortable ? ".NETStandard" : ".NETCoreApp");
+        typeof(Likelihood)
+            .Assembly.GetCustomAttribute<TargetFrameworkAttribute>()
+            .FrameworkName.Should()
+            .StartWith(IsPortable ? ".NETStandard" : ".NETCoreApp");
 
     [Fact]
     public void TheWidestVectorsAreUsed()

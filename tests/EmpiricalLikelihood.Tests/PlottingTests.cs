@@ -6,7 +6,15 @@ namespace EmpiricalLikelihood.Tests;
 
 public class PlottingTests
 {
-    private static readonly double[][] Rows = [[0, 0], [4, 0], [4, 3], [0, 3], [1, 1], [2, 0]];
+    private static readonly double[][] Rows =
+    [
+        [0, 0],
+        [4, 0],
+        [4, 3],
+        [0, 3],
+        [1, 1],
+        [2, 0],
+    ];
     private static readonly Likelihood Pair = Likelihood.ForMean(Rows).WithNames("width", "height");
 
     [Fact]
@@ -44,7 +52,11 @@ public class PlottingTests
     {
         using var plot = new Plot();
         plot.Add.DataWithHull(Rows);
-        plot.GetPlottables<Scatter>().First().Data.GetScatterPoints().Should().Equal(new(0, 0), new(4, 0), new(4, 3), new(0, 3), new(0, 0));
+        plot.GetPlottables<Scatter>()
+            .First()
+            .Data.GetScatterPoints()
+            .Should()
+            .Equal(new(0, 0), new(4, 0), new(4, 3), new(0, 3), new(0, 0));
     }
 
     [Fact]
@@ -52,7 +64,10 @@ public class PlottingTests
     {
         using var plot = new Plot();
         Assert.Throws<ArgumentException>("likelihood", () => plot.Add.LikelihoodCurves(Pair));
-        Assert.Throws<ArgumentException>("rows", () => plot.Add.DataWithHull([[1, 2], [3]]));
+        Assert.Throws<ArgumentException>("rows", () => plot.Add.DataWithHull([
+                [1, 2],
+                [3],
+            ]));
         Assert.Throws<InvalidOperationException>(() => plot.Add.LikelihoodContours(Pair.With(Adjusted()), 0.1, 0.99));
         plot.GetPlottables().Should().BeEmpty();
     }

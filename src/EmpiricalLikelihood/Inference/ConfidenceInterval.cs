@@ -33,9 +33,10 @@ public sealed class ConfidenceInterval
     public IReadOnlyList<string> Remarks { get; }
 
     /// <summary>The ends, to the digits that the width calls for.</summary>
-    internal string Ends => IsEmpty
-        ? "empty"
-        : $"{(Small.IsFinite(Lower) ? '[' : '(')}{Format(Lower)}, {Format(Upper)}{(Small.IsFinite(Upper) ? ']' : ')')}";
+    internal string Ends =>
+        IsEmpty
+            ? "empty"
+            : $"{(Small.IsFinite(Lower) ? '[' : '(')}{Format(Lower)}, {Format(Upper)}{(Small.IsFinite(Upper) ? ']' : ')')}";
 
     /// <summary>Whether a value is between the ends, inclusive.</summary>
     /// <param name="theta">The value.</param>
@@ -43,7 +44,10 @@ public sealed class ConfidenceInterval
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Text.WithRemarks($"{Text.Percent(Level)} confidence interval: {Ends}, estimate {Format(Estimate)} ({procedure})", Remarks);
+        Text.WithRemarks(
+            $"{Text.Percent(Level)} confidence interval: {Ends}, estimate {Format(Estimate)} ({procedure})",
+            Remarks
+        );
 
     internal string Format(double value) => Text.Number(value, Text.DigitsFor(value, Upper - Lower));
 }

@@ -36,11 +36,14 @@ public sealed class ConfidenceRegion
     /// <summary>Where the ray from the estimate leaves the region.</summary>
     /// <param name="direction">The ray's direction, of any length but 0.</param>
     /// <returns>A new array. If the region has no end that way, the coordinates that change are infinite.</returns>
-    /// <exception cref="InvalidOperationException">The estimate is outside the known parameter space, and the ray misses the region.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The estimate is outside the known parameter space, and the ray misses the region.
+    /// </exception>
     public double[] BoundaryPoint(params double[] direction)
     {
         Guard.Point(Guard.NotNull(direction, nameof(direction)), Dimension, nameof(direction));
-        if (Array.TrueForAll(direction, value => value == 0)) throw new ArgumentException("direction is zero.", nameof(direction));
+        if (Array.TrueForAll(direction, value => value == 0))
+            throw new ArgumentException("direction is zero.", nameof(direction));
         return TryBoundaryPoint(direction)
             ?? throw new InvalidOperationException("In this direction the known parameter space cuts the whole region away.");
     }
@@ -56,7 +59,11 @@ public sealed class ConfidenceRegion
     {
         Guard.Between(points, 3, 1_000_000, nameof(points));
         if (Dimension != 2)
-            throw new NotSupportedException(Text.Of($"An outline needs dimension 2, not {Dimension}. Use Profile to keep two parameters, or BoundaryPoint."));
+        {
+            throw new NotSupportedException(
+                Text.Of($"An outline needs dimension 2, not {Dimension}. Use Profile to keep two parameters, or BoundaryPoint.")
+            );
+        }
 
         var polygon = new List<double[]>();
         for (int i = 0; i < points; i++)
@@ -69,19 +76,23 @@ public sealed class ConfidenceRegion
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Text.WithRemarks(
-        $"{Text.Percent(Level)} confidence region: statistic <= {Text.Number(CriticalValue)}, " +
-        $"estimate {Text.Vector(procedure.Model.Frame.Origin())} ({procedure.Label})",
-        Remarks);
+    public override string ToString() =>
+        Text.WithRemarks(
+            $"{Text.Percent(Level)} confidence region: statistic <= {Text.Number(CriticalValue)}, "
+                + $"estimate {Text.Vector(procedure.Model.Frame.Origin())} ({procedure.Label})",
+            Remarks
+        );
 
     internal double[]? TryBoundaryPoint(double[] direction)
     {
         var white = new double[Dimension];
         procedure.Model.Frame.Aim(direction, white);
-        double[] estimate = procedure.Model.Frame.Origin(), end = procedure.Boundary(white, CriticalValue);
+        double[] estimate = procedure.Model.Frame.Origin(),
+            end = procedure.Boundary(white, CriticalValue);
         for (int j = 0; j < end.Length; j++)
         {
-            if (direction[j] == 0) end[j] = estimate[j];
+            if (direction[j] == 0)
+                end[j] = estimate[j];
         }
         return procedure.Space.Cut(estimate, direction, end);
     }
@@ -91,9 +102,19 @@ public sealed class ConfidenceRegion
     {
         var (lower, upper) = (procedure.Space.Lower, procedure.Space.Upper);
         if (!lower.Concat(upper).All(Small.IsFinite))
-            throw new InvalidOperationException("The region is unbounded, so it has no outline. Use Within to bound it, or the extended method.");
+        {
+            throw new InvalidOperationException(
+                "The region is unbounded, so it has no outline. Use Within to bound it, or the extended method."
+            );
+        }
 
-        double[][] corners = [[lower[0], lower[1]], [lower[0], upper[1]], [upper[0], lower[1]], [upper[0], upper[1]]];
+        double[][] corners =
+        [
+            [lower[0], lower[1]],
+            [lower[0], upper[1]],
+            [upper[0], lower[1]],
+            [upper[0], upper[1]],
+        ];
         return 4 * corners.Max(corner => procedure.Model.Frame.Locate(corner, new double[2]));
     }
 }

@@ -9,7 +9,14 @@ namespace EmpiricalLikelihood;
 /// </remarks>
 public sealed class Evaluation
 {
-    internal Evaluation(double statistic, double[] multiplier, double[] weights, double[] gradient, double[] preimage, double factor)
+    internal Evaluation(
+        double statistic,
+        double[] multiplier,
+        double[] weights,
+        double[] gradient,
+        double[] preimage,
+        double factor
+    )
     {
         (Statistic, ExpansionFactor) = (statistic, factor);
         (Multiplier, Weights) = (Array.AsReadOnly(multiplier), Array.AsReadOnly(weights));
@@ -39,8 +46,9 @@ public sealed class Evaluation
     public double ExpansionFactor { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Weights.Count == 0
-        ? $"statistic {Text.Number(Statistic)}: no weights meet the constraint"
-        : $"statistic {Text.Number(Statistic)}, gradient {Text.Vector(Gradient)}, multiplier {Text.Vector(Multiplier)}, " +
-          $"preimage {Text.Vector(Preimage)}, expansion factor {Text.Number(ExpansionFactor)}";
+    public override string ToString() =>
+        Weights.Count == 0
+            ? $"statistic {Text.Number(Statistic)}: no weights meet the constraint"
+            : $"statistic {Text.Number(Statistic)}, gradient {Text.Vector(Gradient)}, multiplier {Text.Vector(Multiplier)}, "
+                + $"preimage {Text.Vector(Preimage)}, expansion factor {Text.Number(ExpansionFactor)}";
 }

@@ -3,10 +3,17 @@ namespace EmpiricalLikelihood;
 /// <summary>The result of a test. Immutable.</summary>
 public sealed class HypothesisTest
 {
-    private readonly string hypothesis, procedure;
+    private readonly string hypothesis,
+        procedure;
 
     internal HypothesisTest(
-        string hypothesis, double statistic, int degreesOfFreedom, double pValue, string procedure, IReadOnlyList<string> remarks)
+        string hypothesis,
+        double statistic,
+        int degreesOfFreedom,
+        double pValue,
+        string procedure,
+        IReadOnlyList<string> remarks
+    )
     {
         (this.hypothesis, this.procedure) = (hypothesis, procedure);
         (Statistic, DegreesOfFreedom, PValue, Remarks) = (statistic, degreesOfFreedom, pValue, remarks);
@@ -25,8 +32,10 @@ public sealed class HypothesisTest
     public IReadOnlyList<string> Remarks { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Text.WithRemarks(
-        Text.Of($"Test of {hypothesis}: statistic = {Text.Number(Statistic)}, df = {DegreesOfFreedom}, ") +
-        $"p-value = {Text.Number(PValue)} ({procedure})",
-        Remarks);
+    public override string ToString() =>
+        Text.WithRemarks(
+            Text.Of($"Test of {hypothesis}: statistic = {Text.Number(Statistic)}, df = {DegreesOfFreedom}, ")
+                + $"p-value = {Text.Number(PValue)} ({procedure})",
+            Remarks
+        );
 }

@@ -9,7 +9,8 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
 
     public static ParameterSpace Whole(int dimension)
     {
-        double[] lower = new double[dimension], upper = new double[dimension];
+        double[] lower = new double[dimension],
+            upper = new double[dimension];
         lower.AsSpan().Fill(double.NegativeInfinity);
         upper.AsSpan().Fill(double.PositiveInfinity);
         return new(lower, upper);
@@ -19,7 +20,8 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
     {
         for (int j = 0; j < theta.Length; j++)
         {
-            if (theta[j] < lower[j] || theta[j] > upper[j]) return false;
+            if (theta[j] < lower[j] || theta[j] > upper[j])
+                return false;
         }
         return true;
     }
@@ -34,7 +36,8 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
         for (int k = 0; k < contrasts.Length; k++)
         {
             int j = Array.FindIndex(contrasts[k], c => c != 0);
-            if (j < 0 || j != Array.FindLastIndex(contrasts[k], c => c != 0)) continue;
+            if (j < 0 || j != Array.FindLastIndex(contrasts[k], c => c != 0))
+                continue;
             double factor = contrasts[k][j];
             space.Set(k, factor * (factor > 0 ? lower[j] : upper[j]), factor * (factor > 0 ? upper[j] : lower[j]));
         }
@@ -44,27 +47,34 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
     /// <summary>The end of the part of a segment that is in the box, or null if no part is. The end may be infinite.</summary>
     public double[]? Cut(IReadOnlyList<double> start, ReadOnlySpan<double> direction, double[] end)
     {
-        if (Contains(end)) return end;
-        double enter = 0, leave = double.PositiveInfinity;
+        if (Contains(end))
+            return end;
+        double enter = 0,
+            leave = double.PositiveInfinity;
         for (int j = 0; j < end.Length; j++)
         {
-            if (Math.Min(start[j], end[j]) > upper[j] || Math.Max(start[j], end[j]) < lower[j]) return null;
-            if (direction[j] == 0) continue;
+            if (Math.Min(start[j], end[j]) > upper[j] || Math.Max(start[j], end[j]) < lower[j])
+                return null;
+            if (direction[j] == 0)
+                continue;
             var (near, far) = direction[j] > 0 ? (lower[j], Math.Min(upper[j], end[j])) : (upper[j], Math.Max(lower[j], end[j]));
             enter = Math.Max(enter, (near - start[j]) / direction[j]);
             leave = Math.Min(leave, (far - start[j]) / direction[j]);
         }
-        if (enter > leave) return null;
+        if (enter > leave)
+            return null;
 
         var point = new double[end.Length];
-        for (int j = 0; j < point.Length; j++) point[j] = Numerics.Small.Clamp(start[j] + leave * direction[j], lower[j], upper[j]);
+        for (int j = 0; j < point.Length; j++)
+            point[j] = Numerics.Small.Clamp(start[j] + leave * direction[j], lower[j], upper[j]);
         return point;
     }
 
     /// <summary>The part of a polygon that is in the box (Sutherland and Hodgman's clipping).</summary>
     public List<double[]> Cut(List<double[]> polygon)
     {
-        for (int j = 0; j < lower.Length; j++) polygon = Cut(Cut(polygon, j, lower[j], 1), j, upper[j], -1);
+        for (int j = 0; j < lower.Length; j++)
+            polygon = Cut(Cut(polygon, j, lower[j], 1), j, upper[j], -1);
         return polygon;
     }
 
@@ -73,10 +83,13 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
         var kept = new List<double[]>();
         for (int i = 0; i < polygon.Count; i++)
         {
-            double[] from = polygon[i], to = polygon[(i + 1) % polygon.Count];
+            double[] from = polygon[i],
+                to = polygon[(i + 1) % polygon.Count];
             bool inside = inward * (from[axis] - bound) >= 0;
-            if (inside) kept.Add(from);
-            if (inside == inward * (to[axis] - bound) >= 0) continue;
+            if (inside)
+                kept.Add(from);
+            if (inside == inward * (to[axis] - bound) >= 0)
+                continue;
 
             double share = (bound - from[axis]) / (to[axis] - from[axis]);
             kept.Add([.. from.Select((value, j) => j == axis ? bound : value + share * (to[j] - value))]);

@@ -15,8 +15,15 @@ internal sealed class Procedure
     }
 
     private Procedure(Procedure other, ParameterSpace space) =>
-        (Model, Method, Calibration, Space, Options, Surface, Reference) =
-        (other.Model, other.Method, other.Calibration, space, other.Options, other.Surface, other.Reference);
+        (Model, Method, Calibration, Space, Options, Surface, Reference) = (
+            other.Model,
+            other.Method,
+            other.Calibration,
+            space,
+            other.Options,
+            other.Surface,
+            other.Reference
+        );
 
     public Model Model { get; }
 
@@ -49,23 +56,38 @@ internal sealed class Procedure
         // The multiplier takes a pass more than the statistic, which must be the same bits however it is asked for.
         var solution = new Solution();
         double statistic = Statistic(theta);
-        if (Space.Contains(theta)) Surface.Statistic(theta, Options, solution);
+        if (Space.Contains(theta))
+            Surface.Statistic(theta, Options, solution);
         double[] gradient = solution.Gradient.Length == 0 ? [] : Model.Frame.Covector(solution.Gradient);
         return new(
-            statistic, solution.Multiplier, Model.Sample.Spread(solution.Weights), gradient,
-            solution.Preimage ?? [.. theta], solution.ExpansionFactor);
+            statistic,
+            solution.Multiplier,
+            Model.Sample.Spread(solution.Weights),
+            gradient,
+            solution.Preimage ?? [.. theta],
+            solution.ExpansionFactor
+        );
     }
 
     public HypothesisTest Test(double[] theta)
     {
-        double statistic = Statistic(theta), p = Reference.PValue(statistic);
-        return new($"theta = {Text.Vector(theta, 12)}", statistic, Model.Dimension, Space.Contains(theta) ? p : 0, Label, Remarks);
+        double statistic = Statistic(theta),
+            p = Reference.PValue(statistic);
+        return new(
+            $"theta = {Text.Vector(theta, 12)}",
+            statistic,
+            Model.Dimension,
+            Space.Contains(theta) ? p : 0,
+            Label,
+            Remarks
+        );
     }
 
     public ConfidenceInterval Interval(double level)
     {
         double critical = Reference.CriticalValue(level);
-        double lower = Math.Max(Space.Lower[0], Boundary([-1], critical)[0]), upper = Math.Min(Space.Upper[0], Boundary([1], critical)[0]);
+        double lower = Math.Max(Space.Lower[0], Boundary([-1], critical)[0]),
+            upper = Math.Min(Space.Upper[0], Boundary([1], critical)[0]);
         return new(lower, upper, level, Model.Frame.Origin()[0], this);
     }
 
@@ -76,5 +98,6 @@ internal sealed class Procedure
     public double Reach(ReadOnlySpan<double> direction, double critical) =>
         double.IsInfinity(critical) ? critical : Surface.Reach(direction, critical, Options);
 
-    public double[] Boundary(ReadOnlySpan<double> direction, double critical) => Model.Point(direction, Reach(direction, critical));
+    public double[] Boundary(ReadOnlySpan<double> direction, double critical) =>
+        Model.Point(direction, Reach(direction, critical));
 }

@@ -3,7 +3,8 @@ using EmpiricalLikelihood.Models;
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>The original likelihood with one more row, −a·ḡ.</summary>
-internal sealed class AdjustedMethod(string name, Func<Model, double> level, BartlettSource? constant = null) : LikelihoodMethod(name)
+internal sealed class AdjustedMethod(string name, Func<Model, double> level, BartlettSource? constant = null)
+    : LikelihoodMethod(name)
 {
     public static AdjustedMethod Default { get; } = new("AEL", model => Math.Max(1, Math.Log(model.SampleSize) / 2));
 

@@ -8,11 +8,16 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
 {
     internal override Surface Bind(Model model)
     {
-        double b = constant.For(model), n = model.SampleSize;
-        if (b < n) return new Scaled(model, 1 - b / n);
-        throw Failure.MarkAbsence(new NotSupportedException(
-            $"The Bartlett correction does not exist here: b = {Text.Number(b, 3)} is not below n = {Text.Number(n)}. " +
-            "Use the extended method, LikelihoodMethod.Extended(), which needs no constant."));
+        double b = constant.For(model),
+            n = model.SampleSize;
+        if (b < n)
+            return new Scaled(model, 1 - b / n);
+        throw Failure.MarkAbsence(
+            new NotSupportedException(
+                $"The Bartlett correction does not exist here: b = {Text.Number(b, 3)} is not below n = {Text.Number(n)}. "
+                    + "Use the extended method, LikelihoodMethod.Extended(), which needs no constant."
+            )
+        );
     }
 
     private sealed class Scaled(Model model, double factor) : Surface
@@ -20,7 +25,8 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
         public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
         {
             double value = model.Statistic(theta, options, solution);
-            if (solution is not null) Small.Scale(solution.Gradient, factor, solution.Gradient);
+            if (solution is not null)
+                Small.Scale(solution.Gradient, factor, solution.Gradient);
             return factor * value;
         }
 

@@ -9,9 +9,7 @@ internal sealed class BartlettSource
 
     public BartlettSource(double bartlettConstant) => given = Guard.AtLeast(bartlettConstant, 0, nameof(bartlettConstant));
 
-    private BartlettSource()
-    {
-    }
+    private BartlettSource() { }
 
     public static BartlettSource Estimated { get; } = new();
 
@@ -20,8 +18,9 @@ internal sealed class BartlettSource
     /// <summary>The paper marks an estimated constant with a star.</summary>
     public string Label(string method) => given is { } b ? $"{method}(b = {Text.Number(b)})" : $"{method}*";
 
-    public string? Remark(Model model) => given is null && For(model) >= model.SampleSize
-        ? $"The estimated Bartlett constant b = {Text.Number(For(model), 3)} is not below n = {Text.Number(model.SampleSize)}, " +
-          "so this result is unreliable. LikelihoodMethod.Extended() needs no constant."
-        : null;
+    public string? Remark(Model model) =>
+        given is null && For(model) >= model.SampleSize
+            ? $"The estimated Bartlett constant b = {Text.Number(For(model), 3)} is not below n = {Text.Number(model.SampleSize)}, "
+                + "so this result is unreliable. LikelihoodMethod.Extended() needs no constant."
+            : null;
 }

@@ -8,7 +8,9 @@ namespace EmpiricalLikelihood;
 /// </summary>
 public sealed class ExpansionFactor
 {
-    private readonly double coefficient, exponent, sampleSizeExponent;
+    private readonly double coefficient,
+        exponent,
+        sampleSizeExponent;
 
     private ExpansionFactor(double coefficient, double exponent, double sampleSizeExponent) =>
         (this.coefficient, this.exponent, this.sampleSizeExponent) = (coefficient, exponent, sampleSizeExponent);
@@ -17,19 +19,24 @@ public sealed class ExpansionFactor
     /// <param name="coefficient">κ, positive.</param>
     /// <param name="exponent">δ, positive.</param>
     /// <param name="sampleSizeExponent">m, positive.</param>
-    public static ExpansionFactor Power(double coefficient, double exponent = 1, double sampleSizeExponent = 1) => new(
-        Guard.Positive(coefficient, nameof(coefficient)),
-        Guard.Positive(exponent, nameof(exponent)),
-        Guard.Positive(sampleSizeExponent, nameof(sampleSizeExponent)));
+    public static ExpansionFactor Power(double coefficient, double exponent = 1, double sampleSizeExponent = 1) =>
+        new(
+            Guard.Positive(coefficient, nameof(coefficient)),
+            Guard.Positive(exponent, nameof(exponent)),
+            Guard.Positive(sampleSizeExponent, nameof(sampleSizeExponent))
+        );
 
-    /// <summary>The paper's simple similarity: one factor for every contour. The statistic is infinite beyond the expanded hull.</summary>
+    /// <summary>
+    /// The paper's simple similarity: one factor for every contour. The statistic is infinite beyond the expanded hull.
+    /// </summary>
     /// <param name="factor">γ, at least 1.</param>
     public static ExpansionFactor Constant(double factor) => new(Guard.AtLeast(factor, 1, nameof(factor)) - 1, 0, 0);
 
     /// <summary>The factor as a formula in l and n.</summary>
-    public override string ToString() => exponent == 0
-        ? Text.Number(1 + coefficient)
-        : $"1 + {Text.Number(coefficient)} {Raise("l", exponent)}/{Raise("n", sampleSizeExponent)}";
+    public override string ToString() =>
+        exponent == 0
+            ? Text.Number(1 + coefficient)
+            : $"1 + {Text.Number(coefficient)} {Raise("l", exponent)}/{Raise("n", sampleSizeExponent)}";
 
     internal Stretch For(double sampleSize) => new(coefficient / Math.Pow(sampleSize, sampleSizeExponent), exponent);
 

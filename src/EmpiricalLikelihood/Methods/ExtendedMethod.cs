@@ -7,7 +7,8 @@ namespace EmpiricalLikelihood.Methods;
 /// <param name="name">The method's name.</param>
 /// <param name="factor">The expansion factor for a sample size and a Bartlett constant.</param>
 /// <param name="constant">Where that constant comes from, if the factor has one.</param>
-internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> factor, BartlettSource? constant = null) : LikelihoodMethod(name)
+internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> factor, BartlettSource? constant = null)
+    : LikelihoodMethod(name)
 {
     public static ExtendedMethod FirstOrder { get; } = new("EEL", (n, _) => new(0.5 / n, 1));
 
@@ -26,14 +27,17 @@ internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> 
     {
         public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
         {
-            if (stretch.Coefficient == 0) return model.Statistic(theta, options, solution);
+            if (stretch.Coefficient == 0)
+                return model.Statistic(theta, options, solution);
 
             Span<double> direction = stackalloc double[theta.Length];
             double distance = model.Frame.Locate(theta, direction);
-            if (double.IsInfinity(distance)) return distance;
+            if (double.IsInfinity(distance))
+                return distance;
 
             Crossing preimage = model.Cross(direction, Goal.Preimage(distance, stretch), options, solution);
-            if (solution is not null && solution.Gradient.Length > 0) Explain(direction, distance, preimage, solution);
+            if (solution is not null && solution.Gradient.Length > 0)
+                Explain(direction, distance, preimage, solution);
             return preimage.Value;
         }
 
@@ -43,7 +47,8 @@ internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> 
 
         public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options)
         {
-            if (!model.RisesAlongRays || stretch.Coefficient == 0) return base.Covers(theta, level, options);
+            if (!model.RisesAlongRays || stretch.Coefficient == 0)
+                return base.Covers(theta, level, options);
 
             Span<double> direction = stackalloc double[theta.Length];
             double distance = model.Frame.Locate(theta, direction) / stretch.At(level);
@@ -57,7 +62,8 @@ internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> 
             solution.Preimage = model.Point(direction, preimage.Distance);
 
             // Differentiating τ = l(θ/γ(τ)) gives ∇l/(γ + t γ′ ∇l·u). Divided through by ∇l·u, it holds at the edge too.
-            double slope = Small.Dot(solution.Gradient, direction), scale = 1 / factor;
+            double slope = Small.Dot(solution.Gradient, direction),
+                scale = 1 / factor;
             if (slope > 0 && preimage.Value > 0 && !stretch.IsConstant)
                 scale = 1 / slope / (factor * preimage.Run + preimage.Distance * stretch.Slope(preimage.Value));
             Small.Scale(solution.Gradient, scale, solution.Gradient);

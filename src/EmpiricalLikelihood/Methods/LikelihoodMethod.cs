@@ -4,7 +4,9 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
 
-/// <summary>Which empirical likelihood to use. Immutable. <see cref="Extended()"/> is the default and the one to prefer.</summary>
+/// <summary>
+/// Which empirical likelihood to use. Immutable. <see cref="Extended()"/> is the default and the one to prefer.
+/// </summary>
 /// <remarks>Below, l is the original statistic, n the sample size and b the Bartlett constant.</remarks>
 public abstract class LikelihoodMethod
 {
@@ -12,7 +14,9 @@ public abstract class LikelihoodMethod
 
     private protected LikelihoodMethod(string name) => this.name = name;
 
-    /// <summary>Owen's original empirical likelihood (OEL). It is infinite unless the convex hull holds θ strictly inside.</summary>
+    /// <summary>
+    /// Owen's original empirical likelihood (OEL). It is infinite unless the convex hull holds θ strictly inside.
+    /// </summary>
     public static LikelihoodMethod Original() => OriginalMethod.Instance;
 
     /// <summary>
@@ -25,12 +29,15 @@ public abstract class LikelihoodMethod
     /// <param name="factor">How much each contour is expanded.</param>
     public static LikelihoodMethod Extended(ExpansionFactor factor) => ExtendedMethod.With(Guard.NotNull(factor, nameof(factor)));
 
-    /// <summary>The second-order extended empirical likelihood, whose factor is 1 + b l^δ/(2n) with δ = 1/√n. b is estimated.</summary>
+    /// <summary>
+    /// The second-order extended empirical likelihood, whose factor is 1 + b l^δ/(2n) with δ = 1/√n. b is estimated.
+    /// </summary>
     public static LikelihoodMethod ExtendedSecondOrder() => ExtendedMethod.SecondOrder(BartlettSource.Estimated, null);
 
     /// <summary>The second-order extended empirical likelihood, whose factor is 1 + b l^δ/(2n) with δ = 1/√n.</summary>
     /// <param name="bartlettConstant">b, at least 0.</param>
-    public static LikelihoodMethod ExtendedSecondOrder(double bartlettConstant) => ExtendedMethod.SecondOrder(new(bartlettConstant), null);
+    public static LikelihoodMethod ExtendedSecondOrder(double bartlettConstant) =>
+        ExtendedMethod.SecondOrder(new(bartlettConstant), null);
 
     /// <summary>The second-order extended empirical likelihood, whose factor is 1 + b l^δ/(2n).</summary>
     /// <param name="bartlettConstant">b, at least 0.</param>
@@ -38,7 +45,9 @@ public abstract class LikelihoodMethod
     public static LikelihoodMethod ExtendedSecondOrder(double bartlettConstant, double exponent) =>
         ExtendedMethod.SecondOrder(new(bartlettConstant), Guard.Positive(exponent, nameof(exponent)));
 
-    /// <summary>The Bartlett-corrected empirical likelihood (BEL), l (1 − b/n), with b estimated. It exists only if b &lt; n.</summary>
+    /// <summary>
+    /// The Bartlett-corrected empirical likelihood (BEL), l (1 − b/n), with b estimated. It exists only if b &lt; n.
+    /// </summary>
     public static LikelihoodMethod Bartlett() => new BartlettMethod(BartlettSource.Estimated);
 
     /// <summary>The Bartlett-corrected empirical likelihood (BEL), l (1 − b/n). It exists only if b &lt; n.</summary>
@@ -51,7 +60,9 @@ public abstract class LikelihoodMethod
     /// </summary>
     public static LikelihoodMethod Adjusted() => AdjustedMethod.Default;
 
-    /// <summary>The adjusted empirical likelihood (AEL): the original with one more row, −a times the mean estimating value.</summary>
+    /// <summary>
+    /// The adjusted empirical likelihood (AEL): the original with one more row, −a times the mean estimating value.
+    /// </summary>
     /// <param name="level">The level of adjustment a, positive. It is not a confidence level.</param>
     public static LikelihoodMethod Adjusted(double level) => AdjustedMethod.AtLevel(Guard.Positive(level, nameof(level)));
 
@@ -60,7 +71,8 @@ public abstract class LikelihoodMethod
 
     /// <summary>The adjusted empirical likelihood at the level b/2 (Liu and Chen, 2010).</summary>
     /// <param name="bartlettConstant">b, at least 0.</param>
-    public static LikelihoodMethod AdjustedSecondOrder(double bartlettConstant) => AdjustedMethod.SecondOrder(new(bartlettConstant));
+    public static LikelihoodMethod AdjustedSecondOrder(double bartlettConstant) =>
+        AdjustedMethod.SecondOrder(new(bartlettConstant));
 
     /// <summary>
     /// The balanced augmented empirical likelihood of Emerson and Owen (2009). Two more rows, on either side of the
@@ -74,7 +86,8 @@ public abstract class LikelihoodMethod
     /// Mahalanobis distance from ν to θ. It tends to the original as h → 0.
     /// </summary>
     /// <param name="bandwidth">h, from 1e-12 to 1e12.</param>
-    public static LikelihoodMethod Penalized(double bandwidth) => new PenalizedMethod(Guard.Between(bandwidth, 1e-12, 1e12, nameof(bandwidth)));
+    public static LikelihoodMethod Penalized(double bandwidth) =>
+        new PenalizedMethod(Guard.Between(bandwidth, 1e-12, 1e12, nameof(bandwidth)));
 
     /// <summary>The method's usual abbreviation, with any constant that was given.</summary>
     public sealed override string ToString() => name;
@@ -82,7 +95,9 @@ public abstract class LikelihoodMethod
     /// <summary>Applies the method to a model, or refuses with <see cref="NotSupportedException"/>.</summary>
     internal abstract Surface Bind(Model model);
 
-    /// <summary>If the method is the original expanded by a factor that depends on the sample's size alone, that factor.</summary>
+    /// <summary>
+    /// If the method is the original expanded by a factor that depends on the sample's size alone, that factor.
+    /// </summary>
     internal virtual Stretch? FixedExpansion(double sampleSize) => null;
 
     /// <summary>Something that every result of this method on this model should say.</summary>

@@ -6,10 +6,15 @@ namespace EmpiricalLikelihood.Methods;
 /// <summary>min over ν of l(ν) + (n/h²) |ν − θ|², in white coordinates.</summary>
 internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL(h = {Text.Number(bandwidth)})")
 {
-    internal override Surface Bind(Model model) => new Penalty(
-        model,
-        model.MeanRows ?? throw new NotSupportedException("The penalized likelihood exists for a mean only. Use LikelihoodMethod.Extended()."),
-        bandwidth);
+    internal override Surface Bind(Model model) =>
+        new Penalty(
+            model,
+            model.MeanRows
+                ?? throw new NotSupportedException(
+                    "The penalized likelihood exists for a mean only. Use LikelihoodMethod.Extended()."
+                ),
+            bandwidth
+        );
 
     private sealed class Penalty(Model model, Cloud white, double bandwidth) : SmoothSurface(model)
     {
@@ -17,13 +22,18 @@ internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL
         private readonly double horizon = 1e9 * Math.Max(1, bandwidth);
 
         protected override (double Value, double Slope) Probe(
-            ReadOnlySpan<double> direction, double distance, SolverOptions options, Solution? solution)
+            ReadOnlySpan<double> direction,
+            double distance,
+            SolverOptions options,
+            Solution? solution
+        )
         {
             Span<double> point = stackalloc double[direction.Length];
             Small.Scale(direction, Math.Min(distance, horizon), point);
 
             using var solver = DualSolver.Rent();
-            double value = solver.Penalize(white, point, bandwidth, options.Accuracy()), steepness = -2 * white.Total;
+            double value = solver.Penalize(white, point, bandwidth, options.Accuracy()),
+                steepness = -2 * white.Total;
             if (distance > horizon)
             {
                 double growth = 1 + (distance - horizon) * steepness * Small.Dot(solver.Multiplier, direction) / (2 * value);
@@ -32,7 +42,8 @@ internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL
             if (solution is not null && Small.IsFinite(value))
             {
                 double[] weights = solution.Weights = solver.Weights(white, default);
-                for (int j = 0; j < point.Length; j++) point[j] = Small.Dot(weights, white[j]);
+                for (int j = 0; j < point.Length; j++)
+                    point[j] = Small.Dot(weights, white[j]);
                 solution.Preimage = Model.Frame.Point(point, 1);
                 solution.Multiplier = Model.Frame.Covector(solver.Multiplier);
                 solution.Gradient = new double[point.Length];

@@ -8,11 +8,17 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
     private readonly Cloud white = model.MeanRows;
 
     protected override (double Value, double Slope) Probe(
-        ReadOnlySpan<double> direction, double distance, SolverOptions options, Solution? solution)
+        ReadOnlySpan<double> direction,
+        double distance,
+        SolverOptions options,
+        Solution? solution
+    )
     {
         // However far θ is, only the coordinate along the ray grows, and it is scaled back.
         distance = Math.Min(distance, 1e280);
-        double n = white.Total, shrink = 1 / Math.Max(1, distance), unit = Math.Sqrt(n / (n - 1));
+        double n = white.Total,
+            shrink = 1 / Math.Max(1, distance),
+            unit = Math.Sqrt(n / (n - 1));
         var section = new Section(direction);
         using var solver = DualSolver.Rent();
         Cloud rows = solver.Rows(white, extra.Length, direction.Length);
@@ -20,13 +26,17 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
         rows.Map(section.Axis, shrink, -distance * shrink, rows[section.Axis]);
         for (int k = 0; k < extra.Length; k++)
         {
-            for (int j = 0; j < direction.Length; j++) rows[white.Count + k, j] = 0;
+            for (int j = 0; j < direction.Length; j++)
+                rows[white.Count + k, j] = 0;
             rows[white.Count + k, section.Axis] = -extra[k].Fixed * (distance * shrink) - extra[k].Scaled * unit * shrink;
         }
 
         double value = solver.Solve(rows, default, options.Accuracy(polished: true));
-        Span<double> masses = solver.Masses(rows, default), multiplier = solver.Multiplier;
-        double pull = rows.Total, turn = 0, along = multiplier[section.Axis] * shrink;
+        Span<double> masses = solver.Masses(rows, default),
+            multiplier = solver.Multiplier;
+        double pull = rows.Total,
+            turn = 0,
+            along = multiplier[section.Axis] * shrink;
         for (int k = 0; k < extra.Length; k++)
         {
             pull += masses[white.Count + k] * (extra[k].Fixed - 1);

@@ -10,11 +10,14 @@ internal sealed class BartlettMoments
     {
         Cloud squares = OnPrincipalAxes(values);
         int d = squares.Dimension;
-        double n = squares.Total, third = SquaredThirdMoments(values.Rows) / (n * n);
-        for (int j = 0; j < d; j++) Kernels.Best.Multiply(squares[j], squares[j], squares[j]);
+        double n = squares.Total,
+            third = SquaredThirdMoments(values.Rows) / (n * n);
+        for (int j = 0; j < d; j++)
+            Kernels.Best.Multiply(squares[j], squares[j], squares[j]);
 
         // Summed over all r, s and t, the sixth moments are the mean of |z|⁶.
-        double[] norms = new double[squares.Stride], powers = new double[squares.Stride];
+        double[] norms = new double[squares.Stride],
+            powers = new double[squares.Stride];
         squares.Combine([.. Enumerable.Repeat(1.0, d)], 0, norms);
         Kernels.Best.Multiply(norms, norms, powers);
         double fourth = squares.Sum(powers) / n;
@@ -24,7 +27,8 @@ internal sealed class BartlettMoments
 
         using var solver = DualSolver.Rent();
         solver.Moments.Accumulate(squares);
-        double v = n / (n - 1), kurtosis = 0;
+        double v = n / (n - 1),
+            kurtosis = 0;
         for (int r = 0; r < d; r++)
         {
             for (int s = 0; s <= r; s++)
@@ -47,7 +51,9 @@ internal sealed class BartlettMoments
     {
         // With covariance A Aᵀ, the turn is A's right singular vectors. It is orthogonal however ill determined the axes are.
         int d = values.Rows.Dimension;
-        var root = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, d).Select(j => values.Frame.Displacement(Small.Axis(d, j))));
+        var root = Matrix<double>.Build.DenseOfColumnArrays(
+            Enumerable.Range(0, d).Select(j => values.Frame.Displacement(Small.Axis(d, j)))
+        );
         root *= Small.UnitScale(root.Enumerate().Max(Math.Abs));
         double[] axes = d == 1 ? [1] : root.Svd().VT.ToRowMajorArray();
 
@@ -56,7 +62,9 @@ internal sealed class BartlettMoments
         return turned;
     }
 
-    /// <summary>Σ over r, s and t of (Σ f zᵣzₛzₜ)², by whichever of two sums is shorter. Neither stores an n × n matrix.</summary>
+    /// <summary>
+    /// Σ over r, s and t of (Σ f zᵣzₛzₜ)², by whichever of two sums is shorter. Neither stores an n × n matrix.
+    /// </summary>
     private static double SquaredThirdMoments(Cloud z)
     {
         int d = z.Dimension;
@@ -66,18 +74,22 @@ internal sealed class BartlettMoments
     /// <summary>Σ over i and j of fᵢ fⱼ (zᵢ·zⱼ)³, in time n²d.</summary>
     private static double OverPairsOfRows(Cloud z)
     {
-        double[] row = new double[z.Dimension], products = new double[Kernels.MaxBlockRows], squares = new double[Kernels.MaxBlockRows];
+        double[] row = new double[z.Dimension],
+            products = new double[Kernels.MaxBlockRows],
+            squares = new double[Kernels.MaxBlockRows];
         double sum = 0;
         for (int first = 0; first < z.Count; first += Kernels.MaxBlockRows)
         {
             int rows = Math.Min(Kernels.MaxBlockRows, z.Stride - first);
-            Span<double> product = products.AsSpan(0, rows), square = squares.AsSpan(0, rows);
+            Span<double> product = products.AsSpan(0, rows),
+                square = squares.AsSpan(0, rows);
             for (int i = first; i < z.Count; i++)
             {
                 z.CopyRow(i, row);
                 Kernels.Best.Combine(z.Values.AsSpan(first), z.Stride, row, 0, product);
                 Kernels.Best.Multiply(product, product, square);
-                if (z.Weights is not null) Kernels.Best.Multiply(square, z.Weights.AsSpan(first), square);
+                if (z.Weights is not null)
+                    Kernels.Best.Multiply(square, z.Weights.AsSpan(first), square);
                 sum += (i < first + rows ? 1 : 2) * z.Weight(i) * Kernels.Best.Dot(square, product);
             }
         }
@@ -88,7 +100,8 @@ internal sealed class BartlettMoments
     private static double OverTriplesOfColumns(Cloud z)
     {
         int d = z.Dimension;
-        double[] product = new double[Kernels.MaxBlockRows], moments = new double[d * d];
+        double[] product = new double[Kernels.MaxBlockRows],
+            moments = new double[d * d];
         double sum = 0;
         for (int r = 0; r < d; r++)
         {
@@ -99,13 +112,25 @@ internal sealed class BartlettMoments
                 for (int s = 0; s <= r; s++)
                 {
                     Kernels.Best.Multiply(z[r].Slice(first), z[s].Slice(first), pair);
-                    if (z.Weights is not null) Kernels.Best.Multiply(pair, z.Weights.AsSpan(first), pair);
-                    for (int t = 0; t <= s; t++) moments[s * d + t] += Kernels.Best.Dot(pair, z[t].Slice(first));
+                    if (z.Weights is not null)
+                        Kernels.Best.Multiply(pair, z.Weights.AsSpan(first), pair);
+                    for (int t = 0; t <= s; t++)
+                        moments[s * d + t] += Kernels.Best.Dot(pair, z[t].Slice(first));
                 }
             }
             for (int s = 0; s <= r; s++)
             {
-                for (int t = 0; t <= s; t++) sum += (r == t ? 1 : r == s || s == t ? 3 : 6) * moments[s * d + t] * moments[s * d + t];
+                for (int t = 0; t <= s; t++)
+                {
+                    sum +=
+                        (
+                            r == t ? 1
+                            : r == s || s == t ? 3
+                            : 6
+                        )
+                        * moments[s * d + t]
+                        * moments[s * d + t];
+                }
             }
         }
         return sum;

@@ -8,8 +8,12 @@ namespace EmpiricalLikelihood.Models;
 /// their standard deviations. A column of two values has no variance of its own: its mean fixes it.
 /// </summary>
 internal sealed class CorrelationEquations(
-    Sample sample, Cloud[] columns, (int, int)[] products, double correlation, CorrelationEquations.Margin[] margins)
-    : MomentEquations(sample, columns, products, correlation, Small.Axis(2 + products.Length, 2))
+    Sample sample,
+    Cloud[] columns,
+    (int, int)[] products,
+    double correlation,
+    CorrelationEquations.Margin[] margins
+) : MomentEquations(sample, columns, products, correlation, Small.Axis(2 + products.Length, 2))
 {
     public static EquationFit Fit(Sample sample)
     {
@@ -19,34 +23,46 @@ internal sealed class CorrelationEquations(
         for (int c = 0; c < 2; c++)
         {
             margins[c] = HasTwoValues(sample.Rows, c) ? new(c, SumOfValues(columns[c])) : new(2 + products.Count, 0);
-            if (margins[c].Index != c) products.Add((c, c));
+            if (margins[c].Index != c)
+                products.Add((c, c));
         }
         sample.RequireMoreRowsThan(2 + products.Count, "a correlation");
 
         var product = new double[sample.Rows.Stride];
         Kernels.Best.Multiply(columns[0][0], columns[1][0], product);
-        return new(new CorrelationEquations(sample, columns, [.. products], sample.Rows.Sum(product) / sample.Rows.Total, margins));
+        return new(
+            new CorrelationEquations(sample, columns, [.. products], sample.Rows.Sum(product) / sample.Rows.Total, margins)
+        );
     }
 
     public override string Name(int parameter) => "correlation";
 
-    public override ArgumentException Singular(RankDefect defect) => Failure.Degenerate(
-        "The pairs of first and second all lie on one line, pair of lines or other conic, so their moments are linearly dependent.", "second");
+    public override ArgumentException Singular(RankDefect defect) =>
+        Failure.Degenerate(
+            "The pairs of first and second all lie on one line, pair of lines or other conic, so their moments are linearly dependent.",
+            "second"
+        );
 
     protected override void Moments(ReadOnlySpan<double> phi, Span<double> moments)
     {
         moments[0] = (Origin[0] + phi[2]) * Deviation(phi, 0).Value * Deviation(phi, 1).Value;
         for (int c = 0; c < 2; c++)
         {
-            if (margins[c].Index != c) moments[margins[c].Index - 2] = Deviation(phi, c).Value * Deviation(phi, c).Value;
+            if (margins[c].Index != c)
+                moments[margins[c].Index - 2] = Deviation(phi, c).Value * Deviation(phi, c).Value;
         }
     }
 
     protected override void DifferentiateMoments(
-        ReadOnlySpan<double> phi, ReadOnlySpan<double> multiplier, Span<double> jacobian, Span<double> curvature)
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> multiplier,
+        Span<double> jacobian,
+        Span<double> curvature
+    )
     {
         int p = Parameters;
-        double rho = Origin[0] + phi[2], tilt = multiplier[0];
+        double rho = Origin[0] + phi[2],
+            tilt = multiplier[0];
         jacobian[2] = Deviation(phi, 0).Value * Deviation(phi, 1).Value;
         for (int c = 0; c < 2; c++)
         {
@@ -56,14 +72,16 @@ internal sealed class CorrelationEquations(
             curvature[s * p + s] = tilt * rho * own.Second * other.Value;
             curvature[s * p + margins[1 - c].Index] = tilt * rho * own.First * other.First;
             curvature[s * p + 2] = curvature[2 * p + s] = tilt * own.First * other.Value;
-            if (s == c) continue;
+            if (s == c)
+                continue;
 
             jacobian[(s - 2) * p + s] = 2 * own.Value;
             curvature[s * p + s] += 2 * multiplier[s - 2];
         }
     }
 
-    private static bool HasTwoValues(Cloud rows, int column) => !Enumerable.Range(0, rows.Count).Select(i => rows[i, column]).Distinct().Skip(2).Any();
+    private static bool HasTwoValues(Cloud rows, int column) =>
+        !Enumerable.Range(0, rows.Count).Select(i => rows[i, column]).Distinct().Skip(2).Any();
 
     private static double SumOfValues(Cloud twoValued)
     {
@@ -75,10 +93,12 @@ internal sealed class CorrelationEquations(
     private (double Value, double First, double Second) Deviation(ReadOnlySpan<double> phi, int column)
     {
         var (index, sum) = margins[column];
-        if (index != column) return (phi[index] > -1 ? 1 + phi[index] : double.NaN, 1, 0);
+        if (index != column)
+            return (phi[index] > -1 ? 1 + phi[index] : double.NaN, 1, 0);
 
         // Two standardised values have product −1, so the variance (high − mean)(mean − low) is this.
-        double value = Math.Sqrt(1 + phi[index] * (sum - phi[index])), slope = (sum / 2 - phi[index]) / value;
+        double value = Math.Sqrt(1 + phi[index] * (sum - phi[index])),
+            slope = (sum / 2 - phi[index]) / value;
         return (value, slope, -(1 + slope * slope) / value);
     }
 

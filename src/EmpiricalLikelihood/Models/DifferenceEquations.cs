@@ -12,8 +12,8 @@ internal sealed class DifferenceEquations : Equations
     private readonly Whitening[] groups;
     private readonly int d;
 
-    private DifferenceEquations(Sample both, Whitening[] groups, double[] origin, double[] gain) : base(both, 2 * origin.Length, origin, gain) =>
-        (this.groups, d) = (groups, origin.Length);
+    private DifferenceEquations(Sample both, Whitening[] groups, double[] origin, double[] gain)
+        : base(both, 2 * origin.Length, origin, gain) => (this.groups, d) = (groups, origin.Length);
 
     public override Landscape Landscape => Landscape.Convex;
 
@@ -22,16 +22,21 @@ internal sealed class DifferenceEquations : Equations
     public static EquationFit Fit(Sample both)
     {
         int d = both.Rows.Dimension;
-        Sample first = both.Part(0, both.Split, "first"), second = both.Part(both.Split, both.Rows.Count - both.Split, "second");
+        Sample first = both.Part(0, both.Split, "first"),
+            second = both.Part(both.Split, both.Rows.Count - both.Split, "second");
         first.RequireMoreRowsThan(d, "the mean of so many columns");
         second.RequireMoreRowsThan(d, "the mean of so many columns");
-        Whitening one = first.Whiten(), two = second.Whiten();
+        Whitening one = first.Whiten(),
+            two = second.Whiten();
 
         // Both means are measured from one nearby point, so that a shared offset costs no digits.
-        double[] near = two.Frame.Origin(), origin = [.. two.Frame.Offset(near).Zip(one.Frame.Offset(near), (a, b) => a - b)];
+        double[] near = two.Frame.Origin(),
+            origin = [.. two.Frame.Offset(near).Zip(one.Frame.Offset(near), (a, b) => a - b)];
         double[][] axes = [.. Enumerable.Range(0, d).Select(j => Small.Axis(d, j))];
-        double[] gain = Small.FromColumns(
-            [.. axes.Select(axis => one.Frame.Displacement(axis)), .. axes.Select(axis => two.Frame.Displacement(axis).Select(x => -x).ToArray())]);
+        double[] gain = Small.FromColumns([
+            .. axes.Select(axis => one.Frame.Displacement(axis)),
+            .. axes.Select(axis => two.Frame.Displacement(axis).Select(x => -x).ToArray()),
+        ]);
         return new(new DifferenceEquations(both, [one, two], origin, gain));
     }
 
@@ -41,14 +46,21 @@ internal sealed class DifferenceEquations : Equations
     {
         for (int j = 0; j < Count; j++)
         {
-            Span<double> own = Own(buffers.Value(j), j), white = groups[j / d].Rows[j % d];
-            for (int i = 0; i < own.Length; i++) own[i] = white[i] - phi[j];
+            Span<double> own = Own(buffers.Value(j), j),
+                white = groups[j / d].Rows[j % d];
+            for (int i = 0; i < own.Length; i++)
+                own[i] = white[i] - phi[j];
         }
         return true;
     }
 
     public override bool Differentiate(
-        ReadOnlySpan<double> phi, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    )
     {
         for (int j = 0; j < Count; j++)
         {

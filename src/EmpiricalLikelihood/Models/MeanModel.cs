@@ -8,7 +8,8 @@ internal sealed class MeanModel : Model
     private readonly Whitening white;
     private readonly double radius;
 
-    private MeanModel(Sample sample, Whitening white) : base(sample, white.Frame)
+    private MeanModel(Sample sample, Whitening white)
+        : base(sample, white.Frame)
     {
         this.white = white;
         for (int j = 0; j < Dimension; j++)
@@ -39,7 +40,8 @@ internal sealed class MeanModel : Model
         double distance = Frame.Locate(theta, direction);
         using var solver = DualSolver.Rent();
         double value = solver.Evaluate(Along(direction), distance, Sample.Rows, theta, options.Accuracy(solution is not null));
-        if (solution is not null && Small.IsFinite(value)) Explain(solver, direction, distance, solver.UsedExactRows, solution);
+        if (solution is not null && Small.IsFinite(value))
+            Explain(solver, direction, distance, solver.UsedExactRows, solution);
         return value;
     }
 
@@ -60,12 +62,15 @@ internal sealed class MeanModel : Model
         for (int k = 0; k < contrasts.Length; k++)
         {
             // Only the columns in use are read, so that all d intervals together cost one copy of the data.
-            int first = Math.Max(0, Array.FindIndex(contrasts[k], c => c != 0)), last = Array.FindLastIndex(contrasts[k], c => c != 0);
+            int first = Math.Max(0, Array.FindIndex(contrasts[k], c => c != 0)),
+                last = Array.FindLastIndex(contrasts[k], c => c != 0);
             Sample.Rows.Combine(contrasts[k].AsSpan(first, last + 1 - first), 0, projected[k], first);
         }
         Table.CheckFinite(projected, nameof(contrasts));
         return new MeanModel(
-            Sample.With(projected, Sample.Name), Whitening.Of(projected, out RankDefect defect) ?? throw DependentContrast(defect.Column));
+            Sample.With(projected, Sample.Name),
+            Whitening.Of(projected, out RankDefect defect) ?? throw DependentContrast(defect.Column)
+        );
     }
 
     public override Model? TryRefit(Sample resample) => TryOf(resample);

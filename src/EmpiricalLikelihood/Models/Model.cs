@@ -33,10 +33,14 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
 
     /// <summary>The moments behind the Bartlett constant, found once.</summary>
     /// <exception cref="NotSupportedException">The formula for the constant does not hold for this model.</exception>
-    public BartlettMoments Bartlett => bartlett ??= new(
-        WhiteEstimatingValues() ?? throw new NotSupportedException(
-            "With nuisance parameters or extra equations the Bartlett constant has no formula. Give the constant, for example " +
-            "from BartlettConstant.Bootstrap, or use LikelihoodMethod.Extended(), which needs none."));
+    public BartlettMoments Bartlett =>
+        bartlett ??= new(
+            WhiteEstimatingValues()
+                ?? throw new NotSupportedException(
+                    "With nuisance parameters or extra equations the Bartlett constant has no formula. Give the constant, for example "
+                        + "from BartlettConstant.Bootstrap, or use LikelihoodMethod.Extended(), which needs none."
+                )
+        );
 
     /// <summary>A parameter's name, until the caller gives another.</summary>
     public abstract string Name(int parameter);
@@ -45,7 +49,12 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
     /// The point along a unit direction that meets a goal; for a preimage, the farthest such point.
     /// <paramref name="solution"/> receives what lies behind the statistic there.
     /// </summary>
-    public abstract Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution = null);
+    public abstract Crossing Cross(
+        ReadOnlySpan<double> direction,
+        in Goal goal,
+        SolverOptions options,
+        Solution? solution = null
+    );
 
     public override double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         Cross(direction, Goal.Level(level), options).Distance;
@@ -62,14 +71,20 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
     /// <summary>The same parameter's model for a resample; null if it does not exist there.</summary>
     public abstract Model? TryRefit(Sample resample);
 
-    /// <summary>New rows whose mean over a resample is, to first order and but for sign, its estimate in white coordinates; null if there are none.</summary>
+    /// <summary>
+    /// New rows whose mean over a resample is, to first order and but for sign, its estimate in white coordinates; null if
+    /// there are none.
+    /// </summary>
     public virtual Cloud? Influence() => null;
 
     /// <summary>The estimating values at the estimate, or null where the Bartlett formula does not hold.</summary>
     protected abstract Whitening? WhiteEstimatingValues();
 
-    protected static ArgumentException DependentContrast(int row) => Failure.Degenerate(
-        Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."), "contrasts");
+    protected static ArgumentException DependentContrast(int row) =>
+        Failure.Degenerate(
+            Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."),
+            "contrasts"
+        );
 }
 
 /// <summary>

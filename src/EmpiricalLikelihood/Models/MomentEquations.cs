@@ -8,36 +8,53 @@ namespace EmpiricalLikelihood.Models;
 /// from its mean, then some products of two deviations less the values M(φ) that φ gives them.
 /// </summary>
 /// <remarks>Central moments keep their digits where the weight gathers on a few neighbouring rows; raw ones do not.</remarks>
-internal abstract class MomentEquations(Sample sample, Cloud[] columns, (int Left, int Right)[] products, double estimate, double[] gain)
-    : Equations(sample, columns.Length + products.Length, [estimate], gain)
+internal abstract class MomentEquations(
+    Sample sample,
+    Cloud[] columns,
+    (int Left, int Right)[] products,
+    double estimate,
+    double[] gain
+) : Equations(sample, columns.Length + products.Length, [estimate], gain)
 {
     public sealed override bool Evaluate(ReadOnlySpan<double> phi, EquationBuffers buffers)
     {
         Span<double> moments = stackalloc double[products.Length];
         Moments(phi, moments);
-        for (int c = 0; c < columns.Length; c++) columns[c].Map(0, 1, -phi[c], buffers.Value(c));
+        for (int c = 0; c < columns.Length; c++)
+            columns[c].Map(0, 1, -phi[c], buffers.Value(c));
         for (int k = 0; k < products.Length; k++)
         {
             Span<double> value = buffers.Value(columns.Length + k);
             Kernels.Best.Multiply(buffers.Value(products[k].Left), buffers.Value(products[k].Right), value);
-            for (int i = 0; i < Sample.Rows.Count; i++) value[i] -= moments[k];
+            for (int i = 0; i < Sample.Rows.Count; i++)
+                value[i] -= moments[k];
         }
         return Small.AreFinite(moments);
     }
 
     public sealed override bool Differentiate(
-        ReadOnlySpan<double> phi, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    )
     {
-        int p = Parameters, means = columns.Length;
-        Span<double> jacobian = buffers.Jacobian, bends = buffers.Curvature, slopes = stackalloc double[p];
+        int p = Parameters,
+            means = columns.Length;
+        Span<double> jacobian = buffers.Jacobian,
+            bends = buffers.Curvature,
+            slopes = stackalloc double[p];
         jacobian.Clear();
         bends.Clear();
 
         // First the part that is the same in every row: that of the means and of M.
-        for (int c = 0; c < means; c++) jacobian[c * p + c] = 1;
+        for (int c = 0; c < means; c++)
+            jacobian[c * p + c] = 1;
         DifferentiateMoments(phi, multiplier.Slice(means), jacobian.Slice(means * p), bends);
         Small.MultiplyTransposed(jacobian, multiplier, slopes);
-        for (int k = 0; k < p; k++) columns[0].Combine(default, -slopes[k], buffers.Slope(k));
+        for (int k = 0; k < p; k++)
+            columns[0].Combine(default, -slopes[k], buffers.Slope(k));
         double total = Kernels.Best.Sum(mass);
         Small.Scale(jacobian, -total, jacobian);
         Small.Scale(bends, -total, bends);
@@ -62,5 +79,9 @@ internal abstract class MomentEquations(Sample sample, Cloud[] columns, (int Lef
 
     /// <summary>Adds ∂M/∂φ and ∂²(λ·M)/∂φ² to matrices of zeros.</summary>
     protected abstract void DifferentiateMoments(
-        ReadOnlySpan<double> phi, ReadOnlySpan<double> multiplier, Span<double> jacobian, Span<double> curvature);
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> multiplier,
+        Span<double> jacobian,
+        Span<double> curvature
+    );
 }

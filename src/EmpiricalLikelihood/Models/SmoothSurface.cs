@@ -22,7 +22,11 @@ internal abstract class SmoothSurface(Model model) : Surface
     }
 
     protected abstract (double Value, double Slope) Probe(
-        ReadOnlySpan<double> direction, double distance, SolverOptions options, Solution? solution);
+        ReadOnlySpan<double> direction,
+        double distance,
+        SolverOptions options,
+        Solution? solution
+    );
 
     private sealed class Along(SmoothSurface surface, double[] direction, SolverOptions options) : IRay
     {

@@ -11,7 +11,8 @@ internal abstract class Surface
     public abstract double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options);
 
     /// <summary>Whether the statistic is at most a level.</summary>
-    public virtual bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) => Statistic(theta, options) <= level;
+    public virtual bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) =>
+        Statistic(theta, options) <= level;
 }
 
 /// <summary>What lies behind a statistic.</summary>

@@ -27,7 +27,13 @@ internal static class Table
         {
             double[] row = list[i] ?? throw new ArgumentException(Text.Of($"{name} has null at row {i}."), name);
             if (row.Length != d)
-                throw new ArgumentException(Text.Of($"{name} has length {row.Length} at row {i}, but length {d} at row 0."), name);
+            {
+                throw new ArgumentException(
+                    Text.Of($"{name} has length {row.Length} at row {i}, but length {d} at row 0."),
+                    name
+                );
+            }
+
             cloud.SetRow(i, row);
         }
         return CheckFinite(cloud, name);
@@ -36,7 +42,8 @@ internal static class Table
     public static unsafe Cloud Read(double[,] rows, string name)
     {
         Cloud cloud = Create(Guard.NotNull(rows, name).GetLength(0), rows.GetLength(1), name);
-        fixed (double* values = rows) cloud.SetRows(new(values, rows.Length));
+        fixed (double* values = rows)
+            cloud.SetRows(new(values, rows.Length));
         return CheckFinite(cloud, name);
     }
 
@@ -45,26 +52,30 @@ internal static class Table
         Cloud cloud = Create(Guard.NotNull(rows, name).RowCount, rows.ColumnCount, name);
         for (int j = 0; j < cloud.Dimension; j++)
         {
-            for (int i = 0; i < cloud.Count; i++) cloud[i, j] = rows.At(i, j);
+            for (int i = 0; i < cloud.Count; i++)
+                cloud[i, j] = rows.At(i, j);
         }
         return CheckFinite(cloud, name);
     }
 
     public static Cloud CheckFinite(Cloud cloud, string name)
     {
-        if (FirstNotFinite(cloud) is var (row, column)) throw Guard.NotFinite(cloud[row, column], row, column, name);
+        if (FirstNotFinite(cloud) is var (row, column))
+            throw Guard.NotFinite(cloud[row, column], row, column, name);
         return cloud;
     }
 
     public static (int Row, int Column)? FirstNotFinite(Cloud cloud)
     {
         bool suspect = false;
-        for (int j = 0; j < cloud.Dimension; j++) suspect |= !Small.IsFinite(Kernels.Best.Sum(cloud[j]));
+        for (int j = 0; j < cloud.Dimension; j++)
+            suspect |= !Small.IsFinite(Kernels.Best.Sum(cloud[j]));
         for (int i = 0; suspect && i < cloud.Count; i++)
         {
             for (int j = 0; j < cloud.Dimension; j++)
             {
-                if (!Small.IsFinite(cloud[i, j])) return (i, j);
+                if (!Small.IsFinite(cloud[i, j]))
+                    return (i, j);
             }
         }
         return null;
@@ -75,16 +86,21 @@ internal static class Table
     {
         CheckRows(left.Count, leftName, right.Count, rightName);
         var cloud = new Cloud(left.Count, left.Dimension + right.Dimension);
-        for (int j = 0; j < cloud.Dimension; j++) (j < left.Dimension ? left[j] : right[j - left.Dimension]).CopyTo(cloud[j]);
+        for (int j = 0; j < cloud.Dimension; j++)
+            (j < left.Dimension ? left[j] : right[j - left.Dimension]).CopyTo(cloud[j]);
         return cloud;
     }
 
     public static void CheckRows(int count, string name, int otherCount, string otherName)
     {
-        if (count == otherCount) return;
+        if (count == otherCount)
+            return;
         throw new ArgumentException(
-            Text.Of($"{name} has {count} rows and {otherName} has {otherCount}, so row {Math.Min(count, otherCount)} is missing from one."),
-            otherName);
+            Text.Of(
+                $"{name} has {count} rows and {otherName} has {otherCount}, so row {Math.Min(count, otherCount)} is missing from one."
+            ),
+            otherName
+        );
     }
 
     private static Cloud Create(int count, int dimension, string name)

@@ -14,8 +14,10 @@ internal readonly record struct Accuracy(double Tolerance, int MaxIterations, bo
     /// <param name="total">The sample size, which sets the rounding error of a gradient.</param>
     public bool IsMet(double value, double size, double change, double drift, double total)
     {
-        double allowed = Tolerance * value, square = drift * drift;
-        if (size < 1e-29 * total && square < 1e-29) return true;
+        double allowed = Tolerance * value,
+            square = drift * drift;
+        if (size < 1e-29 * total && square < 1e-29)
+            return true;
         return Polished
             ? 100 * size * change <= Tolerance * allowed && 10 * square <= Tolerance
             : value > 0 && size * size * change <= allowed * allowed && square * square * square <= Tolerance * Tolerance;

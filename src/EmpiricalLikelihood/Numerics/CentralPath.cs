@@ -1,13 +1,21 @@
 namespace EmpiricalLikelihood.Numerics;
 
-/// <summary>The problems that are posed to an <see cref="InteriorPoint"/> at a fixed μ. Each returns NaN if it does not converge.</summary>
+/// <summary>
+/// The problems that are posed to an <see cref="InteriorPoint"/> at a fixed μ. Each returns NaN if it does not converge.
+/// </summary>
 internal static class CentralPath
 {
     /// <summary>A hull thinner than this, beside its extent, cannot be told from a face.</summary>
     private const double Resolution = 16 * Small.Epsilon;
 
     /// <summary>2 max Σ f log(1 + λ·(row − shift)), or +∞ unless the shift is strictly inside the hull. Leaves λ in X.</summary>
-    public static double Centre(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> start, in Accuracy accuracy)
+    public static double Centre(
+        InteriorPoint solver,
+        Cloud cloud,
+        ReadOnlySpan<double> shift,
+        ReadOnlySpan<double> start,
+        in Accuracy accuracy
+    )
     {
         solver.Reset(cloud, cloud.Dimension);
         Span<double> scales = stackalloc double[cloud.Dimension];
@@ -17,20 +25,26 @@ internal static class CentralPath
             double half = shift.IsEmpty || Math.Abs(shift[j]) < 1e290 ? 1 : 0.5;
             cloud.Map(j, half, shift.IsEmpty ? 0 : -half * shift[j], solver.Rows[j]);
             var (least, greatest) = Kernels.Best.Range(solver.Rows[j]);
-            if (least == 0 || greatest == 0) return double.PositiveInfinity;
+            if (least == 0 || greatest == 0)
+                return double.PositiveInfinity;
             solver.Rescale(j, scales[j] = Small.UnitScale(Math.Max(-least, greatest)), half);
         }
-        if (!start.IsEmpty) WarmStart(solver, cloud, start);
+        if (!start.IsEmpty)
+            WarmStart(solver, cloud, start);
 
         while (solver.Passes < accuracy.MaxIterations)
         {
-            if (!solver.Linearize()) return double.PositiveInfinity;
-            if (solver.IsRebased && solver.Thickness() < Resolution && Separates(solver, cloud, shift, scales)) return double.PositiveInfinity;
+            if (!solver.Linearize())
+                return double.PositiveInfinity;
+            if (solver.IsRebased && solver.Thickness() < Resolution && Separates(solver, cloud, shift, scales))
+                return double.PositiveInfinity;
             StepRange range = solver.Advance(1, 0.99).Range;
-            if (accuracy.IsMet(range)) return Math.Max(0, 2 * solver.SumOfLogs(solver.Y));
+            if (accuracy.IsMet(range))
+                return Math.Max(0, 2 * solver.SumOfLogs(solver.Y));
 
             // A step that lowers no y separates the shift from the hull.
-            if (range.LeastY == 0 && range.GreatestY > 0.1) return double.PositiveInfinity;
+            if (range.LeastY == 0 && range.GreatestY > 0.1)
+                return double.PositiveInfinity;
         }
         return double.NaN;
     }
@@ -39,12 +53,19 @@ internal static class CentralPath
     /// min over ν of l(ν) + n |ν − point|²/bandwidth² for a centred cloud, through its dual: twice the maximum of
     /// Σ f log(1 + a + λ·row) − n (a + λ·point + bandwidth² |λ|²/2). Leaves λ and then a in X.
     /// </summary>
-    public static double Penalize(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> point, double bandwidth, in Accuracy accuracy)
+    public static double Penalize(
+        InteriorPoint solver,
+        Cloud cloud,
+        ReadOnlySpan<double> point,
+        double bandwidth,
+        in Accuracy accuracy
+    )
     {
         int d = cloud.Dimension;
         double n = cloud.Total;
         solver.Reset(cloud, d + 1, ridgeRows: d);
-        for (int j = 0; j <= d; j++) solver.Rows[j].Clear();
+        for (int j = 0; j <= d; j++)
+            solver.Rows[j].Clear();
         for (int j = 0; j < d; j++)
         {
             cloud[j].CopyTo(solver.Rows[j]);
@@ -56,7 +77,8 @@ internal static class CentralPath
 
         while (solver.Passes < accuracy.MaxIterations && solver.Linearize())
         {
-            if (!accuracy.IsMet(solver.Advance(1, 0.99).Range)) continue;
+            if (!accuracy.IsMet(solver.Advance(1, 0.99).Range))
+                continue;
 
             ReadOnlySpan<double> lambda = solver.X.Slice(0, d);
             double cost = solver.X[d] + Small.Dot(lambda, point) + bandwidth * bandwidth * Small.Dot(lambda, lambda) / 2;
@@ -65,16 +87,25 @@ internal static class CentralPath
         return double.NaN;
     }
 
-    /// <summary>Starts from a multiplier, drawn towards zero until no y is far below the least that a solution can have.</summary>
+    /// <summary>
+    /// Starts from a multiplier, drawn towards zero until no y is far below the least that a solution can have.
+    /// </summary>
     private static void WarmStart(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> start)
     {
-        Span<double> y = solver.Y, w = solver.W;
+        Span<double> y = solver.Y,
+            w = solver.W;
         cloud.Combine(start, 0, y);
-        double least = Kernels.Best.Range(y).Least, floor = 0.1 / cloud.Count;
+        double least = Kernels.Best.Range(y).Least,
+            floor = 0.1 / cloud.Count;
         bool usable = least < 0 && Small.IsFinite(Kernels.Best.Sum(y));
-        double shrink = !usable ? 0 : least > floor - 1 ? 1 : (least > -2 ? 1 - 5 * floor : 0.5) / -least;
-        for (int i = 0; i < y.Length; i++) w[i] = 1 / (y[i] = usable ? 1 + shrink * y[i] : 1);
-        if (usable) Small.Scale(start, shrink, solver.X);
+        double shrink =
+            !usable ? 0
+            : least > floor - 1 ? 1
+            : (least > -2 ? 1 - 5 * floor : 0.5) / -least;
+        for (int i = 0; i < y.Length; i++)
+            w[i] = 1 / (y[i] = usable ? 1 + shrink * y[i] : 1);
+        if (usable)
+            Small.Scale(start, shrink, solver.X);
     }
 
     /// <summary>
@@ -84,12 +115,15 @@ internal static class CentralPath
     private static bool Separates(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> scales)
     {
         double size = 0;
-        for (int j = 0; j < scales.Length; j++) size += Math.Abs(solver.X[j]) / scales[j];
+        for (int j = 0; j < scales.Length; j++)
+            size += Math.Abs(solver.X[j]) / scales[j];
         for (int i = 0; i < cloud.Count; i++)
         {
             double length = 0;
-            for (int j = 0; j < scales.Length; j++) length += Math.Abs(cloud[i, j] - (shift.IsEmpty ? 0 : shift[j])) * scales[j];
-            if (1 - solver.Y[i] > Resolution * size * length) return false;
+            for (int j = 0; j < scales.Length; j++)
+                length += Math.Abs(cloud[i, j] - (shift.IsEmpty ? 0 : shift[j])) * scales[j];
+            if (1 - solver.Y[i] > Resolution * size * length)
+                return false;
         }
         return size > 0;
     }

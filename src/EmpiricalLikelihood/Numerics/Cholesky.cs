@@ -22,14 +22,17 @@ internal static unsafe class Cholesky
             double* row = first;
             for (nint j = 0; j < d; j++, row += d)
             {
-                double diagonal = row[j], pivot = diagonal;
-                if (diagonal is not (> 1e-280 and < 1e280)) return double.NaN;
+                double diagonal = row[j],
+                    pivot = diagonal;
+                if (diagonal is not (> 1e-280 and < 1e280))
+                    return double.NaN;
 
                 double* above = first + d;
                 for (nint k = 1; k < j; k++, above += d)
                 {
                     double entry = row[k];
-                    for (nint m = 0; m < k; m++) entry -= row[m] * above[m];
+                    for (nint m = 0; m < k; m++)
+                        entry -= row[m] * above[m];
                     row[k] = entry;
                 }
                 for (nint k = 0; k < j; k++)
@@ -39,7 +42,8 @@ internal static unsafe class Cholesky
                     row[k] = entry;
                 }
 
-                if (pivot < least * diagonal) least = pivot / diagonal;
+                if (pivot < least * diagonal)
+                    least = pivot / diagonal;
                 row[j] = 1 / (pivot > LeastPivot * diagonal ? pivot : LeastPivot * diagonal);
             }
         }
@@ -51,19 +55,25 @@ internal static unsafe class Cholesky
     {
         nint d = vector.Length;
         double form = 0;
-        fixed (double* lower = factor, b = vector, x = destination)
+        fixed (
+            double* lower = factor,
+                b = vector,
+                x = destination
+        )
         {
             for (nint j = 0; j < d; j++)
             {
                 double entry = b[j];
-                for (nint k = 0; k < j; k++) entry -= lower[j * d + k] * x[k];
+                for (nint k = 0; k < j; k++)
+                    entry -= lower[j * d + k] * x[k];
                 x[j] = entry;
             }
             for (nint j = d - 1; j >= 0; j--)
             {
                 double entry = x[j] * lower[j * d + j];
                 form += entry * x[j];
-                for (nint k = d - 1; k > j; k--) entry -= lower[k * d + j] * x[k];
+                for (nint k = d - 1; k > j; k--)
+                    entry -= lower[k * d + j] * x[k];
                 x[j] = entry;
             }
         }
@@ -78,7 +88,8 @@ internal static unsafe class Cholesky
         {
             var row = destination.Slice(j * d, d);
             row[j] = 1;
-            for (int k = 0; k < j; k++) Small.AddScaled(destination.Slice(k * d, k + 1), -factor[j * d + k], row);
+            for (int k = 0; k < j; k++)
+                Small.AddScaled(destination.Slice(k * d, k + 1), -factor[j * d + k], row);
         }
         for (int j = 0; j < d; j++)
         {
@@ -93,11 +104,13 @@ internal static unsafe class Cholesky
         for (int k = 0; k < d; k++)
         {
             double root = 1 / Math.Sqrt(factor[k * d + k]);
-            for (int j = 0; j < k; j++) destination[j * d + k] = 0;
+            for (int j = 0; j < k; j++)
+                destination[j * d + k] = 0;
             for (int j = k; j < d; j++)
             {
                 double entry = lower[j * d + k];
-                for (int m = k + 1; m <= j; m++) entry += lower[j * d + m] * factor[m * d + k];
+                for (int m = k + 1; m <= j; m++)
+                    entry += lower[j * d + m] * factor[m * d + k];
                 destination[j * d + k] = entry * root;
             }
         }

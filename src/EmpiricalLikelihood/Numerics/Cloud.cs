@@ -5,9 +5,7 @@ internal sealed class Cloud
 {
     private double[] values = [];
 
-    public Cloud()
-    {
-    }
+    public Cloud() { }
 
     /// <summary>Room for unweighted points whose values the caller must set.</summary>
     public Cloud(int count, int dimension) => Reshape(count, dimension);
@@ -46,7 +44,8 @@ internal sealed class Cloud
         ClearWeights();
         values = storage ?? values;
         Small.Reserve(ref values, Stride * dimension);
-        for (int j = 0; j < dimension; j++) ClearPadding(j);
+        for (int j = 0; j < dimension; j++)
+            ClearPadding(j);
     }
 
     public void Reshape(Cloud like, int dimension)
@@ -63,30 +62,41 @@ internal sealed class Cloud
     public void SetWeights(double[] weights)
     {
         (Weights, Total, LeastWeight) = (weights, Kernels.Best.Sum(weights.AsSpan(0, Stride)), double.MaxValue);
-        for (int i = 0; i < Count; i++) LeastWeight = Math.Min(LeastWeight, weights[i]);
+        for (int i = 0; i < Count; i++)
+            LeastWeight = Math.Min(LeastWeight, weights[i]);
     }
 
     public void ClearPadding(int column)
     {
-        for (int i = column * Stride + Count, end = (column + 1) * Stride; i < end; i++) values[i] = 0;
+        for (int i = column * Stride + Count, end = (column + 1) * Stride; i < end; i++)
+            values[i] = 0;
     }
 
     public void CopyRow(int row, Span<double> destination)
     {
-        for (int j = 0; j < destination.Length; j++) destination[j] = this[row, j];
+        for (int j = 0; j < destination.Length; j++)
+            destination[j] = this[row, j];
     }
 
     public void SetRow(int row, ReadOnlySpan<double> source)
     {
         double[] columns = values;
-        for (int j = 0, stride = Stride; j < source.Length; j++, row += stride) columns[row] = source[j];
+        for (int j = 0, stride = Stride; j < source.Length; j++, row += stride)
+            columns[row] = source[j];
     }
 
     /// <summary>Sets every row from values stored row after row.</summary>
     public void SetRows(ReadOnlySpan<double> source)
     {
-        if (Dimension == 1) source.CopyTo(values);
-        else for (int i = 0; i < Count; i++) SetRow(i, source.Slice(i * Dimension, Dimension));
+        if (Dimension == 1)
+        {
+            source.CopyTo(values);
+        }
+        else
+        {
+            for (int i = 0; i < Count; i++)
+                SetRow(i, source.Slice(i * Dimension, Dimension));
+        }
     }
 
     /// <summary>The chosen rows, without their weights.</summary>
@@ -97,14 +107,17 @@ internal sealed class Cloud
     {
         for (int j = 0; j < Dimension; j++)
         {
-            Span<double> from = this[j], to = destination[j].Slice(0, rows.Length);
-            for (int i = 0; i < to.Length; i++) to[i] = from[rows[i]];
+            Span<double> from = this[j],
+                to = destination[j].Slice(0, rows.Length);
+            for (int i = 0; i < to.Length; i++)
+                to[i] = from[rows[i]];
         }
         return destination;
     }
 
     /// <summary>The weighted sum of one padded value a row.</summary>
-    public double Sum(ReadOnlySpan<double> column) => Weights is null ? Kernels.Best.Sum(column) : Kernels.Best.Dot(column, Weights);
+    public double Sum(ReadOnlySpan<double> column) =>
+        Weights is null ? Kernels.Best.Sum(column) : Kernels.Best.Dot(column, Weights);
 
     public double Mean(int column) => Sum(this[column]) / Total;
 
@@ -119,7 +132,8 @@ internal sealed class Cloud
     public void Combine(ReadOnlySpan<double> coefficients, double constant, Span<double> destination, int first = 0)
     {
         Kernels.Best.Combine(values.AsSpan(first * Stride), Stride, coefficients, constant, destination.Slice(0, Stride));
-        for (int i = Count; i < Stride; i++) destination[i] = 0;
+        for (int i = Count; i < Stride; i++)
+            destination[i] = 0;
     }
 
     /// <summary>For each row, scale · column + constant.</summary>

@@ -6,13 +6,16 @@ namespace EmpiricalLikelihood.Numerics;
 /// </summary>
 internal sealed class Coreset(Moments moments)
 {
-    private const int MaxRounds = 40, MaxPassesARound = 200;
+    private const int MaxRounds = 40,
+        MaxPassesARound = 200;
 
     private readonly Cloud rows = new();
     private readonly Scratch slackStorage = new();
     private readonly RandomStream stream = new();
-    private double[] weights = [], keys = [];
-    private int[] members = [], found = [];
+    private double[] weights = [],
+        keys = [];
+    private int[] members = [],
+        found = [];
 
     public RayPath Path { get; } = new(new(moments));
 
@@ -20,12 +23,25 @@ internal sealed class Coreset(Moments moments)
 
     public void Release() => slackStorage.Release();
 
-    /// <summary>Returns the crossing for the few rows, and the y that it gives every row, all positive. Null on giving up.</summary>
-    public Crossing? Solve(Cloud cloud, ReadOnlySpan<double> direction, in Goal goal, in Accuracy accuracy, out Span<double> slacks)
+    /// <summary>
+    /// Returns the crossing for the few rows, and the y that it gives every row, all positive. Null on giving up.
+    /// </summary>
+    public Crossing? Solve(
+        Cloud cloud,
+        ReadOnlySpan<double> direction,
+        in Goal goal,
+        in Accuracy accuracy,
+        out Span<double> slacks
+    )
     {
-        int d = cloud.Dimension, sampled = Math.Max(16 * (d + 5), Math.Min(8192, cloud.Count / 100)), batch = 4 * (d + 1), count = sampled;
-        if (members.Length < sampled + MaxRounds * batch) (members, found) = (new int[sampled + MaxRounds * batch], new int[2 * batch]);
-        if (found.Length < 2 * batch) found = new int[2 * batch];
+        int d = cloud.Dimension,
+            sampled = Math.Max(16 * (d + 5), Math.Min(8192, cloud.Count / 100)),
+            batch = 4 * (d + 1),
+            count = sampled;
+        if (members.Length < sampled + MaxRounds * batch)
+            (members, found) = (new int[sampled + MaxRounds * batch], new int[2 * batch]);
+        if (found.Length < 2 * batch)
+            found = new int[2 * batch];
         Small.Reserve(ref keys, 2 * batch);
         stream.Restart(0, 0).NextIndices(0, cloud.Count, members.AsSpan(0, sampled));
 
@@ -38,20 +54,39 @@ internal sealed class Coreset(Moments moments)
             Nearest(slacks.Slice(0, cloud.Count), batch).CopyTo(members.AsSpan(count));
             Gather(cloud, sampled, count += batch);
             Path.Start(rows, direction, isCentred: false);
-            if (Path.Follow(goal, accuracy with { MaxIterations = Math.Min(MaxPassesARound, accuracy.MaxIterations), Polished = false }) is not { } crossing) return null;
+            if (
+                Path.Follow(
+                    goal,
+                    accuracy with
+                    {
+                        MaxIterations = Math.Min(MaxPassesARound, accuracy.MaxIterations),
+                        Polished = false,
+                    }
+                )
+                is not { } crossing
+            )
+            {
+                return null;
+            }
 
             // Done when no other row is much nearer the plane than the nearest in hand, to within rounding.
             ReadOnlySpan<double> own = Path.Solver.Y;
             double floor = double.MaxValue;
-            for (int i = 0; i < count; i++) floor = Math.Min(floor, own[i] / 2);
-            double offset = Path.Plane(direction, normal), rounding = 16 * Small.Epsilon * Math.Max(offset, Math.Sqrt(Small.Dot(normal, normal)));
+            for (int i = 0; i < count; i++)
+                floor = Math.Min(floor, own[i] / 2);
+            double offset = Path.Plane(direction, normal),
+                rounding = 16 * Small.Epsilon * Math.Max(offset, Math.Sqrt(Small.Dot(normal, normal)));
             cloud.Combine(normal, offset - floor, slacks);
-            for (int i = 0; i < count; i++) slacks[members[i]] = double.MaxValue;
-            if (Kernels.Best.Range(slacks).Least < -rounding) continue;
+            for (int i = 0; i < count; i++)
+                slacks[members[i]] = double.MaxValue;
+            if (Kernels.Best.Range(slacks).Least < -rounding)
+                continue;
 
             // The rows in hand keep their own y, which can be too small to survive being computed afresh.
-            for (int i = 0; !Path.EndedAtEdge && i < cloud.Count; i++) slacks[i] = slacks[i] > 0 ? slacks[i] + floor : floor;
-            for (int i = 0; i < count; i++) slacks[members[i]] = own[i];
+            for (int i = 0; !Path.EndedAtEdge && i < cloud.Count; i++)
+                slacks[i] = slacks[i] > 0 ? slacks[i] + floor : floor;
+            for (int i = 0; i < count; i++)
+                slacks[members[i]] = own[i];
             return crossing;
         }
         return null;
@@ -62,7 +97,8 @@ internal sealed class Coreset(Moments moments)
     {
         rows.Reshape(count + 1, cloud.Dimension);
         cloud.Gather(members.AsSpan(0, count), rows);
-        for (int j = 0; j < cloud.Dimension; j++) rows[count, j] = 0;
+        for (int j = 0; j < cloud.Dimension; j++)
+            rows[count, j] = 0;
 
         Small.Reserve(ref weights, Kernels.Pad(members.Length + 1));
         weights.AsSpan(0, sampled).Fill((cloud.Total - (count - sampled) - 1) / sampled);
@@ -78,9 +114,11 @@ internal sealed class Coreset(Moments moments)
         int held = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            if (!(values[i] < cutoff)) continue;
+            if (!(values[i] < cutoff))
+                continue;
             (keys[held], found[held]) = (values[i], i);
-            if (++held < 2 * wanted) continue;
+            if (++held < 2 * wanted)
+                continue;
             Array.Sort(keys, found, 0, held);
             (held, cutoff) = (wanted, keys[wanted - 1]);
         }

@@ -9,7 +9,9 @@ internal abstract class Crew
     : IThreadPoolWorkItem
 #endif
 {
-    private int unclaimed, unfinished, helpers;
+    private int unclaimed,
+        unfinished,
+        helpers;
 
     /// <summary>A helper's work. One that comes late finds no part left, or a part of the next job.</summary>
     public void Execute()
@@ -25,7 +27,8 @@ internal abstract class Crew
     {
         if (parts == 1 || threads == 1)
         {
-            for (int part = 0; part < parts; part++) DoPart(part);
+            for (int part = 0; part < parts; part++)
+                DoPart(part);
             return;
         }
 
@@ -41,11 +44,13 @@ internal abstract class Crew
 #endif
         }
         Claim();
-        while (Volatile.Read(ref unfinished) > 0) Thread.Yield();
+        while (Volatile.Read(ref unfinished) > 0)
+            Thread.Yield();
     }
 
     private void Claim()
     {
-        for (int part; (part = Interlocked.Decrement(ref unclaimed)) >= 0; Interlocked.Decrement(ref unfinished)) DoPart(part);
+        for (int part; (part = Interlocked.Decrement(ref unclaimed)) >= 0; Interlocked.Decrement(ref unfinished))
+            DoPart(part);
     }
 }

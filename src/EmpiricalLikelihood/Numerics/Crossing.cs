@@ -30,7 +30,8 @@ internal readonly record struct BarrierCurve(double Distance, double Value, doub
     public Crossing AtDistance(double distance)
     {
         double share = (distance - Distance) / Gap;
-        if (share >= 1) return Crossing.Outside(Edge);
+        if (share >= 1)
+            return Crossing.Outside(Edge);
         return new(distance, Value - Rate * MathNet.Numerics.SpecialFunctions.Log1p(-share), Gap / Rate * (1 - share));
     }
 }

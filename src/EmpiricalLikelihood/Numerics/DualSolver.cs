@@ -10,7 +10,9 @@ internal sealed class DualSolver : Pooled<DualSolver>
     private readonly InteriorPoint interior;
     private readonly RayPath path;
     private readonly Coreset coreset;
-    private readonly Scratch rowStorage = new(), weightStorage = new(), massStorage = new();
+    private readonly Scratch rowStorage = new(),
+        weightStorage = new(),
+        massStorage = new();
     private readonly Cloud rows = new();
     private double[] multiplier = [];
     private int dimension;
@@ -43,7 +45,8 @@ internal sealed class DualSolver : Pooled<DualSolver>
     public Cloud Rows(Cloud like, int extra, int d)
     {
         Rows(like.Count + extra, d);
-        if (like.Weights is null) return rows;
+        if (like.Weights is null)
+            return rows;
 
         double[] weights = RowWeights();
         Array.Copy(like.Weights, weights, like.Count);
@@ -55,7 +58,8 @@ internal sealed class DualSolver : Pooled<DualSolver>
     public double[] RowWeights()
     {
         double[] weights = weightStorage.Take(rows.Stride);
-        for (int i = 0; i < rows.Stride; i++) weights[i] = i < rows.Count ? 1 : 0;
+        for (int i = 0; i < rows.Stride; i++)
+            weights[i] = i < rows.Count ? 1 : 0;
         return weights;
     }
 
@@ -63,13 +67,16 @@ internal sealed class DualSolver : Pooled<DualSolver>
     public double TrySolve(Cloud g, ReadOnlySpan<double> start, in Accuracy accuracy)
     {
         Begin(g.Dimension, accuracy);
-        if (start.IsEmpty) Multiplier.Clear();
-        else start.CopyTo(Multiplier);
+        if (start.IsEmpty)
+            Multiplier.Clear();
+        else
+            start.CopyTo(Multiplier);
         return Newton(new(g), Goal.At(0), 0, isWarm: true, accuracy)?.Value ?? Centre(g, default, Multiplier, accuracy);
     }
 
     /// <summary>Solves for rows g as they are.</summary>
-    public double Solve(Cloud g, ReadOnlySpan<double> start, in Accuracy accuracy) => Converged(TrySolve(g, start, accuracy), accuracy);
+    public double Solve(Cloud g, ReadOnlySpan<double> start, in Accuracy accuracy) =>
+        Converged(TrySolve(g, start, accuracy), accuracy);
 
     /// <summary>
     /// Solves at a distance along a ray from the mean of white rows. Whitening rounds, so near the hull's edge the
@@ -78,8 +85,10 @@ internal sealed class DualSolver : Pooled<DualSolver>
     public double Evaluate(in Ray ray, double distance, Cloud exact, ReadOnlySpan<double> point, in Accuracy accuracy)
     {
         Begin(exact.Dimension, accuracy);
-        if (distance > 1.001 * ray.Radius) return double.PositiveInfinity;
-        if (TryCross(ray, Goal.At(distance), accuracy) is { } crossing) return crossing.Value;
+        if (distance > 1.001 * ray.Radius)
+            return double.PositiveInfinity;
+        if (TryCross(ray, Goal.At(distance), accuracy) is { } crossing)
+            return crossing.Value;
         UsedExactRows = true;
         return Converged(Centre(exact, point, default, accuracy), accuracy);
     }
@@ -94,9 +103,11 @@ internal sealed class DualSolver : Pooled<DualSolver>
             double value = Evaluate(ray, goal.Limit, ray.Cloud, point, accuracy);
             return new(goal.Limit, value, -0.5 / (ray.Cloud.Total * Small.Dot(ray.Direction, Multiplier)));
         }
-        if (TryCross(ray, goal, accuracy) is { } quick) return quick;
+        if (TryCross(ray, goal, accuracy) is { } quick)
+            return quick;
 
-        if (Coreset.Suits(ray.Cloud) && FromCoreset(ray, goal, accuracy) is { } large) return large;
+        if (Coreset.Suits(ray.Cloud) && FromCoreset(ray, goal, accuracy) is { } large)
+            return large;
 
         path.Start(ray.Cloud, ray.Direction, isCentred: true);
         return Follow(ray, goal, Remaining(accuracy)) ?? throw NotConverged(accuracy);
@@ -109,11 +120,14 @@ internal sealed class DualSolver : Pooled<DualSolver>
 
         // For white rows the first Newton step from λ = 0 is known, and l is about n t².
         double t = goal.Guess(ray.Cloud.Total);
-        if (t > 1.25 && goal.Limit > ray.Radius) return null;
+        if (t > 1.25 && goal.Limit > ray.Radius)
+            return null;
         Small.Scale(ray.Direction, -t / (1 + t * t), Multiplier);
 
         // This near the mean, that is more exact than a pass, which rounds at the scale of the rows.
-        return t * ray.Radius < 1e-9 ? new(t, ray.Cloud.Total * t * t, 0.5 / (ray.Cloud.Total * t)) : Newton(ray, goal, t, isWarm: false, accuracy);
+        return t * ray.Radius < 1e-9
+            ? new(t, ray.Cloud.Total * t * t, 0.5 / (ray.Cloud.Total * t))
+            : Newton(ray, goal, t, isWarm: false, accuracy);
     }
 
     /// <inheritdoc cref="CentralPath.Penalize"/>
@@ -137,7 +151,8 @@ internal sealed class DualSolver : Pooled<DualSolver>
             return masses;
         }
         cloud.Combine(Multiplier, 1 - Small.Dot(shift, Multiplier), masses);
-        for (int i = 0; i < cloud.Count; i++) masses[i] = cloud.Weight(i) / masses[i];
+        for (int i = 0; i < cloud.Count; i++)
+            masses[i] = cloud.Weight(i) / masses[i];
         return masses;
     }
 
@@ -151,14 +166,17 @@ internal sealed class DualSolver : Pooled<DualSolver>
 
     protected override void Release()
     {
-        if (tookInterior) interior.Release();
-        if (rowStorage.Release() | weightStorage.Release()) rows.Reshape(0, 0, []);
+        if (tookInterior)
+            interior.Release();
+        if (rowStorage.Release() | weightStorage.Release())
+            rows.Reshape(0, 0, []);
         massStorage.Release();
         coreset.Release();
         Moments.Threads = 1;
     }
 
-    private static double Converged(double value, in Accuracy accuracy) => double.IsNaN(value) ? throw NotConverged(accuracy) : value;
+    private static double Converged(double value, in Accuracy accuracy) =>
+        double.IsNaN(value) ? throw NotConverged(accuracy) : value;
 
     private static MathNet.Numerics.NonConvergenceException NotConverged(in Accuracy accuracy) =>
         Failure.NotConverged("The solver for the Lagrange multiplier", accuracy.MaxIterations);
@@ -166,7 +184,8 @@ internal sealed class DualSolver : Pooled<DualSolver>
     private void Begin(int d, in Accuracy accuracy)
     {
         Moments.Threads = accuracy.Threads;
-        if (tookInterior) interior.Release();
+        if (tookInterior)
+            interior.Release();
         (dimension, Passes, tookInterior, UsedExactRows) = (d, 0, false, false);
         Small.Reserve(ref multiplier, d);
     }
@@ -180,15 +199,21 @@ internal sealed class DualSolver : Pooled<DualSolver>
 
     private Crossing? FromCoreset(in Ray ray, in Goal goal, in Accuracy accuracy)
     {
-        if (coreset.Solve(ray.Cloud, ray.Direction, goal, accuracy, out Span<double> slacks) is not { } few) return null;
+        if (coreset.Solve(ray.Cloud, ray.Direction, goal, accuracy, out Span<double> slacks) is not { } few)
+            return null;
 
         // At the edge itself, only the rows that pin it matter, unless the others' weights are wanted.
-        if (coreset.Path.EndedAtEdge) return accuracy.Polished ? null : few;
+        if (coreset.Path.EndedAtEdge)
+            return accuracy.Polished ? null : few;
 
         // One dimension cannot be ill conditioned, so Newton's cheaper passes will do until 1 + λ·g cancels.
         coreset.Path.Multiplier(ray.Direction, Multiplier);
-        if (dimension == 1 && !accuracy.Polished && Math.Abs(Multiplier[0]) * ray.Cloud.Total < 1e11 &&
-            Newton(ray, goal, coreset.Path.Distance, isWarm: true, Remaining(accuracy)) is { } quick)
+        if (
+            dimension == 1
+            && !accuracy.Polished
+            && Math.Abs(Multiplier[0]) * ray.Cloud.Total < 1e11
+            && Newton(ray, goal, coreset.Path.Distance, isWarm: true, Remaining(accuracy)) is { } quick
+        )
         {
             return quick;
         }

@@ -14,10 +14,12 @@ internal sealed class Frame(double[] scale, double[] centre, double[] residue, d
     /// <summary>Returns the white distance of a point from the origin, and writes the unit direction to it.</summary>
     public double Locate(ReadOnlySpan<double> point, Span<double> direction)
     {
-        for (int j = 0; j < scale.Length; j++) direction[j] = point[j] * scale[j] - centre[j] - residue[j];
+        for (int j = 0; j < scale.Length; j++)
+            direction[j] = point[j] * scale[j] - centre[j] - residue[j];
         Triangular.Solve(root, direction);
         double distance = Small.Normalize(direction);
-        if (Small.IsFinite(distance)) return distance;
+        if (Small.IsFinite(distance))
+            return distance;
 
         // Farther than a double can say, where the origin no longer matters to the direction.
         Aim(point, direction);
@@ -28,7 +30,8 @@ internal sealed class Frame(double[] scale, double[] centre, double[] residue, d
     public void Aim(ReadOnlySpan<double> displacement, Span<double> direction)
     {
         double shrink = Small.UnitScale(displacement[Small.IndexOfLargest(displacement)]) / 4;
-        for (int j = 0; j < scale.Length; j++) direction[j] = displacement[j] * shrink * scale[j];
+        for (int j = 0; j < scale.Length; j++)
+            direction[j] = displacement[j] * shrink * scale[j];
         Small.Normalize(direction);
         Triangular.Solve(root, direction);
         Small.Normalize(direction);
@@ -54,7 +57,8 @@ internal sealed class Frame(double[] scale, double[] centre, double[] residue, d
     {
         double[] displacement = white.ToArray();
         Triangular.Multiply(root, displacement);
-        for (int j = 0; j < displacement.Length; j++) displacement[j] /= scale[j];
+        for (int j = 0; j < displacement.Length; j++)
+            displacement[j] /= scale[j];
         return displacement;
     }
 
@@ -62,7 +66,8 @@ internal sealed class Frame(double[] scale, double[] centre, double[] residue, d
     public double[] WhiteDisplacement(ReadOnlySpan<double> displacement)
     {
         var white = new double[Dimension];
-        for (int j = 0; j < white.Length; j++) white[j] = displacement[j] * scale[j];
+        for (int j = 0; j < white.Length; j++)
+            white[j] = displacement[j] * scale[j];
         Triangular.Solve(root, white);
         return white;
     }
@@ -72,7 +77,8 @@ internal sealed class Frame(double[] scale, double[] centre, double[] residue, d
     {
         double[] covector = white.ToArray();
         Triangular.SolveTransposed(root, covector);
-        for (int j = 0; j < covector.Length; j++) covector[j] *= scale[j];
+        for (int j = 0; j < covector.Length; j++)
+            covector[j] *= scale[j];
         return covector;
     }
 
@@ -80,7 +86,8 @@ internal sealed class Frame(double[] scale, double[] centre, double[] residue, d
     public double[] WhiteCovector(ReadOnlySpan<double> covector)
     {
         var white = new double[Dimension];
-        for (int j = 0; j < white.Length; j++) Small.AddScaled(root.AsSpan(j * white.Length, j + 1), covector[j] / scale[j], white);
+        for (int j = 0; j < white.Length; j++)
+            Small.AddScaled(root.AsSpan(j * white.Length, j + 1), covector[j] / scale[j], white);
         return white;
     }
 }

@@ -6,7 +6,8 @@ internal readonly struct Goal
     private readonly double target;
     private readonly Stretch stretch;
 
-    private Goal(bool isLevel, double target, Stretch stretch) => (IsLevel, this.target, this.stretch) = (isLevel, target, stretch);
+    private Goal(bool isLevel, double target, Stretch stretch) =>
+        (IsLevel, this.target, this.stretch) = (isLevel, target, stretch);
 
     public bool IsLevel { get; }
 
@@ -39,19 +40,24 @@ internal readonly struct Goal
     /// <summary>Roughly the goal's distance if l were size · t².</summary>
     public double Guess(double size)
     {
-        if (IsLevel) return Math.Sqrt(target / size);
-        if (IsFixed) return target;
+        if (IsLevel)
+            return Math.Sqrt(target / size);
+        if (IsFixed)
+            return target;
 
         // t + excess · t is convex in log t, so Newton's method from the right is monotone.
         double t = Math.Min(target, 1e20);
         for (int i = 0; i < 8; i++)
         {
-            double excess = stretch.Excess(size * t * t), ratio = t * (1 + excess) / target;
-            if (!(ratio > 1 && ratio < double.MaxValue)) break;
+            double excess = stretch.Excess(size * t * t),
+                ratio = t * (1 + excess) / target;
+            if (!(ratio > 1 && ratio < double.MaxValue))
+                break;
             double order = 1 + 2 * stretch.Power * excess / (1 + excess);
 
             // The last step takes a Padé approximation in place of the power.
-            if (ratio < 2) return t / (1 + 2 * (ratio - 1) / (order * (ratio + 1) - (ratio - 1)));
+            if (ratio < 2)
+                return t / (1 + 2 * (ratio - 1) / (order * (ratio + 1) - (ratio - 1)));
             t *= Math.Pow(ratio, -1 / order);
         }
         return t;
@@ -60,7 +66,12 @@ internal readonly struct Goal
     /// <summary>Halley's step in t towards a goal that is not fixed, from l and its first two derivatives.</summary>
     public double Step(double distance, double value, double slope, double curvature)
     {
-        double residual, first, second, inverse = 1 / value, growth = slope * inverse, bend = curvature * inverse;
+        double residual,
+            first,
+            second,
+            inverse = 1 / value,
+            growth = slope * inverse,
+            bend = curvature * inverse;
         if (IsLevel)
         {
             // √l is nearly a straight line.
@@ -70,38 +81,49 @@ internal readonly struct Goal
         }
         else
         {
-            double excess = stretch.Excess(value), rise = excess * stretch.Power;
+            double excess = stretch.Excess(value),
+                rise = excess * stretch.Power;
             residual = distance - target + distance * excess;
             first = 1 + excess + distance * rise * growth;
             second = rise * (2 * growth + distance * ((stretch.Power - 1) * growth * growth + bend));
         }
-        double square = first * first, correction = residual * second / 2;
+        double square = first * first,
+            correction = residual * second / 2;
         return Math.Abs(correction) < square / 2 ? -residual * first / (square - correction) : -residual / first;
     }
 
     /// <summary>Where a model of l meets the goal. This is a prediction: the caller checks it against l.</summary>
     public Crossing Meet(in BarrierCurve curve)
     {
-        if (IsLevel) return curve.AtValue(target);
-        if (IsFixed) return curve.AtDistance(target);
+        if (IsLevel)
+            return curve.AtValue(target);
+        if (IsFixed)
+            return curve.AtDistance(target);
 
         // The goal is at or above the value that would stretch the edge itself to the target.
         double floor = stretch.Inverse(target / curve.Edge);
-        if (floor - curve.Value > 40 * curve.Rate) return curve.AtValue(floor);
+        if (floor - curve.Value > 40 * curve.Rate)
+            return curve.AtValue(floor);
 
         // Newton's method on the value, which is well conditioned both near the origin and at the edge.
         double ceiling = double.PositiveInfinity;
         Crossing point = curve.AtValue(Math.Max(floor, curve.Value));
         for (int i = 0; i < 100; i++)
         {
-            double t = point.Distance, value = point.Value, excess = stretch.Excess(value);
+            double t = point.Distance,
+                value = point.Value,
+                excess = stretch.Excess(value);
             double residual = t - target + t * excess;
-            if (residual > 0) ceiling = value;
-            else floor = value;
+            if (residual > 0)
+                ceiling = value;
+            else
+                floor = value;
 
             double next = value - residual / (point.Run * (1 + excess) + Math.Max(t, 0) * excess * stretch.Power / value);
-            if (Math.Abs(next - value) <= 1e-8 * Math.Min(value, curve.Rate) + 4 * Small.Epsilon * value) return curve.AtValue(next);
-            if (!(next > floor && next < ceiling)) next = Small.IsFinite(ceiling) ? (floor + ceiling) / 2 : 2 * value + curve.Rate;
+            if (Math.Abs(next - value) <= 1e-8 * Math.Min(value, curve.Rate) + 4 * Small.Epsilon * value)
+                return curve.AtValue(next);
+            if (!(next > floor && next < ceiling))
+                next = Small.IsFinite(ceiling) ? (floor + ceiling) / 2 : 2 * value + curve.Rate;
             point = curve.AtValue(next);
         }
         return point;

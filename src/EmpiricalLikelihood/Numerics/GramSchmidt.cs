@@ -5,7 +5,8 @@ namespace EmpiricalLikelihood.Numerics;
 /// </summary>
 internal sealed class GramSchmidt(int dimension)
 {
-    private readonly List<double[]> basis = [], coordinates = [];
+    private readonly List<double[]> basis = [],
+        coordinates = [];
 
     public IReadOnlyList<double[]> Basis => basis;
 
@@ -13,16 +14,19 @@ internal sealed class GramSchmidt(int dimension)
     public double[] Lower()
     {
         var lower = new double[basis.Count * basis.Count];
-        for (int j = 0; j < basis.Count; j++) coordinates[j].CopyTo(lower, j * basis.Count);
+        for (int j = 0; j < basis.Count; j++)
+            coordinates[j].CopyTo(lower, j * basis.Count);
         return lower;
     }
 
     /// <summary>Adds a vector, unless no more than the given share of it lies outside the span so far.</summary>
     public bool TryAdd(double[] vector, double share)
     {
-        double[] rest = [.. vector], row = new double[basis.Count + 1];
+        double[] rest = [.. vector],
+            row = new double[basis.Count + 1];
         double length = Small.Normalize(rest);
-        if (length is not (> 0 and <= double.MaxValue)) return false;
+        if (length is not (> 0 and <= double.MaxValue))
+            return false;
 
         // Twice, because once leaves an error as large as the cancellation.
         for (int round = 0; round < 2; round++)
@@ -34,7 +38,8 @@ internal sealed class GramSchmidt(int dimension)
                 row[k] += part;
             }
         }
-        if (!((row[basis.Count] = Small.Normalize(rest)) > share)) return false;
+        if (!((row[basis.Count] = Small.Normalize(rest)) > share))
+            return false;
 
         Small.Scale(row, length, row);
         basis.Add(rest);
@@ -45,6 +50,7 @@ internal sealed class GramSchmidt(int dimension)
     /// <summary>Fills the basis up to the dimension. Some axis always has at least 1/√dimension outside the span.</summary>
     public void Complete()
     {
-        for (int j = 0; basis.Count < dimension; j++) TryAdd(Small.Axis(dimension, j % dimension), 0.5 / Math.Sqrt(dimension));
+        for (int j = 0; basis.Count < dimension; j++)
+            TryAdd(Small.Axis(dimension, j % dimension), 0.5 / Math.Sqrt(dimension));
     }
 }

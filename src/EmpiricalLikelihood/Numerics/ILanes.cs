@@ -4,7 +4,8 @@ namespace EmpiricalLikelihood.Numerics;
 
 /// <summary>A vector of doubles. Kernels are generic in it, so each is written once for every width.</summary>
 /// <remarks>netstandard2.0 has no static interface members: <see cref="Lanes"/> supplies the operators.</remarks>
-internal unsafe interface ILanes<T> where T : struct, ILanes<T>
+internal unsafe interface ILanes<T>
+    where T : struct, ILanes<T>
 {
     int Width { get; }
 
@@ -36,11 +37,19 @@ internal static class Lanes
     /// <summary>AggressiveOptimization, which netstandard2.0 cannot name: a kernel's first call is already vectorised.</summary>
     public const MethodImplOptions Optimized = (MethodImplOptions)512;
 
-    extension<T>(T) where T : struct, ILanes<T>
+    extension<T>(T)
+        where T : struct, ILanes<T>
     {
-        [MethodImpl(Inline)] public static T operator +(T left, T right) => left.Add(right);
-        [MethodImpl(Inline)] public static T operator -(T left, T right) => left.Subtract(right);
-        [MethodImpl(Inline)] public static T operator *(T left, T right) => left.Multiply(right);
-        [MethodImpl(Inline)] public static T operator /(T left, T right) => left.Divide(right);
+        [MethodImpl(Inline)]
+        public static T operator +(T left, T right) => left.Add(right);
+
+        [MethodImpl(Inline)]
+        public static T operator -(T left, T right) => left.Subtract(right);
+
+        [MethodImpl(Inline)]
+        public static T operator *(T left, T right) => left.Multiply(right);
+
+        [MethodImpl(Inline)]
+        public static T operator /(T left, T right) => left.Divide(right);
     }
 }

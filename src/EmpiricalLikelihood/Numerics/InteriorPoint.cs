@@ -16,10 +16,13 @@ internal sealed class InteriorPoint(Moments moments)
     /// <summary>Each gains at least seven digits, so this many span the range of a double.</summary>
     private const int MaxRebases = 45;
 
-    private readonly Scratch matrixStorage = new(), vectorStorage = new();
+    private readonly Scratch matrixStorage = new(),
+        vectorStorage = new();
     private readonly Cloud vectors = new();
     private double[] small = [];
-    private int d, count, length;
+    private int d,
+        count,
+        length;
     private bool weighted;
 
     /// <summary>B and then, from the next padded row, R; in the current basis.</summary>
@@ -71,34 +74,45 @@ internal sealed class InteriorPoint(Moments moments)
         vectors.Reshape(rows, 5, vectorStorage.Take(Rows.Stride * 5));
         Small.Reserve(ref small, 5 * d + 2 * d * d);
         small.AsSpan(0, 5 * d + d * d).Clear();
-        for (int j = 0; j < d; j++) Basis[j * d + j] = 1;
+        for (int j = 0; j < d; j++)
+            Basis[j * d + j] = 1;
 
         Y.Fill(1);
         W.Fill(1);
-        if (weighted) like.Weights.AsSpan(0, length).CopyTo(F);
-        else F.Slice(0, count).Fill(1);
+        if (weighted)
+            like.Weights.AsSpan(0, length).CopyTo(F);
+        else
+            F.Slice(0, count).Fill(1);
         F.Slice(count).Clear();
     }
 
     public void Release()
     {
-        if (matrixStorage.Release()) Rows.Reshape(0, 0, []);
-        if (vectorStorage.Release()) vectors.Reshape(0, 0, []);
+        if (matrixStorage.Release())
+            Rows.Reshape(0, 0, []);
+        if (vectorStorage.Release())
+            vectors.Reshape(0, 0, []);
     }
 
-    /// <summary>Scales a column of B, which the caller has stored times <paramref name="stored"/>, before the first step.</summary>
+    /// <summary>
+    /// Scales a column of B, which the caller has stored times <paramref name="stored"/>, before the first step.
+    /// </summary>
     public void Rescale(int column, double scale, double stored)
     {
         Rows.Map(column, scale, 0, Rows[column]);
         Basis[column * d + column] = 1 / scale / stored;
     }
 
-    /// <summary>One pass for the Newton system. Returns false if B has a column of zeros, or the numbers leave the doubles.</summary>
+    /// <summary>
+    /// One pass for the Newton system. Returns false if B has a column of zeros, or the numbers leave the doubles.
+    /// </summary>
     public bool Linearize()
     {
-        Span<double> scale = vectors[3], gain = vectors[4];
+        Span<double> scale = vectors[3],
+            gain = vectors[4];
         Complementarity = Kernels.Best.Weigh(F, Y, W, scale, gain);
-        for (int i = length; i < Rows.Stride; i++) (scale[i], gain[i]) = (1, 0);
+        for (int i = length; i < Rows.Stride; i++)
+            (scale[i], gain[i]) = (1, 0);
 
         for (int round = 0; round < MaxRebases; round++)
         {
@@ -106,10 +120,12 @@ internal sealed class InteriorPoint(Moments moments)
             moments.Accumulate(Rows, scale, gain);
             Span<double> hessian = moments.Second;
             double pivot = Cholesky.Factor(hessian, d);
-            if (double.IsNaN(pivot)) return false;
+            if (double.IsNaN(pivot))
+                return false;
             for (int j = 0; j < d; j++)
             {
-                if (hessian[j * d + j] > 1e100) pivot = 0;
+                if (hessian[j * d + j] > 1e100)
+                    pivot = 0;
             }
             if (pivot > LeastPivot)
             {
@@ -131,20 +147,26 @@ internal sealed class InteriorPoint(Moments moments)
     /// <returns>The relative changes that a full step would make, and the shorter of the two step lengths taken.</returns>
     public (StepRange Range, double Length) Advance(double mu, double share)
     {
-        Span<double> step = Step, dy = vectors[3], dw = vectors[4].Slice(0, length);
-        for (int j = 0; j < d; j++) step[j] = mu * Centring[j] - Descent[j];
+        Span<double> step = Step,
+            dy = vectors[3],
+            dw = vectors[4].Slice(0, length);
+        for (int j = 0; j < d; j++)
+            step[j] = mu * Centring[j] - Descent[j];
         Rows.Combine(step, 0, dy);
         StepRange range = Kernels.Best.Complement(F, Y, W, dy, mu, dw);
 
         // Steps that end hard against a wall are nearly always quickest, but can zigzag. A slow solve stops taking them.
-        if (Passes > 50 + count / 100) share = 0.8;
-        double primal = StepLength(-range.LeastY, share), dual = StepLength(-range.LeastW, share);
+        if (Passes > 50 + count / 100)
+            share = 0.8;
+        double primal = StepLength(-range.LeastY, share),
+            dual = StepLength(-range.LeastW, share);
 
         Kernels.Best.AddScaled(dy, primal, Y);
         Kernels.Best.AddScaled(dw, dual, W);
         for (int i = length; i < Rows.Count; i++)
         {
-            for (int j = 0; j < d; j++) Cost[j] += primal * dy[i] * Rows[i, j];
+            for (int j = 0; j < d; j++)
+                Cost[j] += primal * dy[i] * Rows[i, j];
         }
         Triangular.SolveTransposed(Basis, step);
         Small.AddScaled(step, primal, X);
@@ -161,12 +183,16 @@ internal sealed class InteriorPoint(Moments moments)
     {
         Span<double> root = Spare;
         Cholesky.AppendRoot(Basis, moments.Second, d, root);
-        double across = 0, extent = 0;
+        double across = 0,
+            extent = 0;
         for (int j = 0; j < d; j++)
         {
-            double size = 0, image = 0;
-            for (int k = 0; k <= j; k++) size += Math.Abs(root[j * d + k]);
-            for (int k = j; k < d; k++) image += root[k * d + j] * X[k];
+            double size = 0,
+                image = 0;
+            for (int k = 0; k <= j; k++)
+                size += Math.Abs(root[j * d + k]);
+            for (int k = j; k < d; k++)
+                image += root[k * d + j] * X[k];
             across += Math.Abs(image);
             extent += Math.Abs(X[j]) * size;
         }

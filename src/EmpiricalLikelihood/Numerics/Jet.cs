@@ -3,7 +3,8 @@ namespace EmpiricalLikelihood.Numerics;
 /// <summary>A function's value and first three derivatives at a point.</summary>
 internal readonly record struct Jet(double Value, double First, double Second, double Third)
 {
-    public static Jet operator *(double factor, Jet jet) => new(factor * jet.Value, factor * jet.First, factor * jet.Second, factor * jet.Third);
+    public static Jet operator *(double factor, Jet jet) =>
+        new(factor * jet.Value, factor * jet.First, factor * jet.Second, factor * jet.Third);
 
     public static Jet operator +(Jet left, Jet right) =>
         new(left.Value + right.Value, left.First + right.First, left.Second + right.Second, left.Third + right.Third);
@@ -21,9 +22,11 @@ internal readonly record struct Jet(double Value, double First, double Second, d
     public Jet Mirror() => new(Value, -First, Second, -Third);
 
     /// <summary>The chain rule, where this jet was taken at the inner one's value.</summary>
-    public Jet Of(Jet inner) => new(
-        Value,
-        First * inner.First,
-        Second * inner.First * inner.First + First * inner.Second,
-        (Third * inner.First * inner.First + 3 * Second * inner.Second) * inner.First + First * inner.Third);
+    public Jet Of(Jet inner) =>
+        new(
+            Value,
+            First * inner.First,
+            Second * inner.First * inner.First + First * inner.Second,
+            (Third * inner.First * inner.First + 3 * Second * inner.Second) * inner.First + First * inner.Third
+        );
 }

@@ -4,11 +4,16 @@ using static EmpiricalLikelihood.Numerics.Lanes;
 namespace EmpiricalLikelihood.Numerics;
 
 /// <inheritdoc/>
-internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILanes<T>
+internal sealed unsafe partial class Kernels<T> : Kernels
+    where T : struct, ILanes<T>
 {
     public override int Width => Count;
 
-    private static int Count { [MethodImpl(Inline)] get => default(T).Width; }
+    private static int Count
+    {
+        [MethodImpl(Inline)]
+        get => default(T).Width;
+    }
 
     [MethodImpl(Optimized)]
     public override double Sum(ReadOnlySpan<double> values)
@@ -16,7 +21,8 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
         T sum = default;
         fixed (double* x = values)
         {
-            for (nint i = 0; i < values.Length; i += Count) sum += Load(x + i);
+            for (nint i = 0; i < values.Length; i += Count)
+                sum += Load(x + i);
         }
         return sum.Sum();
     }
@@ -25,9 +31,13 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
     public override double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         T sum = default;
-        fixed (double* x = left, y = right)
+        fixed (
+            double* x = left,
+                y = right
+        )
         {
-            for (nint i = 0; i < left.Length; i += Count) sum = sum.AddProduct(Load(x + i), Load(y + i));
+            for (nint i = 0; i < left.Length; i += Count)
+                sum = sum.AddProduct(Load(x + i), Load(y + i));
         }
         return sum.Sum();
     }
@@ -35,7 +45,8 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
     [MethodImpl(Optimized)]
     public override (double Least, double Greatest) Range(ReadOnlySpan<double> values)
     {
-        T least = default, greatest = default;
+        T least = default,
+            greatest = default;
         fixed (double* x = values)
         {
             for (nint i = 0; i < values.Length; i += Count)
@@ -51,9 +62,14 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
     [MethodImpl(Optimized)]
     public override void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination)
     {
-        fixed (double* x = left, y = right, result = destination)
+        fixed (
+            double* x = left,
+                y = right,
+                result = destination
+        )
         {
-            for (nint i = 0; i < destination.Length; i += Count) (Load(x + i) * Load(y + i)).Store(result + i);
+            for (nint i = 0; i < destination.Length; i += Count)
+                (Load(x + i) * Load(y + i)).Store(result + i);
         }
     }
 
@@ -61,7 +77,10 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
     public override void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination)
     {
         T scale = All(factor);
-        fixed (double* x = values, result = destination)
+        fixed (
+            double* x = values,
+                result = destination
+        )
         {
             for (nint i = 0; i < destination.Length; i += Count)
                 Load(result + i).AddProduct(scale, Load(x + i)).Store(result + i);
@@ -70,10 +89,19 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
 
     [MethodImpl(Optimized)]
     public override void Combine(
-        ReadOnlySpan<double> columns, int stride, ReadOnlySpan<double> coefficients, double constant, Span<double> destination)
+        ReadOnlySpan<double> columns,
+        int stride,
+        ReadOnlySpan<double> coefficients,
+        double constant,
+        Span<double> destination
+    )
     {
         T start = All(constant);
-        fixed (double* x = columns, c = coefficients, result = destination)
+        fixed (
+            double* x = columns,
+                c = coefficients,
+                result = destination
+        )
         {
             for (nint i = 0; i < destination.Length; i += Count)
                 Combination(x + i, stride, c, coefficients.Length, start).Store(result + i);
@@ -82,15 +110,29 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
 
     [MethodImpl(Optimized)]
     public override double Weigh(
-        ReadOnlySpan<double> f, ReadOnlySpan<double> y, ReadOnlySpan<double> w, Span<double> scale, Span<double> gain)
+        ReadOnlySpan<double> f,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> w,
+        Span<double> scale,
+        Span<double> gain
+    )
     {
-        T total = default, one = All(1);
-        fixed (double* pf = f, py = y, pw = w, scales = scale, gains = gain)
+        T total = default,
+            one = All(1);
+        fixed (
+            double* pf = f,
+                py = y,
+                pw = w,
+                scales = scale,
+                gains = gain
+        )
         {
             for (nint i = 0; i < y.Length; i += Count)
             {
                 // The product w·y stays near 1 where w/y would underflow.
-                T weight = Load(pf + i), slack = Load(py + i), inverse = one / slack;
+                T weight = Load(pf + i),
+                    slack = Load(py + i),
+                    inverse = one / slack;
                 T product = Load(pw + i) * slack * weight;
                 total += product;
                 (product.Sqrt() * inverse).Store(scales + i);
@@ -102,15 +144,33 @@ internal sealed unsafe partial class Kernels<T> : Kernels where T : struct, ILan
 
     [MethodImpl(Optimized)]
     public override StepRange Complement(
-        ReadOnlySpan<double> f, ReadOnlySpan<double> y, ReadOnlySpan<double> w, ReadOnlySpan<double> dy, double mu, Span<double> dw)
+        ReadOnlySpan<double> f,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<double> dy,
+        double mu,
+        Span<double> dw
+    )
     {
-        T leastY = default, greatestY = default, leastW = default, greatestW = default;
-        T one = All(1), huge = All(1e300), target = All(mu);
-        fixed (double* pf = f, py = y, pw = w, pdy = dy, pdw = dw)
+        T leastY = default,
+            greatestY = default,
+            leastW = default,
+            greatestW = default;
+        T one = All(1),
+            huge = All(1e300),
+            target = All(mu);
+        fixed (
+            double* pf = f,
+                py = y,
+                pw = w,
+                pdy = dy,
+                pdw = dw
+        )
         {
             for (nint i = 0; i < y.Length; i += Count)
             {
-                T weight = Load(pw + i), inverse = one / (weight * Load(py + i));
+                T weight = Load(pw + i),
+                    inverse = one / (weight * Load(py + i));
                 T present = (Load(pf + i) * huge).Min(one);
                 T changeY = Load(pdy + i) * weight * inverse;
                 T changeW = (target * inverse - one - changeY) * present;

@@ -21,7 +21,9 @@ internal abstract class Kernels
     /// <summary>The kernels for the widest vector that this machine accelerates.</summary>
     public static readonly Kernels Best =
 #if NET
-        System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? new Kernels<WideLanes>() :
+    System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated
+        ? new Kernels<WideLanes>()
+        :
 #endif
         new Kernels<PortableLanes>();
 
@@ -44,34 +46,64 @@ internal abstract class Kernels
 
     /// <summary>constant + Σ coefficientⱼ · columnⱼ. The destination may be one of the columns.</summary>
     public abstract void Combine(
-        ReadOnlySpan<double> columns, int stride, ReadOnlySpan<double> coefficients, double constant, Span<double> destination);
+        ReadOnlySpan<double> columns,
+        int stride,
+        ReadOnlySpan<double> coefficients,
+        double constant,
+        Span<double> destination
+    );
 
     /// <summary>Σ wᵢ log yᵢ over the first <paramref name="count"/> values; an empty span of weights means ones.</summary>
     public abstract double SumOfLogs(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int count);
 
     /// <summary>
-    /// The Newton pass over rows [start, end). With g = row − shift and y = 1 + multiplier·g, it adds Σ f g/y and then, if asked, the
-    /// lower triangle of Σ f ggᵀ/y² to <paramref name="sums"/>.
+    /// The Newton pass over rows [start, end). With g = row − shift and y = 1 + multiplier·g, it adds Σ f g/y and then, if
+    /// asked, the lower triangle of Σ f ggᵀ/y² to <paramref name="sums"/>.
     /// </summary>
     /// <returns>Σ f log y and the least multiplier·g. Nothing else means anything unless that is above −1.</returns>
     public abstract (double SumOfLogs, double Least) Sweep(
-        Cloud cloud, int start, int end, ReadOnlySpan<double> shift, ReadOnlySpan<double> multiplier,
-        bool hessian, Span<double> scratch, Span<double> sums);
+        Cloud cloud,
+        int start,
+        int end,
+        ReadOnlySpan<double> shift,
+        ReadOnlySpan<double> multiplier,
+        bool hessian,
+        Span<double> scratch,
+        Span<double> sums
+    );
 
     /// <summary>
     /// Adds Σ gain · row and then the lower triangle of Σ scale² · row rowᵀ, over rows [start, end), to <paramref name="sums"/>.
     /// Empty factors mean ones.
     /// </summary>
     public abstract void Accumulate(
-        Cloud cloud, int start, int end, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain, Span<double> scratch, Span<double> sums);
+        Cloud cloud,
+        int start,
+        int end,
+        ReadOnlySpan<double> scale,
+        ReadOnlySpan<double> gain,
+        Span<double> scratch,
+        Span<double> sums
+    );
 
     /// <summary>For an interior-point step: scale = √(f w/y) and gain = f/y. Returns Σ f w y.</summary>
     public abstract double Weigh(
-        ReadOnlySpan<double> f, ReadOnlySpan<double> y, ReadOnlySpan<double> w, Span<double> scale, Span<double> gain);
+        ReadOnlySpan<double> f,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> w,
+        Span<double> scale,
+        Span<double> gain
+    );
 
     /// <summary>Finds the change in w that, to first order, brings w·y to mu as y changes by dy.</summary>
     public abstract StepRange Complement(
-        ReadOnlySpan<double> f, ReadOnlySpan<double> y, ReadOnlySpan<double> w, ReadOnlySpan<double> dy, double mu, Span<double> dw);
+        ReadOnlySpan<double> f,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> w,
+        ReadOnlySpan<double> dy,
+        double mu,
+        Span<double> dw
+    );
 
     /// <summary>destination += factor · values.</summary>
     public abstract void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination);

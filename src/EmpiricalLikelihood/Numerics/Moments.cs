@@ -16,12 +16,16 @@ internal sealed unsafe class Moments : Crew
     private static double[]? threadScratch;
 
     private double[] sums = [];
-    private int dimension, size, partRows;
+    private int dimension,
+        size,
+        partRows;
 
     // The pass under way, for the threads that help. The caller keeps the spans pinned until they have finished.
     private Cloud? cloud;
-    private double* left, right;
-    private bool isSweep, withSecond;
+    private double* left,
+        right;
+    private bool isSweep,
+        withSecond;
 
     /// <summary>The most threads that a pass may use.</summary>
     public int Threads { get; set; } = 1;
@@ -34,10 +38,16 @@ internal sealed unsafe class Moments : Crew
 
     /// <inheritdoc cref="Kernels.Sweep"/>
     /// <remarks>Without the Hessian, <see cref="Second"/> stays as it was.</remarks>
-    public (double SumOfLogs, double Least) Sweep(Cloud rows, ReadOnlySpan<double> shift, ReadOnlySpan<double> multiplier, bool hessian = true)
+    public (double SumOfLogs, double Least) Sweep(
+        Cloud rows,
+        ReadOnlySpan<double> shift,
+        ReadOnlySpan<double> multiplier,
+        bool hessian = true
+    )
     {
         int parts = Prepare(rows, hessian);
-        if (parts == 1) return Kernels.Best.Sweep(rows, 0, rows.Count, shift, multiplier, hessian, Scratch(), sums);
+        if (parts == 1)
+            return Kernels.Best.Sweep(rows, 0, rows.Count, shift, multiplier, hessian, Scratch(), sums);
 
         isSweep = true;
         Share(rows, parts, shift, multiplier);
@@ -55,16 +65,35 @@ internal sealed unsafe class Moments : Crew
     public void Accumulate(Cloud rows)
     {
         Span<double> zero = stackalloc double[rows.Dimension];
-        if (rows.Weights is null) Accumulate(rows, default, default);
-        else Sweep(rows, zero, zero);
+        if (rows.Weights is null)
+            Accumulate(rows, default, default);
+        else
+            Sweep(rows, zero, zero);
     }
 
     protected override void DoPart(int part)
     {
         Span<double> own = sums.AsSpan(part * size, size);
-        int start = part * partRows, end = Math.Min(cloud!.Count, start + partRows), length = left == null ? 0 : cloud.Stride;
-        if (isSweep) (own[size - 2], own[size - 1]) = Kernels.Best.Sweep(cloud, start, end, new(left, dimension), new(right, dimension), withSecond, Scratch(), own);
-        else Kernels.Best.Accumulate(cloud, start, end, new(left, length), new(right, length), Scratch(), own);
+        int start = part * partRows,
+            end = Math.Min(cloud!.Count, start + partRows),
+            length = left == null ? 0 : cloud.Stride;
+        if (isSweep)
+        {
+            (own[size - 2], own[size - 1]) = Kernels.Best.Sweep(
+                cloud,
+                start,
+                end,
+                new(left, dimension),
+                new(right, dimension),
+                withSecond,
+                Scratch(),
+                own
+            );
+        }
+        else
+        {
+            Kernels.Best.Accumulate(cloud, start, end, new(left, length), new(right, length), Scratch(), own);
+        }
     }
 
     private Span<double> Scratch()
@@ -76,7 +105,8 @@ internal sealed unsafe class Moments : Crew
     /// <summary>Cuts the rows into parts, whose sums take far less memory than the rows, and clears those sums.</summary>
     private int Prepare(Cloud rows, bool second)
     {
-        int d = dimension = rows.Dimension, parts = 1;
+        int d = dimension = rows.Dimension,
+            parts = 1;
         (size, partRows) = (d + d * d + 2, rows.Count);
         if ((long)rows.Count * (d + 1) >= 2 * PartValues)
         {
@@ -86,13 +116,17 @@ internal sealed unsafe class Moments : Crew
         }
         Small.Reserve(ref sums, parts * size);
         sums.AsSpan(0, (withSecond = second) ? size : d).Clear();
-        if (parts > 1) sums.AsSpan(size, (parts - 1) * size).Clear();
+        if (parts > 1)
+            sums.AsSpan(size, (parts - 1) * size).Clear();
         return parts;
     }
 
     private void Share(Cloud rows, int parts, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
-        fixed (double* a = first, b = second)
+        fixed (
+            double* a = first,
+                b = second
+        )
         {
             cloud = rows;
             left = a;

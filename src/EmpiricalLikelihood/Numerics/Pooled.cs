@@ -4,7 +4,8 @@ namespace EmpiricalLikelihood.Numerics;
 /// A workspace that each thread keeps between calls, so that a call allocates nothing. Renting nests, because a user's
 /// equations may call the library.
 /// </summary>
-internal abstract class Pooled<T> : IDisposable where T : Pooled<T>, new()
+internal abstract class Pooled<T> : IDisposable
+    where T : Pooled<T>, new()
 {
     [ThreadStatic]
     private static T? spare;
@@ -26,7 +27,5 @@ internal abstract class Pooled<T> : IDisposable where T : Pooled<T>, new()
     }
 
     /// <summary>Lets go of whatever an idle workspace should not keep alive.</summary>
-    protected virtual void Release()
-    {
-    }
+    protected virtual void Release() { }
 }

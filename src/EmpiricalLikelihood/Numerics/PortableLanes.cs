@@ -12,35 +12,63 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
 
     public int Width => Vector<double>.Count;
 
-    [MethodImpl(Inline)] public PortableLanes Repeat(double value) => new(new Vector<double>(value));
-    [MethodImpl(Inline)] public PortableLanes Read(double* source) => new(Unsafe.ReadUnaligned<Vector<double>>(source));
-    [MethodImpl(Inline)] public void Store(double* destination) => Unsafe.WriteUnaligned(destination, value);
-    [MethodImpl(Inline)] public PortableLanes Add(PortableLanes other) => new(value + other.value);
-    [MethodImpl(Inline)] public PortableLanes Subtract(PortableLanes other) => new(value - other.value);
-    [MethodImpl(Inline)] public PortableLanes Multiply(PortableLanes other) => new(value * other.value);
-    [MethodImpl(Inline)] public PortableLanes Divide(PortableLanes other) => new(value / other.value);
-    [MethodImpl(Inline)] public PortableLanes Sqrt() => new(Vector.SquareRoot(value));
+    [MethodImpl(Inline)]
+    public PortableLanes Repeat(double value) => new(new Vector<double>(value));
+
+    [MethodImpl(Inline)]
+    public PortableLanes Read(double* source) => new(Unsafe.ReadUnaligned<Vector<double>>(source));
+
+    [MethodImpl(Inline)]
+    public void Store(double* destination) => Unsafe.WriteUnaligned(destination, value);
+
+    [MethodImpl(Inline)]
+    public PortableLanes Add(PortableLanes other) => new(value + other.value);
+
+    [MethodImpl(Inline)]
+    public PortableLanes Subtract(PortableLanes other) => new(value - other.value);
+
+    [MethodImpl(Inline)]
+    public PortableLanes Multiply(PortableLanes other) => new(value * other.value);
+
+    [MethodImpl(Inline)]
+    public PortableLanes Divide(PortableLanes other) => new(value / other.value);
+
+    [MethodImpl(Inline)]
+    public PortableLanes Sqrt() => new(Vector.SquareRoot(value));
 
 #if NET
-    [MethodImpl(Inline)] public PortableLanes Min(PortableLanes other) => new(Vector.MinNative(value, other.value));
-    [MethodImpl(Inline)] public PortableLanes Max(PortableLanes other) => new(Vector.MaxNative(value, other.value));
-    [MethodImpl(Inline)] public double Sum() => Vector.Sum(value);
+    [MethodImpl(Inline)]
+    public PortableLanes Min(PortableLanes other) => new(Vector.MinNative(value, other.value));
+
+    [MethodImpl(Inline)]
+    public PortableLanes Max(PortableLanes other) => new(Vector.MaxNative(value, other.value));
+
+    [MethodImpl(Inline)]
+    public double Sum() => Vector.Sum(value);
 
     [MethodImpl(Inline)]
     public PortableLanes AddProduct(PortableLanes left, PortableLanes right) =>
         new(Vector.MultiplyAddEstimate(left.value, right.value, value));
 #else
-    [MethodImpl(Inline)] public PortableLanes Min(PortableLanes other) => new(Vector.Min(value, other.value));
-    [MethodImpl(Inline)] public PortableLanes Max(PortableLanes other) => new(Vector.Max(value, other.value));
-    [MethodImpl(Inline)] public double Sum() => Vector.Dot(value, Vector<double>.One);
-    [MethodImpl(Inline)] public PortableLanes AddProduct(PortableLanes left, PortableLanes right) => new(left.value * right.value + value);
+    [MethodImpl(Inline)]
+    public PortableLanes Min(PortableLanes other) => new(Vector.Min(value, other.value));
+
+    [MethodImpl(Inline)]
+    public PortableLanes Max(PortableLanes other) => new(Vector.Max(value, other.value));
+
+    [MethodImpl(Inline)]
+    public double Sum() => Vector.Dot(value, Vector<double>.One);
+
+    [MethodImpl(Inline)]
+    public PortableLanes AddProduct(PortableLanes left, PortableLanes right) => new(left.value * right.value + value);
 #endif
 
     [MethodImpl(Inline)]
     public double Product()
     {
         double product = value[0];
-        for (int i = 1; i < Vector<double>.Count; i++) product *= value[i];
+        for (int i = 1; i < Vector<double>.Count; i++)
+            product *= value[i];
         return product;
     }
 
@@ -48,7 +76,8 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public double Least()
     {
         double least = value[0];
-        for (int i = 1; i < Vector<double>.Count; i++) least = Math.Min(least, value[i]);
+        for (int i = 1; i < Vector<double>.Count; i++)
+            least = Math.Min(least, value[i]);
         return least;
     }
 }

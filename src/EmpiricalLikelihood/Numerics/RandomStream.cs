@@ -25,12 +25,14 @@ internal sealed class RandomStream() : RandomSource(threadSafe: false)
     public void NextIndices(int first, int count, Span<int> destination)
     {
         // Half a word an index leaves each probability off by at most count/2³², which no bootstrap can notice.
-        ulong current = state, range = (ulong)count;
+        ulong current = state,
+            range = (ulong)count;
         for (int i = 0; i < destination.Length; i += 2)
         {
             ulong bits = Mix(current += Increment);
             destination[i] = first + (int)((bits >> 32) * range >> 32);
-            if (i + 1 < destination.Length) destination[i + 1] = first + (int)((uint)bits * range >> 32);
+            if (i + 1 < destination.Length)
+                destination[i + 1] = first + (int)((uint)bits * range >> 32);
         }
         state = current;
     }

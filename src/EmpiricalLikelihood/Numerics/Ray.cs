@@ -9,9 +9,8 @@ internal readonly ref struct Ray(Cloud cloud, ReadOnlySpan<double> origin, ReadO
 {
     private readonly ReadOnlySpan<double> origin = origin;
 
-    public Ray(Cloud cloud) : this(cloud, default, default, double.MaxValue)
-    {
-    }
+    public Ray(Cloud cloud)
+        : this(cloud, default, default, double.MaxValue) { }
 
     public Cloud Cloud { get; } = cloud;
 
@@ -24,7 +23,8 @@ internal readonly ref struct Ray(Cloud cloud, ReadOnlySpan<double> origin, ReadO
 
     public void PointAt(double distance, Span<double> destination)
     {
-        for (int j = 0; j < Direction.Length; j++) destination[j] = distance * Direction[j];
+        for (int j = 0; j < Direction.Length; j++)
+            destination[j] = distance * Direction[j];
         Small.AddScaled(origin, 1, destination);
     }
 }

@@ -10,7 +10,8 @@ namespace EmpiricalLikelihood.Numerics;
 /// </remarks>
 internal sealed class RayPath(InteriorPoint solver)
 {
-    private double mu, total;
+    private double mu,
+        total;
     private int axis;
 
     /// <summary>Whether the weights w are known to meet the constraint. One full step makes them.</summary>
@@ -37,7 +38,9 @@ internal sealed class RayPath(InteriorPoint solver)
         (mu, isFeasible) = (bound / total, isCentred);
     }
 
-    /// <summary>Starts where another path on the same ray ended, given the positive y that its solution gives this cloud.</summary>
+    /// <summary>
+    /// Starts where another path on the same ray ended, given the positive y that its solution gives this cloud.
+    /// </summary>
     public void Resume(Cloud cloud, ReadOnlySpan<double> direction, RayPath other, ReadOnlySpan<double> slacks)
     {
         Pose(cloud, direction);
@@ -46,30 +49,46 @@ internal sealed class RayPath(InteriorPoint solver)
         slacks.Slice(0, cloud.Count).CopyTo(solver.Y);
         (mu, isFeasible) = (other.mu, false);
         Span<double> w = solver.W.Slice(0, cloud.Count);
-        for (int i = 0; i < w.Length; i++) w[i] = mu / slacks[i];
+        for (int i = 0; i < w.Length; i++)
+            w[i] = mu / slacks[i];
     }
 
     /// <summary>Returns null if it does not converge.</summary>
     public Crossing? Follow(in Goal goal, in Accuracy accuracy)
     {
-        double n = total, stride = double.PositiveInfinity, length = 0, cut = 0.1;
-        bool centred = false, rising = false, polish = accuracy.Polished;
+        double n = total,
+            stride = double.PositiveInfinity,
+            length = 0,
+            cut = 0.1;
+        bool centred = false,
+            rising = false,
+            polish = accuracy.Polished;
         while (solver.Passes < accuracy.MaxIterations && solver.Linearize())
         {
             // Weights that meet the constraint at t bound l(t) from above, and tightly near the path.
-            double present = solver.Complementarity / n, t = solver.X[axis] - n * present;
+            double present = solver.Complementarity / n,
+                t = solver.X[axis] - n * present;
             double value = isFeasible ? -2 * (solver.SumOfLogs(solver.W) + n * Math.Log(n)) : 0;
             double rate = 2 * (n - Small.Dot(solver.Cost, solver.Descent) / present);
             bool modelled = t > 0 && value > 0 && rate > 1e-12 * n;
             Crossing root = modelled ? goal.Meet(new(t, value, present * rate / 2, rate)) : default;
-            double factor = modelled ? Math.Exp((value - root.Value) / rate) : isFeasible ? 0.3 : 1;
+            double factor =
+                modelled ? Math.Exp((value - root.Value) / rate)
+                : isFeasible ? 0.3
+                : 1;
 
             // Off the path, μ may only fall, and only until it first goes too far. Each turn then shortens its steps.
-            if (centred && factor > 1 != rising) (rising, stride) = (!rising, Math.Min(10, Math.Pow(stride, 0.7)));
-            cut = length > 0.9 ? Small.Clamp(cut * Math.Sqrt(cut) / 2, 1e-6, 0.05) : length > 0.5 ? 0.1 : 0.5;
+            if (centred && factor > 1 != rising)
+                (rising, stride) = (!rising, Math.Min(10, Math.Pow(stride, 0.7)));
+            cut =
+                length > 0.9 ? Small.Clamp(cut * Math.Sqrt(cut) / 2, 1e-6, 0.05)
+                : length > 0.5 ? 0.1
+                : 0.5;
             double next = present * Small.Clamp(factor, Math.Max(cut, 1 / stride), stride);
-            if (centred) mu = next;
-            else if (double.IsInfinity(stride) && factor < 1) mu = Math.Min(mu, next);
+            if (centred)
+                mu = next;
+            else if (double.IsInfinity(stride) && factor < 1)
+                mu = Math.Min(mu, next);
 
             (StepRange range, length) = solver.Advance(mu, Math.Max(0.995, 1 - cut));
             centred = length == 1 && range.SizeY * range.SizeW < 0.5 * mu / present;
@@ -78,8 +97,10 @@ internal sealed class RayPath(InteriorPoint solver)
             // The weights lag the value by a step.
             EndedAtEdge = factor < 1 && n * present < accuracy.Tolerance * t;
             bool met = accuracy.IsMet(range) && (factor - 1) * (factor - 1) <= accuracy.Tolerance;
-            if (met && polish) polish = false;
-            else if (modelled && (EndedAtEdge || met)) return root;
+            if (met && polish)
+                polish = false;
+            else if (modelled && (EndedAtEdge || met))
+                return root;
         }
         return null;
     }

@@ -10,13 +10,18 @@ internal sealed record Schedule(int Threads, IProgress<double>? Progress, Cancel
     /// <param name="createWorker">Makes one thread's action, with whatever state it needs.</param>
     public void Run(int count, Func<Action<int>> createWorker)
     {
-        int threads = Math.Min(Threads, count), batch = Math.Max(1, Math.Min(64, count / (50 * threads))), finished = 0, reported = 0;
+        int threads = Math.Min(Threads, count),
+            batch = Math.Max(1, Math.Min(64, count / (50 * threads))),
+            finished = 0,
+            reported = 0;
         long claimed = 0;
         ExceptionDispatchInfo? failure = null;
         object gate = new();
 
-        if (threads == 1) Work(0);
-        else Parallel.For(0, threads, new() { MaxDegreeOfParallelism = threads }, Work);
+        if (threads == 1)
+            Work(0);
+        else
+            Parallel.For(0, threads, new() { MaxDegreeOfParallelism = threads }, Work);
         failure?.Throw();
 
         void Work(int thread)
@@ -32,7 +37,8 @@ internal sealed record Schedule(int Threads, IProgress<double>? Progress, Cancel
                         CancellationToken.ThrowIfCancellationRequested();
                         replicate((int)first + i);
                     }
-                    if (Progress is not null) Report(size);
+                    if (Progress is not null)
+                        Report(size);
                 }
             }
             catch (Exception exception)
@@ -48,7 +54,8 @@ internal sealed record Schedule(int Threads, IProgress<double>? Progress, Cancel
             {
                 finished += size;
                 int percent = (int)(100L * finished / count);
-                if (percent > reported) Progress!.Report((double)finished / count);
+                if (percent > reported)
+                    Progress!.Report((double)finished / count);
                 reported = percent;
             }
         }

@@ -10,7 +10,8 @@ internal sealed class Scratch
 
     public double[] Take(int length)
     {
-        if (buffer.Length < length && idle.TryGetTarget(out var large)) buffer = large;
+        if (buffer.Length < length && idle.TryGetTarget(out var large))
+            buffer = large;
         Small.Reserve(ref buffer, length);
         return buffer;
     }
@@ -18,7 +19,8 @@ internal sealed class Scratch
     /// <summary>Returns true if the buffer is now held weakly, so that the caller should drop it too.</summary>
     public bool Release()
     {
-        if (buffer.Length <= KeptLength) return false;
+        if (buffer.Length <= KeptLength)
+            return false;
         idle.SetTarget(buffer);
         buffer = [];
         return true;

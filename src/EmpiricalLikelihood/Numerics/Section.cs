@@ -16,7 +16,8 @@ internal readonly ref struct Section(ReadOnlySpan<double> direction)
         source.Combine(direction, 0, along);
         for (int j = 0; j < direction.Length; j++)
         {
-            if (j == Axis) continue;
+            if (j == Axis)
+                continue;
             source[j].CopyTo(destination[j]);
             Kernels.Best.AddScaled(along, -direction[j], destination[j].Slice(0, source.Stride));
         }

@@ -15,7 +15,8 @@ internal static class Small
     public static bool AreFinite(ReadOnlySpan<double> values)
     {
         double zero = 0;
-        foreach (double value in values) zero += 0 * value;
+        foreach (double value in values)
+            zero += 0 * value;
         return zero == 0;
     }
 
@@ -32,20 +33,23 @@ internal static class Small
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         double sum = 0;
-        for (int i = 0; i < left.Length; i++) sum += left[i] * right[i];
+        for (int i = 0; i < left.Length; i++)
+            sum += left[i] * right[i];
         return sum;
     }
 
     [MethodImpl(Lanes.Inline)]
     public static void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination)
     {
-        for (int i = 0; i < values.Length; i++) destination[i] += factor * values[i];
+        for (int i = 0; i < values.Length; i++)
+            destination[i] += factor * values[i];
     }
 
     [MethodImpl(Lanes.Inline)]
     public static void Scale(ReadOnlySpan<double> values, double factor, Span<double> destination)
     {
-        for (int i = 0; i < values.Length; i++) destination[i] = factor * values[i];
+        for (int i = 0; i < values.Length; i++)
+            destination[i] = factor * values[i];
     }
 
     public static int IndexOfLargest(ReadOnlySpan<double> values)
@@ -53,7 +57,8 @@ internal static class Small
         int largest = 0;
         for (int i = 1; i < values.Length; i++)
         {
-            if (Math.Abs(values[i]) > Math.Abs(values[largest])) largest = i;
+            if (Math.Abs(values[i]) > Math.Abs(values[largest]))
+                largest = i;
         }
         return largest;
     }
@@ -61,7 +66,8 @@ internal static class Small
     /// <summary>Scales a vector to length 1 and returns the length it had. The zero vector becomes the first axis.</summary>
     public static double Normalize(Span<double> vector)
     {
-        double scale = 1, square = Dot(vector, vector);
+        double scale = 1,
+            square = Dot(vector, vector);
         if (square is not (> 1e-280 and < 1e280))
         {
             scale = UnitScale(vector[IndexOfLargest(vector)]);
@@ -74,14 +80,16 @@ internal static class Small
             }
         }
         double length = Math.Sqrt(square);
-        for (int i = 0; i < vector.Length; i++) vector[i] /= length;
+        for (int i = 0; i < vector.Length; i++)
+            vector[i] /= length;
         return length / scale;
     }
 
     /// <summary>destination = matrix · vector.</summary>
     public static void Multiply(ReadOnlySpan<double> matrix, ReadOnlySpan<double> vector, Span<double> destination)
     {
-        for (int j = 0; j < destination.Length; j++) destination[j] = Dot(vector, matrix.Slice(j * vector.Length));
+        for (int j = 0; j < destination.Length; j++)
+            destination[j] = Dot(vector, matrix.Slice(j * vector.Length));
     }
 
     /// <summary>destination = matrixᵀ · vector.</summary>
@@ -103,14 +111,16 @@ internal static class Small
     public static double[] FromColumns(IReadOnlyList<double[]> columns)
     {
         var matrix = new double[columns.Count * columns[0].Length];
-        for (int i = 0; i < matrix.Length; i++) matrix[i] = columns[i % columns.Count][i / columns.Count];
+        for (int i = 0; i < matrix.Length; i++)
+            matrix[i] = columns[i % columns.Count][i / columns.Count];
         return matrix;
     }
 
     public static double[] Column(double[] matrix, int width, int index)
     {
         var column = new double[matrix.Length / width];
-        for (int j = 0; j < column.Length; j++) column[j] = matrix[j * width + index];
+        for (int j = 0; j < column.Length; j++)
+            column[j] = matrix[j * width + index];
         return column;
     }
 
@@ -125,14 +135,16 @@ internal static class Small
     public static double[] Diagonal(int dimension, double value)
     {
         var matrix = new double[dimension * dimension];
-        for (int j = 0; j < dimension; j++) matrix[j * dimension + j] = value;
+        for (int j = 0; j < dimension; j++)
+            matrix[j * dimension + j] = value;
         return matrix;
     }
 
     /// <summary>Grows a buffer that is too short. Its contents are lost.</summary>
     public static void Reserve(ref double[] buffer, int length)
     {
-        if (buffer.Length < length) buffer = Allocate(length);
+        if (buffer.Length < length)
+            buffer = Allocate(length);
     }
 
     /// <summary>An array whose contents the caller must set.</summary>

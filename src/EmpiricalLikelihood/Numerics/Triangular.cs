@@ -5,7 +5,8 @@ internal static class Triangular
 {
     public static void Multiply(ReadOnlySpan<double> lower, Span<double> vector)
     {
-        for (int j = vector.Length - 1; j >= 0; j--) vector[j] = Small.Dot(lower.Slice(j * vector.Length, j + 1), vector);
+        for (int j = vector.Length - 1; j >= 0; j--)
+            vector[j] = Small.Dot(lower.Slice(j * vector.Length, j + 1), vector);
     }
 
     public static void Solve(ReadOnlySpan<double> lower, Span<double> vector)

@@ -25,7 +25,9 @@ internal sealed class Whitening
     {
         int d = source.Dimension;
         var rows = new Cloud(source, d);
-        double[] scale = new double[d], centre = new double[d], residue = new double[d];
+        double[] scale = new double[d],
+            centre = new double[d],
+            residue = new double[d];
         for (int j = 0; j < d; j++)
         {
             scale[j] = Small.UnitScale(source.Magnitude(j));
@@ -44,7 +46,8 @@ internal sealed class Whitening
 
         using var solver = DualSolver.Rent();
         Moments moments = solver.Moments;
-        double[] root = Small.Diagonal(d, 1), whitener = new double[d * d];
+        double[] root = Small.Diagonal(d, 1),
+            whitener = new double[d * d];
         double pivot = 0;
         for (int round = 0; round < MaxRounds && pivot < GoodPivot; round++)
         {
@@ -53,7 +56,8 @@ internal sealed class Whitening
             Small.Scale(covariance, 1 / rows.Total, covariance);
 
             // A column that the last round cancelled exactly must still be factored, to be reported below.
-            for (int j = 0; j < d; j++) covariance[j * d + j] = Math.Max(covariance[j * d + j], 1e-200);
+            for (int j = 0; j < d; j++)
+                covariance[j * d + j] = Math.Max(covariance[j * d + j], 1e-200);
             pivot = Cholesky.Factor(covariance, d);
             Cholesky.AppendRoot(root, covariance, d, root);
             if (FirstDependent(root, d) is int column and >= 0)
@@ -76,13 +80,16 @@ internal sealed class Whitening
         {
             ReadOnlySpan<double> row = root.AsSpan(j * d, j + 1);
             double residual = row[j] / Math.Sqrt(Small.Dot(row, row));
-            if (residual < LeastResidual) return j;
-            if (residual > 0.1) continue;
+            if (residual < LeastResidual)
+                return j;
+            if (residual > 0.1)
+                continue;
 
             // Scaled values are of size 1, so each carries a rounding of about epsilon into the white column.
             double[] inverse = Small.Axis(d, j);
             Triangular.SolveTransposed(root, inverse);
-            if (Small.Epsilon * inverse.Sum(Math.Abs) > 0.02) return j;
+            if (Small.Epsilon * inverse.Sum(Math.Abs) > 0.02)
+                return j;
         }
         return -1;
     }

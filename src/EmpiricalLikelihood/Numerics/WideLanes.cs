@@ -13,19 +13,39 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     public int Width => 8;
 
-    [MethodImpl(Inline)] public WideLanes Repeat(double value) => new(Vector512.Create(value));
-    [MethodImpl(Inline)] public WideLanes Read(double* source) => new(Vector512.Load(source));
-    [MethodImpl(Inline)] public void Store(double* destination) => value.Store(destination);
-    [MethodImpl(Inline)] public WideLanes Add(WideLanes other) => new(value + other.value);
-    [MethodImpl(Inline)] public WideLanes Subtract(WideLanes other) => new(value - other.value);
-    [MethodImpl(Inline)] public WideLanes Multiply(WideLanes other) => new(value * other.value);
-    [MethodImpl(Inline)] public WideLanes Divide(WideLanes other) => new(value / other.value);
-    [MethodImpl(Inline)] public WideLanes Min(WideLanes other) => new(Vector512.MinNative(value, other.value));
-    [MethodImpl(Inline)] public WideLanes Max(WideLanes other) => new(Vector512.MaxNative(value, other.value));
-    [MethodImpl(Inline)] public WideLanes Sqrt() => new(Vector512.Sqrt(value));
+    [MethodImpl(Inline)]
+    public WideLanes Repeat(double value) => new(Vector512.Create(value));
 
     [MethodImpl(Inline)]
-    public WideLanes AddProduct(WideLanes left, WideLanes right) => new(Vector512.FusedMultiplyAdd(left.value, right.value, value));
+    public WideLanes Read(double* source) => new(Vector512.Load(source));
+
+    [MethodImpl(Inline)]
+    public void Store(double* destination) => value.Store(destination);
+
+    [MethodImpl(Inline)]
+    public WideLanes Add(WideLanes other) => new(value + other.value);
+
+    [MethodImpl(Inline)]
+    public WideLanes Subtract(WideLanes other) => new(value - other.value);
+
+    [MethodImpl(Inline)]
+    public WideLanes Multiply(WideLanes other) => new(value * other.value);
+
+    [MethodImpl(Inline)]
+    public WideLanes Divide(WideLanes other) => new(value / other.value);
+
+    [MethodImpl(Inline)]
+    public WideLanes Min(WideLanes other) => new(Vector512.MinNative(value, other.value));
+
+    [MethodImpl(Inline)]
+    public WideLanes Max(WideLanes other) => new(Vector512.MaxNative(value, other.value));
+
+    [MethodImpl(Inline)]
+    public WideLanes Sqrt() => new(Vector512.Sqrt(value));
+
+    [MethodImpl(Inline)]
+    public WideLanes AddProduct(WideLanes left, WideLanes right) =>
+        new(Vector512.FusedMultiplyAdd(left.value, right.value, value));
 
     [MethodImpl(Inline)]
     public double Sum()

@@ -14,8 +14,14 @@ public sealed class CoverageResult
         (this.design, this.tallies, this.ranges) = (design, tallies, ranges);
         Replicates = ranges.Sum(range => range.Count);
         int levels = design.Levels.Length;
-        Rows = Array.AsReadOnly(tallies.Select((tally, i) =>
-            new CoverageRow(design.Methods[i / levels], design.Levels[i % levels], tally, Replicates, design)).ToArray());
+        Rows = Array.AsReadOnly(
+            tallies
+                .Select(
+                    (tally, i) =>
+                        new CoverageRow(design.Methods[i / levels], design.Levels[i % levels], tally, Replicates, design)
+                )
+                .ToArray()
+        );
     }
 
     /// <summary>The number of samples.</summary>
@@ -29,7 +35,13 @@ public sealed class CoverageResult
     public CoverageResult Add(CoverageResult other)
     {
         if (!design.Matches(Guard.NotNull(other, nameof(other)).design))
-            throw new ArgumentException("other is from a study with another true value or sample size, or other methods, levels or calibration.", nameof(other));
+        {
+            throw new ArgumentException(
+                "other is from a study with another true value or sample size, or other methods, levels or calibration.",
+                nameof(other)
+            );
+        }
+
         foreach (ReplicateRange mine in ranges)
         {
             foreach (ReplicateRange theirs in other.ranges.Where(range => range.Seed == mine.Seed))
@@ -46,9 +58,13 @@ public sealed class CoverageResult
     public override string ToString()
     {
         string[] header = ["Method", "Level", "Coverage", "Std. error", "Undefined", "Unbounded", "Mean length", "Median length"];
-        int columns = !design.MeasuresLengths ? 5 : design.TrueValue.Length > 1 ? 6 : header.Length;
-        return Text.Of($"Coverage in {Replicates} samples{(design.Calibration is null ? "" : $" ({design.Calibration})")}{Environment.NewLine}") +
-            Text.Table([.. Rows.Select(row => row.Cells()).Prepend(header).Select(cells => cells.Take(columns).ToArray())]);
+        int columns =
+            !design.MeasuresLengths ? 5
+            : design.TrueValue.Length > 1 ? 6
+            : header.Length;
+        return Text.Of(
+                $"Coverage in {Replicates} samples{(design.Calibration is null ? "" : $" ({design.Calibration})")}{Environment.NewLine}"
+            ) + Text.Table([.. Rows.Select(row => row.Cells()).Prepend(header).Select(cells => cells.Take(columns).ToArray())]);
     }
 
     internal readonly record struct ReplicateRange(int Seed, long First, long Count);

@@ -3,7 +3,9 @@ using EmpiricalLikelihood.Simulation;
 namespace EmpiricalLikelihood;
 
 /// <summary>How one method did at one level. Immutable.</summary>
-/// <remarks>Lengths are NaN unless the parameter is a single number. They and the unbounded share are NaN in a study without lengths.</remarks>
+/// <remarks>
+/// Lengths are NaN unless the parameter is a single number. They and the unbounded share are NaN in a study without lengths.
+/// </remarks>
 public sealed class CoverageRow
 {
     internal CoverageRow(LikelihoodMethod method, double level, Tally tally, double replicates, Design design)
@@ -28,10 +30,14 @@ public sealed class CoverageRow
     /// <summary>The binomial standard error of <see cref="Coverage"/>.</summary>
     public double StandardError { get; }
 
-    /// <summary>The share of samples on which the method does not exist, such as singular ones. They count as not covering.</summary>
+    /// <summary>
+    /// The share of samples on which the method does not exist, such as singular ones. They count as not covering.
+    /// </summary>
     public double UndefinedShare { get; }
 
-    /// <summary>The share of samples whose interval has an infinite end, or whose region has none along the first parameter's axis.</summary>
+    /// <summary>
+    /// The share of samples whose interval has an infinite end, or whose region has none along the first parameter's axis.
+    /// </summary>
     public double UnboundedShare { get; }
 
     /// <summary>The mean length of the bounded intervals.</summary>
@@ -41,11 +47,18 @@ public sealed class CoverageRow
     public double MedianLength { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => Text.Of($"{Method} at {Text.Percent(Level)}: coverage {Coverage:F4} (standard error {StandardError:F4})");
+    public override string ToString() =>
+        Text.Of($"{Method} at {Text.Percent(Level)}: coverage {Coverage:F4} (standard error {StandardError:F4})");
 
     internal string[] Cells() =>
-    [
-        Method.ToString(), Text.Percent(Level), Text.Of($"{Coverage:F4}"), Text.Of($"{StandardError:F4}"), Text.Of($"{UndefinedShare:F4}"),
-        Text.Of($"{UnboundedShare:F4}"), Text.Number(MeanLength), Text.Number(MedianLength),
-    ];
+        [
+            Method.ToString(),
+            Text.Percent(Level),
+            Text.Of($"{Coverage:F4}"),
+            Text.Of($"{StandardError:F4}"),
+            Text.Of($"{UndefinedShare:F4}"),
+            Text.Of($"{UnboundedShare:F4}"),
+            Text.Number(MeanLength),
+            Text.Number(MedianLength),
+        ];
 }

@@ -17,7 +17,9 @@ public sealed class CoverageStudy
     private CoverageStudy(Design design) => this.design = design;
 
     /// <summary>A study of the mean of a Math.NET distribution.</summary>
-    /// <param name="population">A continuous or discrete distribution. It is copied, and its own random source is not used.</param>
+    /// <param name="population">
+    /// A continuous or discrete distribution. It is copied, and its own random source is not used.
+    /// </param>
     /// <param name="trueValue">The population's mean.</param>
     /// <param name="sampleSize">n, at least 2.</param>
     public static CoverageStudy ForMean(IUnivariateDistribution population, double trueValue, int sampleSize)
@@ -35,7 +37,9 @@ public sealed class CoverageStudy
         {
             var copy = (IDistribution)clone.Invoke(original, null)!;
             copy.RandomSource = random;
-            Func<double> next = copy is IContinuousDistribution continuous ? continuous.Sample : () => ((IDiscreteDistribution)copy).Sample();
+            Func<double> next = copy is IContinuousDistribution continuous
+                ? continuous.Sample
+                : () => ((IDiscreteDistribution)copy).Sample();
             return Likelihood.ForMean(Generate.Map(new double[sampleSize], _ => next()));
         }
     }
@@ -58,7 +62,13 @@ public sealed class CoverageStudy
             {
                 double[]? row = population(random);
                 if (row?.Length != d)
-                    throw new ArgumentException(Text.Of($"population drew a row of length {row?.Length ?? 0}, but trueValue has length {d}."), nameof(population));
+                {
+                    throw new ArgumentException(
+                        Text.Of($"population drew a row of length {row?.Length ?? 0}, but trueValue has length {d}."),
+                        nameof(population)
+                    );
+                }
+
                 rows.SetRow(i, row);
             }
             return Likelihood.Mean(Models.Table.CheckFinite(rows, nameof(population)), nameof(population), null);
@@ -74,8 +84,16 @@ public sealed class CoverageStudy
     {
         int d = Guard.NotNull(trueValue, nameof(trueValue)).Length;
         Guard.Point(trueValue, Math.Max(1, d), nameof(trueValue));
-        return new(new(
-            Guard.NotNull(draw, nameof(draw)), [.. trueValue], [LikelihoodMethod.Original(), LikelihoodMethod.Extended()], [0.95], null, true));
+        return new(
+            new(
+                Guard.NotNull(draw, nameof(draw)),
+                [.. trueValue],
+                [LikelihoodMethod.Original(), LikelihoodMethod.Extended()],
+                [0.95],
+                null,
+                true
+            )
+        );
     }
 
     /// <summary>The same study of other methods.</summary>
@@ -90,22 +108,32 @@ public sealed class CoverageStudy
 
     /// <summary>The same study under another calibration. One seed gives the same samples under every calibration.</summary>
     /// <param name="calibration">The calibration. A bootstrap is seeded afresh for each sample.</param>
-    public CoverageStudy With(Calibration calibration) => new(design with { Calibration = Guard.NotNull(calibration, nameof(calibration)) });
+    public CoverageStudy With(Calibration calibration) =>
+        new(design with { Calibration = Guard.NotNull(calibration, nameof(calibration)) });
 
     /// <summary>The same study without looking for the ends of intervals and regions, which takes most of the time.</summary>
     public CoverageStudy WithoutLengths() => new(design with { MeasuresLengths = false });
 
-    /// <summary>Runs the study. A sample depends on the seed and its index alone, so the threads do not change the result.</summary>
+    /// <summary>
+    /// Runs the study. A sample depends on the seed and its index alone, so the threads do not change the result.
+    /// </summary>
     /// <param name="replicates">The number of samples. Memory does not grow with it.</param>
     /// <param name="seed">Chooses the samples.</param>
-    /// <param name="firstReplicate">The first sample's index. Ranges can be run apart and joined by <see cref="CoverageResult.Add"/>.</param>
+    /// <param name="firstReplicate">
+    /// The first sample's index. Ranges can be run apart and joined by <see cref="CoverageResult.Add"/>.
+    /// </param>
     /// <param name="maxDegreeOfParallelism">The most threads to use; by default, one a processor.</param>
     /// <param name="progress">Is told the share done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the study with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="NonConvergenceException">A solver failed. The message gives the sample's index.</exception>
     public CoverageResult Run(
-        int replicates, int seed = 0, long firstReplicate = 0, int? maxDegreeOfParallelism = null,
-        IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        int replicates,
+        int seed = 0,
+        long firstReplicate = 0,
+        int? maxDegreeOfParallelism = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.AtLeast(replicates, 1, nameof(replicates));
         Guard.Between(firstReplicate, 0, 1e18, nameof(firstReplicate));
@@ -125,7 +153,10 @@ public sealed class CoverageStudy
                 }
                 catch (NonConvergenceException exception)
                 {
-                    throw new NonConvergenceException(Text.Of($"In replicate {firstReplicate + index}: {exception.Message}"), exception);
+                    throw new NonConvergenceException(
+                        Text.Of($"In replicate {firstReplicate + index}: {exception.Message}"),
+                        exception
+                    );
                 }
             };
         });
@@ -133,5 +164,7 @@ public sealed class CoverageStudy
     }
 
     private static T[] Copy<T>(T[] items, Converter<T, T> check, string name) =>
-        Guard.NotNull(items, name).Length > 0 ? Array.ConvertAll(items, check) : throw new ArgumentException($"{name} is empty.", name);
+        Guard.NotNull(items, name).Length > 0
+            ? Array.ConvertAll(items, check)
+            : throw new ArgumentException($"{name} is empty.", name);
 }

@@ -2,22 +2,36 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Simulation;
 
-/// <summary>What a coverage study does with each sample. Its tallies run through the levels of one method after another.</summary>
+/// <summary>
+/// What a coverage study does with each sample. Its tallies run through the levels of one method after another.
+/// </summary>
 internal sealed record Design(
-    Func<Random, Likelihood> Draw, double[] TrueValue, LikelihoodMethod[] Methods, double[] Levels, Calibration? Calibration, bool MeasuresLengths)
+    Func<Random, Likelihood> Draw,
+    double[] TrueValue,
+    LikelihoodMethod[] Methods,
+    double[] Levels,
+    Calibration? Calibration,
+    bool MeasuresLengths
+)
 {
     /// <summary>n, if the study knows it.</summary>
     public int? SampleSize { get; init; }
 
     public void Observe(RandomStream stream, Tally[] tallies, CancellationToken cancellationToken)
     {
-        Likelihood? sample = Failure.IfItExists(random => Draw(random) ?? throw new InvalidOperationException("draw returned null."), stream);
-        if (sample is not null) Guard.Length(TrueValue.Length, sample.Dimension, "trueValue");
+        Likelihood? sample = Failure.IfItExists(
+            random => Draw(random) ?? throw new InvalidOperationException("draw returned null."),
+            stream
+        );
+        if (sample is not null)
+            Guard.Length(TrueValue.Length, sample.Dimension, "trueValue");
         Calibration? calibration = (Calibration ?? sample?.Calibration)?.ForReplicate(stream.Next(), cancellationToken);
 
         for (int m = 0; m < Methods.Length; m++)
         {
-            Likelihood? likelihood = sample is null ? null : Failure.IfItExists(method => sample.ForReplicate(method, calibration!), Methods[m]);
+            Likelihood? likelihood = sample is null
+                ? null
+                : Failure.IfItExists(method => sample.ForReplicate(method, calibration!), Methods[m]);
             double statistic = likelihood?.Statistic(TrueValue) ?? double.NaN;
             for (int k = 0; k < Levels.Length; k++)
             {
@@ -29,13 +43,18 @@ internal sealed record Design(
                 }
 
                 ConfidenceRegion region = likelihood.ConfidenceRegion(Levels[k]);
-                if (Small.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue)) tally.Covered++;
+                if (Small.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue))
+                    tally.Covered++;
                 if (MeasuresLengths && TrueValue.Length == 1)
                 {
                     ConfidenceInterval interval = likelihood.ConfidenceInterval(Levels[k]);
                     tally.AddLength(interval.IsEmpty ? 0 : interval.Upper - interval.Lower);
                 }
-                else if (MeasuresLengths && region.TryBoundaryPoint(Small.Axis(TrueValue.Length, 0)) is { } end && !Small.AreFinite(end))
+                else if (
+                    MeasuresLengths
+                    && region.TryBoundaryPoint(Small.Axis(TrueValue.Length, 0)) is { } end
+                    && !Small.AreFinite(end)
+                )
                 {
                     tally.AddLength(double.PositiveInfinity);
                 }
@@ -45,7 +64,10 @@ internal sealed record Design(
 
     /// <summary>Whether results of the two can be added, as far as can be told without comparing the populations.</summary>
     public bool Matches(Design other) =>
-        TrueValue.SequenceEqual(other.TrueValue) && Levels.SequenceEqual(other.Levels) && MeasuresLengths == other.MeasuresLengths &&
-        Methods.Select(method => method.ToString()).SequenceEqual(other.Methods.Select(method => method.ToString())) &&
-        SampleSize == other.SampleSize && Calibration?.ToString() == other.Calibration?.ToString();
+        TrueValue.SequenceEqual(other.TrueValue)
+        && Levels.SequenceEqual(other.Levels)
+        && MeasuresLengths == other.MeasuresLengths
+        && Methods.Select(method => method.ToString()).SequenceEqual(other.Methods.Select(method => method.ToString()))
+        && SampleSize == other.SampleSize
+        && Calibration?.ToString() == other.Calibration?.ToString();
 }

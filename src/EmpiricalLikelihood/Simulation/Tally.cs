@@ -20,18 +20,25 @@ internal sealed class Tally
     public void AddLength(double length)
     {
         long bits = BitConverter.DoubleToInt64Bits(Math.Abs(length));
-        if (double.IsInfinity(length)) Unbounded++;
-        else AddToBin((int)(bits >> LowBits), 1, bits & ((1L << LowBits) - 1));
+        if (double.IsInfinity(length))
+            Unbounded++;
+        else
+            AddToBin((int)(bits >> LowBits), 1, bits & ((1L << LowBits) - 1));
     }
 
     /// <summary>The mean of the finite lengths and the median of all; NaN where there are none.</summary>
     public (double Mean, double Median) Lengths()
     {
-        (long Count, double Mean)[] sorted = [.. bins.OrderBy(bin => bin.Key).Select(bin => (bin.Value.Count, Mean(bin.Key, bin.Value)))];
-        long bounded = sorted.Sum(bin => bin.Count), all = bounded + Unbounded;
+        (long Count, double Mean)[] sorted =
+        [
+            .. bins.OrderBy(bin => bin.Key).Select(bin => (bin.Value.Count, Mean(bin.Key, bin.Value))),
+        ];
+        long bounded = sorted.Sum(bin => bin.Count),
+            all = bounded + Unbounded;
         return (
             bounded == 0 ? double.NaN : sorted.Sum(bin => (double)bin.Count / bounded * bin.Mean),
-            all == 0 ? double.NaN : (AtRank((all - 1) / 2) + AtRank(all / 2)) / 2);
+            all == 0 ? double.NaN : (AtRank((all - 1) / 2) + AtRank(all / 2)) / 2
+        );
 
         static double Mean(int key, (long Count, decimal Low) bin) =>
             BitConverter.Int64BitsToDouble(((long)key << LowBits) + (long)(bin.Low / bin.Count));
@@ -40,7 +47,8 @@ internal sealed class Tally
         {
             foreach (var (count, mean) in sorted)
             {
-                if ((rank -= count) < 0) return mean;
+                if ((rank -= count) < 0)
+                    return mean;
             }
             return double.PositiveInfinity;
         }
@@ -49,7 +57,8 @@ internal sealed class Tally
     private Tally Absorb(Tally other)
     {
         (Covered, Undefined, Unbounded) = (Covered + other.Covered, Undefined + other.Undefined, Unbounded + other.Unbounded);
-        foreach (var bin in other.bins) AddToBin(bin.Key, bin.Value.Count, bin.Value.Low);
+        foreach (var bin in other.bins)
+            AddToBin(bin.Key, bin.Value.Count, bin.Value.Low);
         return this;
     }
 

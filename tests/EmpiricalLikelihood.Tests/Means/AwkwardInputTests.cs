@@ -9,13 +9,25 @@ public class AwkwardInputTests
     private const double Infinity = double.PositiveInfinity;
 
     private static readonly double[] X = [1, 2, 3, 4, 5];
-    private static readonly double[][] Square = [[0, 0], [0, 1], [1, 0], [1, 1]];
-    private static readonly Likelihood Eel = Likelihood.ForMean(X), Oel = Eel.With(Original());
+    private static readonly double[][] Square =
+    [
+        [0, 0],
+        [0, 1],
+        [1, 0],
+        [1, 1],
+    ];
+    private static readonly Likelihood Eel = Likelihood.ForMean(X),
+        Oel = Eel.With(Original());
 
     [Fact]
     public void EveryMethodIsZeroAtTheEstimate()
     {
-        foreach (LikelihoodMethod method in PropertyTests.Methods.Append(Bartlett()).Append(ExtendedSecondOrder()).Append(AdjustedSecondOrder()))
+        foreach (
+            LikelihoodMethod method in PropertyTests
+                .Methods.Append(Bartlett())
+                .Append(ExtendedSecondOrder())
+                .Append(AdjustedSecondOrder())
+        )
         {
             HypothesisTest test = Eel.With(method).Test(3);
             (test.Statistic, test.PValue).Should().Be((0, 1), $"{method} is exact there");
@@ -45,7 +57,15 @@ public class AwkwardInputTests
     {
         double[] theta = [0.25, 0.75 - gap];
         double expected = -2 * Math.Log(27 * theta[0] * theta[1] * (0.75 - theta[1]));
-        Likelihood.ForMean([[0.0, 0], [1, 0], [0, 1]]).With(Original()).Statistic(theta).ShouldBeNear(expected, 1e-12, 1e-15 / gap);
+        Likelihood
+            .ForMean([
+                [0.0, 0],
+                [1, 0],
+                [0, 1],
+            ])
+            .With(Original())
+            .Statistic(theta)
+            .ShouldBeNear(expected, 1e-12, 1e-15 / gap);
     }
 
     [Theory]
@@ -87,7 +107,8 @@ public class AwkwardInputTests
             for (int face = 1; face < corners.Length; face++)
             {
                 double[] theta = corners[0];
-                for (int i = 1; i < face; i++) theta = theta.Toward(corners[i], random.Next(1, 4) / 4.0);
+                for (int i = 1; i < face; i++)
+                    theta = theta.Toward(corners[i], random.Next(1, 4) / 4.0);
                 likelihood.Statistic(theta).Should().Be(Infinity);
             }
         }
@@ -109,7 +130,10 @@ public class AwkwardInputTests
                 scaled.With(method).Statistic(theta * scale).ShouldBeNear(Eel.With(method).Statistic(theta), 1e-11);
         }
         scaled.With(Original()).ConfidenceInterval().ShouldBeNear(1.84173370055095 * scale, 4.15826629944905 * scale, 1e-13);
-        scaled.With(Original()).ConfidenceInterval(0.999999).ShouldBeNear(1.05995962855918 * scale, 4.94004037144082 * scale, 1e-11);
+        scaled
+            .With(Original())
+            .ConfidenceInterval(0.999999)
+            .ShouldBeNear(1.05995962855918 * scale, 4.94004037144082 * scale, 1e-11);
     }
 
     [Fact]
@@ -127,7 +151,11 @@ public class AwkwardInputTests
     public void AConstantBeyondNIsRefusedOrRemarkedOn()
     {
         var likelihood = Likelihood.ForMean([0.0, 0, 0, 0, 1]);
-        likelihood.Invoking(l => l.With(Bartlett())).Should().Throw<NotSupportedException>().WithMessage("*b = 15.9 is not below n = 5*Extended*");
+        likelihood
+            .Invoking(l => l.With(Bartlett()))
+            .Should()
+            .Throw<NotSupportedException>()
+            .WithMessage("*b = 15.9 is not below n = 5*Extended*");
         likelihood.With(ExtendedSecondOrder()).Test(0.5).Remarks.Should().ContainMatch("*b = 15.9 is not below n = 5*");
         likelihood.With(ExtendedSecondOrder(20)).Test(0.5).Remarks.Should().BeEmpty();
     }
@@ -135,8 +163,15 @@ public class AwkwardInputTests
     [Fact]
     public void TheCallersArraysAreNeitherChangedNorKept()
     {
-        double[][] rows = [[1, 2], [3, 1], [2, 7], [5, 3]];
-        double[] theta = [2.5, 3], lower = [0, 0];
+        double[][] rows =
+        [
+            [1, 2],
+            [3, 1],
+            [2, 7],
+            [5, 3],
+        ];
+        double[] theta = [2.5, 3],
+            lower = [0, 0];
         Likelihood likelihood = Likelihood.ForMean(rows).Within(lower, [9, 9]);
         double before = likelihood.Evaluate(theta).Statistic;
         theta.Should().Equal(2.5, 3);

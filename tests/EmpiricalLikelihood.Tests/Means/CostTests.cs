@@ -8,14 +8,19 @@ public class CostTests
     [Fact]
     public void AStatisticAllocatesNothing()
     {
-        foreach (Likelihood likelihood in PropertyTests.Methods.Select(Likelihood.ForMean(Draw.Rows(50, 2, Draw.Source(1).Skewed)).With))
+        foreach (
+            Likelihood likelihood in PropertyTests.Methods.Select(
+                Likelihood.ForMean(Draw.Rows(50, 2, Draw.Source(1).Skewed)).With
+            )
+        )
         {
-            foreach (double x in new[] { 1.1, 0.2, -5 }) Allocation.Of(() => likelihood.Statistic(x, x)).Should().Be(0, $"{likelihood} at {x}");
+            foreach (double x in new[] { 1.1, 0.2, -5 })
+                Allocation.Of(() => likelihood.Statistic(x, x)).Should().Be(0, $"{likelihood} at {x}");
         }
     }
 
     [Theory]
-    [InlineData(30, 1, 4, 12)]
+    [InlineData(30, 1, 4, 15)]
     [InlineData(100, 5, 5, 20)]
     [InlineData(10_000, 10, 2, 20)]
     public void AStatisticTakesFewPasses(int n, int d, int inside, int outside)

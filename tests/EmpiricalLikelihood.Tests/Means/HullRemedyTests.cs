@@ -18,12 +18,15 @@ public class HullRemedyTests
     [InlineData(-3, 7)]
     public void BalancedMatchesItsDefinitionAndTendsToHotelling(double x, double y)
     {
-        Mean.With(Balanced(1.9)).Statistic(x, y)
+        Mean.With(Balanced(1.9))
+            .Statistic(x, y)
             .ShouldBeNear(BruteForce.Augmented(Less(x, y), length => -1.9 / length, length => 2 + 1.9 / length), 1e-11);
         foreach (double s in new[] { 1e4, 1e7 })
         {
-            (2 * N * s * s / ((N + 2) * (N + 2)) * Mean.With(Balanced(s)).Statistic(x, y))
-                .ShouldBeNear((N - 1) * Mahalanobis(x - Mean.Estimate[0], y - Mean.Estimate[1]), 100 / s);
+            (2 * N * s * s / ((N + 2) * (N + 2)) * Mean.With(Balanced(s)).Statistic(x, y)).ShouldBeNear(
+                (N - 1) * Mahalanobis(x - Mean.Estimate[0], y - Mean.Estimate[1]),
+                100 / s
+            );
         }
     }
 
@@ -34,7 +37,10 @@ public class HullRemedyTests
     {
         double Objective(double a, double b) => BruteForce.Original(Less(a, b)) + N / (h * h) * Mahalanobis(a - x, b - y);
         Evaluation result = Mean.With(Penalized(h)).Evaluate(x, y);
-        result.Statistic.ShouldBeNear(BruteForce.Minimum(a => BruteForce.Minimum(b => Objective(a, b), 0, 3, 12), 0, 3, 12), 1e-10);
+        result.Statistic.ShouldBeNear(
+            BruteForce.Minimum(a => BruteForce.Minimum(b => Objective(a, b), 0, 3, 12), 0, 3, 12),
+            1e-10
+        );
         Objective(result.Preimage[0], result.Preimage[1]).ShouldBeNear(result.Statistic, 1e-11);
     }
 
@@ -44,7 +50,9 @@ public class HullRemedyTests
         foreach (double h in new[] { 1e-2, 1e-4, 1e-6 })
         {
             Mean.With(Penalized(h)).Statistic(1.1, 0.8).ShouldBeNear(Mean.With(Original()).Statistic(1.1, 0.8), 10 * h * h);
-            Mean.With(Penalized(h)).ConfidenceIntervals()[0].ShouldBeNear(Mean.With(Original()).ConfidenceIntervals()[0], 10 * h * h);
+            Mean.With(Penalized(h))
+                .ConfidenceIntervals()[0]
+                .ShouldBeNear(Mean.With(Original()).ConfidenceIntervals()[0], 10 * h * h);
         }
     }
 
@@ -55,10 +63,14 @@ public class HullRemedyTests
     public void BothAreFiniteFarOutsideTheHull(double x)
     {
         Mean.With(Penalized(0.1)).Statistic(x, -x).ShouldBeNear(N / 0.01 * Mahalanobis(x, -x), 1e-7);
-        (Mean.With(Balanced(2)).Statistic(10 * x, -10 * x) - Mean.With(Balanced(2)).Statistic(x, -x)).ShouldBeNear(2 * (N + 1) * Math.Log(10), 1e-7);
+        (Mean.With(Balanced(2)).Statistic(10 * x, -10 * x) - Mean.With(Balanced(2)).Statistic(x, -x)).ShouldBeNear(
+            2 * (N + 1) * Math.Log(10),
+            1e-7
+        );
     }
 
     private static IEnumerable<double[]> Less(double x, double y) => Rows.Select(row => new[] { row[0] - x, row[1] - y });
 
-    private static double Mahalanobis(double x, double y) => Precision[0, 0] * x * x + 2 * Precision[0, 1] * x * y + Precision[1, 1] * y * y;
+    private static double Mahalanobis(double x, double y) =>
+        Precision[0, 0] * x * x + 2 * Precision[0, 1] * x * y + Precision[1, 1] * y * y;
 }

@@ -15,7 +15,8 @@ public class LargeSampleTests
     {
         foreach (LikelihoodMethod method in new[] { Original(), Extended() })
         {
-            double On(int threads) => Repeated.With(method).With(new SolverOptions(maxDegreeOfParallelism: threads)).Statistic(x, 1, 1);
+            double On(int threads) =>
+                Repeated.With(method).With(new SolverOptions(maxDegreeOfParallelism: threads)).Statistic(x, 1, 1);
             On(5).Should().Be(On(1)).And.Be(On(2));
             On(2).ShouldBeNear(150 * Likelihood.ForMean(Rows).With(method).Statistic(x, 1, 1), 1e-11);
         }
@@ -27,7 +28,8 @@ public class LargeSampleTests
         foreach (var (rows, random) in Draw.Awkward(40))
         {
             int copies = 4000 / rows.Length + 1;
-            Likelihood small = Likelihood.ForMean(rows), large = Likelihood.ForMean(rows.SelectMany(row => Enumerable.Repeat(row, copies)));
+            Likelihood small = Likelihood.ForMean(rows),
+                large = Likelihood.ForMean(rows.SelectMany(row => Enumerable.Repeat(row, copies)));
             double[] edge = [.. small.Evaluate(small.Estimate.Toward(random.Inside(rows), 1e9)).Preimage];
             foreach (double[] theta in new[] { 0.9, 3, 9, 25, 1e3 }.Select(factor => small.Estimate.Toward(edge, factor)))
             {
@@ -59,6 +61,8 @@ public class LargeSampleTests
         // Repeating the rows keeps the plug-in constant, and makes the sum over pairs of rows the longer one.
         double[][] rows = Draw.Rows(300, 30, Draw.Source(2).Skewed);
         BartlettConstant.PlugIn(rows).ShouldBeNear(BartlettConstant.PlugIn(rows.Concat(rows)), 1e-11);
-        Likelihood.ForMean(rows, rows.Select(_ => 2.0)).Model.Bartlett.Estimate.ShouldBeNear(BartlettConstant.Estimate(rows.Concat(rows)), 1e-9);
+        Likelihood
+            .ForMean(rows, rows.Select(_ => 2.0))
+            .Model.Bartlett.Estimate.ShouldBeNear(BartlettConstant.Estimate(rows.Concat(rows)), 1e-9);
     }
 }

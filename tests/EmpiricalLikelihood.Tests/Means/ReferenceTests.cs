@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace EmpiricalLikelihood.Tests.Means;
 
-/// <summary>Ten samples at ten points each, from the centre to a million times the way to the hull, in 80-digit arithmetic.</summary>
+/// <summary>
+/// Ten samples at ten points each, from the centre to a million times the way to the hull, in 80-digit arithmetic.
+/// </summary>
 public class ReferenceTests
 {
     private static readonly JsonArray Samples = ReferenceFile.Read("mean.json");
@@ -33,7 +35,9 @@ public class ReferenceTests
         {
             foreach (var (method, expected) in point.AsObject().Where(field => field.Key is not ("theta" or "where")))
             {
-                likelihood.With(Methods[method]).Statistic(point["theta"].As<double[]>())
+                likelihood
+                    .With(Methods[method])
+                    .Statistic(point["theta"].As<double[]>())
                     .ShouldBeNear(expected.As<double>(), 1e-10, because: $"{method} is {point["where"]}");
             }
         }

@@ -17,8 +17,16 @@ public class ResultTests
         {
             CultureInfo.CurrentCulture = new(culture) { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
             var likelihood = Likelihood.ForMean(Maize);
-            likelihood.ConfidenceInterval().ToString().Should().Be("95% confidence interval: [-3.623, 39.45], estimate 20.93 (EEL, chi-square)");
-            likelihood.Test(75).ToString().Should().Be("Test of theta = 75: statistic = 18.29, df = 1, p-value = 1.9e-05 (EEL, chi-square)");
+            likelihood
+                .ConfidenceInterval()
+                .ToString()
+                .Should()
+                .Be("95% confidence interval: [-3.623, 39.45], estimate 20.93 (EEL, chi-square)");
+            likelihood
+                .Test(75)
+                .ToString()
+                .Should()
+                .Be("Test of theta = 75: statistic = 18.29, df = 1, p-value = 1.9e-05 (EEL, chi-square)");
             likelihood.ConfidenceRegion(0.975).ToString().Should().StartWith("97.5% confidence region: statistic <= 5.024");
             likelihood.Invoking(l => l.ConfidenceInterval(-97.5)).Should().Throw<ArgumentException>().WithMessage("*-97.5*");
         }
@@ -30,7 +38,12 @@ public class ResultTests
 
     [Fact]
     public void AnIntervalFarFromZeroShowsItsWidth() =>
-        Likelihood.ForMean(Maize.Select(x => 1e6 + x / 1000)).ConfidenceInterval().ToString().Should().Contain("[999999.99638, 1000000.03945]");
+        Likelihood
+            .ForMean(Maize.Select(x => 1e6 + x / 1000))
+            .ConfidenceInterval()
+            .ToString()
+            .Should()
+            .Contain("[999999.99638, 1000000.03945]");
 
     [Fact]
     public void ASmallSampleIsRemarkedOn()
@@ -43,7 +56,12 @@ public class ResultTests
     [Fact]
     public void PValuesAreAccurateFarIntoTheTail()
     {
-        var square = Likelihood.ForMean([[0.0, 0], [0, 1], [1, 0], [1, 1]]);
+        var square = Likelihood.ForMean([
+            [0.0, 0],
+            [0, 1],
+            [1, 0],
+            [1, 1],
+        ]);
         foreach (HypothesisTest test in new[] { 0.5 + 1e-7, 2, 20, 80 }.Select(x => square.Test(x, 0.5)))
             test.PValue.ShouldBeNear(Math.Exp(-test.Statistic / 2), 1e-12);
         square.Test(1e200, 0).PValue.Should().Be(0);
@@ -54,6 +72,12 @@ public class ResultTests
     [InlineData(1e-6)]
     [InlineData(1 - 1e-15)]
     public void CriticalValuesAreAccurateInBothTails(double level) =>
-        Likelihood.ForMean([[0.0, 0], [0, 1], [1, 0]]).ConfidenceRegion(level).CriticalValue
-            .ShouldBeNear(-2 * MathNet.Numerics.SpecialFunctions.Log1p(-level), 1e-12);
+        Likelihood
+            .ForMean([
+                [0.0, 0],
+                [0, 1],
+                [1, 0],
+            ])
+            .ConfidenceRegion(level)
+            .CriticalValue.ShouldBeNear(-2 * MathNet.Numerics.SpecialFunctions.Log1p(-level), 1e-12);
 }

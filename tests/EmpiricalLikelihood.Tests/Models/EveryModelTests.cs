@@ -21,19 +21,36 @@ public class EveryModelTests
     [Fact]
     public void EveryModelWorksWithEveryMethodAsTheManualSays()
     {
-        string[][] table = [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Reference", "models.md"))
-            .Where(line => line.Contains("| yes |") || line.Contains("| Original |"))
-            .Select(line => line.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
+        string[][] table =
+        [
+            .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Reference", "models.md"))
+                .Where(line => line.Contains("| yes |") || line.Contains("| Original |"))
+                .Select(line => line.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)),
+        ];
         table[0].Skip(1).Should().Equal(Columns.Keys);
         table.Skip(1).Select(row => row[0]).Should().BeEquivalentTo(Examples.All.Keys);
 
         foreach (string[] row in table[1..])
         {
             Likelihood model = Examples.Named(row[0]);
-            foreach (var (method, cell) in Columns.Values.Zip(row[1..]).SelectMany(column => column.First.Select(m => (m, column.Second))))
+            foreach (
+                var (method, cell) in Columns
+                    .Values.Zip(row[1..])
+                    .SelectMany(column => column.First.Select(m => (m, column.Second)))
+            )
             {
-                if (cell == "yes") ShouldWork(model.With(method), isSmooth: row[0] != "Quantile");
-                else model.Invoking(m => m.With(method)).Should().Throw<NotSupportedException>().WithMessage("*LikelihoodMethod.Extended()*");
+                if (cell == "yes")
+                {
+                    ShouldWork(model.With(method), isSmooth: row[0] != "Quantile");
+                }
+                else
+                {
+                    model
+                        .Invoking(m => m.With(method))
+                        .Should()
+                        .Throw<NotSupportedException>()
+                        .WithMessage("*LikelihoodMethod.Extended()*");
+                }
             }
         }
     }
@@ -49,9 +66,13 @@ public class EveryModelTests
         weighted.Estimate.ShouldBeNear(repeated.Estimate, 1e-8);
         foreach (LikelihoodMethod method in Columns.Values.SelectMany(methods => methods))
         {
-            if (Record.Exception(() => repeated.With(method)) is NotSupportedException) continue;
+            if (Record.Exception(() => repeated.With(method)) is NotSupportedException)
+                continue;
             double[] theta = repeated.Estimate.Toward(repeated.With(method).Edge(), 1.01);
-            weighted.With(method).Statistic(theta).ShouldBeNear(repeated.With(method).Statistic(theta), 1e-7, because: $"{method}");
+            weighted
+                .With(method)
+                .Statistic(theta)
+                .ShouldBeNear(repeated.With(method).Statistic(theta), 1e-7, because: $"{method}");
         }
         weighted.Evaluate(weighted.Edge()).Weights.Take(60).Select(w => w > 0).Should().Equal(weights.Select(w => w > 0));
     }
@@ -62,7 +83,12 @@ public class EveryModelTests
     {
         Likelihood shared = Examples.Named(name);
         double[][] points = [.. Enumerable.Range(0, 16).Select(i => shared.Estimate.Toward(shared.Edge(), (i - 8) / 2.0))];
-        points.AsParallel().AsOrdered().Select(point => shared.Statistic(point)).Should().Equal(points.Select(point => Examples.Named(name).Statistic(point)));
+        points
+            .AsParallel()
+            .AsOrdered()
+            .Select(point => shared.Statistic(point))
+            .Should()
+            .Equal(points.Select(point => Examples.Named(name).Statistic(point)));
     }
 
     [Fact]
@@ -78,7 +104,9 @@ public class EveryModelTests
 
     private static void ShouldWork(Likelihood likelihood, bool isSmooth)
     {
-        double[] edge = likelihood.Edge(), inside = likelihood.Estimate.Toward(edge, 0.999), outside = likelihood.Estimate.Toward(edge, 1.001);
+        double[] edge = likelihood.Edge(),
+            inside = likelihood.Estimate.Toward(edge, 0.999),
+            outside = likelihood.Estimate.Toward(edge, 1.001);
         ConfidenceRegion region = likelihood.ConfidenceRegion();
         likelihood.Statistic(likelihood.Estimate).Should().BeInRange(0, 1e-12);
         (region.Contains(inside), region.Contains(outside)).Should().Be((true, false), $"{likelihood}");
@@ -93,7 +121,8 @@ public class EveryModelTests
         bounded.Statistic(edge).Should().Be(double.PositiveInfinity);
         bounded.Edge().ShouldBeNear(inside, 1e-12);
 
-        if (!isSmooth) return;
+        if (!isSmooth)
+            return;
         likelihood.Test(edge).PValue.ShouldBeNear(0.05, 1e-8);
         PropertyTests.ShouldMatchDifferences(likelihood, edge, [.. likelihood.Estimate.Select(x => 0.99 * x)]);
     }

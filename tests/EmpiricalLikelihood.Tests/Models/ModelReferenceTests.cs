@@ -23,12 +23,19 @@ public class ModelReferenceTests
             "variance" => Likelihood.ForVariance(Values("y")),
             "correlation" => Likelihood.ForCorrelation(Values("first"), Values("second")),
             "difference" => Likelihood.ForMeanDifference(Values("first"), Values("second")),
-            _ => Likelihood.ForEquations(Values("y").Select(y => new[] { y }), (x, t) => [x[0] - t[0], Math.Pow(x[0] - t[0], 2) - t[0]], [20]),
+            _ => Likelihood.ForEquations(
+                Values("y").Select(y => new[] { y }),
+                (x, t) => [x[0] - t[0], Math.Pow(x[0] - t[0], 2) - t[0]],
+                [20]
+            ),
         };
 
         likelihood.Estimate.ShouldBeNear(Values("estimate"), 1e-9);
-        if (data["overidentification"] is { } statistic) likelihood.OveridentificationTest().Statistic.ShouldBeNear(statistic.As<double>(), 1e-10);
-        foreach (var (name, method) in new[] { ("original", LikelihoodMethod.Original()), ("extended", LikelihoodMethod.Extended()) })
+        if (data["overidentification"] is { } statistic)
+            likelihood.OveridentificationTest().Statistic.ShouldBeNear(statistic.As<double>(), 1e-10);
+        foreach (
+            var (name, method) in new[] { ("original", LikelihoodMethod.Original()), ("extended", LikelihoodMethod.Extended()) }
+        )
         {
             Summary summary = likelihood.With(method).Summary();
             foreach (JsonNode expected in data["intervals95"].AsArray())
@@ -36,9 +43,14 @@ public class ModelReferenceTests
                 int j = (int)expected["parameter"];
                 ConfidenceInterval interval = summary.Rows[j].Interval;
                 interval.ShouldBeNear(expected[name][0].As<double>(), expected[name][1].As<double>(), 1e-9);
-                foreach (double end in new[] { interval.Lower, interval.Upper }) likelihood.With(method).Profile(j).Test(end).PValue.ShouldBeNear(0.05, 1e-9);
+                foreach (double end in new[] { interval.Lower, interval.Upper })
+                    likelihood.With(method).Profile(j).Test(end).PValue.ShouldBeNear(0.05, 1e-9);
             }
         }
-        likelihood.With(LikelihoodMethod.Adjusted()).Summary().Rows.Should().OnlyContain(row => row.Interval.Contains(row.Estimate));
+        likelihood
+            .With(LikelihoodMethod.Adjusted())
+            .Summary()
+            .Rows.Should()
+            .OnlyContain(row => row.Interval.Contains(row.Estimate));
     }
 }

@@ -16,7 +16,13 @@ public class MomentModelTests
         likelihood.Statistic(-1).Should().Be(double.PositiveInfinity);
         foreach (double end in new[] { original.Lower, original.Upper })
         {
-            BruteForce.Minimum(mean => BruteForce.Original(values.Select(x => new[] { x - mean, Math.Pow(x - mean, 2) - end })), 1, 100, 200)
+            BruteForce
+                .Minimum(
+                    mean => BruteForce.Original(values.Select(x => new[] { x - mean, Math.Pow(x - mean, 2) - end })),
+                    1,
+                    100,
+                    200
+                )
                 .ShouldBeNear(3.841458820694124, 1e-8);
         }
     }
@@ -25,23 +31,41 @@ public class MomentModelTests
     public void ASymmetricSampleDoesNotLeaveTheProfileOnASaddle()
     {
         double[] values = [-5.1, -5, -4.9, -4.8, 4.8, 4.9, 5, 5.1];
-        Likelihood.ForVariance(values).With(Original()).Statistic(15).ShouldBeNear(
-            BruteForce.Minimum(mean => BruteForce.Original(values.Select(x => new[] { x - mean, Math.Pow(x - mean, 2) - 15 })), 0, 5, 500), 1e-8);
+        Likelihood
+            .ForVariance(values)
+            .With(Original())
+            .Statistic(15)
+            .ShouldBeNear(
+                BruteForce.Minimum(
+                    mean => BruteForce.Original(values.Select(x => new[] { x - mean, Math.Pow(x - mean, 2) - 15 })),
+                    0,
+                    5,
+                    500
+                ),
+                1e-8
+            );
     }
 
     [Fact]
     public void ACorrelationWithATwoValuedColumnIsTheLimitOfNearbyOnes()
     {
-        double[] y = Examples.Y(Examples.Rows), group = [.. Examples.Rows.Select(r => r[0] > 0.3 ? 1.0 : 0)];
+        double[] y = Examples.Y(Examples.Rows),
+            group = [.. Examples.Rows.Select(r => r[0] > 0.3 ? 1.0 : 0)];
         double[] nudged = [.. group.Select((g, i) => g + 1e-5 * Examples.Rows[i][1])];
-        Likelihood.ForCorrelation(group, y).ConfidenceInterval().ShouldBeNear(Likelihood.ForCorrelation(nudged, y).ConfidenceInterval(), 1e-4);
+        Likelihood
+            .ForCorrelation(group, y)
+            .ConfidenceInterval()
+            .ShouldBeNear(Likelihood.ForCorrelation(nudged, y).ConfidenceInterval(), 1e-4);
         Likelihood.ForCorrelation(y, group).Statistic(0.2).ShouldBeNear(Likelihood.ForCorrelation(group, y).Statistic(0.2), 1e-9);
     }
 
     [Fact]
     public void ACloseCorrelationCanBeTestedAgainstZero()
     {
-        var likelihood = Likelihood.ForCorrelation(Examples.Rows[..20].Select(r => r[0]), Examples.Rows[..20].Select(r => r[0] + 0.05 * r[1]));
+        var likelihood = Likelihood.ForCorrelation(
+            Examples.Rows[..20].Select(r => r[0]),
+            Examples.Rows[..20].Select(r => r[0] + 0.05 * r[1])
+        );
         Evaluation result = likelihood.Evaluate(0);
         result.Statistic.Should().BeInRange(20, likelihood.With(Original()).Statistic(0));
         likelihood.With(Original()).Statistic(result.Preimage).ShouldBeNear(result.Statistic, 1e-6);
@@ -51,20 +75,35 @@ public class MomentModelTests
     [Fact]
     public void ADifferenceIsTheLeastSumOfTwoMeansStatistics()
     {
-        double[][] first = Examples.X(Examples.Rows[..12]), second = Examples.X(Examples.Rows[12..30]);
-        Likelihood one = Likelihood.ForMean(first).With(Original()), two = Likelihood.ForMean(second).With(Original());
-        Likelihood.ForMeanDifference(first, second).With(Original()).Statistic(0.4, -0.3).ShouldBeNear(
-            BruteForce.Minimum(a => BruteForce.Minimum(b => one.Statistic(a + 0.4, b - 0.3) + two.Statistic(a, b), -2, 2), -2, 2), 1e-10);
+        double[][] first = Examples.X(Examples.Rows[..12]),
+            second = Examples.X(Examples.Rows[12..30]);
+        Likelihood one = Likelihood.ForMean(first).With(Original()),
+            two = Likelihood.ForMean(second).With(Original());
+        Likelihood
+            .ForMeanDifference(first, second)
+            .With(Original())
+            .Statistic(0.4, -0.3)
+            .ShouldBeNear(
+                BruteForce.Minimum(
+                    a => BruteForce.Minimum(b => one.Statistic(a + 0.4, b - 0.3) + two.Statistic(a, b), -2, 2),
+                    -2,
+                    2
+                ),
+                1e-10
+            );
     }
 
     [Fact]
     public void ADifferenceIsExactFarOutAndUnderASharedOffset()
     {
-        double[] first = [1, 2, 4, 8], second = [0, 3, 4];
+        double[] first = [1, 2, 4, 8],
+            second = [0, 3, 4];
         var likelihood = Likelihood.ForMeanDifference(first, second);
         likelihood.With(Original()).Statistic(8).Should().Be(double.PositiveInfinity);
         likelihood.Statistic(likelihood.Estimate.Toward([8], 1e6)).ShouldBeNear(14 * (1e6 - 1), 1e-9);
-        Likelihood.ForMeanDifference(first.Select(x => x + 1.7e9), second.Select(x => x + 1.7e9)).ConfidenceInterval()
+        Likelihood
+            .ForMeanDifference(first.Select(x => x + 1.7e9), second.Select(x => x + 1.7e9))
+            .ConfidenceInterval()
             .ShouldBeNear(likelihood.ConfidenceInterval(), 1e-12);
     }
 
@@ -73,8 +112,12 @@ public class MomentModelTests
     {
         double[] x = [1, 2, 3, 4, 5, 6, 7];
         BadInputTests.Refused("values", "*two different values*ForMean*", () => Likelihood.ForVariance([0.0, 1, 1, 0, 1]));
-        BadInputTests.Refused("second", "*one line*", () => Likelihood.ForCorrelation(x, x.Select(value => 0.1 * value).ToArray()));
+        BadInputTests.Refused("second", "*one line*", () =>
+            Likelihood.ForCorrelation(x, x.Select(value => 0.1 * value).ToArray())
+        );
         BadInputTests.Refused("second", "*constant*", () => Likelihood.ForMeanDifference(x, [2, 2, 2]));
-        BadInputTests.Refused("second", "*2 columns*3*", () => Likelihood.ForMeanDifference(Examples.X(Examples.Rows), Examples.Rows));
+        BadInputTests.Refused("second", "*2 columns*3*", () =>
+            Likelihood.ForMeanDifference(Examples.X(Examples.Rows), Examples.Rows)
+        );
     }
 }

@@ -6,7 +6,14 @@ namespace EmpiricalLikelihood.Tests.Models;
 
 public class UserEquationTests
 {
-    private static readonly double[][] X = [[1], [2], [3], [4], [5]];
+    private static readonly double[][] X =
+    [
+        [1],
+        [2],
+        [3],
+        [4],
+        [5],
+    ];
 
     [Fact]
     public void AMeanAsEquationsEqualsTheMeanForEveryMethod()
@@ -14,13 +21,19 @@ public class UserEquationTests
         LikelihoodMethod[] methods = [.. PropertyTests.Methods.SkipLast(1), ExtendedSecondOrder(), AdjustedSecondOrder()];
         foreach (var (rows, random) in Draw.Awkward(24))
         {
-            Likelihood mean = Likelihood.ForMean(rows), equations = Likelihood.ForEquations(rows, Difference, new double[mean.Dimension]);
+            Likelihood mean = Likelihood.ForMean(rows),
+                equations = Likelihood.ForEquations(rows, Difference, new double[mean.Dimension]);
             double[] inside = random.Inside(rows);
             equations.Estimate.ShouldBeNear(mean.Estimate, 1e-13, 1e-14);
             foreach (LikelihoodMethod method in methods)
             {
                 foreach (double[] theta in new[] { 1, 10, 100, 1e6 }.Select(factor => mean.Estimate.Toward(inside, factor)))
-                    equations.With(method).Statistic(theta).ShouldBeNear(mean.With(method).Statistic(theta), 1e-7, because: $"{method}");
+                {
+                    equations
+                        .With(method)
+                        .Statistic(theta)
+                        .ShouldBeNear(mean.With(method).Statistic(theta), 1e-7, because: $"{method}");
+                }
             }
             foreach (LikelihoodMethod method in new[] { Original(), Extended(), Bartlett(1) })
                 equations.With(method).ConfidenceIntervals()[0].ShouldBeNear(mean.With(method).ConfidenceIntervals()[0], 1e-8);
@@ -60,9 +73,14 @@ public class UserEquationTests
     public void NumericalDerivativesNeedNoHelpWithUnits(double scale, double offset)
     {
         double[][] rows = [.. Examples.Rows.Select(row => new[] { offset + scale * row[0], row[2] })];
-        var numerical = Likelihood.ForEquations(rows, (r, t) => [r[1] - t[0] - t[1] * r[0], (r[1] - t[0] - t[1] * r[0]) * r[0]], [0, 0]);
+        var numerical = Likelihood.ForEquations(
+            rows,
+            (r, t) => [r[1] - t[0] - t[1] * r[0], (r[1] - t[0] - t[1] * r[0]) * r[0]],
+            [0, 0]
+        );
         var exact = Likelihood.ForLinearRegression(rows.Select(r => r[0]), rows.Select(r => r[1]));
-        foreach (var (found, expected) in numerical.ConfidenceIntervals().Zip(exact.ConfidenceIntervals())) found.ShouldBeNear(expected, 1e-8);
+        foreach (var (found, expected) in numerical.ConfidenceIntervals().Zip(exact.ConfidenceIntervals()))
+            found.ShouldBeNear(expected, 1e-8);
         numerical.With(Bartlett()).Statistic(exact.Edge()).ShouldBeNear(exact.With(Bartlett()).Statistic(exact.Edge()), 1e-7);
         numerical.Evaluate(exact.Edge()).Multiplier.ShouldBeNear(exact.Evaluate(exact.Edge()).Multiplier, 1e-6);
     }
@@ -70,17 +88,31 @@ public class UserEquationTests
     [Fact]
     public void AllFormsAgreeAndTheSpanFormAllocatesNothing()
     {
-        static void Moments(ReadOnlySpan<double> x, ReadOnlySpan<double> t, Span<double> g) => (g[0], g[1]) = (x[2] - t[0], (x[2] - t[0]) * (x[2] - t[0]) - t[1]);
-        static void Derivatives(ReadOnlySpan<double> x, ReadOnlySpan<double> t, Span<double> d) => (d[0], d[1], d[2], d[3]) = (-1, 0, -2 * (x[2] - t[0]), -1);
+        static void Moments(ReadOnlySpan<double> x, ReadOnlySpan<double> t, Span<double> g) =>
+            (g[0], g[1]) = (x[2] - t[0], (x[2] - t[0]) * (x[2] - t[0]) - t[1]);
+        static void Derivatives(ReadOnlySpan<double> x, ReadOnlySpan<double> t, Span<double> d) =>
+            (d[0], d[1], d[2], d[3]) = (-1, 0, -2 * (x[2] - t[0]), -1);
         Likelihood[] forms =
         [
             Likelihood.ForEquations(Examples.Rows, Moments, [0, 1], 2).Profile(1),
             Likelihood.ForEquations(Examples.Rows, Moments, [0, 1], 2, Derivatives).Profile(1),
-            Likelihood.ForEquations(
-                Examples.Rows, (x, t) => [x[2] - t[0], Math.Pow(x[2] - t[0], 2) - t[1]], [50, -3], (x, t) => [[-1, 0], [-2 * (x[2] - t[0]), -1]]).Profile(1),
+            Likelihood
+                .ForEquations(
+                    Examples.Rows,
+                    (x, t) => [x[2] - t[0], Math.Pow(x[2] - t[0], 2) - t[1]],
+                    [50, -3],
+                    (x, t) =>
+                        [
+                            [-1, 0],
+                            [-2 * (x[2] - t[0]), -1],
+                        ]
+                )
+                .Profile(1),
         ];
-        foreach (Likelihood form in forms) form.ConfidenceInterval().ShouldBeNear(Examples.Named("Variance").ConfidenceInterval(), 1e-9);
-        foreach (Likelihood form in forms[..2]) Allocation.Of(() => form.Statistic(1.2)).Should().Be(0);
+        foreach (Likelihood form in forms)
+            form.ConfidenceInterval().ShouldBeNear(Examples.Named("Variance").ConfidenceInterval(), 1e-9);
+        foreach (Likelihood form in forms[..2])
+            Allocation.Of(() => form.Statistic(1.2)).Should().Be(0);
     }
 
     [Fact]
@@ -99,14 +131,24 @@ public class UserEquationTests
     [Fact]
     public void FaultsInTheCallersFunctionNameTheRow()
     {
-        BadInputTests.Refused("equations", "*NaN*row 3*", () => Likelihood.ForEquations(X, (x, t) => [x[0] == 4 ? double.NaN : x[0] - t[0]], [0]));
-        BadInputTests.Refused("equations", "*2 values at row 2*", () => Likelihood.ForEquations(X, (x, t) => x[0] == 3 ? [1, 2] : [x[0] - t[0]], [0]));
+        BadInputTests.Refused("equations", "*NaN*row 3*", () =>
+            Likelihood.ForEquations(X, (x, t) => [x[0] == 4 ? double.NaN : x[0] - t[0]], [0])
+        );
+        BadInputTests.Refused("equations", "*2 values at row 2*", () =>
+            Likelihood.ForEquations(X, (x, t) => x[0] == 3 ? [1, 2] : [x[0] - t[0]], [0])
+        );
         BadInputTests.Refused("equations", "*NaN*row 0*", () => Likelihood.ForEquations(X, (_, _, _) => { }, [0], 1));
-        BadInputTests.Refused("start", "*1 equations*2 parameters*", () => Likelihood.ForEquations(X, (x, t) => [x[0] - t[0]], [0, 0]));
-        BadInputTests.Refused("rows", "*parameter 1*", () => Likelihood.ForEquations(X, (x, t) => [x[0] - t[0], x[0] * x[0] - 11], [0, 0]));
+        BadInputTests.Refused("start", "*1 equations*2 parameters*", () =>
+            Likelihood.ForEquations(X, (x, t) => [x[0] - t[0]], [0, 0])
+        );
+        BadInputTests.Refused("rows", "*parameter 1*", () =>
+            Likelihood.ForEquations(X, (x, t) => [x[0] - t[0], x[0] * x[0] - 11], [0, 0])
+        );
         Assert.Throws<FormatException>(() => Likelihood.ForEquations(X, (_, _) => throw new FormatException(), [0]));
         Assert.Throws<NonConvergenceException>(() => Likelihood.ForEquations(X, (x, t) => [x[0] + t[0] * t[0]], [1]));
-        Assert.Throws<NonConvergenceException>(() => Likelihood.ForEquations(X, (x, t) => [x[0] - t[0], x[0] * x[0] - t[0] + 50], [1]));
+        Assert.Throws<NonConvergenceException>(() =>
+            Likelihood.ForEquations(X, (x, t) => [x[0] - t[0], x[0] * x[0] - t[0] + 50], [1])
+        );
 
         var partial = Likelihood.ForEquations(X, (x, t) => [t[0] > 3.5 && x[0] == 2 ? double.NaN : x[0] - t[0]], [0]);
         BadInputTests.Refused("equations", "*NaN*row 1*", () => partial.Statistic(3.6));

@@ -18,7 +18,10 @@ public class KernelTests
         foreach (int n in Lengths)
         {
             Cloud cloud = Guarded(n, 3, random.Gaussian);
-            double[] a = cloud[0].ToArray(), b = cloud[1].ToArray(), c = cloud[2].ToArray(), result = new double[cloud.Stride];
+            double[] a = cloud[0].ToArray(),
+                b = cloud[1].ToArray(),
+                c = cloud[2].ToArray(),
+                result = new double[cloud.Stride];
 
             Kernels.Sum(cloud[2]).ShouldBeNear(c.Sum(), 0, Rounding);
             Kernels.Dot(cloud[1], cloud[2]).ShouldBeNear(b.Zip(c, (x, y) => x * y).Sum(), 0, Rounding);
@@ -43,8 +46,10 @@ public class KernelTests
         Random random = Draw.Source(2);
         foreach (int n in Lengths)
         {
-            double[] values = Guarded(n, 1, () => size * random.Skewed()).Values, weights = Draw.Vector(n, random.Skewed);
-            Kernels.SumOfLogs(values, weighted ? weights : default, n)
+            double[] values = Guarded(n, 1, () => size * random.Skewed()).Values,
+                weights = Draw.Vector(n, random.Skewed);
+            Kernels
+                .SumOfLogs(values, weighted ? weights : default, n)
                 .ShouldBeNear(weights.Select((w, i) => (weighted ? w : 1) * Math.Log(values[i])).Sum(), Rounding, Rounding);
         }
     }
@@ -62,8 +67,10 @@ public class KernelTests
             for (int d = 1; d <= 8; d++)
             {
                 Cloud cloud = Guarded(n, d, random.Skewed);
-                if (weighted) cloud.SetWeights(Guarded(n, 1, random.Skewed).Values);
-                double[] shift = Draw.Vector(d, () => size > 1 ? 0 : random.NextDouble()), sums = new double[d + d * d];
+                if (weighted)
+                    cloud.SetWeights(Guarded(n, 1, random.Skewed).Values);
+                double[] shift = Draw.Vector(d, () => size > 1 ? 0 : random.NextDouble()),
+                    sums = new double[d + d * d];
                 double[] lambda = Draw.Vector(d, () => size * random.NextDouble() / d);
                 double[][] g = [.. Enumerable.Range(0, n).Select(i => shift.Select((s, j) => cloud[i, j] - s).ToArray())];
                 double[] tilt = [.. g.Select(row => row.Zip(lambda, (x, y) => x * y).Sum())];
@@ -76,7 +83,13 @@ public class KernelTests
                 double expected = tilt.Select((x, i) => cloud.Weight(i) * MathNet.Numerics.SpecialFunctions.Log1p(x)).Sum();
                 logs.ShouldBeNear(expected, Rounding, Rounding * Math.Min(1, size));
                 least.ShouldBeNear(tilt.Append(double.PositiveInfinity).Min(), 0, Rounding * size);
-                ShouldBeMoments(sums, g, i => Math.Sqrt(cloud.Weight(i)) / (1 + tilt[i]), i => cloud.Weight(i) / (1 + tilt[i]), d);
+                ShouldBeMoments(
+                    sums,
+                    g,
+                    i => Math.Sqrt(cloud.Weight(i)) / (1 + tilt[i]),
+                    i => cloud.Weight(i) / (1 + tilt[i]),
+                    d
+                );
             }
         }
     }
@@ -103,9 +116,14 @@ public class KernelTests
         {
             for (int d = 1; d <= 8; d++)
             {
-                Cloud cloud = Guarded(n, d, random.Gaussian), factors = Guarded(n, 2, random.Skewed);
-                double[][] rows = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, d).Select(j => cloud[i, j]).ToArray())];
-                double[] weighted = new double[d + d * d], plain = new double[d + d * d];
+                Cloud cloud = Guarded(n, d, random.Gaussian),
+                    factors = Guarded(n, 2, random.Skewed);
+                double[][] rows =
+                [
+                    .. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, d).Select(j => cloud[i, j]).ToArray()),
+                ];
+                double[] weighted = new double[d + d * d],
+                    plain = new double[d + d * d];
                 Kernels.Accumulate(cloud, 0, n, factors[0], factors[1], Scratch(d), weighted);
                 Kernels.Accumulate(cloud, 0, n, default, default, Scratch(d), plain);
                 ShouldBeMoments(weighted, rows, i => factors[i, 0], i => factors[i, 1], d);
@@ -121,9 +139,15 @@ public class KernelTests
         foreach (int n in Lengths)
         {
             int length = Kernels.Pad(n);
-            double[] Padded(Func<double> draw, double padding) => [.. Draw.Vector(n, draw), .. Enumerable.Repeat(padding, length - n)];
-            double[] f = Padded(random.Skewed, 0), y = Padded(random.Skewed, 1), w = Padded(random.Skewed, 1), dy = Padded(random.Gaussian, 0);
-            double[] scale = new double[length], gain = new double[length], dw = new double[length];
+            double[] Padded(Func<double> draw, double padding) =>
+                [.. Draw.Vector(n, draw), .. Enumerable.Repeat(padding, length - n)];
+            double[] f = Padded(random.Skewed, 0),
+                y = Padded(random.Skewed, 1),
+                w = Padded(random.Skewed, 1),
+                dy = Padded(random.Gaussian, 0);
+            double[] scale = new double[length],
+                gain = new double[length],
+                dw = new double[length];
 
             Kernels.Weigh(f, y, w, scale, gain).ShouldBeNear(f.Select((x, i) => x * w[i] * y[i]).Sum(), Rounding);
             scale.ShouldBeNear(f.Select((x, i) => Math.Sqrt(x * w[i] / y[i])), Rounding);
@@ -131,26 +155,32 @@ public class KernelTests
 
             StepRange range = Kernels.Complement(f, y, w, dy, 0.5, dw);
             dw.ShouldBeNear(y.Select((x, i) => i < n ? (0.5 - w[i] * (x + dy[i])) / x : 0), 1e-10, Rounding);
-            double[] inY = [0, .. dy.Zip(y, (a, b) => a / b)], inW = [0, .. dw.Zip(w, (a, b) => a / b)];
-            new[] { range.LeastY, range.GreatestY, range.LeastW, range.GreatestW }
-                .ShouldBeNear([inY.Min(), inY.Max(), inW.Min(), inW.Max()], Rounding);
+            double[] inY = [0, .. dy.Zip(y, (a, b) => a / b)],
+                inW = [0, .. dw.Zip(w, (a, b) => a / b)];
+            new[] { range.LeastY, range.GreatestY, range.LeastW, range.GreatestW }.ShouldBeNear(
+                [inY.Min(), inY.Max(), inW.Min(), inW.Max()],
+                Rounding
+            );
         }
     }
 
     private static void ShouldBeMoments(double[] sums, double[][] rows, Func<int, double> scale, Func<int, double> gain, int d)
     {
-        double[] expected = new double[sums.Length], size = new double[sums.Length];
+        double[] expected = new double[sums.Length],
+            size = new double[sums.Length];
         for (int i = 0; i < rows.Length; i++)
         {
             for (int j = 0; j < d; j++)
             {
                 Add(j, gain(i) * rows[i][j]);
-                for (int k = 0; k <= j; k++) Add(d + j * d + k, scale(i) * scale(i) * rows[i][j] * rows[i][k]);
+                for (int k = 0; k <= j; k++)
+                    Add(d + j * d + k, scale(i) * scale(i) * rows[i][j] * rows[i][k]);
             }
         }
         sums.Where((sum, i) => !(Math.Abs(sum - expected[i]) <= Rounding * size[i])).Should().BeEmpty();
 
-        void Add(int index, double term) => (expected[index], size[index]) = (expected[index] + term, size[index] + Math.Abs(term));
+        void Add(int index, double term) =>
+            (expected[index], size[index]) = (expected[index] + term, size[index] + Math.Abs(term));
     }
 
     private static double[] Scratch(int d) => [.. Enumerable.Repeat(double.NaN, Kernels.ScratchLength(d))];

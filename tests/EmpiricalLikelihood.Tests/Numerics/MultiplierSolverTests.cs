@@ -10,7 +10,8 @@ public class MultiplierSolverTests
     [InlineData(1e-170)]
     public void SolvesInAnyUnits(double scale)
     {
-        double[] multiplier = [0], g = [.. AtTwo.Select(x => x * scale)];
+        double[] multiplier = [0],
+            g = [.. AtTwo.Select(x => x * scale)];
         MultiplierResult result = new MultiplierSolver(1).Solve(g, multiplier);
         result.Status.Should().Be(MultiplierStatus.Converged);
         result.Statistic.ShouldBeNear(2.74485538164236, 1e-13);
@@ -30,7 +31,10 @@ public class MultiplierSolverTests
 
     [Fact]
     public void ValuesWithNoInteriorAreOutside() =>
-        new MultiplierSolver(2).Solve([-1, -0.1, 2, 0.2, 3, 0.3, -5, -0.5], new double[2]).Status.Should().Be(MultiplierStatus.OutsideHull);
+        new MultiplierSolver(2)
+            .Solve([-1, -0.1, 2, 0.2, 3, 0.3, -5, -0.5], new double[2])
+            .Status.Should()
+            .Be(MultiplierStatus.OutsideHull);
 
     [Fact]
     public void AWarmStartSavesPassesAndABadOneChangesNothing()
@@ -50,7 +54,8 @@ public class MultiplierSolverTests
         {
             Likelihood likelihood = Likelihood.ForMean(rows).With(LikelihoodMethod.Original());
             double[] theta = likelihood.Estimate.Toward(random.Inside(rows), 2 * random.NextDouble());
-            new MultiplierSolver(theta.Length).Solve([.. rows.SelectMany(row => row.Zip(theta, (x, t) => x - t))], new double[theta.Length])
+            new MultiplierSolver(theta.Length)
+                .Solve([.. rows.SelectMany(row => row.Zip(theta, (x, t) => x - t))], new double[theta.Length])
                 .Statistic.ShouldBeNear(likelihood.Statistic(theta), 1e-9, 1e-12);
         }
     }
@@ -59,7 +64,8 @@ public class MultiplierSolverTests
     public void AllocatesNothing()
     {
         var solver = new MultiplierSolver(1);
-        double[] multiplier = [0], nearEdge = [-1e-9, 1, 2, 3];
+        double[] multiplier = [0],
+            nearEdge = [-1e-9, 1, 2, 3];
         Allocation.Of(() => solver.Solve(AtTwo, multiplier)).Should().Be(0);
         Allocation.Of(() => solver.Solve(nearEdge, multiplier)).Should().Be(0);
     }
@@ -70,8 +76,10 @@ public class MultiplierSolverTests
         var solver = new MultiplierSolver(2);
         Assert.Throws<ArgumentException>("values", () => solver.Solve([1, 2, 3], new double[2]));
         Assert.Throws<ArgumentException>("multiplier", () => solver.Solve([1, 2], new double[1]));
-        Assert.Throws<ArgumentException>("values", () => solver.Solve([1, 2, 3, double.NaN], new double[2]))
-            .Message.Should().Contain("row 1, column 1");
+        Assert
+            .Throws<ArgumentException>("values", () => solver.Solve([1, 2, 3, double.NaN], new double[2]))
+            .Message.Should()
+            .Contain("row 1, column 1");
         Assert.Throws<ArgumentOutOfRangeException>("tolerance", () => new SolverOptions(tolerance: 0));
     }
 }

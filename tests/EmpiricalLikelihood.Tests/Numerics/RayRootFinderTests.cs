@@ -10,7 +10,8 @@ public class RayRootFinderTests
     [InlineData(1)]
     [InlineData(1e5)]
     public void TheToleranceIsRelative(double scale) =>
-        Find(t => (Math.Pow(t / scale, 4), 4 * Math.Pow(t / scale, 3) / scale), Goal.Level(81), scale).Distance.ShouldBeNear(3 * scale, 1e-12);
+        Find(t => (Math.Pow(t / scale, 4), 4 * Math.Pow(t / scale, 3) / scale), Goal.Level(81), scale)
+            .Distance.ShouldBeNear(3 * scale, 1e-12);
 
     [Theory]
     [InlineData(1)]
@@ -28,13 +29,16 @@ public class RayRootFinderTests
 
     [Fact]
     public void AFunctionThatLevelsOffIsNeverCrossed() =>
-        Find(t => (t * t / (1 + t * t), 2 * t / Math.Pow(1 + t * t, 2)), Goal.Level(2), 1).Distance.Should().Be(double.PositiveInfinity);
+        Find(t => (t * t / (1 + t * t), 2 * t / Math.Pow(1 + t * t, 2)), Goal.Level(2), 1)
+            .Distance.Should()
+            .Be(double.PositiveInfinity);
 
     [Fact]
     public void RunningOutOfIterationsThrows() =>
         FluentActions.Invoking(() => Find(Barrier, Goal.Level(5), 0.1, 2)).Should().Throw<NonConvergenceException>();
 
-    private static (double, double) Barrier(double t) => t < 1 ? (-2 * Math.Log(1 - t * t), 4 * t / (1 - t * t)) : (double.PositiveInfinity, 0);
+    private static (double, double) Barrier(double t) =>
+        t < 1 ? (-2 * Math.Log(1 - t * t), 4 * t / (1 - t * t)) : (double.PositiveInfinity, 0);
 
     private static Crossing Find(Func<double, (double, double)> function, Goal goal, double guess, int maxIterations = 200)
     {

@@ -9,7 +9,13 @@ public class CalibrationTests
     private static readonly double[] Values = Draw.Vector(12, Draw.Source(5).Skewed);
     private static readonly Likelihood Mean = Likelihood.ForMean(Values);
 
-    private delegate Calibration Simulated(int replicates, int seed, int? threads, IProgress<double> progress, CancellationToken token);
+    private delegate Calibration Simulated(
+        int replicates,
+        int seed,
+        int? threads,
+        IProgress<double> progress,
+        CancellationToken token
+    );
 
     public static TheoryData<string> Kinds => ["Gaussian", "Bootstrap", "Automatic"];
 
@@ -41,21 +47,38 @@ public class CalibrationTests
     {
         // For two values every statistic rises with a Cauchy variable t, and the hull misses the mean half the time.
         Likelihood pair = Likelihood.ForMean([-1.0, 1]).With(Calibration.Gaussian(39_999));
-        foreach (double t in new[] { 0.5, 3, 20 }) pair.Test(t).PValue.ShouldBeNear(1 - 2 / Math.PI * Math.Atan(t), 0, 0.008);
-        pair.With(Original()).ConfidenceInterval().Should().Match<ConfidenceInterval>(i => double.IsInfinity(i.Upper) && i.Remarks[0].Contains("infinite"));
-        Examples.Named("Variance").Invoking(l => l.With(Calibration.Gaussian())).Should().Throw<NotSupportedException>().WithMessage("*Automatic*");
+        foreach (double t in new[] { 0.5, 3, 20 })
+            pair.Test(t).PValue.ShouldBeNear(1 - 2 / Math.PI * Math.Atan(t), 0, 0.008);
+        pair.With(Original())
+            .ConfidenceInterval()
+            .Should()
+            .Match<ConfidenceInterval>(i => double.IsInfinity(i.Upper) && i.Remarks[0].Contains("infinite"));
+        Examples
+            .Named("Variance")
+            .Invoking(l => l.With(Calibration.Gaussian()))
+            .Should()
+            .Throw<NotSupportedException>()
+            .WithMessage("*Automatic*");
     }
 
     [Fact]
     public void TheBootstrapMatchesAFullEnumeration()
     {
         double[] values = [0, 1, 3, 8, 9];
-        double[][] resamples = [.. Enumerable.Range(0, 3125).Select(code => Enumerable.Range(0, 5).Select(i => values[code / (int)Math.Pow(5, i) % 5]).ToArray())];
+        double[][] resamples =
+        [
+            .. Enumerable
+                .Range(0, 3125)
+                .Select(code => Enumerable.Range(0, 5).Select(i => values[code / (int)Math.Pow(5, i) % 5]).ToArray()),
+        ];
         foreach (LikelihoodMethod method in new[] { Original(), Extended(), Adjusted() })
         {
             Likelihood likelihood = Likelihood.ForMean(values).With(method).With(Calibration.Bootstrap(19_999));
             HypothesisTest test = likelihood.Test(1.5);
-            double exact = resamples.Count(r => r.Distinct().Count() == 1 || Likelihood.ForMean(r).With(method).Statistic(4.2) >= test.Statistic) / 3125.0;
+            double exact =
+                resamples.Count(r =>
+                    r.Distinct().Count() == 1 || Likelihood.ForMean(r).With(method).Statistic(4.2) >= test.Statistic
+                ) / 3125.0;
             test.PValue.ShouldBeNear(exact, 0, 0.01);
             likelihood.CountSingularResamples().Should().BeInRange(15, 52);
             test.Remarks.Should().ContainMatch($"{likelihood.CountSingularResamples()} of 19999 resamples were singular*");
@@ -70,20 +93,27 @@ public class CalibrationTests
         foreach (double level in new[] { 0.5, 0.9, 0.95, 0.995 })
         {
             double[] edge = [likelihood.ConfidenceInterval(level).Upper];
-            double[] inside = likelihood.Estimate.Toward(edge, 1 - 1e-8), outside = likelihood.Estimate.Toward(edge, 1 + 1e-8);
+            double[] inside = likelihood.Estimate.Toward(edge, 1 - 1e-8),
+                outside = likelihood.Estimate.Toward(edge, 1 + 1e-8);
             likelihood.Test(outside).PValue.ShouldBeNear(1 - level, 1e-12);
             likelihood.Test(inside).PValue.ShouldBeNear(1 - level + 0.005, 1e-12);
-            (likelihood.ConfidenceRegion(level).Contains(inside), likelihood.ConfidenceRegion(level).Contains(outside)).Should().Be((true, false));
+            (likelihood.ConfidenceRegion(level).Contains(inside), likelihood.ConfidenceRegion(level).Contains(outside))
+                .Should()
+                .Be((true, false));
         }
         (likelihood.Test(likelihood.Estimate).PValue, likelihood.Test(1e9).PValue).Should().Be((1, 0.005));
-        Assert.Throws<ArgumentOutOfRangeException>("level", () => likelihood.ConfidenceInterval(0.999)).Message.Should().Contain("at least 999 replicates");
+        Assert
+            .Throws<ArgumentOutOfRangeException>("level", () => likelihood.ConfidenceInterval(0.999))
+            .Message.Should()
+            .Contain("at least 999 replicates");
     }
 
     [Theory]
     [MemberData(nameof(Kinds))]
     public void TheSeedDecidesAndTheThreadsDoNot(string kind)
     {
-        double Critical(int seed, int threads) => Mean.With(Create(kind)(499, seed, threads, new Recorder(), default)).ConfidenceRegion().CriticalValue;
+        double Critical(int seed, int threads) =>
+            Mean.With(Create(kind)(499, seed, threads, new Recorder(), default)).ConfidenceRegion().CriticalValue;
         Critical(1, 4).Should().Be(Critical(1, 1)).And.NotBe(Critical(2, 1));
     }
 
@@ -103,7 +133,9 @@ public class CalibrationTests
         progress.Count(share => share == 1).Should().Be(3);
 
         using var source = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => Mean.With(Create(kind)(499, 0, null, new Recorder(source.Cancel), source.Token)).Test(1));
+        Assert.Throws<OperationCanceledException>(() =>
+            Mean.With(Create(kind)(499, 0, null, new Recorder(source.Cancel), source.Token)).Test(1)
+        );
     }
 
     [Theory]
@@ -113,7 +145,12 @@ public class CalibrationTests
     {
         Likelihood likelihood = Examples.Named(name);
         foreach (Calibration calibration in new[] { Calibration.Bootstrap(299), Calibration.Automatic(299) })
-            likelihood.With(calibration).ConfidenceRegion(0.8).CriticalValue.ShouldBeNear(1.2 * likelihood.ConfidenceRegion(0.8).CriticalValue, 0.4);
+        {
+            likelihood
+                .With(calibration)
+                .ConfidenceRegion(0.8)
+                .CriticalValue.ShouldBeNear(1.2 * likelihood.ConfidenceRegion(0.8).CriticalValue, 0.4);
+        }
     }
 
     [Fact]
@@ -123,17 +160,27 @@ public class CalibrationTests
         likelihood.OveridentificationTest().PValue.Should().BeLessThan(0.01);
         var resampler = new Inference.Resampler(likelihood.Model, likelihood.Options);
         var indices = new int[60];
-        double[] drawn = [.. Enumerable.Range(0, 2000).SelectMany(i =>
-        {
-            resampler.Draw(new EmpiricalLikelihood.Numerics.RandomStream().Restart(0, i), indices);
-            return indices.Select(row => Examples.Rows[row][1] - Examples.Rows[row][0]).ToArray();
-        })];
+        double[] drawn =
+        [
+            .. Enumerable
+                .Range(0, 2000)
+                .SelectMany(i =>
+                {
+                    resampler.Draw(new EmpiricalLikelihood.Numerics.RandomStream().Restart(0, i), indices);
+                    return indices.Select(row => Examples.Rows[row][1] - Examples.Rows[row][0]).ToArray();
+                }),
+        ];
         drawn.Mean().ShouldBeNear(0.6, 0, 0.02);
     }
 
     [Fact]
     public void TwoSamplesAreResampledApart() =>
-        Likelihood.ForMeanDifference([0.0, 1], Examples.Y(Examples.Rows)).With(Calibration.Bootstrap(1000)).CountSingularResamples().Should().BeInRange(450, 550);
+        Likelihood
+            .ForMeanDifference([0.0, 1], Examples.Y(Examples.Rows))
+            .With(Calibration.Bootstrap(1000))
+            .CountSingularResamples()
+            .Should()
+            .BeInRange(450, 550);
 
     [Theory]
     [InlineData("Mean, profile")]
@@ -145,8 +192,11 @@ public class CalibrationTests
         Likelihood repeated = Examples.All[name]([.. Examples.Rows.SelectMany((row, i) => Enumerable.Repeat(row, i % 3))], null);
         foreach (Calibration calibration in new[] { Calibration.Bootstrap(199), Calibration.Automatic(199) })
         {
-            Examples.All[name](Examples.Rows, weights).With(calibration).ConfidenceRegion().CriticalValue
-                .ShouldBeNear(repeated.With(calibration).ConfidenceRegion().CriticalValue, 1e-9);
+            Examples
+                .All[name](Examples.Rows, weights)
+                .With(calibration)
+                .ConfidenceRegion()
+                .CriticalValue.ShouldBeNear(repeated.With(calibration).ConfidenceRegion().CriticalValue, 1e-9);
         }
     }
 
@@ -155,7 +205,8 @@ public class CalibrationTests
     {
         Likelihood[] hard =
         [
-            Likelihood.ForMean([.. new double[9], 1]), Likelihood.ForMean(Draw.Rows(6, 4, Draw.Source(1).Skewed)),
+            Likelihood.ForMean([.. new double[9], 1]),
+            Likelihood.ForMean(Draw.Rows(6, 4, Draw.Source(1).Skewed)),
             Likelihood.ForLinearRegression(Examples.X(Examples.Rows[..6]), Examples.Y(Examples.Rows[..6])).Profile(1),
         ];
         foreach (Likelihood likelihood in hard)
@@ -172,7 +223,8 @@ public class CalibrationTests
     {
         foreach (var (n, d) in new[] { (10, 2), (10, 5) })
         {
-            CoverageStudy study = CoverageStudy.ForMean(r => Draw.Vector(d, () => r.Skewed() + r.Skewed() + r.Skewed()), [.. Enumerable.Repeat(3.0, d)], n)
+            CoverageStudy study = CoverageStudy
+                .ForMean(r => Draw.Vector(d, () => r.Skewed() + r.Skewed() + r.Skewed()), [.. Enumerable.Repeat(3.0, d)], n)
                 .WithMethods(Extended());
             study.Run(2000).Rows[0].Coverage.Should().BeLessThan(0.91);
             CoverageRow row = study.With(Calibration.Automatic(199)).Run(2000).Rows[0];
@@ -187,12 +239,18 @@ public class CalibrationTests
     {
         double[][] rows = Draw.Rows(300, 2, Draw.Source(2).Skewed);
         BartlettConstant.Bootstrap(Likelihood.ForMean(rows), 39_999).ShouldBeNear(BartlettConstant.PlugIn(rows), 0.2);
-        BartlettConstant.Bootstrap(Likelihood.ForEquations(rows, (r, t) => [r[0] - t[0], r[1] - t[1]], [0, 0]).Profile(1), 299)
+        BartlettConstant
+            .Bootstrap(Likelihood.ForEquations(rows, (r, t) => [r[0] - t[0], r[1] - t[1]], [0, 0]).Profile(1), 299)
             .ShouldBeNear(BartlettConstant.Bootstrap(Likelihood.ForMean(rows).Profile(1), 299), 1e-6);
         BartlettConstant.Bootstrap(Examples.Named("Linear regression, profile"), 1999).Should().BeInRange(2, 20);
         Assert.Throws<NotSupportedException>(() => BartlettConstant.Bootstrap(Likelihood.ForMean([1.0, 2, 7])));
     }
 
     private static Simulated Create(string kind) =>
-        kind switch { "Gaussian" => Calibration.Gaussian, "Bootstrap" => Calibration.Bootstrap, _ => Calibration.Automatic };
+        kind switch
+        {
+            "Gaussian" => Calibration.Gaussian,
+            "Bootstrap" => Calibration.Bootstrap,
+            _ => Calibration.Automatic,
+        };
 }

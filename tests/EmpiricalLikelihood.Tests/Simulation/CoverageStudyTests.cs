@@ -8,7 +8,8 @@ namespace EmpiricalLikelihood.Tests.Simulation;
 [Trait("Category", "Simulation")]
 public class CoverageStudyTests
 {
-    private static readonly CoverageStudy Skewed = CoverageStudy.ForMean(new ChiSquared(1), 1, 10)
+    private static readonly CoverageStudy Skewed = CoverageStudy
+        .ForMean(new ChiSquared(1), 1, 10)
         .WithMethods(Original(), Extended(), Bartlett(), AdjustedSecondOrder())
         .WithLevels(0.9, 0.99);
 
@@ -28,7 +29,14 @@ public class CoverageStudyTests
     {
         var samples = new List<Likelihood>();
         CoverageResult result = CoverageStudy
-            .ForModel(random => { samples.Add(Likelihood.ForMean(Draw.Vector(8, random.Skewed))); return samples[^1]; }, [1])
+            .ForModel(
+                random =>
+                {
+                    samples.Add(Likelihood.ForMean(Draw.Vector(8, random.Skewed)));
+                    return samples[^1];
+                },
+                [1]
+            )
             .WithMethods(AdjustedSecondOrder(), Bartlett())
             .Run(500, maxDegreeOfParallelism: 1);
 
@@ -39,7 +47,11 @@ public class CoverageStudyTests
         row.UnboundedShare.Should().Be(lengths.Count(double.IsInfinity) / 500.0).And.BePositive();
         row.MeanLength.ShouldBeNear(lengths.Where(double.IsFinite).Average(), 1e-13);
         row.MedianLength.ShouldBeNear(lengths.Median(), 2.5e-4);
-        result.Rows[1].UndefinedShare.Should().Be(samples.Count(sample => sample.Model.Bartlett.Estimate >= 8) / 500.0).And.BePositive();
+        result
+            .Rows[1]
+            .UndefinedShare.Should()
+            .Be(samples.Count(sample => sample.Model.Bartlett.Estimate >= 8) / 500.0)
+            .And.BePositive();
     }
 
     [Fact]
@@ -54,9 +66,15 @@ public class CoverageStudyTests
     public void ThreadsAndRangesDoNotChangeABit()
     {
         CoverageResult whole = Skewed.Run(900, seed: 4, maxDegreeOfParallelism: 1);
-        Skewed.Run(900, seed: 4, maxDegreeOfParallelism: 5).Rows.Should().BeEquivalentTo(whole.Rows, o => o.Excluding(row => row.Method));
-        Skewed.Run(600, seed: 4, firstReplicate: 300).Add(Skewed.Run(300, seed: 4)).Rows
-            .Should().BeEquivalentTo(whole.Rows, o => o.Excluding(row => row.Method));
+        Skewed
+            .Run(900, seed: 4, maxDegreeOfParallelism: 5)
+            .Rows.Should()
+            .BeEquivalentTo(whole.Rows, o => o.Excluding(row => row.Method));
+        Skewed
+            .Run(600, seed: 4, firstReplicate: 300)
+            .Add(Skewed.Run(300, seed: 4))
+            .Rows.Should()
+            .BeEquivalentTo(whole.Rows, o => o.Excluding(row => row.Method));
         Skewed.Run(900, seed: 5).Rows[0].MeanLength.Should().NotBe(whole.Rows[0].MeanLength);
     }
 
@@ -64,7 +82,10 @@ public class CoverageStudyTests
     public void ResultsThatOverlapOrDifferAreNotAdded()
     {
         CoverageResult result = Skewed.Run(10);
-        Assert.Throws<ArgumentException>("other", () => result.Add(Skewed.Run(10, firstReplicate: 9))).Message.Should().Contain("replicate 9");
+        Assert
+            .Throws<ArgumentException>("other", () => result.Add(Skewed.Run(10, firstReplicate: 9)))
+            .Message.Should()
+            .Contain("replicate 9");
         Assert.Throws<ArgumentException>("other", () => result.Add(Skewed.WithLevels(0.5).Run(10, seed: 1)));
     }
 
@@ -76,7 +97,9 @@ public class CoverageStudyTests
         progress.Should().BeInAscendingOrder().And.EndWith(1).And.HaveCountGreaterThan(10);
 
         using var source = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => Skewed.Run(10_000, progress: new Recorder(source.Cancel), cancellationToken: source.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Skewed.Run(10_000, progress: new Recorder(source.Cancel), cancellationToken: source.Token)
+        );
     }
 
     [Fact]
@@ -84,12 +107,27 @@ public class CoverageStudyTests
     {
         Assert.Throws<FormatException>(() => CoverageStudy.ForMean(_ => throw new FormatException(), [0], 5).Run(10));
         Assert.Throws<ArgumentException>("population", () => CoverageStudy.ForMean(_ => [1, 2], [0], 5).Run(10));
-        Assert.Throws<NonConvergenceException>(() => CoverageStudy
-            .ForModel(random => Likelihood.ForMean(Draw.Vector(9, random.Skewed)).With(new SolverOptions(maxIterations: 1)), [1]).Run(10))
-            .Message.Should().Contain("replicate");
+        Assert
+            .Throws<NonConvergenceException>(() =>
+                CoverageStudy
+                    .ForModel(
+                        random => Likelihood.ForMean(Draw.Vector(9, random.Skewed)).With(new SolverOptions(maxIterations: 1)),
+                        [1]
+                    )
+                    .Run(10)
+            )
+            .Message.Should()
+            .Contain("replicate");
     }
 
     [Fact]
     public void AResultPrintsAsATable() =>
-        Skewed.Run(10).ToString().Split('\n').Should().HaveCount(10).And.ContainMatch("BEL*99%*").And.ContainMatch("Method*Median length*");
+        Skewed
+            .Run(10)
+            .ToString()
+            .Split('\n')
+            .Should()
+            .HaveCount(10)
+            .And.ContainMatch("BEL*99%*")
+            .And.ContainMatch("Method*Median length*");
 }

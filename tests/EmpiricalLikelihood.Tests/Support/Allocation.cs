@@ -7,7 +7,8 @@ internal static class Allocation
     {
         action();
         long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 0; i < 10; i++) action();
+        for (int i = 0; i < 10; i++)
+            action();
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 }

@@ -6,16 +6,30 @@ namespace EmpiricalLikelihood.Tests.Support;
 
 internal static class Closeness
 {
-    public static void ShouldBeNear(this double actual, double expected, double relative, double absolute = 0, string because = "")
+    public static void ShouldBeNear(
+        this double actual,
+        double expected,
+        double relative,
+        double absolute = 0,
+        string because = ""
+    )
     {
-        if (double.IsInfinity(expected)) actual.Should().Be(expected, because);
-        else actual.Should().BeApproximately(expected, relative * Math.Abs(expected) + absolute, because);
+        if (double.IsInfinity(expected))
+            actual.Should().Be(expected, because);
+        else
+            actual.Should().BeApproximately(expected, relative * Math.Abs(expected) + absolute, because);
     }
 
-    public static void ShouldBeNear(this IEnumerable<double> actual, IEnumerable<double> expected, double relative, double absolute = 0)
+    public static void ShouldBeNear(
+        this IEnumerable<double> actual,
+        IEnumerable<double> expected,
+        double relative,
+        double absolute = 0
+    )
     {
         actual.Should().HaveSameCount(expected);
-        foreach (var (a, e) in actual.Zip(expected)) a.ShouldBeNear(e, relative, absolute);
+        foreach (var (a, e) in actual.Zip(expected))
+            a.ShouldBeNear(e, relative, absolute);
     }
 
     /// <summary>Each end within a share of the width, plus its own rounding.</summary>
@@ -33,7 +47,10 @@ internal static class Closeness
 /// <summary>Values computed independently of the library. Each data set carries its source.</summary>
 internal static class ReferenceFile
 {
-    private static readonly JsonSerializerOptions Options = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
 
     public static JsonArray Read(string name) =>
         JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", name))).AsArray();

@@ -22,7 +22,8 @@ internal static class Draw
         for (int seed = 0; count > 0; seed++)
         {
             Random random = Source(seed);
-            int d = 1 + random.Next(5), n = d + 1 + (seed % 3 == 0 ? random.Next(3) : random.Next(60));
+            int d = 1 + random.Next(5),
+                n = d + 1 + (seed % 3 == 0 ? random.Next(3) : random.Next(60));
             Func<double> draw = (seed % 4) switch
             {
                 0 => random.Skewed,
@@ -31,8 +32,11 @@ internal static class Draw
                 _ => random.Gaussian,
             };
             double[][] rows = Rows(n, d, draw);
-            var withOnes = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.DenseOfRowArrays(rows.Select(row => (double[])[1, .. row]));
-            if (withOnes.Svd(computeVectors: false).S.Min() < 1e-3) continue;
+            var withOnes = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.DenseOfRowArrays(
+                rows.Select(row => (double[])[1, .. row])
+            );
+            if (withOnes.Svd(computeVectors: false).S.Min() < 1e-3)
+                continue;
             count--;
             yield return (rows, random);
         }

@@ -5,22 +5,26 @@ internal static class Examples
 {
     public static double[][] Rows { get; } = CreateRows();
 
-    public static Dictionary<string, Func<double[][], double[], Likelihood>> All { get; } = new()
-    {
-        ["Mean"] = (rows, w) => Likelihood.ForMean(rows, w),
-        ["Mean, profile"] = (rows, w) => All["Mean"](rows, w).Profile(2),
-        ["Quantile"] = (rows, w) => Likelihood.ForQuantile(Y(rows), 0.4, w),
-        ["Linear regression"] = (rows, w) => Likelihood.ForLinearRegression(X(rows), Y(rows), weights: w),
-        ["Linear regression, profile"] = (rows, w) => All["Linear regression"](rows, w).Profile(1),
-        ["Generalized linear model"] = (rows, w) => Likelihood.ForGeneralizedLinearModel(X(rows), Y(rows), GlmFamily.Poisson(), weights: w),
-        ["Generalized linear model, profile"] = (rows, w) => All["Generalized linear model"](rows, w).Profile(2, 1),
-        ["Equations"] = (rows, w) => Likelihood.ForEquations(rows, (r, t) => [r[0] - t[0], r[2] - Math.Exp(t[0] + t[1])], [0, 0], weights: w),
-        ["Equations, profile"] = (rows, w) => All["Equations"](rows, w).Profile(1),
-        ["Extra equations"] = (rows, w) => Likelihood.ForEquations(rows, (r, t) => [r[0] - t[0], r[1] - t[0]], [0], weights: w),
-        ["Mean difference"] = (rows, w) => Likelihood.ForMeanDifference(Y(rows), rows.Select(r => r[0]).ToArray(), w, w),
-        ["Variance"] = (rows, w) => Likelihood.ForVariance(Y(rows), w),
-        ["Correlation"] = (rows, w) => Likelihood.ForCorrelation(rows.Select(r => r[0]).ToArray(), Y(rows), w),
-    };
+    public static Dictionary<string, Func<double[][], double[], Likelihood>> All { get; } =
+        new()
+        {
+            ["Mean"] = (rows, w) => Likelihood.ForMean(rows, w),
+            ["Mean, profile"] = (rows, w) => All["Mean"](rows, w).Profile(2),
+            ["Quantile"] = (rows, w) => Likelihood.ForQuantile(Y(rows), 0.4, w),
+            ["Linear regression"] = (rows, w) => Likelihood.ForLinearRegression(X(rows), Y(rows), weights: w),
+            ["Linear regression, profile"] = (rows, w) => All["Linear regression"](rows, w).Profile(1),
+            ["Generalized linear model"] = (rows, w) =>
+                Likelihood.ForGeneralizedLinearModel(X(rows), Y(rows), GlmFamily.Poisson(), weights: w),
+            ["Generalized linear model, profile"] = (rows, w) => All["Generalized linear model"](rows, w).Profile(2, 1),
+            ["Equations"] = (rows, w) =>
+                Likelihood.ForEquations(rows, (r, t) => [r[0] - t[0], r[2] - Math.Exp(t[0] + t[1])], [0, 0], weights: w),
+            ["Equations, profile"] = (rows, w) => All["Equations"](rows, w).Profile(1),
+            ["Extra equations"] = (rows, w) =>
+                Likelihood.ForEquations(rows, (r, t) => [r[0] - t[0], r[1] - t[0]], [0], weights: w),
+            ["Mean difference"] = (rows, w) => Likelihood.ForMeanDifference(Y(rows), rows.Select(r => r[0]).ToArray(), w, w),
+            ["Variance"] = (rows, w) => Likelihood.ForVariance(Y(rows), w),
+            ["Correlation"] = (rows, w) => Likelihood.ForCorrelation(rows.Select(r => r[0]).ToArray(), Y(rows), w),
+        };
 
     public static Likelihood Named(string name) => All[name](Rows, null);
 
@@ -35,6 +39,10 @@ internal static class Examples
     private static double[][] CreateRows()
     {
         Random random = Draw.Source(21);
-        return [.. Draw.Rows(60, 2, random.Gaussian).Select(x => (double[])[.. x, Math.Exp(1 + 0.3 * x[0] + 0.3 * random.Gaussian())])];
+        return
+        [
+            .. Draw.Rows(60, 2, random.Gaussian)
+                .Select(x => (double[])[.. x, Math.Exp(1 + 0.3 * x[0] + 0.3 * random.Gaussian())]),
+        ];
     }
 }

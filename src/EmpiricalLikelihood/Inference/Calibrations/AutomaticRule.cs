@@ -16,22 +16,33 @@ internal static class AutomaticRule
     {
         Resampler.Size(subject.Model.SampleSize, 1);
         return new SimulatedReference(
-            plan.Replicates, () => Run(subject, plan),
-            subject.Model.MeanRows is null ? "The automatic rule caps what they add." : "LikelihoodMethod.Extended() is finite on every sample.");
+            plan.Replicates,
+            () => Run(subject, plan),
+            subject.Model.MeanRows is null
+                ? "The automatic rule caps what they add."
+                : "LikelihoodMethod.Extended() is finite on every sample."
+        );
     }
 
-    /// <summary>The share of noise in a mean's resamples: a twentieth while there are 5 rows a dimension, and all at 3 or fewer.</summary>
+    /// <summary>
+    /// The share of noise in a mean's resamples: a twentieth while there are 5 rows a dimension, and all at 3 or fewer.
+    /// </summary>
     private static double Noise(double rowsPerDimension) => Small.Clamp((5 - rowsPerDimension) / 2, 0.05, 1);
 
     private static Draws Run(Subject subject, SimulationPlan plan)
     {
         Model model = subject.Model;
-        double noise = model.MeanRows is null ? 0 : Noise(model.SampleSize / model.Dimension), cap = noise > 0 ? double.PositiveInfinity : Cap;
-        if (noise == 1) return new(NormalQuantiles(subject, plan), 0);
+        double noise = model.MeanRows is null ? 0 : Noise(model.SampleSize / model.Dimension),
+            cap = noise > 0 ? double.PositiveInfinity : Cap;
+        if (noise == 1)
+            return new(NormalQuantiles(subject, plan), 0);
 
         double[] normal = NormalQuantiles(subject, plan with { Schedule = plan.Schedule with { Progress = null } });
         Draws draws = noise > 0 ? BootstrapSimulation.RunSmoothed(subject, plan, noise) : BootstrapSimulation.Run(subject, plan);
-        return draws with { Values = [.. draws.Values.Zip(normal, (value, floor) => Math.Max(floor, cap * floor < value ? cap * floor : value))] };
+        return draws with
+        {
+            Values = [.. draws.Values.Zip(normal, (value, floor) => Math.Max(floor, cap * floor < value ? cap * floor : value))],
+        };
     }
 
     /// <summary>
@@ -42,7 +53,8 @@ internal static class AutomaticRule
     {
         // Beyond 50 rows a dimension the distribution has all but settled.
         Model model = subject.Model;
-        int d = model.Dimension, n = (int)Math.Round(Small.Clamp(model.SampleSize - (model.EquationCount - d), d + 1, 50 * (d + 1)));
+        int d = model.Dimension,
+            n = (int)Math.Round(Small.Clamp(model.SampleSize - (model.EquationCount - d), d + 1, 50 * (d + 1)));
         int each = (int)Small.Clamp(Math.Min(20_000, 3e7 / n / d) / (plan.Replicates + 1), 1, 200);
         double[] values = GaussianSimulation.Run(subject, n, plan with { Replicates = each * (plan.Replicates + 1) - 1 }).Values;
         return [.. Enumerable.Range(1, plan.Replicates).Select(rank => values[rank * each - 1])];

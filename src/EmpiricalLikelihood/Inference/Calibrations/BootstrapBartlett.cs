@@ -16,20 +16,26 @@ internal static class BootstrapBartlett
         var quadratics = new double[plan.Replicates];
         double[] values = BootstrapSimulation.Run(new(model, LikelihoodMethod.Original(), options), plan, Observe).Values;
 
-        int d = model.Dimension, finite = values.Count(Small.IsFinite);
+        int d = model.Dimension,
+            finite = values.Count(Small.IsFinite);
         if (finite < (1 - MaxInfiniteShare) * values.Length)
         {
-            throw Failure.MarkAbsence(new NotSupportedException(
-                Text.Of($"{values.Length - finite} of {values.Length} resamples are singular or miss the estimate, too many to estimate a Bartlett constant. ") +
-                "Use LikelihoodMethod.Extended() with Calibration.Automatic()."));
+            throw Failure.MarkAbsence(
+                new NotSupportedException(
+                    Text.Of(
+                        $"{values.Length - finite} of {values.Length} resamples are singular or miss the estimate, too many to estimate a Bartlett constant. "
+                    ) + "Use LikelihoodMethod.Extended() with Calibration.Automatic()."
+                )
+            );
         }
 
-        // The statistic's leading term has a known mean, so taking its sampling error away leaves little. Infinite statistics have
-        // no mean: the rest are then compared with the same lower share of the chi-square distribution.
+        // The statistic's leading term has a known mean, so taking its sampling error away leaves little. Infinite statistics
+        // have no mean: the rest are then compared with the same lower share of the chi-square distribution.
         double sum = values.Take(finite).Sum() / values.Length;
-        double ratio = finite == values.Length
-            ? (sum - quadratics.Average() + expected) / d
-            : sum / (d * Tails.ChiSquare(d + 2, Tails.ChiSquareQuantile(d, (double)finite / values.Length)).Lower);
+        double ratio =
+            finite == values.Length
+                ? (sum - quadratics.Average() + expected) / d
+                : sum / (d * Tails.ChiSquare(d + 2, Tails.ChiSquareQuantile(d, (double)finite / values.Length)).Lower);
         return ratio > 1 ? model.SampleSize * (1 - 1 / ratio) : 0;
 
         void Observe(int replicate, double[] counts)
@@ -50,7 +56,8 @@ internal static class BootstrapBartlett
             for (int j = 0; j < rows.Dimension; j++)
             {
                 double mean = members.Sum(i => resampler.Masses[i] * rows[i, j]) / total;
-                foreach (int i in members) rows[i, j] -= mean;
+                foreach (int i in members)
+                    rows[i, j] -= mean;
                 expected += members.Sum(i => resampler.Masses[i] * rows[i, j] * rows[i, j]) / total * size / resampler.Count;
             }
         }

@@ -11,7 +11,10 @@ internal static class BootstrapSimulation
     {
         Resampler.Size(subject.Model.SampleSize, 1);
         return new SimulatedReference(
-            plan.Replicates, () => Run(subject, plan), "With the extended likelihood, Calibration.Automatic() keeps the critical value finite.");
+            plan.Replicates,
+            () => Run(subject, plan),
+            "With the extended likelihood, Calibration.Automatic() keeps the critical value finite."
+        );
     }
 
     /// <param name="subject">The statistic.</param>
@@ -25,7 +28,8 @@ internal static class BootstrapSimulation
         Stretch? stretch = model.MeanRows is null ? null : method.FixedExpansion(resampler.Count);
         return plan.Run(plan.ResamplingSeed, () =>
         {
-            if (resampler.DrawsCounts) return (stream, index) => OfCounts(resampler.DrawCounts(stream), index);
+            if (resampler.DrawsCounts)
+                return (stream, index) => OfCounts(resampler.DrawCounts(stream), index);
 
             var indices = new int[resampler.Count];
             Cloud? rows = stretch is null ? null : new(indices.Length, model.Dimension);
@@ -47,16 +51,20 @@ internal static class BootstrapSimulation
     }
 
     /// <summary>Resamples of a mean's white rows, in which normal noise makes up a share of the variance.</summary>
-    /// <remarks>Very large frequencies get no noise: it would need a row for every observation, and they have no use for it.</remarks>
+    /// <remarks>
+    /// Very large frequencies get no noise: it would need a row for every observation, and they have no use for it.
+    /// </remarks>
     public static Draws RunSmoothed(Subject subject, SimulationPlan plan, double share)
     {
         var (model, method, options) = subject;
         var resampler = new Resampler(model, options);
-        if (resampler.DrawsCounts) return Run(subject, plan);
+        if (resampler.DrawsCounts)
+            return Run(subject, plan);
         Stretch? stretch = method.FixedExpansion(resampler.Count);
         return plan.Run(plan.ResamplingSeed, () =>
         {
-            int n = resampler.Count, d = model.Dimension;
+            int n = resampler.Count,
+                d = model.Dimension;
             var (indices, rows, noise, zero) = (new int[n], new Cloud(n, d), new double[n], new double[d]);
             return (stream, _) =>
             {
@@ -81,13 +89,20 @@ internal static class BootstrapSimulation
     private static double? Shortcut(Cloud rows, Stretch stretch, SolverOptions options)
     {
         int d = rows.Dimension;
-        Span<double> mean = stackalloc double[d], direction = stackalloc double[d];
-        for (int j = 0; j < d; j++) direction[j] = -(mean[j] = rows.Mean(j));
+        Span<double> mean = stackalloc double[d],
+            direction = stackalloc double[d];
+        for (int j = 0; j < d; j++)
+            direction[j] = -(mean[j] = rows.Mean(j));
         double distance = Small.Normalize(direction);
-        if (distance < 1e-6) return null;
+        if (distance < 1e-6)
+            return null;
 
         using var solver = DualSolver.Rent();
-        Crossing? crossing = solver.TryCross(new(rows, mean, direction, double.MaxValue), Goal.Preimage(distance, stretch), options.Accuracy());
+        Crossing? crossing = solver.TryCross(
+            new(rows, mean, direction, double.MaxValue),
+            Goal.Preimage(distance, stretch),
+            options.Accuracy()
+        );
         return crossing is { Value: < double.PositiveInfinity and var value } ? value : null;
     }
 }

@@ -21,10 +21,11 @@ internal abstract class Reference
 /// <param name="model">The model, whose n/d the paper calls the effective sample size.</param>
 internal sealed class ChiSquareReference(int degrees, Models.Model model) : Reference
 {
-    public override string? Remark => model.SampleSize / model.EquationCount is var ratio and < 5
-        ? $"n/d = {Text.Number(ratio, 3)} is below 5{(model.EquationCount > degrees ? Text.Of($" (d = {model.EquationCount} equations)") : "")}, " +
-          "where chi-square calibration undercovers. Use Calibration.Automatic()."
-        : null;
+    public override string? Remark =>
+        model.SampleSize / model.EquationCount is var ratio and < 5
+            ? $"n/d = {Text.Number(ratio, 3)} is below 5{(model.EquationCount > degrees ? Text.Of($" (d = {model.EquationCount} equations)") : "")}, "
+                + "where chi-square calibration undercovers. Use Calibration.Automatic()."
+            : null;
 
     public override double PValue(double statistic) => Tails.ChiSquare(degrees, statistic).Upper;
 

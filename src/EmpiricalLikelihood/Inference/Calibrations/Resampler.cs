@@ -21,7 +21,10 @@ internal sealed class Resampler
         Cloud rows = sample.Rows;
         Masses = [.. Enumerable.Range(0, rows.Count).Select(rows.Weight)];
         int[] starts = sample.Split == 0 ? [0, rows.Count] : [0, sample.Split, rows.Count];
-        strata = [.. starts.Zip(starts.Skip(1), (first, end) => new Stratum(first, end, Size(Masses.Take(end).Skip(first).Sum(), 1)))];
+        strata =
+        [
+            .. starts.Zip(starts.Skip(1), (first, end) => new Stratum(first, end, Size(Masses.Take(end).Skip(first).Sum(), 1))),
+        ];
 
         if (model.ExtraEquations.Count > 0)
         {
@@ -48,9 +51,12 @@ internal sealed class Resampler
     private bool IsWhole { get; }
 
     /// <summary>The rows to simulate for a total weight.</summary>
-    public static int Size(double total, int columns) => total * columns <= Guard.MaxValues
-        ? (int)Math.Round(total)
-        : throw new NotSupportedException("The weights stand for too many rows to simulate. At that size, use Calibration.ChiSquare().");
+    public static int Size(double total, int columns) =>
+        total * columns <= Guard.MaxValues
+            ? (int)Math.Round(total)
+            : throw new NotSupportedException(
+                "The weights stand for too many rows to simulate. At that size, use Calibration.ChiSquare()."
+            );
 
     /// <summary>With whole frequencies, this draws just the rows that it would draw from the repeated ones.</summary>
     public void Draw(RandomStream stream, Span<int> indices)
@@ -74,7 +80,8 @@ internal sealed class Resampler
     public double[] Tally(ReadOnlySpan<int> indices)
     {
         var counts = new double[Masses.Length];
-        foreach (int index in indices) counts[index]++;
+        foreach (int index in indices)
+            counts[index]++;
         return counts;
     }
 
@@ -85,12 +92,17 @@ internal sealed class Resampler
         foreach (var (first, end, size) in strata)
         {
             for (int i = first, left = size; i < end; left -= (int)counts[i++])
-                counts[i] = i == end - 1 ? left : Successes(random, left, Math.Min(1, Masses[i] / (cumulative![end] - cumulative[i])));
+            {
+                counts[i] =
+                    i == end - 1 ? left : Successes(random, left, Math.Min(1, Masses[i] / (cumulative![end] - cumulative[i])));
+            }
         }
         return counts;
     }
 
-    /// <summary>Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.</summary>
+    /// <summary>
+    /// Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.
+    /// </summary>
     private static int Successes(Random random, int trials, double chance)
     {
         int successes = 0;
@@ -98,9 +110,10 @@ internal sealed class Resampler
         {
             int rank = (trials + 1) / 2;
             double middle = Beta.Sample(random, rank, trials + 1 - rank);
-            (successes, trials, chance) = middle < chance
-                ? (successes + rank, trials - rank, (chance - middle) / (1 - middle))
-                : (successes, rank - 1, chance / middle);
+            (successes, trials, chance) =
+                middle < chance
+                    ? (successes + rank, trials - rank, (chance - middle) / (1 - middle))
+                    : (successes, rank - 1, chance / middle);
         }
         return successes;
     }

@@ -21,7 +21,10 @@ internal sealed class SimulatedReference(int replicates, Func<Draws> simulate, s
         get
         {
             int infinite = Draws.Values.Length - Count(double.MaxValue);
-            return Draws.Singular > 0 ? Text.Of($"{Draws.Singular} of {replicates} resamples were singular, and count as the largest statistics. {advice}")
+            return Draws.Singular > 0
+                    ? Text.Of(
+                        $"{Draws.Singular} of {replicates} resamples were singular, and count as the largest statistics. {advice}"
+                    )
                 : infinite > 0 ? Text.Of($"{infinite} of {replicates} simulated statistics were infinite. {advice}")
                 : null;
         }
@@ -31,7 +34,8 @@ internal sealed class SimulatedReference(int replicates, Func<Draws> simulate, s
     {
         get
         {
-            lock (gate) return draws ??= simulate();
+            lock (gate)
+                return draws ??= simulate();
         }
     }
 
@@ -42,10 +46,14 @@ internal sealed class SimulatedReference(int replicates, Func<Draws> simulate, s
     {
         // The slack undoes the rounding of a level such as 0.9.
         int rank = (int)Math.Min(replicates, (1 - level) * (replicates + 1) + 1e-7);
-        if (rank > 0) return Threshold(Draws.Values, replicates - rank);
+        if (rank > 0)
+            return Threshold(Draws.Values, replicates - rank);
         throw new ArgumentOutOfRangeException(
             nameof(level),
-            Text.Of($"A level of {level} needs at least {Math.Ceiling((1 - 1e-7) / (1 - level)) - 1} replicates, and the calibration has {replicates}."));
+            Text.Of(
+                $"A level of {level} needs at least {Math.Ceiling((1 - 1e-7) / (1 - level)) - 1} replicates, and the calibration has {replicates}."
+            )
+        );
     }
 
     private static double Threshold(double[] values, int index) => values[index] * (1 + Tie) + Tie * Tie;

@@ -1,6 +1,8 @@
 namespace EmpiricalLikelihood;
 
-/// <summary>Estimating equations, or their derivatives, in a form that allocates nothing. It may be called from several threads.</summary>
+/// <summary>
+/// Estimating equations, or their derivatives, in a form that allocates nothing. It may be called from several threads.
+/// </summary>
 /// <param name="row">One observation.</param>
 /// <param name="theta">The parameter.</param>
 /// <param name="destination">Receives every value: g, or ∂g/∂θ one equation after another.</param>

@@ -12,7 +12,8 @@ internal sealed class UserEquations : Equations
     private readonly UserFunction function;
     private readonly double step;
 
-    public UserEquations(Sample sample, UserFunction function, double[] origin, double[] gain) : base(sample, function.Count, origin, gain)
+    public UserEquations(Sample sample, UserFunction function, double[] origin, double[] gain)
+        : base(sample, function.Count, origin, gain)
     {
         // Central differences are best at the cube root of the rounding error, which grows with θ beside its scale.
         int p = origin.Length;
@@ -32,30 +33,43 @@ internal sealed class UserEquations : Equations
     {
         var theta = new double[Parameters];
         Theta(phi, theta);
-        double[] gain = basis is null ? Gain : Small.FromColumns([.. phi.Select((_, k) => Small.Product(Gain, Small.Column(basis, Parameters, k)))]);
+        double[] gain = basis is null
+            ? Gain
+            : Small.FromColumns([.. phi.Select((_, k) => Small.Product(Gain, Small.Column(basis, Parameters, k)))]);
         return new(Sample, function, theta, gain);
     }
 
     public override bool Evaluate(ReadOnlySpan<double> phi, EquationBuffers buffers)
     {
-        Span<double> theta = stackalloc double[Parameters], row = stackalloc double[Sample.Rows.Dimension], g = stackalloc double[Count];
+        Span<double> theta = stackalloc double[Parameters],
+            row = stackalloc double[Sample.Rows.Dimension],
+            g = stackalloc double[Count];
         Theta(phi, theta);
         for (int i = 0; i < Sample.Rows.Count; i++)
         {
             Call(function.Values, i, row, theta, g);
-            if (!Small.AreFinite(g)) return false;
+            if (!Small.AreFinite(g))
+                return false;
             buffers.Values.SetRow(i, g);
         }
         return true;
     }
 
     public override bool Differentiate(
-        ReadOnlySpan<double> phi, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    )
     {
         Array.Clear(buffers.Jacobian, 0, buffers.Jacobian.Length);
-        if (function.Jacobian is null) Difference(phi, step * Growth(phi), multiplier, mass, buffers);
-        else Supply(function.Jacobian, phi, multiplier, mass, buffers);
-        if (curvature) DifferenceTwice(phi, WideStep(phi), multiplier, mass, buffers.Curvature);
+        if (function.Jacobian is null)
+            Difference(phi, step * Growth(phi), multiplier, mass, buffers);
+        else
+            Supply(function.Jacobian, phi, multiplier, mass, buffers);
+        if (curvature)
+            DifferenceTwice(phi, WideStep(phi), multiplier, mass, buffers.Curvature);
         return Small.AreFinite(buffers.Jacobian) && (!curvature || Small.AreFinite(buffers.Curvature));
     }
 
@@ -65,7 +79,8 @@ internal sealed class UserEquations : Equations
         Report(phi, double.IsNaN);
 
         // If the values exist, it was their differences that failed, which reach a little way out from φ.
-        if (At(phi) is null) return;
+        if (At(phi) is null)
+            return;
         for (int k = 0; k < 2 * Parameters; k++)
         {
             double[] near = phi.ToArray();
@@ -77,27 +92,42 @@ internal sealed class UserEquations : Equations
     /// <summary>Throws if any value or supplied derivative at φ is of a kind.</summary>
     public void Report(ReadOnlySpan<double> phi, Predicate<double> isFault)
     {
-        double[] theta = new double[Parameters], row = new double[Sample.Rows.Dimension];
+        double[] theta = new double[Parameters],
+            row = new double[Sample.Rows.Dimension];
         Theta(phi, theta);
-        foreach (var (call, name, length) in new[] { (function.Values, "equations", Count), (function.Jacobian, "jacobian", Count * Parameters) })
+        foreach (
+            var (call, name, length) in new[]
+            {
+                (function.Values, "equations", Count),
+                (function.Jacobian, "jacobian", Count * Parameters),
+            }
+        )
         {
             var result = new double[length];
             for (int i = 0; call is not null && i < Sample.Rows.Count; i++)
             {
                 Call(call, i, row, theta, result);
-                if (Array.FindIndex(result, isFault) is not (var j and >= 0)) continue;
+                if (Array.FindIndex(result, isFault) is not (var j and >= 0))
+                    continue;
                 throw new ArgumentException(
-                    Text.Of($"{name} returned {Text.Number(result[j])} as value {j} at row {Sample.Place(i)} (counted from 0), for theta = {Text.Vector(theta, 12)}."),
-                    name);
+                    Text.Of(
+                        $"{name} returned {Text.Number(result[j])} as value {j} at row {Sample.Place(i)} (counted from 0), for theta = {Text.Vector(theta, 12)}."
+                    ),
+                    name
+                );
             }
         }
     }
 
-    public override ArgumentException Singular(RankDefect defect) => Failure.Degenerate(
-        Text.Of($"At theta = {Text.Vector(Origin)}, where the search for the estimate ended, value {defect.Column} of equations (counted from 0) is ") +
-        (defect.IsConstant ? "the same in every row." : "a linear function of the values before it.") +
-        " Leave that equation out or, if this is not the solution meant, try another start.",
-        "equations");
+    public override ArgumentException Singular(RankDefect defect) =>
+        Failure.Degenerate(
+            Text.Of(
+                $"At theta = {Text.Vector(Origin)}, where the search for the estimate ended, value {defect.Column} of equations (counted from 0) is "
+            )
+                + (defect.IsConstant ? "the same in every row." : "a linear function of the values before it.")
+                + " Leave that equation out or, if this is not the solution meant, try another start.",
+            "equations"
+        );
 
     /// <summary>Far from the origin the values grow, and their rounding with them.</summary>
     private static double Growth(ReadOnlySpan<double> phi) => 1 + Math.Abs(phi[Small.IndexOfLargest(phi)]) / 100;
@@ -127,11 +157,20 @@ internal sealed class UserEquations : Equations
         call(Sample.Place(index), row, theta, destination);
     }
 
-    private void Difference(ReadOnlySpan<double> phi, double h, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
+    private void Difference(
+        ReadOnlySpan<double> phi,
+        double h,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        EquationBuffers buffers
+    )
     {
         int p = Parameters;
-        Span<double> above = stackalloc double[p], below = stackalloc double[p], row = stackalloc double[Sample.Rows.Dimension];
-        Span<double> rise = stackalloc double[Count], lower = stackalloc double[Count];
+        Span<double> above = stackalloc double[p],
+            below = stackalloc double[p],
+            row = stackalloc double[Sample.Rows.Dimension];
+        Span<double> rise = stackalloc double[Count],
+            lower = stackalloc double[Count];
         for (int k = 0; k < p; k++)
         {
             Theta(phi, k, h, k, 0, above);
@@ -141,18 +180,27 @@ internal sealed class UserEquations : Equations
             {
                 Call(function.Values, i, row, above, rise);
                 Call(function.Values, i, row, below, lower);
-                for (int j = 0; j < Count; j++) buffers.Jacobian[j * p + k] += mass[i] * (rise[j] = (rise[j] - lower[j]) / (2 * h));
+                for (int j = 0; j < Count; j++)
+                    buffers.Jacobian[j * p + k] += mass[i] * (rise[j] = (rise[j] - lower[j]) / (2 * h));
                 slopes[i] = Small.Dot(multiplier, rise);
             }
         }
     }
 
     private void Supply(
-        UserFunction.Call jacobian, ReadOnlySpan<double> phi, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
+        UserFunction.Call jacobian,
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        EquationBuffers buffers
+    )
     {
         int p = Parameters;
-        Span<double> theta = stackalloc double[p], row = stackalloc double[Sample.Rows.Dimension];
-        Span<double> inTheta = stackalloc double[p], inPhi = stackalloc double[p], matrix = buffers.Scratch.Values.AsSpan(0, Count * p);
+        Span<double> theta = stackalloc double[p],
+            row = stackalloc double[Sample.Rows.Dimension];
+        Span<double> inTheta = stackalloc double[p],
+            inPhi = stackalloc double[p],
+            matrix = buffers.Scratch.Values.AsSpan(0, Count * p);
         Theta(phi, theta);
         for (int i = 0; i < Sample.Rows.Count; i++)
         {
@@ -160,7 +208,8 @@ internal sealed class UserEquations : Equations
             Small.AddScaled(matrix, mass[i], buffers.Jacobian);
             Small.MultiplyTransposed(matrix, multiplier, inTheta);
             Small.MultiplyTransposed(Gain, inTheta, inPhi);
-            for (int k = 0; k < p; k++) buffers.Slope(k)[i] = inPhi[k];
+            for (int k = 0; k < p; k++)
+                buffers.Slope(k)[i] = inPhi[k];
         }
         for (int j = 0; j < Count; j++)
         {
@@ -170,10 +219,17 @@ internal sealed class UserEquations : Equations
     }
 
     /// <summary>Second differences of Σ mass λ·g. They steer the search, and their error does not reach its result.</summary>
-    private void DifferenceTwice(ReadOnlySpan<double> phi, double h, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, Span<double> curvature)
+    private void DifferenceTwice(
+        ReadOnlySpan<double> phi,
+        double h,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        Span<double> curvature
+    )
     {
         int p = Parameters;
-        Span<double> theta = stackalloc double[p], rises = stackalloc double[p];
+        Span<double> theta = stackalloc double[p],
+            rises = stackalloc double[p];
         Theta(phi, theta);
         double centre = Total(theta, multiplier, mass);
         for (int k = 0; k < p; k++)
@@ -191,7 +247,8 @@ internal sealed class UserEquations : Equations
 
     private double Total(ReadOnlySpan<double> theta, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass)
     {
-        Span<double> row = stackalloc double[Sample.Rows.Dimension], g = stackalloc double[Count];
+        Span<double> row = stackalloc double[Sample.Rows.Dimension],
+            g = stackalloc double[Count];
         double total = 0;
         for (int i = 0; i < Sample.Rows.Count; i++)
         {

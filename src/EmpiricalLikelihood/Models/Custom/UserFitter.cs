@@ -4,16 +4,28 @@ using Normal = MathNet.Numerics.Distributions.Normal;
 
 namespace EmpiricalLikelihood.Models.Custom;
 
-/// <summary>Finds the maximum empirical likelihood estimate of a caller's equations from any start, inside the hull or not.</summary>
+/// <summary>
+/// Finds the maximum empirical likelihood estimate of a caller's equations from any start, inside the hull or not.
+/// </summary>
 internal static class UserFitter
 {
-    private const int MaxSteps = 200, MaxStarts = 60;
+    private const int MaxSteps = 200,
+        MaxStarts = 60;
 
     public static EquationFit Fit(Sample sample, UserFunction function, double[] start)
     {
-        int p = start.Length, q = function.Count;
+        int p = start.Length,
+            q = function.Count;
         if (q < p || q > Guard.MaxDimension)
-            throw new ArgumentException(Text.Of($"There are {q} equations for the {p} parameters of start; there must be from {p} to {Guard.MaxDimension}."), nameof(start));
+        {
+            throw new ArgumentException(
+                Text.Of(
+                    $"There are {q} equations for the {p} parameters of start; there must be from {p} to {Guard.MaxDimension}."
+                ),
+                nameof(start)
+            );
+        }
+
         sample.RequireMoreRowsThan(q, Text.Count(q, "equation"));
 
         var first = new UserEquations(sample, function, start, Small.Diagonal(p, 1));
@@ -28,7 +40,8 @@ internal static class UserFitter
             double[] from = [.. start.Select(x => attempt == 0 ? x : Scatter(x, attempt / 12.0 * Normal.Sample(stream, 0, 1)))];
             try
             {
-                if (TryFit(new(sample, function, from, first.Gain), function) is { } fit) return fit;
+                if (TryFit(new(sample, function, from, first.Gain), function) is { } fit)
+                    return fit;
             }
             catch (ArgumentException exception) when (Failure.IsAbsence(exception))
             {
@@ -36,35 +49,49 @@ internal static class UserFitter
             }
         }
 
-        throw (Exception?)refusal ?? Failure.MarkAbsence(Failure.NotConverged(
-            "The search for a solution of the equations",
-            (q == p ? "it found no theta at which their mean is zero" : "it found no theta at which weights on the rows meet them all") +
-            $", from the start {Text.Vector(start)} or others near it. Try a start nearer the solution, and check that the equations are smooth" +
-            (function.Jacobian is null ? "" : ", that jacobian is their derivative,") +
-            (q == p ? " and have a solution." : " and that the data do not refute the extra ones.")));
+        throw (Exception?)refusal
+            ?? Failure.MarkAbsence(
+                Failure.NotConverged(
+                    "The search for a solution of the equations",
+                    (
+                        q == p
+                            ? "it found no theta at which their mean is zero"
+                            : "it found no theta at which weights on the rows meet them all"
+                    )
+                        + $", from the start {Text.Vector(start)} or others near it. Try a start nearer the solution, and check that the equations are smooth"
+                        + (function.Jacobian is null ? "" : ", that jacobian is their derivative,")
+                        + (q == p ? " and have a solution." : " and that the data do not refute the extra ones.")
+                )
+            );
     }
 
-    private static double Scatter(double value, double logFactor) => value == 0 ? Math.Sinh(logFactor) : value * Math.Exp(logFactor);
+    private static double Scatter(double value, double logFactor) =>
+        value == 0 ? Math.Sinh(logFactor) : value * Math.Exp(logFactor);
 
     private static EquationFit? TryFit(UserEquations equations, UserFunction function)
     {
         int p = equations.Parameters;
-        if (equations.At(new double[p]) is null) return null;
+        if (equations.At(new double[p]) is null)
+            return null;
 
         // Weighing by the values' covariance is best near the solution, but forbids long steps far from it.
         (equations, _) = MatchMoments(Rescale(equations, function), efficient: false);
         (equations, double misfit) = MatchMoments(Rescale(equations, function), efficient: true);
-        if (function.Count == p && !(misfit < 1e-3 / Math.Sqrt(equations.Sample.Rows.Count))) return null;
+        if (function.Count == p && !(misfit < 1e-3 / Math.Sqrt(equations.Sample.Rows.Count)))
+            return null;
 
         equations = equations.Move(new double[p], new EquationFit(equations).Root);
         return function.Count == p ? new(equations) : Minimize(equations);
     }
 
-    /// <summary>With extra equations, the estimate minimises the statistic. Ever weaker adjustments lead the way into the hull.</summary>
+    /// <summary>
+    /// With extra equations, the estimate minimises the statistic. Ever weaker adjustments lead the way into the hull.
+    /// </summary>
     private static EquationFit? Minimize(UserEquations equations)
     {
         int p = equations.Parameters;
-        double[] phi = new double[p], identity = Small.Diagonal(p, 1);
+        double[] phi = new double[p],
+            identity = Small.Diagonal(p, 1);
         var original = new NuisanceMinimizer(new(equations, identity, []), 0);
         double minimum = original.Minimize(phi, 1e-18, MaxSteps);
         for (double level = 1; !Small.IsFinite(minimum) && level > 1e-6; level /= 4)
@@ -84,10 +111,15 @@ internal static class UserFitter
         var gain = new double[p * p];
         for (int k = 0; k < p; k++)
         {
-            double size = Math.Abs(plain.Origin[k]), h = 1e-8 * (size > 0 ? size : 1), change = Change(k, h);
-            while (change < 1e-9 && h < 1e290) change = Change(k, h *= 1e3);
-            while (!(change < 1e-3) && h > Math.Max(1e-12 * size, 1e-290)) change = Change(k, h /= 1e3);
-            gain[k * p + k] = change is > 1e-13 and < double.MaxValue && Small.IsFinite(h / change) ? h / change : Math.Max(size, 1);
+            double size = Math.Abs(plain.Origin[k]),
+                h = 1e-8 * (size > 0 ? size : 1),
+                change = Change(k, h);
+            while (change < 1e-9 && h < 1e290)
+                change = Change(k, h *= 1e3);
+            while (!(change < 1e-3) && h > Math.Max(1e-12 * size, 1e-290))
+                change = Change(k, h /= 1e3);
+            gain[k * p + k] =
+                change is > 1e-13 and < double.MaxValue && Small.IsFinite(h / change) ? h / change : Math.Max(size, 1);
         }
         return new(equations.Sample, function, equations.Origin, gain);
 
@@ -95,18 +127,22 @@ internal static class UserFitter
         {
             double[] phi = new double[p];
             phi[k] = h;
-            if (plain.At(phi)?.Values is not { } moved) return double.NaN;
+            if (plain.At(phi)?.Values is not { } moved)
+                return double.NaN;
             double change = 0;
             for (int j = 0; j < moved.Dimension; j++)
             {
                 Kernels.Best.AddScaled(here[j], -1, moved[j]);
-                if (here.Magnitude(j) > 0) change = Math.Max(change, moved.Magnitude(j) / here.Magnitude(j));
+                if (here.Magnitude(j) > 0)
+                    change = Math.Max(change, moved.Magnitude(j) / here.Magnitude(j));
             }
             return change;
         }
     }
 
-    /// <summary>Damped Gauss–Newton steps on the weighted mean value. Returns where they stop, and that mean's length there.</summary>
+    /// <summary>
+    /// Damped Gauss–Newton steps on the weighted mean value. Returns where they stop, and that mean's length there.
+    /// </summary>
     private static (UserEquations Equations, double Misfit) MatchMoments(UserEquations equations, bool efficient)
     {
         int p = equations.Parameters;
@@ -116,30 +152,41 @@ internal static class UserFitter
             Func<double[], double[]> weigh = Weighing(buffers.Values, efficient);
             double[] residual = weigh(Mean(buffers.Values));
             double misfit = Length(residual);
-            if (iteration == MaxSteps || equations.MeanJacobian(buffers) is not { } jacobian) return (equations, misfit);
+            if (iteration == MaxSteps || equations.MeanJacobian(buffers) is not { } jacobian)
+                return (equations, misfit);
 
             // A parameter that has no effect of its own here stays put for this step.
             var columns = new GramSchmidt(equations.Count);
             int[] active = [.. Enumerable.Range(0, p).Where(k => columns.TryAdd(weigh(Small.Column(jacobian, p, k)), 1e-9))];
-            double[] reduced = [.. columns.Basis.Select(axis => -Small.Dot(axis, residual))], lower = columns.Lower(), step = new double[p];
-            if (active.Length == 0 || Length(reduced) < Math.Max(1e-16, 1e-4 * misfit)) return (equations, misfit);
+            double[] reduced = [.. columns.Basis.Select(axis => -Small.Dot(axis, residual))],
+                lower = columns.Lower(),
+                step = new double[p];
+            if (active.Length == 0 || Length(reduced) < Math.Max(1e-16, 1e-4 * misfit))
+                return (equations, misfit);
             Triangular.SolveTransposed(lower, reduced);
-            for (int k = 0; k < active.Length; k++) step[active[k]] = reduced[k];
+            for (int k = 0; k < active.Length; k++)
+                step[active[k]] = reduced[k];
 
             int halvings = misfit < 1e-8 ? 1 : 60;
             for (; halvings > 0 && !(equations.At(step) is { } trial && Length(weigh(Mean(trial.Values))) < misfit); halvings--)
                 Small.Scale(step, 0.5, step);
-            if (halvings == 0) return (equations, misfit);
+            if (halvings == 0)
+                return (equations, misfit);
             UserEquations next = equations.Move(step, active.Length == p ? EquationFit.InverseRoot(lower, p) : null);
-            if (!Small.AreFinite(next.Gain)) return (equations, misfit);
+            if (!Small.AreFinite(next.Gain))
+                return (equations, misfit);
             equations = next;
         }
     }
 
     private static Func<double[], double[]> Weighing(Cloud values, bool efficient)
     {
-        if (efficient && Whitening.Of(values, out _) is { } white) return vector => white.Frame.WhiteDisplacement(vector);
-        double[] scales = [.. Enumerable.Range(0, values.Dimension).Select(j => values.Magnitude(j) > 0 ? 1 / values.Magnitude(j) : 1)];
+        if (efficient && Whitening.Of(values, out _) is { } white)
+            return vector => white.Frame.WhiteDisplacement(vector);
+        double[] scales =
+        [
+            .. Enumerable.Range(0, values.Dimension).Select(j => values.Magnitude(j) > 0 ? 1 / values.Magnitude(j) : 1),
+        ];
         return vector => [.. vector.Zip(scales, (value, scale) => value * scale)];
     }
 

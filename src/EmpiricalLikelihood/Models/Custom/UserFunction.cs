@@ -9,13 +9,20 @@ internal sealed record UserFunction(int Count, UserFunction.Call Values, UserFun
     public static UserFunction Of(EstimatingFunction equations, int count, EstimatingFunction? jacobian) =>
         new(count, Wrap(equations), jacobian is null ? null : Wrap(jacobian));
 
-    /// <summary>The number of equations is that of the first row's values. The functions get copies, which they may change.</summary>
+    /// <summary>
+    /// The number of equations is that of the first row's values. The functions get copies, which they may change.
+    /// </summary>
     public static UserFunction Of(
-        Func<double[], double[], double[]> equations, Func<double[], double[], double[][]>? jacobian, Sample sample, double[] start)
+        Func<double[], double[], double[]> equations,
+        Func<double[], double[], double[][]>? jacobian,
+        Sample sample,
+        double[] start
+    )
     {
         var first = new double[sample.Rows.Dimension];
         sample.Rows.CopyRow(0, first);
-        int count = equations(first, [.. start])?.Length ?? throw Misshapen(nameof(equations), "null", sample.Place(0), "an array");
+        int count = equations(first, [.. start])?.Length
+            ?? throw Misshapen(nameof(equations), "null", sample.Place(0), "an array");
         return new(count, Values, jacobian is null ? null : Derivatives);
 
         void Values(int index, ReadOnlySpan<double> row, ReadOnlySpan<double> theta, Span<double> destination) =>
@@ -25,20 +32,25 @@ internal sealed record UserFunction(int Count, UserFunction.Call Values, UserFun
         {
             double[][] matrix = Checked(jacobian(row.ToArray(), theta.ToArray()), count, nameof(jacobian), "arrays", index);
             for (int j = 0; j < count; j++)
-                Checked(matrix[j], theta.Length, nameof(jacobian), "derivatives of an equation", index).CopyTo(destination.Slice(j * theta.Length));
+            {
+                Checked(matrix[j], theta.Length, nameof(jacobian), "derivatives of an equation", index)
+                    .CopyTo(destination.Slice(j * theta.Length));
+            }
         }
     }
 
     /// <summary>A value that the function forgets to write shows as NaN.</summary>
-    private static Call Wrap(EstimatingFunction function) => (_, row, theta, destination) =>
-    {
-        destination.Fill(double.NaN);
-        function(row, theta, destination);
-    };
+    private static Call Wrap(EstimatingFunction function) =>
+        (_, row, theta, destination) =>
+        {
+            destination.Fill(double.NaN);
+            function(row, theta, destination);
+        };
 
-    private static T[] Checked<T>(T[]? result, int length, string name, string items, int index) => result?.Length == length
-        ? result
-        : throw Misshapen(name, result is null ? "null" : Text.Of($"{result.Length} {items}"), index, Text.Of($"{length}"));
+    private static T[] Checked<T>(T[]? result, int length, string name, string items, int index) =>
+        result?.Length == length
+            ? result
+            : throw Misshapen(name, result is null ? "null" : Text.Of($"{result.Length} {items}"), index, Text.Of($"{length}"));
 
     private static ArgumentException Misshapen(string name, string found, int index, string wanted) =>
         new(Text.Of($"{name} returned {found} at row {index} (counted from 0), but must return {wanted} at every row."), name);

@@ -6,9 +6,12 @@ namespace EmpiricalLikelihood.Models.Profiling;
 internal sealed class Augmentation(Equations equations, EquationBuffers buffers, PseudoRow[] extra)
 {
     private readonly Cloud data = equations.Sample.Rows;
-    private readonly int q = equations.Count, p = equations.Parameters;
-    private readonly double[] mean = new double[equations.Count], scaledMean = new double[equations.Count];
-    private readonly double[] mass = new double[equations.Sample.Rows.Stride], lengthSlope = new double[equations.Parameters];
+    private readonly int q = equations.Count,
+        p = equations.Parameters;
+    private readonly double[] mean = new double[equations.Count],
+        scaledMean = new double[equations.Count];
+    private readonly double[] mass = new double[equations.Sample.Rows.Stride],
+        lengthSlope = new double[equations.Parameters];
 
     /// <summary>The centred values, if any pseudo-observation depends on D.</summary>
     private readonly Cloud? centred = extra.Any(row => row.Scaled != 0) ? new(equations.Sample.Rows, equations.Count) : null;
@@ -18,38 +21,53 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
 
     public void AddValues()
     {
-        for (int j = 0; j < q; j++) mean[j] = MeanOf(buffers.Value(j));
-        if (centred is not null) FindLength(centred);
+        for (int j = 0; j < q; j++)
+            mean[j] = MeanOf(buffers.Value(j));
+        if (centred is not null)
+            FindLength(centred);
         for (int k = 0; k < extra.Length; k++)
         {
-            for (int j = 0; j < q; j++) buffers.Joint[data.Count + k, j] = Multiple(k) * mean[j];
+            for (int j = 0; j < q; j++)
+                buffers.Joint[data.Count + k, j] = Multiple(k) * mean[j];
         }
     }
 
     /// <summary>As <see cref="Equations.Differentiate"/>, over all rows. The curvature leaves out that of D.</summary>
-    public bool Differentiate(ReadOnlySpan<double> phi, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> masses, bool curvature)
+    public bool Differentiate(
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> masses,
+        bool curvature
+    )
     {
         double n = data.Total;
         if (inverseLength > 0)
         {
             // With b = S⁻¹ḡ, the slope of D is Σ f (1/n − b·(g − ḡ)/(n − 1)) ∂(b·g)/∂φ, over D.
             centred!.Combine(scaledMean, 0, mass);
-            for (int i = 0; i < data.Count; i++) mass[i] = data.Weight(i) * (1 / n - mass[i] / (n - 1));
-            if (!equations.Differentiate(phi, scaledMean, mass, false, buffers)) return false;
+            for (int i = 0; i < data.Count; i++)
+                mass[i] = data.Weight(i) * (1 / n - mass[i] / (n - 1));
+            if (!equations.Differentiate(phi, scaledMean, mass, false, buffers))
+                return false;
             Small.MultiplyTransposed(buffers.Jacobian, scaledMean, lengthSlope);
         }
 
         // A multiple of the mean hands its mass to the rows, in equal shares.
         double handed = 0;
-        for (int k = 0; k < extra.Length; k++) handed += masses[data.Count + k] * Multiple(k) / n;
-        for (int i = 0; i < data.Count; i++) mass[i] = masses[i] + handed * data.Weight(i);
-        if (!equations.Differentiate(phi, multiplier, mass, curvature, buffers)) return false;
+        for (int k = 0; k < extra.Length; k++)
+            handed += masses[data.Count + k] * Multiple(k) / n;
+        for (int i = 0; i < data.Count; i++)
+            mass[i] = masses[i] + handed * data.Weight(i);
+        if (!equations.Differentiate(phi, multiplier, mass, curvature, buffers))
+            return false;
 
         double tilt = Small.Dot(multiplier, mean) * inverseLength;
         for (int j = 0; j < p; j++)
         {
-            double slope = MeanOf(buffers.Slope(j)), turn = tilt * (lengthSlope[j] * inverseLength) * inverseLength;
-            for (int k = 0; k < extra.Length; k++) buffers.Joint[data.Count + k, q + j] = Multiple(k) * slope - extra[k].Scaled * turn;
+            double slope = MeanOf(buffers.Slope(j)),
+                turn = tilt * (lengthSlope[j] * inverseLength) * inverseLength;
+            for (int k = 0; k < extra.Length; k++)
+                buffers.Joint[data.Count + k, q + j] = Multiple(k) * slope - extra[k].Scaled * turn;
         }
         return true;
     }

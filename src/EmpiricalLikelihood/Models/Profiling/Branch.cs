@@ -9,9 +9,12 @@ namespace EmpiricalLikelihood.Models.Profiling;
 internal sealed class Branch(Objective objective, int kept, double baseline) : IRay
 {
     private readonly NuisanceMinimizer minimizer = new(objective, kept);
-    private readonly double[] direction = new double[kept], point = new double[objective.Gradient.Length];
+    private readonly double[] direction = new double[kept],
+        point = new double[objective.Gradient.Length];
     private readonly double[] blocked = new double[objective.Gradient.Length];
-    private double lastValue, slope, blockedDistance;
+    private double lastValue,
+        slope,
+        blockedDistance;
     private bool blockedByUndefined;
     private (double Distance, double Value) plateau;
 
@@ -51,8 +54,10 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
 
     public (double Value, double Slope) Probe(double distance)
     {
-        if (distance > plateau.Distance) return (plateau.Value, 0);
-        if (stallsLeft <= 0) return (double.PositiveInfinity, 0);
+        if (distance > plateau.Distance)
+            return (plateau.Value, 0);
+        if (stallsLeft <= 0)
+            return (double.PositiveInfinity, 0);
         Small.Scale(direction, distance, point);
         Nuisance.CopyTo(point.AsSpan(kept));
         Small.AddScaled(Tangent, distance - Distance, point.AsSpan(kept));
@@ -60,7 +65,8 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
         double value = minimizer.Minimize(point, Tolerance, MaxIterations);
         if (!Small.IsFinite(value))
         {
-            if (double.IsNaN(value) && HasNuisance) stallsLeft--;
+            if (double.IsNaN(value) && HasNuisance)
+                stallsLeft--;
             (blockedDistance, blockedByUndefined) = (distance, objective.IsUndefined);
             point.CopyTo(blocked, 0);
             return (double.PositiveInfinity, 0);
@@ -71,7 +77,8 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
         minimizer.Tangent(direction, Tangent);
         (value, slope) = (Math.Max(0, value - baseline), Small.Dot(direction, objective.Gradient));
 
-        if (objective.IsAugmented && distance > 0.1 && HasLevelledOff(Math.Abs(slope) * distance / value)) plateau = (distance, value);
+        if (objective.IsAugmented && distance > 0.1 && HasLevelledOff(Math.Abs(slope) * distance / value))
+            plateau = (distance, value);
         return (lastValue = value, slope);
     }
 
@@ -79,11 +86,14 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
     public (double Value, double Slope) Visit(double distance)
     {
         var probe = Probe(distance);
-        if (double.IsInfinity(probe.Value) && blockedByUndefined) objective.ReportFault(blocked);
+        if (double.IsInfinity(probe.Value) && blockedByUndefined)
+            objective.ReportFault(blocked);
         return probe;
     }
 
-    /// <summary>Follows the branch from where it is to a goal. Returns null if it runs out of probes or stalls short of any edge.</summary>
+    /// <summary>
+    /// Follows the branch from where it is to a goal. Returns null if it runs out of probes or stalls short of any edge.
+    /// </summary>
     public Crossing? Follow(in Goal goal, double guess, double tolerance)
     {
         for (int attempt = 0; attempt < 5; attempt++)
@@ -92,9 +102,12 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
             Crossing? found = RayRootFinder.TryFind(this, goal, Distance, guess, tolerance, MaxIterations);
             bool stalled = stallsLeft <= 0;
             stallsLeft = int.MaxValue;
-            if (stalled && blockedByUndefined) objective.ReportFault(blocked);
-            if (stalled || found is not { } crossing) break;
-            if (crossing.Run != 0 || slope * Distance > 1e4) return crossing;
+            if (stalled && blockedByUndefined)
+                objective.ReportFault(blocked);
+            if (stalled || found is not { } crossing)
+                break;
+            if (crossing.Run != 0 || slope * Distance > 1e4)
+                return crossing;
             if (blockedByUndefined && Math.Abs(blockedDistance - crossing.Distance) <= 1e-6 * blockedDistance)
             {
                 objective.ReportFault(blocked);
@@ -102,7 +115,8 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
             }
 
             // A parameter with a large offset moves in steps of its own rounding.
-            if (Math.Abs(lastValue - crossing.Value) <= 1e-5 * crossing.Value) return crossing with { Run = 1 / slope };
+            if (Math.Abs(lastValue - crossing.Value) <= 1e-5 * crossing.Value)
+                return crossing with { Run = 1 / slope };
 
             // A smooth statistic has no other jumps: the branch has folded into a lower one, and the bracket was stale.
             guess = 1.001 * Distance;

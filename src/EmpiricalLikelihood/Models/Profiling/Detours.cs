@@ -13,7 +13,8 @@ namespace EmpiricalLikelihood.Models.Profiling;
 internal sealed class Detours
 {
     private const int MaxRows = 10;
-    private const double LightenedRisk = 0.7, BurdenedRisk = 2;
+    private const double LightenedRisk = 0.7,
+        BurdenedRisk = 2;
 
     /// <summary>Rows times detours, beyond which a large sample would wait on minima that it is unlikely to have.</summary>
     private const int Budget = 20_000;
@@ -22,12 +23,20 @@ internal sealed class Detours
     private readonly int[] order;
     private readonly RandomStream stream = new();
     private double[] factors = [];
-    private int lightened, burdened;
+    private int lightened,
+        burdened;
 
     public Detours(double[] leverage)
     {
         this.leverage = leverage;
-        order = [.. Enumerable.Range(0, leverage.Length).Where(i => Risk(i, double.MaxValue) > LightenedRisk).OrderByDescending(i => leverage[i]).Take(MaxRows)];
+        order =
+        [
+            .. Enumerable
+                .Range(0, leverage.Length)
+                .Where(i => Risk(i, double.MaxValue) > LightenedRisk)
+                .OrderByDescending(i => leverage[i])
+                .Take(MaxRows),
+        ];
     }
 
     /// <summary>Chooses the detours worth taking to a point with this statistic, and returns how many there are.</summary>
@@ -36,8 +45,10 @@ internal sealed class Detours
         (lightened, burdened) = (0, 0);
         foreach (int row in order)
         {
-            if (Risk(row, value) > LightenedRisk) lightened++;
-            if (Risk(row, value) > BurdenedRisk) burdened++;
+            if (Risk(row, value) > LightenedRisk)
+                lightened++;
+            if (Risk(row, value) > BurdenedRisk)
+                burdened++;
         }
         int scattered = burdened == 0 ? 0 : (int)Math.Min(40, 3 * Risk(order[0], value));
         return Math.Min(lightened + burdened + scattered, 2 + Budget / leverage.Length);
@@ -47,9 +58,12 @@ internal sealed class Detours
     {
         Small.Reserve(ref factors, leverage.Length);
         factors.AsSpan().Fill(1);
-        if (detour < lightened) factors[order[detour]] = 0.02;
-        else if (detour < lightened + burdened) factors[order[detour - lightened]] = 15;
-        else Scatter(stream.Restart(0, detour - lightened - burdened));
+        if (detour < lightened)
+            factors[order[detour]] = 0.02;
+        else if (detour < lightened + burdened)
+            factors[order[detour - lightened]] = 15;
+        else
+            Scatter(stream.Restart(0, detour - lightened - burdened));
         return factors;
     }
 
@@ -57,6 +71,7 @@ internal sealed class Detours
 
     private void Scatter(Random random)
     {
-        for (int i = 0; i < factors.Length; i++) factors[i] = 0.01 + Math.Pow(Math.Log(1 - random.NextDouble()), 2);
+        for (int i = 0; i < factors.Length; i++)
+            factors[i] = 0.01 + Math.Pow(Math.Log(1 - random.NextDouble()), 2);
     }
 }

@@ -10,7 +10,8 @@ internal sealed class EquationBuffers
     public EquationBuffers(Equations equations, int extraRows)
     {
         Cloud data = equations.Sample.Rows;
-        int q = equations.Count, p = equations.Parameters;
+        int q = equations.Count,
+            p = equations.Parameters;
         stride = data.Stride;
         Guard.Size(data.Count, (q + p + 2) / 3, equations.Sample.Name);
 
@@ -18,7 +19,8 @@ internal sealed class EquationBuffers
         var storage = new double[Kernels.Pad(data.Count + extraRows) * (q + p)];
         Joint.Reshape(data.Count + extraRows, q + p, storage);
         Values.Reshape(Joint.Count, q, storage);
-        if (extraRows == 0) Values.ShareWeights(data);
+        if (extraRows == 0)
+            Values.ShareWeights(data);
         Scratch = new(data, equations.ScratchColumns);
         (Jacobian, Curvature) = (new double[q * p], new double[p * p]);
     }

@@ -20,7 +20,8 @@ internal sealed class EquationFit
         (Equations, Minimum) = (equations, minimum);
         int p = equations.Parameters;
         string name = equations.Sample.Name;
-        EquationBuffers buffers = equations.At(new double[p]) ?? throw Failure.Degenerate($"{name} is too large in magnitude for this model.", name);
+        EquationBuffers buffers = equations.At(new double[p])
+            ?? throw Failure.Degenerate($"{name} is too large in magnitude for this model.", name);
         Whitening white = Whitening.Of(buffers.Values, out RankDefect defect) ?? throw equations.Singular(defect);
 
         // A column that is nothing but rounding error passes for data, but its mean is not zero.
@@ -32,11 +33,15 @@ internal sealed class EquationFit
         var columns = new GramSchmidt(equations.Count);
         for (int k = 0; k < p; k++)
         {
-            if (jacobian is not null && columns.TryAdd(white.Frame.WhiteDisplacement(Small.Column(jacobian, p, k)), 1e-10)) continue;
+            if (jacobian is not null && columns.TryAdd(white.Frame.WhiteDisplacement(Small.Column(jacobian, p, k)), 1e-10))
+                continue;
             throw Failure.Degenerate(
-                Text.Of($"The equations do not determine parameter {k}: at the estimate their derivative in it is zero, missing or ") +
-                "a combination of those in the parameters before it. Equations must be smooth; ForQuantile handles a quantile.",
-                name);
+                Text.Of(
+                    $"The equations do not determine parameter {k}: at the estimate their derivative in it is zero, missing or "
+                )
+                    + "a combination of those in the parameters before it. Equations must be smooth; ForQuantile handles a quantile.",
+                name
+            );
         }
         Root = InverseRoot(lower = columns.Lower(), p);
         influences = [.. columns.Basis.Select(axis => white.Frame.Covector(axis))];
@@ -53,12 +58,17 @@ internal sealed class EquationFit
     public double[] Leverage => leverage ??= FindLeverage();
 
     /// <summary>R⁻¹, row-major, from Rᵀ.</summary>
-    public static double[] InverseRoot(double[] lower, int p) => Small.FromColumns([.. Enumerable.Range(0, p).Select(k =>
-    {
-        double[] column = Small.Axis(p, k);
-        Triangular.SolveTransposed(lower, column);
-        return column;
-    })]);
+    public static double[] InverseRoot(double[] lower, int p) =>
+        Small.FromColumns([
+            .. Enumerable
+                .Range(0, p)
+                .Select(k =>
+                {
+                    double[] column = Small.Axis(p, k);
+                    Triangular.SolveTransposed(lower, column);
+                    return column;
+                }),
+        ]);
 
     /// <summary>The values at the estimate.</summary>
     public Cloud Values() => Equations.At(new double[Equations.Parameters])!.Values;
@@ -66,9 +76,11 @@ internal sealed class EquationFit
     /// <summary>The multiplier whose product with g is a row's influence, but for sign, along a white unit change in φ.</summary>
     public double[] Influence(double[] change)
     {
-        double[] white = new double[change.Length], multiplier = new double[Equations.Count];
+        double[] white = new double[change.Length],
+            multiplier = new double[Equations.Count];
         Small.MultiplyTransposed(lower, change, white);
-        for (int k = 0; k < white.Length; k++) Small.AddScaled(influences[k], white[k], multiplier);
+        for (int k = 0; k < white.Length; k++)
+            Small.AddScaled(influences[k], white[k], multiplier);
         return multiplier;
     }
 
@@ -76,12 +88,15 @@ internal sealed class EquationFit
     {
         Cloud rows = Equations.Sample.Rows;
         int p = Equations.Parameters;
-        double[] zero = new double[p], shares = new double[rows.Stride], noMass = new double[rows.Stride];
+        double[] zero = new double[p],
+            shares = new double[rows.Stride],
+            noMass = new double[rows.Stride];
         EquationBuffers buffers = Equations.At(zero)!;
         for (int k = 0; k < p; k++)
         {
             Equations.Differentiate(zero, influences[k], noMass, false, buffers);
-            for (int j = 0; j <= k; j++) Kernels.Best.AddScaled(buffers.Slope(j), Root[j * p + k] / rows.Total, shares);
+            for (int j = 0; j <= k; j++)
+                Kernels.Best.AddScaled(buffers.Slope(j), Root[j * p + k] / rows.Total, shares);
         }
 
         // Where every row has the same Jacobian, as in moment equations, it is outlying values that bend the profile.

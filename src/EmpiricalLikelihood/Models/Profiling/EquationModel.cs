@@ -14,7 +14,14 @@ internal sealed class EquationModel : Model
 
     private readonly Searches searches;
 
-    private EquationModel(Sample sample, Func<Sample, EquationFit> fitter, EquationFit fit, double[][] contrasts, Frame frame, double[] basis)
+    private EquationModel(
+        Sample sample,
+        Func<Sample, EquationFit> fitter,
+        EquationFit fit,
+        double[][] contrasts,
+        Frame frame,
+        double[] basis
+    )
         : base(sample, frame)
     {
         (this.fitter, this.fit, this.contrasts, this.basis) = (fitter, fit, contrasts, basis);
@@ -23,7 +30,8 @@ internal sealed class EquationModel : Model
 
     public override int EquationCount => Equations.Count;
 
-    public override bool RisesAlongRays => Equations.Landscape == Landscape.Convex || (Equations.Landscape == Landscape.Connected && Dimension == 1);
+    public override bool RisesAlongRays =>
+        Equations.Landscape == Landscape.Convex || (Equations.Landscape == Landscape.Connected && Dimension == 1);
 
     public override (double Statistic, int Count) ExtraEquations => (fit.Minimum, Equations.Count - Equations.Parameters);
 
@@ -46,17 +54,26 @@ internal sealed class EquationModel : Model
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null) =>
         searches.Statistic(theta, options, solution);
 
-    public override Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution = null) =>
-        searches.Cross(direction, goal, options, solution);
+    public override Crossing Cross(
+        ReadOnlySpan<double> direction,
+        in Goal goal,
+        SolverOptions options,
+        Solution? solution = null
+    ) => searches.Cross(direction, goal, options, solution);
 
     public override Surface Augment(PseudoRow[] extra)
     {
         if (HasNuisance && extra.Any(row => row.Scaled != 0))
         {
             throw new NotSupportedException(
-                "The balanced likelihood is not defined where nuisance parameters are profiled out. Use LikelihoodMethod.Extended() or Adjusted().");
+                "The balanced likelihood is not defined where nuisance parameters are profiled out. Use LikelihoodMethod.Extended() or Adjusted()."
+            );
         }
-        return new Searches(this, extra, fit.Minimum == 0 ? 0 : new Objective(Equations, basis, extra).Evaluate(new double[Equations.Parameters]));
+        return new Searches(
+            this,
+            extra,
+            fit.Minimum == 0 ? 0 : new Objective(Equations, basis, extra).Evaluate(new double[Equations.Parameters])
+        );
     }
 
     public override Model Project(double[][] contrasts)
@@ -65,19 +82,22 @@ internal sealed class EquationModel : Model
         return Of(Sample, fitter, fit, [.. contrasts.Select(row => RowTimes(row, inner))]);
     }
 
-    public override Model? TryRefit(Sample resample) => Failure.IfItExists(rows => Of(rows, fitter, fitter(rows), contrasts), resample);
+    public override Model? TryRefit(Sample resample) =>
+        Failure.IfItExists(rows => Of(rows, fitter, fitter(rows), contrasts), resample);
 
     public override Cloud Influence()
     {
         int p = Equations.Parameters;
         var influence = new Cloud(Sample.Rows, Dimension);
-        fit.Values().Multiply([.. Enumerable.Range(0, Dimension).SelectMany(j => fit.Influence(Small.Column(basis, p, j)))], influence);
+        fit.Values()
+            .Multiply([.. Enumerable.Range(0, Dimension).SelectMany(j => fit.Influence(Small.Column(basis, p, j)))], influence);
         return influence;
     }
 
     protected override Whitening? WhiteEstimatingValues()
     {
-        if (HasNuisance || Equations.Count > Equations.Parameters) return null;
+        if (HasNuisance || Equations.Count > Equations.Parameters)
+            return null;
         Cloud values = fit.Values();
         return Whitening.Of(Equations.StatedValues(values), out _) ?? Whitening.Of(values, out _);
     }
@@ -85,8 +105,10 @@ internal sealed class EquationModel : Model
     private static EquationModel Of(Sample sample, Func<Sample, EquationFit> fitter, EquationFit fit, double[][] contrasts)
     {
         Equations equations = fit.Equations;
-        int k = contrasts.Length, p = equations.Parameters;
-        double[] scale = new double[k], centre = new double[k];
+        int k = contrasts.Length,
+            p = equations.Parameters;
+        double[] scale = new double[k],
+            centre = new double[k];
         var rows = new GramSchmidt(p);
         for (int j = 0; j < k; j++)
         {
@@ -94,12 +116,20 @@ internal sealed class EquationModel : Model
             scale[j] = Small.UnitScale(row[Small.IndexOfLargest(row)]);
             centre[j] = Small.Dot(contrasts[j], equations.Origin) * scale[j];
             Small.Scale(row, scale[j], row);
-            if (!rows.TryAdd(row, 1e-13)) throw DependentContrast(j);
+            if (!rows.TryAdd(row, 1e-13))
+                throw DependentContrast(j);
         }
 
         var frame = new Frame(scale, centre, new double[k], rows.Lower());
         rows.Complete();
-        return new(sample, fitter, fit, contrasts, frame, Small.FromColumns([.. rows.Basis.Select(axis => Small.Product(fit.Root, axis))]));
+        return new(
+            sample,
+            fitter,
+            fit,
+            contrasts,
+            frame,
+            Small.FromColumns([.. rows.Basis.Select(axis => Small.Product(fit.Root, axis))])
+        );
     }
 
     private static double[] RowTimes(double[] row, double[] matrix)
@@ -127,10 +157,12 @@ internal sealed class EquationModel : Model
         public Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution)
         {
             RaySearch? search;
-            lock (idle) search = idle.Count > 0 ? idle.Pop() : null;
+            lock (idle)
+                search = idle.Count > 0 ? idle.Pop() : null;
             search ??= Create();
             Crossing crossing = search.Cross(direction, goal, options, solution);
-            lock (idle) idle.Push(search);
+            lock (idle)
+                idle.Push(search);
             return crossing;
         }
 
@@ -138,9 +170,15 @@ internal sealed class EquationModel : Model
         {
             Equations equations = model.Equations;
             var branch = new Branch(new(equations, model.basis, extra), model.Dimension, baseline);
-            RivalSearch? rivals = model.HasNuisance && equations.Landscape != Landscape.Convex
-                ? new(branch, new(model.fit.Leverage), () => model.Dimension == 1 && extra.Length == 0 ? equations.FarStarts(model.basis) : null, model.SampleSize)
-                : null;
+            RivalSearch? rivals =
+                model.HasNuisance && equations.Landscape != Landscape.Convex
+                    ? new(
+                        branch,
+                        new(model.fit.Leverage),
+                        () => model.Dimension == 1 && extra.Length == 0 ? equations.FarStarts(model.basis) : null,
+                        model.SampleSize
+                    )
+                    : null;
             return new(branch, rivals, !model.RisesAlongRays, model.SampleSize);
         }
     }

@@ -40,14 +40,19 @@ internal abstract class Equations(Sample sample, int count, double[] origin, dou
     /// Σ mass ∂²(λ·g)/∂φ². The masses may be negative. Returns false if these do not exist.
     /// </summary>
     public abstract bool Differentiate(
-        ReadOnlySpan<double> phi, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers);
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    );
 
     /// <summary>Throws if the caller's own function is at fault for there being no values at φ.</summary>
-    public virtual void ReportFault(ReadOnlySpan<double> phi)
-    {
-    }
+    public virtual void ReportFault(ReadOnlySpan<double> phi) { }
 
-    /// <summary>Starts for the profile of the first of the coordinates x, where φ = basis · x; null if there is no way to find them.</summary>
+    /// <summary>
+    /// Starts for the profile of the first of the coordinates x, where φ = basis · x; null if there is no way to find them.
+    /// </summary>
     public virtual IFarStarts? FarStarts(double[] basis) => null;
 
     /// <summary>The values as the manual states them, of which <see cref="Evaluate"/> may write a linear function.</summary>
@@ -71,7 +76,8 @@ internal abstract class Equations(Sample sample, int count, double[] origin, dou
     {
         Cloud rows = Sample.Rows;
         var mass = new double[rows.Stride];
-        for (int i = 0; i < rows.Count; i++) mass[i] = rows.Weight(i) / rows.Total;
+        for (int i = 0; i < rows.Count; i++)
+            mass[i] = rows.Weight(i) / rows.Total;
         return Differentiate(new double[Parameters], new double[Count], mass, false, buffers) ? buffers.Jacobian : null;
     }
 }

@@ -9,14 +9,28 @@ namespace EmpiricalLikelihood.Models.Profiling;
 internal sealed class NuisanceMinimizer
 {
     private readonly Objective objective;
-    private readonly int kept, p, m;
-    private readonly double[] trial, step, move, factor, whitener, directions;
+    private readonly int kept,
+        p,
+        m;
+    private readonly double[] trial,
+        step,
+        move,
+        factor,
+        whitener,
+        directions;
     private bool isTurned;
 
     public NuisanceMinimizer(Objective objective, int kept)
     {
         (this.objective, this.kept, p, m) = (objective, kept, objective.Gradient.Length, objective.Gradient.Length - kept);
-        (trial, move, step, factor, whitener, directions) = (new double[p], new double[p], new double[m], new double[m * m], new double[m * m], new double[p * p]);
+        (trial, move, step, factor, whitener, directions) = (
+            new double[p],
+            new double[p],
+            new double[m],
+            new double[m * m],
+            new double[m * m],
+            new double[p * p]
+        );
     }
 
     /// <summary>Goes back to differentiating along the axes.</summary>
@@ -24,19 +38,26 @@ internal sealed class NuisanceMinimizer
 
     /// <summary>Moves x to a point whose gradient vanishes and from which no direction curves down.</summary>
     /// <param name="x">The start, and then the minimum.</param>
-    /// <param name="tolerance">The fall still to be had, as a share of the value, at which one more step is taken on trust.</param>
+    /// <param name="tolerance">
+    /// The fall still to be had, as a share of the value, at which one more step is taken on trust.
+    /// </param>
     /// <param name="maxSteps">The most steps. A thin, curved valley can take hundreds.</param>
     /// <returns>The minimum; +∞ if the start is outside the hull; NaN if the steps did not converge.</returns>
     public double Minimize(Span<double> x, double tolerance, int maxSteps)
     {
         Span<double> gradient = objective.Gradient.AsSpan(kept);
-        if (isTurned) Rejoin(x);
-        double value = Evaluate(x), lastFall = double.PositiveInfinity;
-        if (double.IsInfinity(value) && !isTurned && Rejoin(x)) value = Evaluate(x);
+        if (isTurned)
+            Rejoin(x);
+        double value = Evaluate(x),
+            lastFall = double.PositiveInfinity;
+        if (double.IsInfinity(value) && !isTurned && Rejoin(x))
+            value = Evaluate(x);
         for (int iteration = 0; Small.IsFinite(value); iteration++)
         {
-            if (iteration == maxSteps || !Differentiate()) return double.NaN;
-            if (m == 0) return value;
+            if (iteration == maxSteps || !Differentiate())
+                return double.NaN;
+            if (m == 0)
+                return value;
 
             var (convex, pivot) = Factor();
             double fall = Cholesky.Solve(factor, gradient, step) / 2;
@@ -52,18 +73,28 @@ internal sealed class NuisanceMinimizer
                 return Math.Max(0, value - fall);
             }
 
-            if (stationary) AimDownhill(gradient);
-            double next = Descend(x, value, stationary ? 1e-3 : convex && fall < 1e-4 ? -1e-3 * (1 + value) : fall, stationary ? 12 : 40);
+            if (stationary)
+                AimDownhill(gradient);
+            double next = Descend(
+                x,
+                value,
+                stationary ? 1e-3
+                    : convex && fall < 1e-4 ? -1e-3 * (1 + value)
+                    : fall,
+                stationary ? 12 : 40
+            );
             if (double.IsNaN(next))
             {
                 // Nothing lower lies that way: this is a minimum if little was promised.
-                if (!(stationary || fall < 1e-6 * (1 + value)) || !Small.IsFinite(Evaluate(x)) || !Differentiate()) return double.NaN;
+                if (!(stationary || fall < 1e-6 * (1 + value)) || !Small.IsFinite(Evaluate(x)) || !Differentiate())
+                    return double.NaN;
                 Cholesky.Solve(factor, gradient, step);
                 Small.Scale(step, -1, step);
                 CorrectSlopes();
                 return value;
             }
-            if (pivot < 1e-6) Turn();
+            if (pivot < 1e-6)
+                Turn();
             (value, lastFall) = (next, fall);
         }
         return value;
@@ -72,7 +103,8 @@ internal sealed class NuisanceMinimizer
     /// <summary>How the last minimum moves as the kept coordinates move along a direction.</summary>
     public void Tangent(ReadOnlySpan<double> direction, Span<double> destination)
     {
-        for (int j = 0; j < m; j++) step[j] = -Small.Dot(direction, objective.Hessian.AsSpan((kept + j) * p));
+        for (int j = 0; j < m; j++)
+            step[j] = -Small.Dot(direction, objective.Hessian.AsSpan((kept + j) * p));
         Cholesky.Solve(factor, step, step);
         InCoordinates(step).CopyTo(destination);
     }
@@ -94,13 +126,15 @@ internal sealed class NuisanceMinimizer
     /// <summary>The slopes in the kept coordinates once the step has been taken.</summary>
     private void CorrectSlopes()
     {
-        for (int j = 0; j < kept; j++) objective.Gradient[j] += Small.Dot(step, objective.Hessian.AsSpan(j * p + kept));
+        for (int j = 0; j < kept; j++)
+            objective.Gradient[j] += Small.Dot(step, objective.Hessian.AsSpan(j * p + kept));
     }
 
     /// <summary>The change in the nuisance coordinates for a step along the directions of differentiation.</summary>
     private Span<double> InCoordinates(double[] along)
     {
-        if (!isTurned) return along;
+        if (!isTurned)
+            return along;
         Small.MultiplyTransposed(directions.AsSpan(kept * p), along, move);
         return move.AsSpan(kept);
     }
@@ -108,7 +142,8 @@ internal sealed class NuisanceMinimizer
     /// <summary>Takes as nuisance directions those in which the last Hessian is the identity.</summary>
     private void Turn()
     {
-        for (int i = 0; !isTurned && i < p * p; i++) directions[i] = i % (p + 1) == 0 ? 1 : 0;
+        for (int i = 0; !isTurned && i < p * p; i++)
+            directions[i] = i % (p + 1) == 0 ? 1 : 0;
         isTurned = true;
         Cholesky.Whitener(factor, m, whitener);
         for (int j = m - 1; j >= 0; j--)
@@ -121,10 +156,13 @@ internal sealed class NuisanceMinimizer
     /// <summary>Factors the Hessian, after adding a multiple of the identity if it is not positive definite.</summary>
     private (bool Convex, double Pivot) Factor()
     {
-        if (Factor(0) is var pivot and > 1e-14) return (true, pivot);
+        if (Factor(0) is var pivot and > 1e-14)
+            return (true, pivot);
         double ridge = 1e-270;
-        for (int j = kept; j < p; j++) ridge = Math.Max(ridge, 1e-13 * Math.Abs(objective.Hessian[j * p + j]));
-        while (!(Factor(ridge) > 1e-14) && ridge < 1e270) ridge *= 4;
+        for (int j = kept; j < p; j++)
+            ridge = Math.Max(ridge, 1e-13 * Math.Abs(objective.Hessian[j * p + j]));
+        while (!(Factor(ridge) > 1e-14) && ridge < 1e270)
+            ridge *= 4;
         return (false, Factor(1.5 * ridge));
     }
 
@@ -141,7 +179,8 @@ internal sealed class NuisanceMinimizer
     /// <summary>At a saddle, aims the step along the most negative curvature, by inverse iteration.</summary>
     private void AimDownhill(ReadOnlySpan<double> gradient)
     {
-        for (int j = 0; j < m; j++) step[j] = 1.0 / (j + 1);
+        for (int j = 0; j < m; j++)
+            step[j] = 1.0 / (j + 1);
         for (int i = 0; i < 30; i++)
         {
             Cholesky.Solve(factor, step, step);
@@ -160,10 +199,14 @@ internal sealed class NuisanceMinimizer
         {
             x.CopyTo(trial);
             Small.AddScaled(change, length, trial.AsSpan(kept));
-            if (isTurned) Rejoin(trial);
-            double next = Evaluate(trial), enough = value - 1e-4 * length * promise;
-            if (!(next < enough) && !isTurned && Rejoin(trial)) next = Evaluate(trial);
-            if (!(next < enough)) continue;
+            if (isTurned)
+                Rejoin(trial);
+            double next = Evaluate(trial),
+                enough = value - 1e-4 * length * promise;
+            if (!(next < enough) && !isTurned && Rejoin(trial))
+                next = Evaluate(trial);
+            if (!(next < enough))
+                continue;
             trial.CopyTo(x);
             return next;
         }

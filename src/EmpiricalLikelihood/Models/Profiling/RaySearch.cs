@@ -36,42 +36,63 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
             {
                 // A good way farther out, the rival may have rivals of its own.
                 crossing = goal.IsFixed ? rival : Follow(goal, rival.Distance);
-                if (crossing.Distance < 1.0001 * rival.Distance) break;
-                if (round == options.MaxIterations) throw Failure.NotConverged("The search for a profile's least minimum", round);
+                if (crossing.Distance < 1.0001 * rival.Distance)
+                    break;
+                if (round == options.MaxIterations)
+                    throw Failure.NotConverged("The search for a profile's least minimum", round);
             }
-            if (mayFall && !goal.IsLevel && !goal.IsFixed) crossing = Scan(goal, crossing);
+            if (mayFall && !goal.IsLevel && !goal.IsFixed)
+                crossing = Scan(goal, crossing);
         }
 
-        if (solution is not null && !(goal.IsFixed && double.IsInfinity(crossing.Value))) Explain(crossing, exact, direction.Length, solution);
+        if (solution is not null && !(goal.IsFixed && double.IsInfinity(crossing.Value)))
+            Explain(crossing, exact, direction.Length, solution);
         return crossing;
     }
 
-    private Crossing Follow(in Goal goal, double guess) =>
-        branch.Follow(goal, guess, tolerance) ?? throw Failure.NotConverged(
-            "The search along a ray", Text.Of($"it reached neither its goal nor the edge of the hull, with a cap of {branch.MaxIterations} ") +
-            "iterations. " + (branch.Objective.IsAugmented && branch.HasNuisance
-                ? "The adjusted likelihood may have no minimum over the nuisance parameters there: use LikelihoodMethod.Extended()."
-                : "The model may degenerate there, or theta may be so far out that the estimating values lose all precision."));
+    private Crossing Follow(in Goal goal, double guess)
+    {
+        if (branch.Follow(goal, guess, tolerance) is { } crossing)
+            return crossing;
 
-    /// <summary>The preimage nearest θ is the last point of the ray that is short of the goal. This looks every 2% for one.</summary>
+        string cause =
+            branch.Objective.IsAugmented && branch.HasNuisance
+                ? "The adjusted likelihood may have no minimum there: use LikelihoodMethod.Extended()."
+                : "The model may degenerate there, or theta may be so far out that its values lose all precision.";
+        throw Failure.NotConverged(
+            "The search along a ray",
+            Text.Of($"it reached neither its goal nor the hull's edge, with a cap of {branch.MaxIterations} iterations. {cause}")
+        );
+    }
+
+    /// <summary>
+    /// The preimage nearest θ is the last point of the ray that is short of the goal. This looks every 2% for one.
+    /// </summary>
     private Crossing Scan(in Goal goal, Crossing first)
     {
-        double end = goal.Limit, ratio = end / first.Distance, last = first.Distance, lastSlope = 1, found = 0;
+        double end = goal.Limit,
+            ratio = end / first.Distance,
+            last = first.Distance,
+            lastSlope = 1,
+            found = 0;
         int count = (int)Small.Clamp(Math.Ceiling(Math.Log(ratio) / 0.02), 1, MaxScanPoints);
         branch.State.CopyTo(best, 0);
         for (int i = 1; i <= count && ratio > 1 + 1e-6; i++)
         {
             double t = i == count ? end : first.Distance * Math.Pow(ratio, (double)i / count);
             var (value, slope) = i == count && !branch.HasNuisance ? branch.Visit(t) : branch.Probe(t);
-            if (double.IsInfinity(value) && branch.HasNuisance) break;
-            if (Keep(goal, t, value, ref found)) (last, lastSlope) = (t, 1);
+            if (double.IsInfinity(value) && branch.HasNuisance)
+                break;
+            if (Keep(goal, t, value, ref found))
+                (last, lastSlope) = (t, 1);
 
             // A dip may lie between two points, or so near θ that even a small value passes the goal at θ itself.
             for (double low = last, high = t; lastSlope < 0 && slope > 0 && high - low > 1e-4 * high;)
             {
                 double middle = (low + high) / 2;
                 var dip = branch.Probe(middle);
-                if (Keep(goal, middle, dip.Value, ref found)) break;
+                if (Keep(goal, middle, dip.Value, ref found))
+                    break;
                 (low, high) = dip.Slope < 0 ? (middle, high) : (low, middle);
             }
             if (i == count && Small.IsFinite(value) && goal.DistanceFor(2 * value) is var near && near > Math.Max(last, found))
@@ -85,20 +106,26 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
 
     private bool Keep(in Goal goal, double distance, double value, ref double found)
     {
-        if (goal.IsPassed(distance, value)) return false;
+        if (goal.IsPassed(distance, value))
+            return false;
         found = distance;
         branch.State.CopyTo(best, 0);
         return true;
     }
 
-    /// <summary>A crossing can be nearer the edge than can be solved; the last point that was solved then stands in for it.</summary>
+    /// <summary>
+    /// A crossing can be nearer the edge than can be solved; the last point that was solved then stands in for it.
+    /// </summary>
     private void Explain(Crossing crossing, double exact, int kept, Solution solution)
     {
         branch.Tolerance = exact * exact;
-        bool solved = (crossing.Run > 1e-9 * crossing.Distance || crossing.Run < 0) && Small.IsFinite(branch.Probe(crossing.Distance).Value);
+        bool solved =
+            (crossing.Run > 1e-9 * crossing.Distance || crossing.Run < 0)
+            && Small.IsFinite(branch.Probe(crossing.Distance).Value);
         for (double retreat = 1e-14; !solved; retreat *= 10)
         {
-            if (retreat > 1e-4) throw Failure.NotConverged("The profile", "its weights could not be found this near the edge of the hull.");
+            if (retreat > 1e-4)
+                throw Failure.NotConverged("The profile", "its weights could not be found this near the edge of the hull.");
             solved = Small.IsFinite(branch.Probe(branch.Distance * (1 - retreat)).Value);
         }
         branch.Objective.Explain(solution, kept);

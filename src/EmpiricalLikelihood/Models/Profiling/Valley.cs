@@ -9,10 +9,13 @@ namespace EmpiricalLikelihood.Models.Profiling;
 /// </summary>
 internal sealed class Valley(Equations equations, EquationBuffers buffers, double[] basis, ValueMetric metric)
 {
-    private readonly int p = equations.Parameters, q = equations.Count;
-    private readonly double[] masses = new double[equations.Sample.Rows.Stride], origin = new double[equations.Parameters];
+    private readonly int p = equations.Parameters,
+        q = equations.Count;
+    private readonly double[] masses = new double[equations.Sample.Rows.Stride],
+        origin = new double[equations.Parameters];
     private readonly double[] directions = new double[equations.Parameters * equations.Parameters];
-    private readonly double[] normal = new double[equations.Parameters * equations.Parameters], effects = new double[equations.Parameters * equations.Count];
+    private readonly double[] normal = new double[equations.Parameters * equations.Parameters],
+        effects = new double[equations.Parameters * equations.Count];
 
     /// <summary>Whether the Jacobian and the metric are still those of the point remembered.</summary>
     public bool IsKnown { get; set; }
@@ -22,24 +25,38 @@ internal sealed class Valley(Equations equations, EquationBuffers buffers, doubl
     {
         x.CopyTo(origin);
         rowMasses.CopyTo(masses);
-        for (int i = 0; i < p * p; i++) directions[i] = !along.IsEmpty ? along[i] : i % (p + 1) == 0 ? 1 : 0;
+        for (int i = 0; i < p * p; i++)
+        {
+            directions[i] =
+                !along.IsEmpty ? along[i]
+                : i % (p + 1) == 0 ? 1
+                : 0;
+        }
+
         IsKnown = true;
     }
 
-    /// <summary>Moves all but the first coordinates of x, by Gauss–Newton steps. Returns false if there was nothing to undo.</summary>
+    /// <summary>
+    /// Moves all but the first coordinates of x, by Gauss–Newton steps. Returns false if there was nothing to undo.
+    /// </summary>
     public bool Rejoin(Span<double> x, int kept)
     {
         int m = p - kept;
-        if (!IsKnown || m == 0) return false;
-        Span<double> phi = stackalloc double[p], move = stackalloc double[p], shares = stackalloc double[m];
-        Span<double> linear = stackalloc double[q], miss = stackalloc double[q];
+        if (!IsKnown || m == 0)
+            return false;
+        Span<double> phi = stackalloc double[p],
+            move = stackalloc double[p],
+            shares = stackalloc double[m];
+        Span<double> linear = stackalloc double[q],
+            miss = stackalloc double[q];
         for (int k = 0; k < m; k++)
         {
             Effect(directions.AsSpan((kept + k) * p, p), phi, effects.AsSpan(k * q, q));
             metric.Solve(effects.AsSpan(k * q, q), miss);
             Small.Multiply(effects, miss, normal.AsSpan(k * m, k + 1));
         }
-        if (double.IsNaN(Cholesky.Factor(normal, m))) return false;
+        if (double.IsNaN(Cholesky.Factor(normal, m)))
+            return false;
 
         x.CopyTo(move);
         Small.AddScaled(origin, -1, move);
@@ -48,15 +65,18 @@ internal sealed class Valley(Equations equations, EquationBuffers buffers, doubl
         for (int round = 0; round < 10; round++)
         {
             Small.Multiply(basis, x, phi);
-            if (!equations.Evaluate(phi, buffers)) return false;
-            for (int j = 0; j < q; j++) miss[j] = Kernels.Best.Dot(buffers.Value(j), masses);
+            if (!equations.Evaluate(phi, buffers))
+                return false;
+            for (int j = 0; j < q; j++)
+                miss[j] = Kernels.Best.Dot(buffers.Value(j), masses);
             metric.Whiten(miss);
             Small.AddScaled(linear, -1, miss);
             metric.Solve(miss, miss);
             Small.Multiply(effects, miss, shares);
 
             double size = Cholesky.Solve(normal, shares, shares);
-            if (!(size > 1e-14 && size < lastSize)) return round > 0;
+            if (!(size > 1e-14 && size < lastSize))
+                return round > 0;
             Small.MultiplyTransposed(directions.AsSpan(kept * p), shares, move);
             Small.AddScaled(move, -1, x);
             lastSize = size;

@@ -10,21 +10,27 @@ internal sealed class ValueMetric(int q)
 {
     private const int MaxRounds = 3;
 
-    private readonly double[] factor = new double[q * q], whiteners = new double[MaxRounds * q * q];
+    private readonly double[] factor = new double[q * q],
+        whiteners = new double[MaxRounds * q * q];
 
     /// <summary>How many times the values were whitened.</summary>
     public int Rounds { get; private set; }
 
-    /// <summary>Finds the second moments of a cloud whose first columns are the values, and whitens those in place if need be.</summary>
+    /// <summary>
+    /// Finds the second moments of a cloud whose first columns are the values, and whitens those in place if need be.
+    /// </summary>
     public bool Measure(Cloud joint, ReadOnlySpan<double> scales, Moments moments)
     {
         for (Rounds = 0; ; Rounds++)
         {
             moments.Accumulate(joint, scales, scales);
-            for (int j = 0; j < q; j++) moments.Second.Slice(j * joint.Dimension, q).CopyTo(factor.AsSpan(j * q));
+            for (int j = 0; j < q; j++)
+                moments.Second.Slice(j * joint.Dimension, q).CopyTo(factor.AsSpan(j * q));
             double pivot = Cholesky.Factor(factor, q);
-            if (pivot > 1e-4) return true;
-            if (Rounds == MaxRounds || double.IsNaN(pivot)) return false;
+            if (pivot > 1e-4)
+                return true;
+            if (Rounds == MaxRounds || double.IsNaN(pivot))
+                return false;
 
             Span<double> whitener = whiteners.AsSpan(Rounds * q * q);
             Cholesky.Whitener(factor, q, whitener);
@@ -35,7 +41,8 @@ internal sealed class ValueMetric(int q)
     /// <summary>Does to a vector what was done to the values.</summary>
     public void Whiten(Span<double> vector)
     {
-        for (int round = 0; round < Rounds; round++) Triangular.Multiply(whiteners.AsSpan(round * q * q), vector);
+        for (int round = 0; round < Rounds; round++)
+            Triangular.Multiply(whiteners.AsSpan(round * q * q), vector);
     }
 
     /// <summary>destination = H⁻¹ · vector, both whitened.</summary>

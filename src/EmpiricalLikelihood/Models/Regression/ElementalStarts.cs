@@ -10,11 +10,18 @@ namespace EmpiricalLikelihood.Models.Regression;
 /// </summary>
 internal sealed class ElementalStarts : IFarStarts
 {
-    private readonly Cloud design, residuals;
+    private readonly Cloud design,
+        residuals;
     private readonly RandomStream stream = new();
     private readonly int p;
     private readonly int[] chosen;
-    private readonly double[] metric, fit, row, misses, reach, system, sums;
+    private readonly double[] metric,
+        fit,
+        row,
+        misses,
+        reach,
+        system,
+        sums;
 
     /// <summary>Row j moves the fit off chosen row j, by one unit, and keeps it on the others.</summary>
     private readonly double[] edges;
@@ -25,7 +32,14 @@ internal sealed class ElementalStarts : IFarStarts
         double[][] axes = [.. Enumerable.Range(0, p).Select(k => Small.Column(basis, p, k))];
         white.Multiply([.. axes.SelectMany(axis => axis)], design = new(white, p));
         metric = [.. axes.SelectMany(a => axes.Select(b => Small.Dot(a, b)))];
-        (chosen, fit, row, sums, edges, system) = (new int[p], new double[p], new double[p], new double[p], new double[p * p], new double[p * p]);
+        (chosen, fit, row, sums, edges, system) = (
+            new int[p],
+            new double[p],
+            new double[p],
+            new double[p],
+            new double[p * p],
+            new double[p * p]
+        );
         (misses, reach) = (new double[white.Stride], new double[white.Stride]);
     }
 
@@ -33,14 +47,17 @@ internal sealed class ElementalStarts : IFarStarts
 
     public bool TryFind(int attempt, int side, double distance, Span<double> nuisance)
     {
-        if (!ChooseRows(stream.Restart(1, attempt))) return false;
+        if (!ChooseRows(stream.Restart(1, attempt)))
+            return false;
         for (int exchanges = 0; side * fit[0] <= distance; exchanges++)
         {
-            if (exchanges == 10 * p || !Exchange(side, distance)) return false;
+            if (exchanges == 10 * p || !Exchange(side, distance))
+                return false;
         }
 
         // A little weight on every row puts the fit inside the hull, and enough of it brings the fit back to the distance.
-        double least = -60, most = 60;
+        double least = -60,
+            most = 60;
         for (int i = 0; i < 60; i++)
         {
             Blend(Math.Exp((least + most) / 2));
@@ -53,14 +70,17 @@ internal sealed class ElementalStarts : IFarStarts
     private bool ChooseRows(Random random)
     {
         Array.Clear(fit, 0, p);
-        for (int i = 0; i < p * p; i++) edges[i] = i % (p + 1) == 0 ? 1 : 0;
+        for (int i = 0; i < p * p; i++)
+            edges[i] = i % (p + 1) == 0 ? 1 : 0;
         for (int j = 0; j < p; j++)
         {
             double least = Measure(j);
-            int start = random.Next(design.Count), i = start;
+            int start = random.Next(design.Count),
+                i = start;
             while (!(Math.Abs(reach[i]) > least))
             {
-                if ((i = (i + 1) % design.Count) == start) return false;
+                if ((i = (i + 1) % design.Count) == start)
+                    return false;
             }
             Pivot(j, i);
         }
@@ -70,7 +90,8 @@ internal sealed class ElementalStarts : IFarStarts
     /// <summary>Makes the exchange that passes the distance by least, or failing that the one that gains most.</summary>
     private bool Exchange(int side, double distance)
     {
-        double needed = distance - side * fit[0], best = 1e-9 * Math.Abs(fit[0]);
+        double needed = distance - side * fit[0],
+            best = 1e-9 * Math.Abs(fit[0]);
         var (leaving, entering) = (-1, -1);
         for (int j = 0; j < p; j++)
         {
@@ -78,16 +99,20 @@ internal sealed class ElementalStarts : IFarStarts
             for (int i = 0; i < design.Count; i++)
             {
                 double gain = Math.Abs(reach[i]) > least ? side * edges[j * p] * misses[i] / reach[i] : 0;
-                if (best > needed && leaving >= 0 ? gain > needed && gain < best : gain > best) (best, leaving, entering) = (gain, j, i);
+                if (best > needed && leaving >= 0 ? gain > needed && gain < best : gain > best)
+                    (best, leaving, entering) = (gain, j, i);
             }
         }
-        if (leaving < 0) return false;
+        if (leaving < 0)
+            return false;
         Measure(leaving);
         Pivot(leaving, entering);
         return true;
     }
 
-    /// <summary>Finds every row's residual and its change along an edge. Returns the change below which a row is parallel to it.</summary>
+    /// <summary>
+    /// Finds every row's residual and its change along an edge. Returns the change below which a row is parallel to it.
+    /// </summary>
     private double Measure(int edge)
     {
         Small.Scale(fit, -1, row);
@@ -106,7 +131,8 @@ internal sealed class ElementalStarts : IFarStarts
         design.CopyRow(chosen[leaving] = entering, row);
         for (int j = 0; j < p; j++)
         {
-            if (j != leaving) Small.AddScaled(edge, -Small.Dot(row, edges.AsSpan(j * p)), edges.AsSpan(j * p, p));
+            if (j != leaving)
+                Small.AddScaled(edge, -Small.Dot(row, edges.AsSpan(j * p)), edges.AsSpan(j * p, p));
         }
     }
 
@@ -119,7 +145,8 @@ internal sealed class ElementalStarts : IFarStarts
         {
             design.CopyRow(i, row);
             Small.AddScaled(row, residuals[i, 0], sums);
-            for (int j = 0; j < p; j++) Small.AddScaled(row, row[j], system.AsSpan(j * p));
+            for (int j = 0; j < p; j++)
+                Small.AddScaled(row, row[j], system.AsSpan(j * p));
         }
         Cholesky.Factor(system, p);
         Cholesky.Solve(system, sums, fit);

@@ -4,8 +4,14 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Models.Regression;
 
 /// <summary>A generalized linear model, given its fitted linear predictor.</summary>
-internal sealed class GlmEquations(Sample sample, Predictors predictors, double[] estimate, GlmFamily family, double[] y, double[] fitted)
-    : RegressionEquations(sample, predictors, estimate, 1)
+internal sealed class GlmEquations(
+    Sample sample,
+    Predictors predictors,
+    double[] estimate,
+    GlmFamily family,
+    double[] y,
+    double[] fitted
+) : RegressionEquations(sample, predictors, estimate, 1)
 {
     /// <param name="sample">The predictors, then the response, then the offset.</param>
     /// <param name="family">The family.</param>
@@ -25,20 +31,34 @@ internal sealed class GlmEquations(Sample sample, Predictors predictors, double[
         CheckResponse(y, family, sample);
         var predictors = new Predictors(sample, count, intercept);
         var fitter = new GlmFitter(predictors, family, y, rows[count + 1].ToArray());
-        double[] white = fitter.Fit(), fitted = fitter.LinearPredictor(white);
+        double[] white = fitter.Fit(),
+            fitted = fitter.LinearPredictor(white);
         double size = rows.Magnitude(count);
-        if (y.Select((value, i) => Math.Abs(value - Math.Exp(family.Link.LogMean(fitted[i]).Value))).All(miss => miss <= 1e-13 * size)) throw ExactFit();
+        if (
+            y.Select((value, i) => Math.Abs(value - Math.Exp(family.Link.LogMean(fitted[i]).Value)))
+                .All(miss => miss <= 1e-13 * size)
+        )
+        {
+            throw ExactFit();
+        }
+
         return new(new GlmEquations(sample, predictors, predictors.Coefficients(white), family, y, fitted));
     }
 
     protected override void Score(Span<double> values, Span<double> slopes, Span<double> bends)
     {
-        for (int i = 0; i < y.Length; i++) (_, values[i], slopes[i], bends[i]) = family.QuasiLikelihood(y[i], fitted[i] + values[i]).Height;
+        for (int i = 0; i < y.Length; i++)
+            (_, values[i], slopes[i], bends[i]) = family.QuasiLikelihood(y[i], fitted[i] + values[i]).Height;
     }
 
     private static void CheckResponse(double[] y, GlmFamily family, Sample sample)
     {
         if (Array.FindIndex(y, value => !family.Allows(value)) is var row and >= 0)
-            throw new ArgumentException(Text.Of($"y has {y[row]} at row {sample.Place(row)}, but for a {family} model it must be {family.Support}."), nameof(y));
+        {
+            throw new ArgumentException(
+                Text.Of($"y has {y[row]} at row {sample.Place(row)}, but for a {family} model it must be {family.Support}."),
+                nameof(y)
+            );
+        }
     }
 }

@@ -20,7 +20,13 @@ public sealed class GlmFamily
         (this.name, this.power, this.isProportion, Link) = (name, power, isProportion, link ?? usual[0]);
         int index = Array.FindIndex(usual, other => other.ToString() == Link.ToString());
         if (index < 0)
-            throw new ArgumentException($"The {name} family has no {Link} link. Its links are: {string.Join<GlmLink>(", ", usual)}.", nameof(link));
+        {
+            throw new ArgumentException(
+                $"The {name} family has no {Link} link. Its links are: {string.Join<GlmLink>(", ", usual)}.",
+                nameof(link)
+            );
+        }
+
         IsLeastSquares = power == 0 && index == 0;
     }
 
@@ -29,17 +35,32 @@ public sealed class GlmFamily
     internal bool IsLeastSquares { get; }
 
     /// <summary>What a response must be, in words.</summary>
-    internal string Support => isProportion ? "from 0 to 1" : power == 1 ? "at least 0" : "positive";
+    internal string Support =>
+        isProportion ? "from 0 to 1"
+        : power == 1 ? "at least 0"
+        : "positive";
 
     /// <summary>V = 1, for any response.</summary>
     /// <param name="link">Identity (the default), log or reciprocal.</param>
     public static GlmFamily Gaussian(GlmLink? link = null) =>
         new("Gaussian", 0, false, link, GlmLink.Identity(), GlmLink.Log(), GlmLink.Reciprocal());
 
-    /// <summary>V = μ(1 − μ), for responses from 0 to 1. Give counted successes and failures as rows of 1 and 0 with weights.</summary>
+    /// <summary>
+    /// V = μ(1 − μ), for responses from 0 to 1. Give counted successes and failures as rows of 1 and 0 with weights.
+    /// </summary>
     /// <param name="link">Logit (the default), probit, complementary log-log, log or identity.</param>
     public static GlmFamily Binomial(GlmLink? link = null) =>
-        new("binomial", 1, true, link, GlmLink.Logit(), GlmLink.Probit(), GlmLink.ComplementaryLogLog(), GlmLink.Log(), GlmLink.Identity());
+        new(
+            "binomial",
+            1,
+            true,
+            link,
+            GlmLink.Logit(),
+            GlmLink.Probit(),
+            GlmLink.ComplementaryLogLog(),
+            GlmLink.Log(),
+            GlmLink.Identity()
+        );
 
     /// <summary>V = μ, for responses of at least 0.</summary>
     /// <param name="link">Log (the default), identity or square root.</param>
@@ -48,7 +69,8 @@ public sealed class GlmFamily
 
     /// <summary>V = μ², for positive responses.</summary>
     /// <param name="link">Reciprocal (the default), log or identity.</param>
-    public static GlmFamily Gamma(GlmLink? link = null) => new("gamma", 2, false, link, GlmLink.Reciprocal(), GlmLink.Log(), GlmLink.Identity());
+    public static GlmFamily Gamma(GlmLink? link = null) =>
+        new("gamma", 2, false, link, GlmLink.Reciprocal(), GlmLink.Log(), GlmLink.Identity());
 
     /// <summary>The family and its link.</summary>
     public override string ToString() => $"{name} ({Link} link)";
@@ -56,7 +78,8 @@ public sealed class GlmFamily
     internal bool Allows(double y) => power == 0 || (isProportion ? y is >= 0 and <= 1 : y > 0 || (y == 0 && power == 1));
 
     /// <summary>−1 or 1 if a response is fitted ever better as η runs off that way, and otherwise 0.</summary>
-    internal int Escape(double y) => power == 1 && (y == 0 || isProportion) && Link.Link(y) is var eta && double.IsInfinity(eta) ? Math.Sign(eta) : 0;
+    internal int Escape(double y) =>
+        power == 1 && (y == 0 || isProportion) && Link.Link(y) is var eta && double.IsInfinity(eta) ? Math.Sign(eta) : 0;
 
     /// <summary>
     /// The quasi-likelihood as a function of η, whose first derivative is the score (y − μ) μ′/V, and the Fisher weight μ′²/V.
@@ -73,9 +96,15 @@ public sealed class GlmFamily
         {
             Jet rest = Link.LogRest!(eta);
             double information = -log.First * rest.First;
-            return (y == 0 ? rest : y == 1 ? log : y * log + (1 - y) * rest, information > 0 ? information : 0);
+            return (
+                y == 0 ? rest
+                : y == 1 ? log
+                : y * log + (1 - y) * rest,
+                information > 0 ? information : 0
+            );
         }
-        if (power == 1 && y == 0 && Link.Mean is not null) return (-1 * Link.Mean(eta), 0);
+        if (power == 1 && y == 0 && Link.Mean is not null)
+            return (-1 * Link.Mean(eta), 0);
 
         // First as a function of log μ.
         double mu = Math.Exp(log.Value);

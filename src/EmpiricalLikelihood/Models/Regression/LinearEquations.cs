@@ -19,7 +19,8 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         Cloud residuals = response.Rows;
 
         // The design is orthonormal only to rounding, so the residuals are fitted again.
-        double[] white = new double[predictors.Count], fitted = new double[residuals.Stride];
+        double[] white = new double[predictors.Count],
+            fitted = new double[residuals.Stride];
         for (int round = 0; round < 2; round++)
         {
             double[] step = predictors.Project(residuals[0]);
@@ -28,11 +29,15 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
             Small.AddScaled(step, 1, white);
         }
 
-        double unit = response.Frame.Displacement([1])[0], size = sample.Rows.Magnitude(count);
+        double unit = response.Frame.Displacement([1])[0],
+            size = sample.Rows.Magnitude(count);
         double[] estimate = Scaled(predictors.Coefficients(white), unit);
-        if (intercept) estimate[0] += response.Frame.Origin()[0];
-        for (int j = 0; j < count; j++) size += Math.Abs(estimate[estimate.Length - count + j]) * sample.Rows.Magnitude(j);
-        if (unit * residuals.Magnitude(0) <= 8 * Small.Epsilon * size) throw ExactFit();
+        if (intercept)
+            estimate[0] += response.Frame.Origin()[0];
+        for (int j = 0; j < count; j++)
+            size += Math.Abs(estimate[estimate.Length - count + j]) * sample.Rows.Magnitude(j);
+        if (unit * residuals.Magnitude(0) <= 8 * Small.Epsilon * size)
+            throw ExactFit();
         return new(new LinearEquations(sample, predictors, estimate, unit, residuals));
     }
 

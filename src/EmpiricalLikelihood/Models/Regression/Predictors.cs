@@ -15,16 +15,23 @@ internal sealed class Predictors
     {
         first = intercept ? 1 : 0;
         sample.RequireMoreRowsThan(count + first, Text.Count(count + first, "coefficient"));
-        Whitening white = Whitening.Of(sample.Columns(0, count), out RankDefect defect, centred: intercept) ?? throw Failure.Degenerate(
-            Text.Of($"In x, column {defect.Column} (counted from 0) is ") +
-            (!defect.IsConstant ? "a linear function of the columns before it; leave it out."
-                : intercept ? "constant, which repeats the intercept; leave it out, or keep it and pass intercept: false." : "zero; leave it out."),
-            "x");
+        Whitening white = Whitening.Of(sample.Columns(0, count), out RankDefect defect, centred: intercept)
+            ?? throw Failure.Degenerate(
+                Text.Of($"In x, column {defect.Column} (counted from 0) is ")
+                    + (
+                        !defect.IsConstant ? "a linear function of the columns before it; leave it out."
+                        : intercept ? "constant, which repeats the intercept; leave it out, or keep it and pass intercept: false."
+                        : "zero; leave it out."
+                    ),
+                "x"
+            );
 
         frame = white.Frame;
         Columns = new(sample.Rows, count + first);
-        if (intercept) white.Rows.Combine(default, 1, Columns[0]);
-        for (int j = 0; j < count; j++) white.Rows[j].CopyTo(Columns[first + j]);
+        if (intercept)
+            white.Rows.Combine(default, 1, Columns[0]);
+        for (int j = 0; j < count; j++)
+            white.Rows[j].CopyTo(Columns[first + j]);
     }
 
     public Cloud Columns { get; }
@@ -33,7 +40,8 @@ internal sealed class Predictors
 
     public int Count => Columns.Dimension;
 
-    public string Name(int coefficient) => coefficient < first ? "intercept" : Text.Indexed("x", coefficient - first, Count - first);
+    public string Name(int coefficient) =>
+        coefficient < first ? "intercept" : Text.Indexed("x", coefficient - first, Count - first);
 
     /// <summary>The caller's coefficients that give the same linear predictor as these white ones.</summary>
     public double[] Coefficients(ReadOnlySpan<double> white)
@@ -46,14 +54,16 @@ internal sealed class Predictors
     public double[] Row(double[] white)
     {
         double[] row = frame.Displacement(white.AsSpan(first));
-        if (HasIntercept) Small.AddScaled(frame.Origin(), white[0], row);
+        if (HasIntercept)
+            Small.AddScaled(frame.Origin(), white[0], row);
         return HasIntercept ? [white[0], .. row] : row;
     }
 
     /// <summary>The mean of each column times a padded value: the least-squares coefficients of those values.</summary>
     public double[] Project(ReadOnlySpan<double> values)
     {
-        double[] product = new double[Columns.Stride], coefficients = new double[Count];
+        double[] product = new double[Columns.Stride],
+            coefficients = new double[Count];
         for (int j = 0; j < Count; j++)
         {
             Kernels.Best.Multiply(Columns[j], values, product);
@@ -68,7 +78,8 @@ internal sealed class Predictors
         for (int j = 0; j < Count; j++)
         {
             Kernels.Best.Multiply(Columns[j], factors, scratch);
-            for (int k = 0; k <= j; k++) destination[j * Count + k] = destination[k * Count + j] = Kernels.Best.Dot(scratch, Columns[k]);
+            for (int k = 0; k <= j; k++)
+                destination[j * Count + k] = destination[k * Count + j] = Kernels.Best.Dot(scratch, Columns[k]);
         }
     }
 }
