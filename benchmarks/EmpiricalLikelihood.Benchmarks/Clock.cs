@@ -2,20 +2,42 @@ using System.Diagnostics;
 
 namespace EmpiricalLikelihood.Benchmarks;
 
-/// <summary>Quick timings, for ratios within one run.</summary>
+/// <summary>Quick timings, for ratios within one run. Each is the best of several batches of calls.</summary>
 internal static class Clock
 {
-    /// <summary>
-    /// Seconds a call: the best of five batches of at least so many seconds, once the compiler has had time to optimise.
-    /// </summary>
-    public static double Time(Action action, double warmUp = 0.5, double batch = 0.02)
+    /// <summary>Seconds a call, once the compiler has had time to optimise.</summary>
+    public static double Time(Action action, double warmUp = 0.5)
+    {
+        int calls = Prepare(action, warmUp, batch: 0.1);
+        return Enumerable.Range(0, 5).Min(_ => Batch(action, calls));
+    }
+
+    /// <summary>How many times as long one action takes as another. They take turns, so a drift in the machine's speed cancels.</summary>
+    public static double Ratio(Action slow, Action fast, double warmUp = 0.5)
+    {
+        int slowCalls = Prepare(slow, warmUp, batch: 0.002),
+            fastCalls = Prepare(fast, warmUp, batch: 0.002);
+        (double Slow, double Fast)[] turns =
+        [
+            .. Enumerable.Range(0, 7).Select(_ => (Batch(slow, slowCalls), Batch(fast, fastCalls))),
+        ];
+        return turns.Min(turn => turn.Slow) / turns.Min(turn => turn.Fast);
+    }
+
+    public static string Format(double seconds) =>
+        seconds < 1e-3 ? $"{1e6 * seconds:G3} µs"
+        : seconds < 1 ? $"{1e3 * seconds:G3} ms"
+        : $"{seconds:G3} s";
+
+    /// <summary>Warms up, and returns how many calls fill a batch of so many seconds.</summary>
+    private static int Prepare(Action action, double warmUp, double batch)
     {
         for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < warmUp;)
             action();
         int calls = 1;
-        while (Batch(action, calls) < batch)
+        while (calls * Batch(action, calls) < batch)
             calls *= 2;
-        return Enumerable.Range(0, 5).Min(_ => Batch(action, calls)) / calls;
+        return calls;
     }
 
     private static double Batch(Action action, int calls)
@@ -23,11 +45,6 @@ internal static class Clock
         long start = Stopwatch.GetTimestamp();
         for (int i = 0; i < calls; i++)
             action();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return Stopwatch.GetElapsedTime(start).TotalSeconds / calls;
     }
-
-    public static string Format(double seconds) =>
-        seconds < 1e-3 ? $"{1e6 * seconds:G3} µs"
-        : seconds < 1 ? $"{1e3 * seconds:G3} ms"
-        : $"{seconds:G3} s";
 }

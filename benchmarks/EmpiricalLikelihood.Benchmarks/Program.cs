@@ -13,6 +13,9 @@ switch (args)
     case ["scaling"]:
         Scaling.Print();
         return 0;
+    case ["threads"]:
+        StudyThreads.Print();
+        return 0;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
         return 0;

@@ -38,7 +38,7 @@ internal static class SpeedGuard
     private static bool Compare(string name, Func<double> scalar, Func<double> library, double floor)
     {
         floor *= MultiplierSolver.VectorBits / 512.0;
-        double ratio = Clock.Time(() => scalar()) / Clock.Time(() => library());
+        double ratio = Clock.Ratio(() => scalar(), () => library());
         string verdict =
             !(Math.Abs(library() / scalar() - 1) < 1e-9) ? "ANSWERS DIFFER"
             : ratio < floor ? "TOO SLOW"

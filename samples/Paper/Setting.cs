@@ -5,8 +5,12 @@ namespace EmpiricalLikelihood.Samples;
 /// <summary>A distribution to draw rows from, with its mean.</summary>
 internal sealed record Population(string Name, double[] Mean, Func<Random, double[]> Draw)
 {
-    public static Population Gaussian(int d) =>
-        new(d == 1 ? "normal" : $"normal{d}", new double[d], random => [.. Normal.Samples(random, 0, 1).Take(d)]);
+    public static Population Gaussian(int d) => new(d == 1 ? "normal" : $"normal{d}", new double[d], random =>
+        {
+            var row = new double[d];
+            Normal.Samples(random, row, 0, 1);
+            return row;
+        });
 
     public CoverageStudy Study(int n) => CoverageStudy.ForMean(Draw, Mean, n);
 }

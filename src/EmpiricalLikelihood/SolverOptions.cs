@@ -6,6 +6,7 @@ namespace EmpiricalLikelihood;
 public sealed class SolverOptions
 {
     private readonly int threads;
+    private SolverOptions? onOneThread;
 
     /// <summary>Creates options.</summary>
     /// <param name="tolerance">
@@ -40,7 +41,7 @@ public sealed class SolverOptions
     internal Accuracy Accuracy(bool polished = false) => new(Tolerance, MaxIterations, polished, threads);
 
     /// <summary>For one replicate of a simulation, which has the threads.</summary>
-    internal SolverOptions OnOneThread() => new(Tolerance, MaxIterations, 1);
+    internal SolverOptions OnOneThread() => onOneThread ??= new(Tolerance, MaxIterations, 1);
 
     /// <summary>
     /// The first few detours find nearly all rival minima, and the rest would move a quantile far less than resampling does.

@@ -8,8 +8,10 @@ internal sealed class BartlettMoments
 {
     public BartlettMoments(Whitening values)
     {
-        Cloud squares = OnPrincipalAxes(values);
-        int d = squares.Dimension;
+        int d = values.Rows.Dimension;
+        using var solver = DualSolver.Rent();
+        Cloud squares = solver.Rows(values.Rows, 0, d);
+        values.Rows.Multiply(PrincipalAxes(values.Frame), squares);
         double n = squares.Total,
             third = SquaredThirdMoments(values.Rows) / (n * n);
         for (int j = 0; j < d; j++)
@@ -25,7 +27,6 @@ internal sealed class BartlettMoments
         double sixth = squares.Sum(powers) / n;
         PlugIn = (fourth / 2 - third / 3) / d;
 
-        using var solver = DualSolver.Rent();
         solver.Moments.Accumulate(squares);
         double v = n / (n - 1),
             kurtosis = 0;
@@ -46,20 +47,18 @@ internal sealed class BartlettMoments
 
     public double Estimate { get; }
 
-    /// <summary>The white rows, turned so that each column is a principal component of the original values.</summary>
-    private static Cloud OnPrincipalAxes(Whitening values)
+    /// <summary>The rotation that makes each white column a principal component of the original values.</summary>
+    private static double[] PrincipalAxes(Frame frame)
     {
-        // With covariance A Aᵀ, the turn is A's right singular vectors. It is orthogonal however ill determined the axes are.
-        int d = values.Rows.Dimension;
-        var root = Matrix<double>.Build.DenseOfColumnArrays(
-            Enumerable.Range(0, d).Select(j => values.Frame.Displacement(Small.Axis(d, j)))
-        );
-        root *= Small.UnitScale(root.Enumerate().Max(Math.Abs));
-        double[] axes = d == 1 ? [1] : root.Svd().VT.ToRowMajorArray();
+        int d = frame.Dimension;
+        if (d == 1)
+            return [1];
 
-        var turned = new Cloud(values.Rows, d);
-        values.Rows.Multiply(axes, turned);
-        return turned;
+        // With covariance A Aᵀ, it is A's right singular vectors, which are orthogonal however ill determined the axes are.
+        // Math.NET reads the array by columns, so it decomposes Aᵀ.
+        double[] root = frame.Matrix();
+        Small.Scale(root, Small.UnitScale(root[Small.IndexOfLargest(root)]), root);
+        return Matrix<double>.Build.Dense(d, d, root).Svd().U.AsColumnMajorArray();
     }
 
     /// <summary>
@@ -100,15 +99,15 @@ internal sealed class BartlettMoments
     private static double OverTriplesOfColumns(Cloud z)
     {
         int d = z.Dimension;
-        double[] product = new double[Kernels.MaxBlockRows],
-            moments = new double[d * d];
+        Span<double> product = stackalloc double[Kernels.MaxBlockRows];
+        var moments = new double[d * d];
         double sum = 0;
         for (int r = 0; r < d; r++)
         {
             Array.Clear(moments, 0, moments.Length);
             for (int first = 0; first < z.Count; first += Kernels.MaxBlockRows)
             {
-                Span<double> pair = product.AsSpan(0, Math.Min(Kernels.MaxBlockRows, z.Stride - first));
+                Span<double> pair = product.Slice(0, Math.Min(Kernels.MaxBlockRows, z.Stride - first));
                 for (int s = 0; s <= r; s++)
                 {
                     Kernels.Best.Multiply(z[r].Slice(first), z[s].Slice(first), pair);

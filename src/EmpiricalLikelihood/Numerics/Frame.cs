@@ -62,6 +62,15 @@ internal sealed class Frame(double[] scale, double[] centre, double[] residue, d
         return displacement;
     }
 
+    /// <summary>The row-major matrix of <see cref="Displacement"/>.</summary>
+    public double[] Matrix()
+    {
+        var matrix = new double[root.Length];
+        for (int i = 0; i < matrix.Length; i++)
+            matrix[i] = root[i] / scale[i / Dimension];
+        return matrix;
+    }
+
     /// <summary>The white displacement for a caller's.</summary>
     public double[] WhiteDisplacement(ReadOnlySpan<double> displacement)
     {

@@ -20,8 +20,8 @@ internal sealed record Design(
     public void Observe(RandomStream stream, Tally[] tallies, CancellationToken cancellationToken)
     {
         Likelihood? sample = Failure.IfItExists(
-            random => Draw(random) ?? throw new InvalidOperationException("draw returned null."),
-            stream
+            static call => call.Draw(call.stream) ?? throw new InvalidOperationException("draw returned null."),
+            (Draw, stream)
         );
         if (sample is not null)
             Guard.Length(TrueValue.Length, sample.Dimension, "trueValue");
@@ -31,7 +31,10 @@ internal sealed record Design(
         {
             Likelihood? likelihood = sample is null
                 ? null
-                : Failure.IfItExists(method => sample.ForReplicate(method, calibration!), Methods[m]);
+                : Failure.IfItExists(
+                    static call => call.sample.ForReplicate(call.method, call.calibration!),
+                    (sample, method: Methods[m], calibration)
+                );
             double statistic = likelihood?.Statistic(TrueValue) ?? double.NaN;
             for (int k = 0; k < Levels.Length; k++)
             {
