@@ -8,7 +8,8 @@ namespace EmpiricalLikelihood;
 /// </summary>
 /// <remarks>
 /// An instance is immutable and thread-safe. Scratch memory belongs to the calling thread and is reused, so a call
-/// allocates nothing once that thread has solved a problem of the same kind and size.
+/// allocates nothing once that thread has solved a problem of the same kind and size. The collector may reclaim an idle
+/// buffer of more than 65,536 values, which the next call then allocates again.
 /// </remarks>
 public sealed class MultiplierSolver
 {
