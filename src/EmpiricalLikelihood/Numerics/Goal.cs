@@ -92,7 +92,7 @@ internal readonly struct Goal
         return Math.Abs(correction) < square / 2 ? -residual * first / (square - correction) : -residual / first;
     }
 
-    /// <summary>Where a model of l meets the goal. This is a prediction: the caller checks it against l.</summary>
+    /// <summary>Where a model of l meets the goal, or NaN if that is not found. The caller checks this prediction against l.</summary>
     public Crossing Meet(in BarrierCurve curve)
     {
         if (IsLevel)
@@ -126,6 +126,6 @@ internal readonly struct Goal
                 next = Small.IsFinite(ceiling) ? (floor + ceiling) / 2 : 2 * value + curve.Rate;
             point = curve.AtValue(next);
         }
-        return point;
+        return new(double.NaN, double.NaN, double.NaN);
     }
 }

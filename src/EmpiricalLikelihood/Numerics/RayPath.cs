@@ -72,6 +72,7 @@ internal sealed class RayPath(InteriorPoint solver)
             double rate = 2 * (n - Small.Dot(solver.Cost, solver.Descent) / present);
             bool modelled = t > 0 && value > 0 && rate > 1e-12 * n;
             Crossing root = modelled ? goal.Meet(new(t, value, present * rate / 2, rate)) : default;
+            modelled &= !double.IsNaN(root.Value);
             double factor =
                 modelled ? Math.Exp((value - root.Value) / rate)
                 : isFeasible ? 0.3

@@ -49,8 +49,10 @@ internal sealed class Whitening
         double[] root = Small.Diagonal(d, 1),
             whitener = new double[d * d];
         double pivot = 0;
-        for (int round = 0; round < MaxRounds && pivot < GoodPivot; round++)
+        for (int round = 0; pivot < GoodPivot; round++)
         {
+            if (round == MaxRounds)
+                throw Failure.NotConverged("The whitening of the rows", "their covariance stayed too near singular.");
             moments.Accumulate(rows);
             Span<double> covariance = moments.Second;
             Small.Scale(covariance, 1 / rows.Total, covariance);

@@ -141,7 +141,8 @@ internal static class UserFitter
     }
 
     /// <summary>
-    /// Damped Gauss–Newton steps on the weighted mean value. Returns where they stop, and that mean's length there.
+    /// Damped Gauss–Newton steps on the weighted mean value. Returns where they stop, and that mean's length there,
+    /// or +∞ if the steps ran out.
     /// </summary>
     private static (UserEquations Equations, double Misfit) MatchMoments(UserEquations equations, bool efficient)
     {
@@ -152,7 +153,9 @@ internal static class UserFitter
             Func<double[], double[]> weigh = Weighing(buffers.Values, efficient);
             double[] residual = weigh(Mean(buffers.Values));
             double misfit = Length(residual);
-            if (iteration == MaxSteps || equations.MeanJacobian(buffers) is not { } jacobian)
+            if (iteration == MaxSteps)
+                return (equations, double.PositiveInfinity);
+            if (equations.MeanJacobian(buffers) is not { } jacobian)
                 return (equations, misfit);
 
             // A parameter that has no effect of its own here stays put for this step.
