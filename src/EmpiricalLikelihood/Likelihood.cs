@@ -215,7 +215,7 @@ public sealed partial class Likelihood
 
         var reference = new ChiSquareReference(count, Model);
         return new(
-            "the extra equations",
+            () => "the extra equations",
             statistic,
             count,
             reference.PValue(statistic),

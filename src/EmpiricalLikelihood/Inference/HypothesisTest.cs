@@ -3,11 +3,12 @@ namespace EmpiricalLikelihood;
 /// <summary>The result of a test. Immutable.</summary>
 public sealed class HypothesisTest
 {
-    private readonly string hypothesis,
-        procedure;
+    // Formatting a point costs more than a small test, so it waits until the result is printed.
+    private readonly Func<string> hypothesis;
+    private readonly string procedure;
 
     internal HypothesisTest(
-        string hypothesis,
+        Func<string> hypothesis,
         double statistic,
         int degreesOfFreedom,
         double pValue,
@@ -34,7 +35,7 @@ public sealed class HypothesisTest
     /// <inheritdoc/>
     public override string ToString() =>
         Text.WithRemarks(
-            Text.Of($"Test of {hypothesis}: statistic = {Text.Number(Statistic)}, df = {DegreesOfFreedom}, ")
+            Text.Of($"Test of {hypothesis()}: statistic = {Text.Number(Statistic)}, df = {DegreesOfFreedom}, ")
                 + $"p-value = {Text.Number(PValue)} ({procedure})",
             Remarks
         );

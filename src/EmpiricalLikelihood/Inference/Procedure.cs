@@ -73,8 +73,9 @@ internal sealed class Procedure
     {
         double statistic = Statistic(theta),
             p = Reference.PValue(statistic);
+        double[] point = [.. theta];
         return new(
-            $"theta = {Text.Vector(theta, 12)}",
+            () => $"theta = {Text.Vector(point, 12)}",
             statistic,
             Model.Dimension,
             Space.Contains(theta) ? p : 0,
