@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using EmpiricalLikelihood.Samples;
-using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Benchmarks;
 
@@ -15,20 +14,7 @@ internal static class StudyThreads
         {
             // The constant of a normal population, which costs what any other does.
             double b = 1 + setting.Population.Mean.Length / 2.0;
-            CoverageStudy study = setting
-                .Study()
-                .WithMethods(
-                    Original(),
-                    Extended(),
-                    Bartlett(b),
-                    AdjustedSecondOrder(b),
-                    ExtendedSecondOrder(b),
-                    Bartlett(),
-                    AdjustedSecondOrder(),
-                    ExtendedSecondOrder()
-                )
-                .WithLevels(0.9, 0.95, 0.99)
-                .WithoutLengths();
+            CoverageStudy study = setting.TableStudy(b);
             (double One, double Two)[] turns = [.. Enumerable.Range(0, 3).Select(_ => (Seconds(study, 1), Seconds(study, 2)))];
             one += turns.Min(turn => turn.One);
             two += turns.Min(turn => turn.Two);

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Samples;
 
@@ -10,7 +9,6 @@ internal static class CoverageTables
     private const int Replicates = 10_000;
 
     private static readonly string[] Columns = ["OEL", "EEL1", "BEL", "AEL", "EEL2", "BEL*", "AEL*", "EEL2*"];
-    private static readonly double[] Levels = [0.9, 0.95, 0.99];
 
     /// <summary>Prints the tables, and returns how many cells disagree.</summary>
     public static int Print(int? threads)
@@ -34,19 +32,7 @@ internal static class CoverageTables
             string name = setting.Population.Name;
             double b = cells[(name, setting.N, 0.9, "OEL")].Bartlett;
             CoverageResult result = setting
-                .Study()
-                .WithMethods(
-                    Original(),
-                    Extended(),
-                    Bartlett(b),
-                    AdjustedSecondOrder(b),
-                    ExtendedSecondOrder(b),
-                    Bartlett(),
-                    AdjustedSecondOrder(),
-                    ExtendedSecondOrder()
-                )
-                .WithLevels(Levels)
-                .WithoutLengths()
+                .TableStudy(b)
                 .Run(Replicates, ++seed, maxDegreeOfParallelism: threads, progress: new ProgressLine($"{name}, n = {setting.N}"));
 
             foreach (var level in result.Rows.GroupBy(row => row.Level))

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Samples;
 
@@ -47,6 +48,22 @@ internal sealed record Setting(int Table, Population Population, int N)
     ];
 
     public CoverageStudy Study() => Population.Study(N);
+
+    /// <summary>The tables' eight methods and three levels, given the population's Bartlett constant.</summary>
+    public CoverageStudy TableStudy(double b) =>
+        Study()
+            .WithMethods(
+                Original(),
+                Extended(),
+                Bartlett(b),
+                AdjustedSecondOrder(b),
+                ExtendedSecondOrder(b),
+                Bartlett(),
+                AdjustedSecondOrder(),
+                ExtendedSecondOrder()
+            )
+            .WithLevels(0.9, 0.95, 0.99)
+            .WithoutLengths();
 
     private static double ChiSquare(Random random) => Math.Pow(Normal.Sample(random, 0, 1), 2);
 
