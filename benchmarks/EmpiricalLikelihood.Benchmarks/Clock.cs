@@ -32,7 +32,8 @@ internal static class Clock
     /// <summary>Warms up, and returns how many calls fill a batch of so many seconds.</summary>
     private static int Prepare(Action action, double warmUp, double batch)
     {
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < warmUp;)
+        long start = Stopwatch.GetTimestamp();
+        while (Stopwatch.GetElapsedTime(start).TotalSeconds < warmUp)
             action();
         int calls = 1;
         while (calls * Batch(action, calls) < batch)

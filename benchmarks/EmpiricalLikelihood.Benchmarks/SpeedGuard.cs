@@ -43,7 +43,7 @@ internal static class SpeedGuard
             !(Math.Abs(library() / scalar() - 1) < 1e-9) ? "ANSWERS DIFFER"
             : ratio < floor ? "TOO SLOW"
             : "";
-        Console.WriteLine($"{name,-22}{ratio,6:F1}  (floor {floor:F1})  {verdict}");
+        Console.WriteLine($"{name}: {ratio:F1} (floor {floor:F1})  {verdict}");
         return verdict.Length == 0;
     }
 }

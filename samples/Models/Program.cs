@@ -7,7 +7,8 @@ var stopping = Likelihood
     .ForLinearRegression(cars.Select(car => car[0]), cars.Select(car => car[1]))
     .WithNames("intercept", "speed");
 Console.WriteLine(stopping.Summary());
-Console.WriteLine($"Mean distance at speed 20: {stopping.Profile([[1, 20]]).ConfidenceInterval()}");
+double[] atTwenty = [1, 20];
+Console.WriteLine($"Mean distance at speed 20: {stopping.Profile([atTwenty]).ConfidenceInterval()}");
 
 Console.WriteLine("\nDried weight of treated plants less that of controls, Dobson (1983)");
 double[] treated = [6.31, 5.12, 5.54, 5.50, 5.37, 5.29, 4.92, 6.15, 5.80, 5.26];

@@ -10,7 +10,7 @@ Console.WriteLine(
     Invariant($"Darwin's maize: crossed plants are taller by {gain.Estimate[0]:F2} eighths of an inch on average.")
 );
 Console.WriteLine();
-Console.WriteLine($"{"Method",-24}{"95% interval",-20}p-value for no gain");
+PrintRow("Method", "95% interval", "p-value for no gain");
 (string, LikelihoodMethod)[] methods =
 [
     ("Original (OEL)", LikelihoodMethod.Original()),
@@ -23,9 +23,7 @@ foreach (var (name, method) in methods)
 {
     Likelihood likelihood = gain.With(method);
     ConfidenceInterval interval = likelihood.ConfidenceInterval(0.95);
-    Console.WriteLine(
-        Invariant($"{name,-24}{Invariant($"[{interval.Lower:F3}, {interval.Upper:F3}]"),-20}{likelihood.Test(0).PValue:F4}")
-    );
+    PrintRow(name, Invariant($"[{interval.Lower:F3}, {interval.Upper:F3}]"), Invariant($"{likelihood.Test(0).PValue:F4}"));
 }
 
 Console.WriteLine();
@@ -40,3 +38,6 @@ Console.WriteLine(
         ? $"Solved with {MultiplierSolver.VectorBits}-bit vectors."
         : "Solved without hardware vectors."
 );
+
+static void PrintRow(string method, string interval, string pValue) =>
+    Console.WriteLine(method.PadRight(24) + interval.PadRight(20) + pValue);

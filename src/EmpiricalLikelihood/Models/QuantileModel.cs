@@ -70,8 +70,9 @@ internal sealed class QuantileModel : Model
     public override Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution = null)
     {
         int side = Math.Sign(direction[0]),
-            step = 0;
-        for (int beyond = LastStep(side); step < beyond && goal.Limit > 0;)
+            step = 0,
+            beyond = LastStep(side);
+        while (step < beyond && goal.Limit > 0)
         {
             int middle = (step + beyond) / 2;
             double end = Distance(side, middle);
@@ -145,8 +146,8 @@ internal sealed class QuantileModel : Model
     /// <summary>The first step with a property that all later ones have too; the last step if there is none.</summary>
     private int FirstStep(int side, Func<int, bool> property)
     {
-        int step = 0;
-        for (int beyond = LastStep(side); step < beyond;)
+        var (step, beyond) = (0, LastStep(side));
+        while (step < beyond)
         {
             int middle = (step + beyond) / 2;
             (step, beyond) = property(middle) ? (step, middle) : (middle + 1, beyond);

@@ -39,7 +39,8 @@ internal sealed class NewtonSolver(Moments moments)
 
         // If the next pass is to reuse the Hessian, the square of the relative error that it will have.
         double staleness = 0;
-        for (Passes = 0; Passes < maxPasses;)
+        Passes = 0;
+        while (Passes < maxPasses)
         {
             ray.PointAt(t, shift);
             var (logs, least) = moments.Sweep(ray.Cloud, shift, multiplier, hessian: staleness == 0);

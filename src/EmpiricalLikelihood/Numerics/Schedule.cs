@@ -29,7 +29,7 @@ internal sealed record Schedule(int Threads, IProgress<double>? Progress, Cancel
             try
             {
                 Action<int> replicate = createWorker();
-                for (long first; failure is null && (first = Interlocked.Add(ref claimed, batch) - batch) < count;)
+                while (failure is null && Interlocked.Add(ref claimed, batch) - batch is var first && first < count)
                 {
                     int size = (int)Math.Min(batch, count - first);
                     for (int i = 0; i < size; i++)

@@ -62,8 +62,8 @@ internal sealed class SimulatedReference(int replicates, Func<Draws> simulate, s
     private int Count(double statistic)
     {
         double[] values = Draws.Values;
-        int low = 0;
-        for (int high = values.Length; low < high;)
+        var (low, high) = (0, values.Length);
+        while (low < high)
         {
             int middle = (low + high) / 2;
             (low, high) = Threshold(values, middle) < statistic ? (middle + 1, high) : (low, middle);

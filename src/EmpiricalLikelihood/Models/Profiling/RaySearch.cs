@@ -87,7 +87,8 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
                 (last, lastSlope) = (t, 1);
 
             // A dip may lie between two points, or so near θ that even a small value passes the goal at θ itself.
-            for (double low = last, high = t; lastSlope < 0 && slope > 0 && high - low > 1e-4 * high;)
+            var (low, high) = (last, t);
+            while (lastSlope < 0 && slope > 0 && high - low > 1e-4 * high)
             {
                 double middle = (low + high) / 2;
                 var dip = branch.Probe(middle);
