@@ -1,4 +1,4 @@
-using EmpiricalLikelihood.Inference;
+using EmpiricalLikelihood.Calibrations;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;

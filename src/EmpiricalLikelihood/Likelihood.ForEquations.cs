@@ -1,6 +1,6 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Models.Custom;
-using EmpiricalLikelihood.Models.Profiling;
+using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;

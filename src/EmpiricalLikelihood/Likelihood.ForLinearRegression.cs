@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Models.Profiling;
-using EmpiricalLikelihood.Models.Regression;
 using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

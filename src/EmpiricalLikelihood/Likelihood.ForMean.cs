@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics.LinearAlgebra;

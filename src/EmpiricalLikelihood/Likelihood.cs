@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Calibrations;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Inference;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
@@ -108,7 +110,7 @@ public sealed partial class Likelihood
 
             if (Array.IndexOf(parameters, j) < k)
                 throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
-            contrasts[k] = Small.Axis(Dimension, j);
+            contrasts[k] = Vectors.Axis(Dimension, j);
         }
         return Dimension == 1 ? this : Project(contrasts);
     }

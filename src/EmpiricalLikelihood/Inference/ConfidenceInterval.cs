@@ -1,5 +1,4 @@
 using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
 
@@ -36,7 +35,7 @@ public sealed class ConfidenceInterval
     internal string Ends =>
         IsEmpty
             ? "empty"
-            : $"{(Small.IsFinite(Lower) ? '[' : '(')}{Format(Lower)}, {Format(Upper)}{(Small.IsFinite(Upper) ? ']' : ')')}";
+            : $"{(Doubles.IsFinite(Lower) ? '[' : '(')}{Format(Lower)}, {Format(Upper)}{(Doubles.IsFinite(Upper) ? ']' : ')')}";
 
     /// <summary>Whether a value is between the ends, inclusive.</summary>
     /// <param name="theta">The value.</param>

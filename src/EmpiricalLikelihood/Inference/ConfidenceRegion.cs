@@ -1,5 +1,4 @@
 using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
 
@@ -70,7 +69,7 @@ public sealed class ConfidenceRegion
         {
             double[] direction = [Math.Cos(2 * Math.PI * i / points), Math.Sin(2 * Math.PI * i / points)];
             double reach = procedure.Reach(direction, CriticalValue);
-            polygon.Add(procedure.Model.Point(direction, Small.IsFinite(reach) ? reach : BeyondSpace()));
+            polygon.Add(procedure.Model.Point(direction, Doubles.IsFinite(reach) ? reach : BeyondSpace()));
         }
         return procedure.Space.Cut(polygon).AsReadOnly();
     }
@@ -101,7 +100,7 @@ public sealed class ConfidenceRegion
     private double BeyondSpace()
     {
         var (lower, upper) = (procedure.Space.Lower, procedure.Space.Upper);
-        if (!lower.Concat(upper).All(Small.IsFinite))
+        if (!lower.Concat(upper).All(Doubles.IsFinite))
         {
             throw new InvalidOperationException(
                 "The region is unbounded, so it has no outline. Use Within to bound it, or the extended method."

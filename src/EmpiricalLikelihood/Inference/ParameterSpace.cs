@@ -66,7 +66,7 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
 
         var point = new double[end.Length];
         for (int j = 0; j < point.Length; j++)
-            point[j] = Numerics.Small.Clamp(start[j] + leave * direction[j], lower[j], upper[j]);
+            point[j] = Doubles.Clamp(start[j] + leave * direction[j], lower[j], upper[j]);
         return point;
     }
 

@@ -1,4 +1,6 @@
+using EmpiricalLikelihood.Calibrations;
 using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Inference;
 

@@ -1,5 +1,6 @@
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Methods;
 
@@ -26,7 +27,7 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
         {
             double value = model.Statistic(theta, options, solution);
             if (solution is not null)
-                Small.Scale(solution.Gradient, factor, solution.Gradient);
+                Vectors.Scale(solution.Gradient, factor, solution.Gradient);
             return factor * value;
         }
 

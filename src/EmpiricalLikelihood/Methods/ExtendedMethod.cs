@@ -1,5 +1,6 @@
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Methods;
 
@@ -52,7 +53,7 @@ internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> 
 
             Span<double> direction = stackalloc double[theta.Length];
             double distance = model.Frame.Locate(theta, direction) / stretch.At(level);
-            return Small.IsFinite(distance) && model.Cross(direction, Goal.At(distance), options).Value <= level;
+            return Doubles.IsFinite(distance) && model.Cross(direction, Goal.At(distance), options).Value <= level;
         }
 
         private void Explain(ReadOnlySpan<double> direction, double distance, Crossing preimage, Solution solution)
@@ -62,11 +63,11 @@ internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> 
             solution.Preimage = model.Point(direction, preimage.Distance);
 
             // Differentiating τ = l(θ/γ(τ)) gives ∇l/(γ + t γ′ ∇l·u). Divided through by ∇l·u, it holds at the edge too.
-            double slope = Small.Dot(solution.Gradient, direction),
+            double slope = Vectors.Dot(solution.Gradient, direction),
                 scale = 1 / factor;
             if (slope > 0 && preimage.Value > 0 && !stretch.IsConstant)
                 scale = 1 / slope / (factor * preimage.Run + preimage.Distance * stretch.Slope(preimage.Value));
-            Small.Scale(solution.Gradient, scale, solution.Gradient);
+            Vectors.Scale(solution.Gradient, scale, solution.Gradient);
         }
     }
 }

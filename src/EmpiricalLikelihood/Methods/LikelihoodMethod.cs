@@ -1,6 +1,6 @@
 using EmpiricalLikelihood.Methods;
 using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood;
 

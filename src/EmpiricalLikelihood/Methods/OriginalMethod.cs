@@ -1,5 +1,5 @@
 using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Methods;
 

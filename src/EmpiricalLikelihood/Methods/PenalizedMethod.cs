@@ -1,5 +1,6 @@
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Methods;
 
@@ -29,27 +30,27 @@ internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL
         )
         {
             Span<double> point = stackalloc double[direction.Length];
-            Small.Scale(direction, Math.Min(distance, horizon), point);
+            Vectors.Scale(direction, Math.Min(distance, horizon), point);
 
             using var solver = DualSolver.Rent();
             double value = solver.Penalize(white, point, bandwidth, options.Accuracy()),
                 steepness = -2 * white.Total;
             if (distance > horizon)
             {
-                double growth = 1 + (distance - horizon) * steepness * Small.Dot(solver.Multiplier, direction) / (2 * value);
+                double growth = 1 + (distance - horizon) * steepness * Vectors.Dot(solver.Multiplier, direction) / (2 * value);
                 (value, steepness) = (value * growth * growth, steepness * growth);
             }
-            if (solution is not null && Small.IsFinite(value))
+            if (solution is not null && Doubles.IsFinite(value))
             {
                 double[] weights = solution.Weights = solver.Weights(white, default);
                 for (int j = 0; j < point.Length; j++)
-                    point[j] = Small.Dot(weights, white[j]);
+                    point[j] = Vectors.Dot(weights, white[j]);
                 solution.Preimage = Model.Frame.Point(point, 1);
                 solution.Multiplier = Model.Frame.Covector(solver.Multiplier);
                 solution.Gradient = new double[point.Length];
-                Small.Scale(solver.Multiplier, steepness, solution.Gradient);
+                Vectors.Scale(solver.Multiplier, steepness, solution.Gradient);
             }
-            return (distance == 0 ? 0 : value, steepness * Small.Dot(solver.Multiplier, direction));
+            return (distance == 0 ? 0 : value, steepness * Vectors.Dot(solver.Multiplier, direction));
         }
     }
 }

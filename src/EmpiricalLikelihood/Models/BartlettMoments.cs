@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood.Models;
@@ -27,14 +28,15 @@ internal sealed class BartlettMoments
         double sixth = squares.Sum(powers) / n;
         PlugIn = (fourth / 2 - third / 3) / d;
 
-        solver.Moments.Accumulate(squares);
+        using var moments = Moments.Rent();
+        moments.Accumulate(squares);
         double v = n / (n - 1),
             kurtosis = 0;
         for (int r = 0; r < d; r++)
         {
             for (int s = 0; s <= r; s++)
             {
-                double k = (solver.Moments.Second[r * d + s] - (r == s ? 6 : 2) * v * v) / (n - 4);
+                double k = (moments.Second[r * d + s] - (r == s ? 6 : 2) * v * v) / (n - 4);
                 kurtosis += (r == s ? 1 : 2) * k / (v * v - k / n);
             }
         }
@@ -57,7 +59,7 @@ internal sealed class BartlettMoments
         // With covariance A Aᵀ, it is A's right singular vectors, which are orthogonal however ill determined the axes are.
         // Math.NET reads the array by columns, so it decomposes Aᵀ.
         double[] root = frame.Matrix();
-        Small.Scale(root, Small.UnitScale(root[Small.IndexOfLargest(root)]), root);
+        Vectors.Scale(root, Doubles.UnitScale(root[Vectors.IndexOfLargest(root)]), root);
         return Matrix<double>.Build.Dense(d, d, root).Svd().U.AsColumnMajorArray();
     }
 

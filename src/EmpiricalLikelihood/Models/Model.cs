@@ -1,4 +1,6 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
@@ -85,13 +87,4 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
             Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."),
             "contrasts"
         );
-}
-
-/// <summary>
-/// The pseudo-observation (Fixed + Scaled/D) · ḡ, where ḡ is the mean estimating value and D its Mahalanobis length
-/// (divisor n − 1).
-/// </summary>
-internal readonly record struct PseudoRow(double Fixed, double Scaled)
-{
-    public double Multiple(double inverseLength) => Fixed + Scaled * inverseLength;
 }

@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Solvers;
+
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>−2 log R as a function of the parameter: one method on one model. Immutable and thread-safe.</summary>
@@ -13,21 +15,4 @@ internal abstract class Surface
     /// <summary>Whether the statistic is at most a level.</summary>
     public virtual bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) =>
         Statistic(theta, options) <= level;
-}
-
-/// <summary>What lies behind a statistic.</summary>
-internal sealed class Solution
-{
-    /// <summary>In the units of the caller's estimating values.</summary>
-    public double[] Multiplier { get; set; } = [];
-
-    public double[] Weights { get; set; } = [];
-
-    /// <summary>In white coordinates.</summary>
-    public double[] Gradient { get; set; } = [];
-
-    /// <summary>Null if it is θ itself.</summary>
-    public double[]? Preimage { get; set; }
-
-    public double ExpansionFactor { get; set; } = 1;
 }

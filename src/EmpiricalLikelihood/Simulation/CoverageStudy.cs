@@ -1,4 +1,5 @@
 using System.Reflection;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Simulation;
 using MathNet.Numerics;
@@ -71,7 +72,7 @@ public sealed class CoverageStudy
 
                 rows.SetRow(i, row);
             }
-            return Likelihood.Mean(Models.Table.CheckFinite(rows, nameof(population)), nameof(population), null);
+            return Likelihood.Mean(Table.CheckFinite(rows, nameof(population)), nameof(population), null);
         }
     }
 

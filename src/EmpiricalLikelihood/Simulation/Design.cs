@@ -46,7 +46,7 @@ internal sealed record Design(
                 }
 
                 ConfidenceRegion region = likelihood.ConfidenceRegion(Levels[k]);
-                if (Small.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue))
+                if (Doubles.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue))
                     tally.Covered++;
                 if (MeasuresLengths && TrueValue.Length == 1)
                 {
@@ -55,8 +55,8 @@ internal sealed record Design(
                 }
                 else if (
                     MeasuresLengths
-                    && region.TryBoundaryPoint(Small.Axis(TrueValue.Length, 0)) is { } end
-                    && !Small.AreFinite(end)
+                    && region.TryBoundaryPoint(Vectors.Axis(TrueValue.Length, 0)) is { } end
+                    && !Doubles.AreFinite(end)
                 )
                 {
                     tally.AddLength(double.PositiveInfinity);

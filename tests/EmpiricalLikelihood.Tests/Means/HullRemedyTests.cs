@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 using static EmpiricalLikelihood.LikelihoodMethod;
 

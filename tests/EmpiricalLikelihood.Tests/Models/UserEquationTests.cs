@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Tests.Means;
 using MathNet.Numerics;
 using static EmpiricalLikelihood.LikelihoodMethod;

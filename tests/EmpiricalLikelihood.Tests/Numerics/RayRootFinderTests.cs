@@ -1,4 +1,4 @@
-using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics;
 
 namespace EmpiricalLikelihood.Tests.Numerics;

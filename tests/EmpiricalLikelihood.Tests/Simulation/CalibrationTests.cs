@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Calibrations;
+using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using static EmpiricalLikelihood.LikelihoodMethod;
@@ -158,7 +160,7 @@ public class CalibrationTests
     {
         var likelihood = Likelihood.ForEquations(Examples.Rows, (r, t) => [r[0] - t[0], r[1] - t[0] - 0.6], [0]);
         likelihood.OveridentificationTest().PValue.Should().BeLessThan(0.01);
-        var resampler = new Inference.Resampler(likelihood.Model, likelihood.Options);
+        var resampler = new Resampler(likelihood.Model, likelihood.Options);
         var indices = new int[60];
         double[] drawn =
         [
@@ -166,7 +168,7 @@ public class CalibrationTests
                 .Range(0, 2000)
                 .SelectMany(i =>
                 {
-                    resampler.Draw(new EmpiricalLikelihood.Numerics.RandomStream().Restart(0, i), indices);
+                    resampler.Draw(new RandomStream().Restart(0, i), indices);
                     return indices.Select(row => Examples.Rows[row][1] - Examples.Rows[row][0]).ToArray();
                 }),
         ];

@@ -1,7 +1,8 @@
-using EmpiricalLikelihood.Models.Profiling;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
-namespace EmpiricalLikelihood.Models.Custom;
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// A caller's equations about a point. The gain makes φ roughly white, so differences in φ need no step size from the caller
@@ -18,7 +19,7 @@ internal sealed class UserEquations : Equations
         // Central differences are best at the cube root of the rounding error, which grows with θ beside its scale.
         int p = origin.Length;
         double magnitude = origin.Select((theta, j) => Math.Abs(theta) / gain.Skip(j * p).Take(p).Max(Math.Abs)).Max();
-        (this.function, step) = (function, Math.Min(0.1, Math.Pow(Small.Epsilon * (1 + magnitude), 1.0 / 3)));
+        (this.function, step) = (function, Math.Min(0.1, Math.Pow(Doubles.Epsilon * (1 + magnitude), 1.0 / 3)));
     }
 
     public override Landscape Landscape => Landscape.Unknown;
@@ -35,7 +36,7 @@ internal sealed class UserEquations : Equations
         Theta(phi, theta);
         double[] gain = basis is null
             ? Gain
-            : Small.FromColumns([.. phi.Select((_, k) => Small.Product(Gain, Small.Column(basis, Parameters, k)))]);
+            : Matrices.FromColumns([.. phi.Select((_, k) => Matrices.Product(Gain, Matrices.Column(basis, Parameters, k)))]);
         return new(Sample, function, theta, gain);
     }
 
@@ -48,7 +49,7 @@ internal sealed class UserEquations : Equations
         for (int i = 0; i < Sample.Rows.Count; i++)
         {
             Call(function.Values, i, row, theta, g);
-            if (!Small.AreFinite(g))
+            if (!Doubles.AreFinite(g))
                 return false;
             buffers.Values.SetRow(i, g);
         }
@@ -70,7 +71,7 @@ internal sealed class UserEquations : Equations
             Supply(function.Jacobian, phi, multiplier, mass, buffers);
         if (curvature)
             DifferenceTwice(phi, WideStep(phi), multiplier, mass, buffers.Curvature);
-        return Small.AreFinite(buffers.Jacobian) && (!curvature || Small.AreFinite(buffers.Curvature));
+        return Doubles.AreFinite(buffers.Jacobian) && (!curvature || Doubles.AreFinite(buffers.Curvature));
     }
 
     /// <summary>NaN is a fault. An infinite value is taken for overflow, and so for a point outside the hull.</summary>
@@ -130,15 +131,15 @@ internal sealed class UserEquations : Equations
         );
 
     /// <summary>Far from the origin the values grow, and their rounding with them.</summary>
-    private static double Growth(ReadOnlySpan<double> phi) => 1 + Math.Abs(phi[Small.IndexOfLargest(phi)]) / 100;
+    private static double Growth(ReadOnlySpan<double> phi) => 1 + Math.Abs(phi[Vectors.IndexOfLargest(phi)]) / 100;
 
     /// <summary>Second differences are best at the fourth root of the rounding error.</summary>
     private double WideStep(ReadOnlySpan<double> phi) => Math.Pow(step, 0.75) * Growth(phi);
 
     private void Theta(ReadOnlySpan<double> phi, Span<double> theta)
     {
-        Small.Multiply(Gain, phi, theta);
-        Small.AddScaled(Origin, 1, theta);
+        Matrices.Multiply(Gain, phi, theta);
+        Vectors.AddScaled(Origin, 1, theta);
     }
 
     /// <summary>θ at φ + a · (axis j) + b · (axis k).</summary>
@@ -182,7 +183,7 @@ internal sealed class UserEquations : Equations
                 Call(function.Values, i, row, below, lower);
                 for (int j = 0; j < Count; j++)
                     buffers.Jacobian[j * p + k] += mass[i] * (rise[j] = (rise[j] - lower[j]) / (2 * h));
-                slopes[i] = Small.Dot(multiplier, rise);
+                slopes[i] = Vectors.Dot(multiplier, rise);
             }
         }
     }
@@ -205,15 +206,15 @@ internal sealed class UserEquations : Equations
         for (int i = 0; i < Sample.Rows.Count; i++)
         {
             Call(jacobian, i, row, theta, matrix);
-            Small.AddScaled(matrix, mass[i], buffers.Jacobian);
-            Small.MultiplyTransposed(matrix, multiplier, inTheta);
-            Small.MultiplyTransposed(Gain, inTheta, inPhi);
+            Vectors.AddScaled(matrix, mass[i], buffers.Jacobian);
+            Matrices.MultiplyTransposed(matrix, multiplier, inTheta);
+            Matrices.MultiplyTransposed(Gain, inTheta, inPhi);
             for (int k = 0; k < p; k++)
                 buffers.Slope(k)[i] = inPhi[k];
         }
         for (int j = 0; j < Count; j++)
         {
-            Small.MultiplyTransposed(Gain, buffers.Jacobian.AsSpan(j * p, p), inPhi);
+            Matrices.MultiplyTransposed(Gain, buffers.Jacobian.AsSpan(j * p, p), inPhi);
             inPhi.CopyTo(buffers.Jacobian.AsSpan(j * p));
         }
     }
@@ -253,7 +254,7 @@ internal sealed class UserEquations : Equations
         for (int i = 0; i < Sample.Rows.Count; i++)
         {
             Call(function.Values, i, row, theta, g);
-            total += mass[i] * Small.Dot(multiplier, g);
+            total += mass[i] * Vectors.Dot(multiplier, g);
         }
         return total;
     }

@@ -1,8 +1,9 @@
-using EmpiricalLikelihood.Models.Profiling;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 using Normal = MathNet.Numerics.Distributions.Normal;
 
-namespace EmpiricalLikelihood.Models.Custom;
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// Finds the maximum empirical likelihood estimate of a caller's equations from any start, inside the hull or not.
@@ -28,8 +29,8 @@ internal static class UserFitter
 
         sample.RequireMoreRowsThan(q, Text.Count(q, "equation"));
 
-        var first = new UserEquations(sample, function, start, Small.Diagonal(p, 1));
-        first.Report(new double[p], value => !Small.IsFinite(value));
+        var first = new UserEquations(sample, function, start, Matrices.Diagonal(p, 1));
+        first.Report(new double[p], value => !Doubles.IsFinite(value));
 
         // Equations also vanish at infinity and where they degenerate. If the start leads there, ever farther ones are tried.
         var stream = new RandomStream();
@@ -91,22 +92,22 @@ internal static class UserFitter
     {
         int p = equations.Parameters;
         double[] phi = new double[p],
-            identity = Small.Diagonal(p, 1);
+            identity = Matrices.Diagonal(p, 1);
         var original = new NuisanceMinimizer(new(equations, identity, []), 0);
         double minimum = original.Minimize(phi, 1e-18, MaxSteps);
-        for (double level = 1; !Small.IsFinite(minimum) && level > 1e-6; level /= 4)
+        for (double level = 1; !Doubles.IsFinite(minimum) && level > 1e-6; level /= 4)
         {
             new NuisanceMinimizer(new(equations, identity, [new(-level, 0)]), 0).Minimize(phi, 1e-8, MaxSteps);
             minimum = original.Minimize(phi, 1e-18, MaxSteps);
         }
-        return Small.IsFinite(minimum) ? new(equations.Move(phi), minimum) : null;
+        return Doubles.IsFinite(minimum) ? new(equations.Move(phi), minimum) : null;
     }
 
     /// <summary>Gives each parameter a unit over which the values change by about their own size, whatever its start.</summary>
     private static UserEquations Rescale(UserEquations equations, UserFunction function)
     {
         int p = equations.Parameters;
-        var plain = new UserEquations(equations.Sample, function, equations.Origin, Small.Diagonal(p, 1));
+        var plain = new UserEquations(equations.Sample, function, equations.Origin, Matrices.Diagonal(p, 1));
         Cloud here = plain.At(new double[p])!.Values;
         var gain = new double[p * p];
         for (int k = 0; k < p; k++)
@@ -119,7 +120,7 @@ internal static class UserFitter
             while (!(change < 1e-3) && h > Math.Max(1e-12 * size, 1e-290))
                 change = Change(k, h /= 1e3);
             gain[k * p + k] =
-                change is > 1e-13 and < double.MaxValue && Small.IsFinite(h / change) ? h / change : Math.Max(size, 1);
+                change is > 1e-13 and < double.MaxValue && Doubles.IsFinite(h / change) ? h / change : Math.Max(size, 1);
         }
         return new(equations.Sample, function, equations.Origin, gain);
 
@@ -160,8 +161,8 @@ internal static class UserFitter
 
             // A parameter that has no effect of its own here stays put for this step.
             var columns = new GramSchmidt(equations.Count);
-            int[] active = [.. Enumerable.Range(0, p).Where(k => columns.TryAdd(weigh(Small.Column(jacobian, p, k)), 1e-9))];
-            double[] reduced = [.. columns.Basis.Select(axis => -Small.Dot(axis, residual))],
+            int[] active = [.. Enumerable.Range(0, p).Where(k => columns.TryAdd(weigh(Matrices.Column(jacobian, p, k)), 1e-9))];
+            double[] reduced = [.. columns.Basis.Select(axis => -Vectors.Dot(axis, residual))],
                 lower = columns.Lower(),
                 step = new double[p];
             if (active.Length == 0 || Length(reduced) < Math.Max(1e-16, 1e-4 * misfit))
@@ -172,11 +173,11 @@ internal static class UserFitter
 
             int halvings = misfit < 1e-8 ? 1 : 60;
             for (; halvings > 0 && !(equations.At(step) is { } trial && Length(weigh(Mean(trial.Values))) < misfit); halvings--)
-                Small.Scale(step, 0.5, step);
+                Vectors.Scale(step, 0.5, step);
             if (halvings == 0)
                 return (equations, misfit);
             UserEquations next = equations.Move(step, active.Length == p ? EquationFit.InverseRoot(lower, p) : null);
-            if (!Small.AreFinite(next.Gain))
+            if (!Doubles.AreFinite(next.Gain))
                 return (equations, misfit);
             equations = next;
         }
@@ -195,5 +196,5 @@ internal static class UserFitter
 
     private static double[] Mean(Cloud values) => [.. Enumerable.Range(0, values.Dimension).Select(values.Mean)];
 
-    private static double Length(double[] vector) => Math.Sqrt(Small.Dot(vector, vector));
+    private static double Length(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
 }

@@ -1,4 +1,6 @@
-namespace EmpiricalLikelihood.Models.Custom;
+using EmpiricalLikelihood.Data;
+
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>A caller's equations in either form, with their derivatives if given.</summary>
 internal sealed record UserFunction(int Count, UserFunction.Call Values, UserFunction.Call? Jacobian)

@@ -1,7 +1,7 @@
-using EmpiricalLikelihood.Models.Profiling;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
-namespace EmpiricalLikelihood.Models.Regression;
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// Starts far out in a least-squares profile. Every weighted fit is an average of exact fits to p rows, so a coefficient's
@@ -29,9 +29,9 @@ internal sealed class ElementalStarts : IFarStarts
     public ElementalStarts(Cloud white, Cloud residuals, double[] basis)
     {
         (this.residuals, p) = (residuals, white.Dimension);
-        double[][] axes = [.. Enumerable.Range(0, p).Select(k => Small.Column(basis, p, k))];
+        double[][] axes = [.. Enumerable.Range(0, p).Select(k => Matrices.Column(basis, p, k))];
         white.Multiply([.. axes.SelectMany(axis => axis)], design = new(white, p));
-        metric = [.. axes.SelectMany(a => axes.Select(b => Small.Dot(a, b)))];
+        metric = [.. axes.SelectMany(a => axes.Select(b => Vectors.Dot(a, b)))];
         (chosen, fit, row, sums, edges, system) = (
             new int[p],
             new double[p],
@@ -43,7 +43,7 @@ internal sealed class ElementalStarts : IFarStarts
         (misses, reach) = (new double[white.Stride], new double[white.Stride]);
     }
 
-    public int Attempts => (int)Small.Clamp(2e5 / design.Count / p / p, 2, 200);
+    public int Attempts => (int)Doubles.Clamp(2e5 / design.Count / p / p, 2, 200);
 
     public bool TryFind(int attempt, int side, double distance, Span<double> nuisance)
     {
@@ -64,7 +64,7 @@ internal sealed class ElementalStarts : IFarStarts
             (least, most) = side * fit[0] > distance ? ((least + most) / 2, most) : (least, (least + most) / 2);
         }
         fit.AsSpan(1).CopyTo(nuisance);
-        return Small.AreFinite(fit);
+        return Doubles.AreFinite(fit);
     }
 
     private bool ChooseRows(Random random)
@@ -115,7 +115,7 @@ internal sealed class ElementalStarts : IFarStarts
     /// </summary>
     private double Measure(int edge)
     {
-        Small.Scale(fit, -1, row);
+        Vectors.Scale(fit, -1, row);
         design.Combine(row, 0, misses);
         Kernels.Best.AddScaled(residuals[0], 1, misses);
         design.Combine(edges.AsSpan(edge * p, p), 0, reach);
@@ -126,27 +126,27 @@ internal sealed class ElementalStarts : IFarStarts
     private void Pivot(int leaving, int entering)
     {
         Span<double> edge = edges.AsSpan(leaving * p, p);
-        Small.Scale(edge, 1 / reach[entering], edge);
-        Small.AddScaled(edge, misses[entering], fit);
+        Vectors.Scale(edge, 1 / reach[entering], edge);
+        Vectors.AddScaled(edge, misses[entering], fit);
         design.CopyRow(chosen[leaving] = entering, row);
         for (int j = 0; j < p; j++)
         {
             if (j != leaving)
-                Small.AddScaled(edge, -Small.Dot(row, edges.AsSpan(j * p)), edges.AsSpan(j * p, p));
+                Vectors.AddScaled(edge, -Vectors.Dot(row, edges.AsSpan(j * p)), edges.AsSpan(j * p, p));
         }
     }
 
     /// <summary>The fit with weight 1 on each chosen row and this much spread over all, whose own fit is zero.</summary>
     private void Blend(double weight)
     {
-        Small.Scale(metric, weight, system);
+        Vectors.Scale(metric, weight, system);
         Array.Clear(sums, 0, p);
         foreach (int i in chosen)
         {
             design.CopyRow(i, row);
-            Small.AddScaled(row, residuals[i, 0], sums);
+            Vectors.AddScaled(row, residuals[i, 0], sums);
             for (int j = 0; j < p; j++)
-                Small.AddScaled(row, row[j], system.AsSpan(j * p));
+                Vectors.AddScaled(row, row[j], system.AsSpan(j * p));
         }
         Cholesky.Factor(system, p);
         Cholesky.Solve(system, sums, fit);

@@ -1,7 +1,8 @@
-using EmpiricalLikelihood.Models.Profiling;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
-namespace EmpiricalLikelihood.Models.Regression;
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>A generalized linear model, given its fitted linear predictor.</summary>
 internal sealed class GlmEquations(

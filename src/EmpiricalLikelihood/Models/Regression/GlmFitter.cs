@@ -1,6 +1,7 @@
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
-namespace EmpiricalLikelihood.Models.Regression;
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>Maximises a generalized linear model's quasi-likelihood, in white coefficients.</summary>
 internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[] y, double[] offset)
@@ -15,7 +16,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
         double[] coefficients = Start();
         double height = Height(coefficients),
             lastSize = double.PositiveInfinity;
-        for (int iteration = 0; iteration < MaxSteps && Small.IsFinite(height); iteration++)
+        for (int iteration = 0; iteration < MaxSteps && Doubles.IsFinite(height); iteration++)
         {
             // The size is the mean score beside its spread, which has no units. It stops falling at rounding error.
             var (step, size) = NewtonStep(coefficients);
@@ -47,7 +48,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
     }
 
     private static bool IsNegligible(double[] step, double[] coefficients) =>
-        Small.Dot(step, step) <= 1e-31 * Small.Dot(coefficients, coefficients);
+        Vectors.Dot(step, step) <= 1e-31 * Vectors.Dot(coefficients, coefficients);
 
     /// <summary>
     /// The fit runs off to infinity if some direction lowers no row's fit. That is so exactly when zero is not inside the
@@ -69,7 +70,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
                 signed[i, j] *= i >= y.Length || escapes[i] < 0 ? -1 : 1;
         }
         using var solver = DualSolver.Rent();
-        if (Small.IsFinite(solver.Solve(signed, default, SolverOptions.Default.Accuracy())))
+        if (Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.Accuracy())))
             return;
         throw Failure.Degenerate(
             "There is separation: a combination of the predictors tells perfectly where y is at the end of its range, in all rows or "
@@ -93,7 +94,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
                 for (int i = 0; i < y.Length; i++)
                 {
                     double eta = family.Link.Link(mean + share * (y[i] - mean));
-                    values[i] = (Small.IsFinite(eta) ? eta : family.Link.Link(size)) - offset[i];
+                    values[i] = (Doubles.IsFinite(eta) ? eta : family.Link.Link(size)) - offset[i];
                 }
                 return predictors.Project(values);
             })
@@ -108,7 +109,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
         for (int i = 0; i < y.Length; i++)
         {
             Jet row = family.QuasiLikelihood(y[i], eta[i]).Height;
-            height += Small.IsFinite(row.First) ? design.Weight(i) * row.Value : double.NaN;
+            height += Doubles.IsFinite(row.First) ? design.Weight(i) * row.Value : double.NaN;
         }
         return height;
     }
@@ -131,7 +132,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
 
         double[] step = predictors.Project(scores),
             hessian = new double[p * p];
-        double size = spread > 0 ? Math.Sqrt(Small.Dot(step, step) / spread) : 0;
+        double size = spread > 0 ? Math.Sqrt(Vectors.Dot(step, step) / spread) : 0;
         predictors.Gram(observed, scores, hessian);
         if (!(Cholesky.Factor(hessian, p) > 1e-12))
         {

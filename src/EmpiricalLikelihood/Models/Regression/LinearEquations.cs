@@ -1,7 +1,8 @@
-using EmpiricalLikelihood.Models.Profiling;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
-namespace EmpiricalLikelihood.Models.Regression;
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>Least squares: h is the residual. It is kept from the fit, so a close fit costs no digits later.</summary>
 internal sealed class LinearEquations(Sample sample, Predictors predictors, double[] estimate, double unit, Cloud residuals)
@@ -26,7 +27,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
             double[] step = predictors.Project(residuals[0]);
             predictors.Columns.Combine(step, 0, fitted);
             Kernels.Best.AddScaled(fitted, -1, residuals[0]);
-            Small.AddScaled(step, 1, white);
+            Vectors.AddScaled(step, 1, white);
         }
 
         double unit = response.Frame.Displacement([1])[0],
@@ -36,7 +37,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
             estimate[0] += response.Frame.Origin()[0];
         for (int j = 0; j < count; j++)
             size += Math.Abs(estimate[estimate.Length - count + j]) * sample.Rows.Magnitude(j);
-        if (unit * residuals.Magnitude(0) <= 8 * Small.Epsilon * size)
+        if (unit * residuals.Magnitude(0) <= 8 * Doubles.Epsilon * size)
             throw ExactFit();
         return new(new LinearEquations(sample, predictors, estimate, unit, residuals));
     }

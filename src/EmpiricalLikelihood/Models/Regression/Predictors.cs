@@ -1,6 +1,7 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 
-namespace EmpiricalLikelihood.Models.Regression;
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>A design matrix with orthonormal columns, so that no solver sees the predictors' units or correlation.</summary>
 internal sealed class Predictors
@@ -47,7 +48,7 @@ internal sealed class Predictors
     public double[] Coefficients(ReadOnlySpan<double> white)
     {
         double[] slopes = frame.Covector(white.Slice(first));
-        return HasIntercept ? [white[0] - Small.Dot(slopes, frame.Origin()), .. slopes] : slopes;
+        return HasIntercept ? [white[0] - Vectors.Dot(slopes, frame.Origin()), .. slopes] : slopes;
     }
 
     /// <summary>The caller's row of predictors for a white one. It is linear, so it maps estimating values too.</summary>
@@ -55,7 +56,7 @@ internal sealed class Predictors
     {
         double[] row = frame.Displacement(white.AsSpan(first));
         if (HasIntercept)
-            Small.AddScaled(frame.Origin(), white[0], row);
+            Vectors.AddScaled(frame.Origin(), white[0], row);
         return HasIntercept ? [white[0], .. row] : row;
     }
 

@@ -1,7 +1,8 @@
-using EmpiricalLikelihood.Models.Profiling;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
-namespace EmpiricalLikelihood.Models.Regression;
+namespace EmpiricalLikelihood.Models;
 
 /// <summary>g = x · h(η), where a row's score h depends on the change η = x·φ in its linear predictor.</summary>
 /// <param name="sample">The rows.</param>
@@ -13,10 +14,10 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         sample,
         predictors.Count,
         estimate,
-        Small.FromColumns([
+        Matrices.FromColumns([
             .. Enumerable
                 .Range(0, predictors.Count)
-                .Select(k => Scaled(predictors.Coefficients(Small.Axis(predictors.Count, k)), unit)),
+                .Select(k => Scaled(predictors.Coefficients(Vectors.Axis(predictors.Count, k)), unit)),
         ])
     )
 {
@@ -74,7 +75,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     {
         var stated = new Cloud(values, Count);
         values.Multiply(
-            Small.FromColumns([.. Enumerable.Range(0, Count).Select(k => Predictors.Row(Small.Axis(Count, k)))]),
+            Matrices.FromColumns([.. Enumerable.Range(0, Count).Select(k => Predictors.Row(Vectors.Axis(Count, k)))]),
             stated
         );
         return stated;

@@ -1,0 +1,109 @@
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+using MathNet.Numerics.Distributions;
+
+namespace EmpiricalLikelihood.Calibrations;
+
+/// <summary>A statistic at the estimate, over resamples.</summary>
+internal static class BootstrapSimulation
+{
+    public static Reference Bind(Subject subject, SimulationPlan plan)
+    {
+        Resampler.Size(subject.Model.SampleSize, 1);
+        return new SimulatedReference(
+            plan.Replicates,
+            () => Run(subject, plan),
+            "With the extended likelihood, Calibration.Automatic() keeps the critical value finite."
+        );
+    }
+
+    /// <param name="subject">The statistic.</param>
+    /// <param name="plan">The replicates.</param>
+    /// <param name="observe">Is shown each replicate's index and how often it drew each row, from several threads.</param>
+    public static Draws Run(Subject subject, SimulationPlan plan, Action<int, double[]>? observe = null)
+    {
+        var (model, method, options) = subject;
+        var resampler = new Resampler(model, options);
+        double[] estimate = model.Frame.Origin();
+        Stretch? stretch = model.MeanRows is null ? null : method.FixedExpansion(resampler.Count);
+        return plan.Run(plan.ResamplingSeed, () =>
+        {
+            if (resampler.DrawsCounts)
+                return (stream, index) => OfCounts(resampler.DrawCounts(stream), index);
+
+            var indices = new int[resampler.Count];
+            Cloud? rows = stretch is null ? null : new(indices.Length, model.Dimension);
+            return (stream, index) =>
+            {
+                resampler.Draw(stream, indices);
+                if (rows is null || Shortcut(model.MeanRows!.Gather(indices, rows), stretch!.Value, options) is not { } value)
+                    return OfCounts(resampler.Tally(indices), index);
+                observe?.Invoke(index, resampler.Tally(indices));
+                return value;
+            };
+        });
+
+        double OfCounts(double[] counts, int index)
+        {
+            observe?.Invoke(index, counts);
+            return subject.StatisticOf(model.TryRefit(model.Sample.Reweigh(counts)), estimate);
+        }
+    }
+
+    /// <summary>Resamples of a mean's white rows, in which normal noise makes up a share of the variance.</summary>
+    /// <remarks>
+    /// Very large frequencies get no noise: it would need a row for every observation, and they have no use for it.
+    /// </remarks>
+    public static Draws RunSmoothed(Subject subject, SimulationPlan plan, double share)
+    {
+        var (model, method, options) = subject;
+        var resampler = new Resampler(model, options);
+        if (resampler.DrawsCounts)
+            return Run(subject, plan);
+        Stretch? stretch = method.FixedExpansion(resampler.Count);
+        return plan.Run(plan.ResamplingSeed, () =>
+        {
+            int n = resampler.Count,
+                d = model.Dimension;
+            var (indices, rows, noise, zero) = (new int[n], new Cloud(n, d), new double[n], new double[d]);
+            return (stream, _) =>
+            {
+                resampler.Draw(stream, indices);
+                model.MeanRows!.Gather(indices, rows);
+                for (int j = 0; j < d; j++)
+                {
+                    Normal.Samples(stream, noise, 0, Math.Sqrt(share));
+                    rows.Map(j, Math.Sqrt(1 - share), 0, rows[j]);
+                    Vectors.AddScaled(noise, 1, rows[j]);
+                }
+                return (stretch is { } known ? Shortcut(rows, known, options) : null)
+                    ?? subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows))), zero);
+            };
+        });
+    }
+
+    /// <summary>
+    /// The statistic at zero for a resample of white rows. These are white enough for Newton's method as they are, so no model
+    /// is built. Null where that is not enough: near the hull's edge, outside it, or for a singular resample.
+    /// </summary>
+    private static double? Shortcut(Cloud rows, Stretch stretch, SolverOptions options)
+    {
+        int d = rows.Dimension;
+        Span<double> mean = stackalloc double[d],
+            direction = stackalloc double[d];
+        for (int j = 0; j < d; j++)
+            direction[j] = -(mean[j] = rows.Mean(j));
+        double distance = Vectors.Normalize(direction);
+        if (distance < 1e-6)
+            return null;
+
+        using var solver = DualSolver.Rent();
+        Crossing? crossing = solver.TryCross(
+            new(rows, mean, direction, double.MaxValue),
+            Goal.Preimage(distance, stretch),
+            options.Accuracy()
+        );
+        return crossing is { Value: < double.PositiveInfinity and var value } ? value : null;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace EmpiricalLikelihood.Calibrations;
+
+/// <summary>
+/// A method's statistic for the mean of normal data. By affine invariance its distribution depends on n and d alone.
+/// </summary>
+internal static class GaussianSimulation
+{
+    private const int MaxKept = 16,
+        MaxKeptReplicates = 100_000;
+
+    /// <summary>Recent distributions, because a program that analyses many samples tends to meet the same sizes.</summary>
+    private static readonly ConditionalWeakTable<LikelihoodMethod, ConcurrentDictionary<Key, Draws>> Recent = new();
+
+    public static Reference Bind(Subject subject, SimulationPlan plan)
+    {
+        if (subject.Model.MeanRows is null)
+        {
+            throw new NotSupportedException(
+                "Gaussian calibration exists for a mean only. Use Calibration.Automatic() or Calibration.Bootstrap()."
+            );
+        }
+
+        int n = Resampler.Size(subject.Model.SampleSize, subject.Model.Dimension);
+        return new SimulatedReference(
+            plan.Replicates,
+            () => Run(subject, n, plan),
+            "LikelihoodMethod.Extended() is finite on every sample."
+        );
+    }
+
+    public static Draws Run(Subject subject, int n, SimulationPlan plan)
+    {
+        var (d, options) = (subject.Model.Dimension, subject.Options);
+        var key = new Key(n, d, plan.Replicates, plan.NormalSeed, options.Tolerance, options.MaxIterations);
+        ConcurrentDictionary<Key, Draws> kept = Recent.GetOrCreateValue(subject.Method);
+        plan.Schedule.CancellationToken.ThrowIfCancellationRequested();
+        if (plan.Schedule.Progress is null && kept.TryGetValue(key, out Draws? known))
+            return known;
+
+        Draws draws = plan.Run(plan.NormalSeed, () =>
+        {
+            var rows = new Cloud(Math.Max(n, d + 1), d);
+            double[] noise = new double[rows.Count * d],
+                zero = new double[d];
+            return (stream, _) =>
+            {
+                Normal.Samples(stream, noise, 0, 1);
+                rows.SetRows(noise);
+                return subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows))), zero);
+            };
+        });
+        if (kept.Count >= MaxKept)
+            kept.Clear();
+        return plan.Replicates <= MaxKeptReplicates ? kept[key] = draws : draws;
+    }
+
+    private readonly record struct Key(int N, int D, int Replicates, long Seed, double Tolerance, int MaxIterations);
+}

@@ -1,0 +1,125 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+using MathNet.Numerics.Distributions;
+
+namespace EmpiricalLikelihood.Calibrations;
+
+/// <summary>Draws a model's rows with replacement, from a world in which its estimate is the truth. Immutable.</summary>
+internal sealed class Resampler
+{
+    /// <summary>The grid on which probabilities that are not whole frequencies are drawn.</summary>
+    private const int FineGrid = 1 << 30;
+
+    private readonly Stratum[] strata;
+
+    /// <summary>The running sum of the rows' masses, or null if they are all equal.</summary>
+    private readonly double[]? cumulative;
+
+    public Resampler(Model model, SolverOptions options)
+    {
+        Sample sample = model.Sample;
+        Cloud rows = sample.Rows;
+        Masses = [.. Enumerable.Range(0, rows.Count).Select(rows.Weight)];
+        int[] starts = sample.Split == 0 ? [0, rows.Count] : [0, sample.Split, rows.Count];
+        strata =
+        [
+            .. starts.Zip(starts.Skip(1), (first, end) => new Stratum(first, end, Size(Masses.Take(end).Skip(first).Sum(), 1))),
+        ];
+
+        if (model.ExtraEquations.Count > 0)
+        {
+            var solution = new Solution();
+            model.Statistic(model.Frame.Origin(), options, solution);
+            Masses = solution.Weights;
+        }
+        double sum = 0;
+        cumulative = Array.TrueForAll(Masses, mass => mass == 1) ? null : [0, .. Masses.Select(mass => sum += mass)];
+        IsWhole = Array.TrueForAll(Masses, mass => mass == Math.Round(mass));
+    }
+
+    /// <summary>Each row's chance of being drawn, up to a factor in each sample.</summary>
+    public double[] Masses { get; }
+
+    public IReadOnlyList<Stratum> Strata => strata;
+
+    /// <summary>The rows in a resample.</summary>
+    public int Count => strata.Sum(stratum => stratum.Size);
+
+    /// <summary>Whether frequencies are so large that counts are drawn in place of rows.</summary>
+    public bool DrawsCounts => Count > 10_000 && Count > 20L * Masses.Length;
+
+    private bool IsWhole { get; }
+
+    /// <summary>The rows to simulate for a total weight.</summary>
+    public static int Size(double total, int columns) =>
+        total * columns <= Guard.MaxValues
+            ? (int)Math.Round(total)
+            : throw new NotSupportedException(
+                "The weights stand for too many rows to simulate. At that size, use Calibration.ChiSquare()."
+            );
+
+    /// <summary>With whole frequencies, this draws just the rows that it would draw from the repeated ones.</summary>
+    public void Draw(RandomStream stream, Span<int> indices)
+    {
+        foreach (var (first, end, size) in strata)
+        {
+            Span<int> drawn = indices.Slice(0, size);
+            int grid = IsWhole ? size : FineGrid;
+            stream.NextIndices(cumulative is null ? first : 0, grid, drawn);
+            for (int i = 0; cumulative is not null && i < size; i++)
+            {
+                double place = cumulative[first] + (drawn[i] + 0.5) / grid * (cumulative[end] - cumulative[first]);
+                int found = Array.BinarySearch(cumulative, first, end - first, place);
+                drawn[i] = found >= 0 ? found : ~found - 1;
+            }
+            indices = indices.Slice(size);
+        }
+    }
+
+    /// <summary>How often each row was drawn.</summary>
+    public double[] Tally(ReadOnlySpan<int> indices)
+    {
+        var counts = new double[Masses.Length];
+        foreach (int index in indices)
+            counts[index]++;
+        return counts;
+    }
+
+    /// <summary>Multinomial counts, as one binomial draw a row.</summary>
+    public double[] DrawCounts(Random random)
+    {
+        var counts = new double[Masses.Length];
+        foreach (var (first, end, size) in strata)
+        {
+            for (int i = first, left = size; i < end; left -= (int)counts[i++])
+            {
+                counts[i] =
+                    i == end - 1 ? left : Successes(random, left, Math.Min(1, Masses[i] / (cumulative![end] - cumulative[i])));
+            }
+        }
+        return counts;
+    }
+
+    /// <summary>
+    /// Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.
+    /// </summary>
+    private static int Successes(Random random, int trials, double chance)
+    {
+        int successes = 0;
+        while (trials > 0)
+        {
+            int rank = (trials + 1) / 2;
+            double middle = Beta.Sample(random, rank, trials + 1 - rank);
+            (successes, trials, chance) =
+                middle < chance
+                    ? (successes + rank, trials - rank, (chance - middle) / (1 - middle))
+                    : (successes, rank - 1, chance / middle);
+        }
+        return successes;
+    }
+
+    /// <summary>The rows [First, End) of one independent sample, and how many are drawn from them.</summary>
+    internal readonly record struct Stratum(int First, int End, int Size);
+}

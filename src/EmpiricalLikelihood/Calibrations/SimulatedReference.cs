@@ -1,0 +1,73 @@
+namespace EmpiricalLikelihood.Calibrations;
+
+/// <summary>A reference distribution that is simulated once, when it is first needed.</summary>
+/// <param name="replicates">How many statistics the simulation gives.</param>
+/// <param name="simulate">The simulation. If it throws or is cancelled, nothing is kept.</param>
+/// <param name="advice">What to add to a remark about singular or infinite replicates.</param>
+internal sealed class SimulatedReference(int replicates, Func<Draws> simulate, string advice) : Reference
+{
+    /// <summary>Tied data gives replicates that equal the statistic. They must count however they were rounded.</summary>
+    private const double Tie = 1e-10;
+
+    private readonly object gate = new();
+    private Draws? draws;
+
+    public override bool IsSimulated => true;
+
+    public override int SingularResamples => Draws.Singular;
+
+    public override string? Remark
+    {
+        get
+        {
+            int infinite = Draws.Values.Length - Count(double.MaxValue);
+            return Draws.Singular > 0
+                    ? Text.Of(
+                        $"{Draws.Singular} of {replicates} resamples were singular, and count as the largest statistics. {advice}"
+                    )
+                : infinite > 0 ? Text.Of($"{infinite} of {replicates} simulated statistics were infinite. {advice}")
+                : null;
+        }
+    }
+
+    private Draws Draws
+    {
+        get
+        {
+            lock (gate)
+                return draws ??= simulate();
+        }
+    }
+
+    public override double PValue(double statistic) => (1.0 + replicates - Count(statistic)) / (replicates + 1);
+
+    /// <summary>A statistic above the k-th largest replicate has a p-value of at most k/(replicates + 1).</summary>
+    public override double CriticalValue(double level)
+    {
+        // The slack undoes the rounding of a level such as 0.9.
+        int rank = (int)Math.Min(replicates, (1 - level) * (replicates + 1) + 1e-7);
+        if (rank > 0)
+            return Threshold(Draws.Values, replicates - rank);
+        throw new ArgumentOutOfRangeException(
+            nameof(level),
+            Text.Of(
+                $"A level of {level} needs at least {Math.Ceiling((1 - 1e-7) / (1 - level)) - 1} replicates, and the calibration has {replicates}."
+            )
+        );
+    }
+
+    private static double Threshold(double[] values, int index) => values[index] * (1 + Tie) + Tie * Tie;
+
+    /// <summary>How many replicates are below a statistic.</summary>
+    private int Count(double statistic)
+    {
+        double[] values = Draws.Values;
+        var (low, high) = (0, values.Length);
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = Threshold(values, middle) < statistic ? (middle + 1, high) : (low, middle);
+        }
+        return low;
+    }
+}

@@ -1,0 +1,71 @@
+using MathNet.Numerics;
+
+namespace EmpiricalLikelihood.Calibrations;
+
+/// <summary>
+/// Both tails of the chi-square and F distributions, each accurate where it is small, and quantiles from them.
+/// Math.NET's own CDFs and inverses lose the far tails.
+/// </summary>
+internal static class Tails
+{
+    /// <summary>Recent chi-square quantiles: a simulation asks for the same few millions of times.</summary>
+    private static readonly Entry?[] Recent = new Entry?[256];
+
+    public static (double Lower, double Upper) ChiSquare(int degrees, double x)
+    {
+        if (double.IsInfinity(x))
+            return (1, 0);
+        double a = degrees / 2.0;
+        x /= 2;
+
+        // Math.NET takes an argument this small for zero.
+        if (x < 1e-12)
+        {
+            double lower = x > 0 ? Math.Exp(a * Math.Log(x) - SpecialFunctions.GammaLn(a + 1)) : 0;
+            return (lower, 1 - lower);
+        }
+        return (SpecialFunctions.GammaLowerRegularized(a, x), SpecialFunctions.GammaUpperRegularized(a, x));
+    }
+
+    /// <summary>
+    /// The tails of <paramref name="numerator"/>/<paramref name="denominator"/> times an F variable, at a ratio.
+    /// </summary>
+    public static (double Lower, double Upper) F(double numerator, double denominator, double ratio)
+    {
+        if (double.IsInfinity(ratio))
+            return (1, 0);
+        return (
+            SpecialFunctions.BetaRegularized(numerator / 2, denominator / 2, ratio / (1 + ratio)),
+            SpecialFunctions.BetaRegularized(denominator / 2, numerator / 2, 1 / (1 + ratio))
+        );
+    }
+
+    public static double ChiSquareQuantile(int degrees, double level)
+    {
+        ref Entry? slot = ref Recent[(uint)(level.GetHashCode() + degrees * 7919) * 2654435761 >> 24];
+        if (slot is { } entry && entry.Degrees == degrees && entry.Level == level)
+            return entry.Quantile;
+        return (slot = Solve(degrees, level)).Quantile;
+
+        static Entry Solve(int degrees, double level) => new(degrees, level, Quantile(x => ChiSquare(degrees, x), level));
+    }
+
+    /// <summary>Bisects the positive doubles in their order, on whichever tail is the smaller.</summary>
+    public static double Quantile(Func<double, (double Lower, double Upper)> tails, double level)
+    {
+        long low = 0,
+            high = BitConverter.DoubleToInt64Bits(1e300);
+        while (high - low > 1)
+        {
+            long middle = low + (high - low) / 2;
+            var (lower, upper) = tails(BitConverter.Int64BitsToDouble(middle));
+            if (level < 0.5 ? lower < level : upper > 1 - level)
+                low = middle;
+            else
+                high = middle;
+        }
+        return BitConverter.Int64BitsToDouble(high);
+    }
+
+    private sealed record Entry(int Degrees, double Level, double Quantile);
+}

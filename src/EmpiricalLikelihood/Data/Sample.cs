@@ -1,0 +1,178 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Data;
+
+/// <summary>A model's own copy of the caller's rows, without those of weight 0.</summary>
+/// <param name="rows">The rows kept.</param>
+/// <param name="name">The argument that they came from.</param>
+/// <param name="places">Each kept row's index among those given, or null if all were kept.</param>
+/// <param name="given">How many rows were given, if not all were kept.</param>
+internal sealed class Sample(Cloud rows, string name, int[]? places = null, int given = 0)
+{
+    public Cloud Rows { get; } = rows;
+
+    public string Name { get; } = name;
+
+    /// <summary>Where a second, independent sample starts; 0 if there is none.</summary>
+    public int Split { get; init; }
+
+    private int Given => places is null ? Rows.Count : given;
+
+    /// <summary>Takes ownership of the rows, and applies frequency weights if there are any.</summary>
+    public static Sample Of(Cloud rows, string name, IEnumerable<double>? weights, string weightsName = "weights")
+    {
+        if (weights is null)
+            return new(rows, name);
+        Cloud frequencies = Table.Read(weights, weightsName);
+        Table.CheckRows(rows.Count, name, frequencies.Count, weightsName);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            if (frequencies[i, 0] is < 0 or > 1e15)
+            {
+                throw new ArgumentException(
+                    Text.Of($"{weightsName} has {frequencies[i, 0]} at row {i}; a frequency must be from 0 to 1e15."),
+                    weightsName
+                );
+            }
+        }
+
+        if (frequencies.Magnitude(0) == 0)
+            throw new ArgumentException($"{weightsName} is 0 at every row.", weightsName);
+        return new Sample(rows, name).Reweigh(frequencies.Values);
+    }
+
+    /// <summary>One sample below another.</summary>
+    public static Sample Stack(Sample first, Sample second)
+    {
+        Cloud top = first.Rows,
+            bottom = second.Rows;
+        if (top.Dimension != bottom.Dimension)
+        {
+            throw new ArgumentException(
+                Text.Of($"{first.Name} has {top.Dimension} columns, but {second.Name} has {bottom.Dimension}."),
+                second.Name
+            );
+        }
+
+        Guard.Size((long)top.Count + bottom.Count, top.Dimension, second.Name);
+        var rows = new Cloud(top.Count + bottom.Count, top.Dimension);
+        for (int j = 0; j < rows.Dimension; j++)
+        {
+            top[j].Slice(0, top.Count).CopyTo(rows[j]);
+            bottom[j].Slice(0, bottom.Count).CopyTo(rows[j].Slice(top.Count));
+        }
+        if (top.Weights is not null || bottom.Weights is not null)
+        {
+            rows.SetWeights([
+                .. Enumerable
+                    .Range(0, rows.Stride)
+                    .Select(i =>
+                        i < top.Count ? top.Weight(i)
+                        : i < rows.Count ? bottom.Weight(i - top.Count)
+                        : 0
+                    ),
+            ]);
+        }
+
+        int given = first.Given + second.Given;
+        int[]? places =
+            given == rows.Count
+                ? null
+                :
+                [
+                    .. Enumerable
+                        .Range(0, rows.Count)
+                        .Select(i => i < top.Count ? first.Place(i) : first.Given + second.Place(i - top.Count)),
+                ];
+        return new(rows, first.Name, places, given) { Split = top.Count };
+    }
+
+    /// <summary>The same rows with other frequencies.</summary>
+    public Sample Reweigh(double[] frequencies)
+    {
+        var kept = new List<int>(Rows.Count);
+        for (int i = 0; i < Rows.Count; i++)
+        {
+            if (frequencies[i] > 0)
+                kept.Add(i);
+        }
+        Cloud chosen = Rows.Gather(kept.ToArray());
+        var weights = new double[chosen.Stride];
+        for (int i = 0; i < kept.Count; i++)
+            weights[i] = frequencies[kept[i]];
+        if (kept.Exists(i => frequencies[i] != 1))
+            chosen.SetWeights(weights);
+        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given) { Split = Split == 0 ? 0 : kept.FindIndex(i => i >= Split) };
+    }
+
+    /// <summary>Other values for the same observations.</summary>
+    public Sample With(Cloud other, string otherName) => new(other, otherName, places, given);
+
+    /// <summary>A copy of some adjacent rows, with their weights.</summary>
+    public Sample Part(int first, int count, string partName)
+    {
+        Cloud part = Rows.Gather([.. Enumerable.Range(first, count)]);
+        if (Rows.Weights is not null)
+            part.SetWeights([.. Rows.Weights.AsSpan(first, count), .. new double[part.Stride - count]]);
+        return new(part, partName);
+    }
+
+    /// <summary>A copy of some adjacent columns, with the weights.</summary>
+    public Cloud Columns(int first, int count)
+    {
+        var columns = new Cloud(Rows, count);
+        for (int j = 0; j < count; j++)
+            Rows[first + j].CopyTo(columns[j]);
+        return columns;
+    }
+
+    /// <summary>A row's index among those given.</summary>
+    public int Place(int row) => places is null ? row : places[row];
+
+    /// <summary>Puts back zeros for the rows of weight 0. Values beyond the rows stay at the end.</summary>
+    public double[] Spread(double[] values)
+    {
+        if (places is null || values.Length == 0)
+            return values;
+        var spread = new double[given + values.Length - places.Length];
+        for (int i = 0; i < values.Length; i++)
+            spread[i < places.Length ? places[i] : given + i - places.Length] = values[i];
+        return spread;
+    }
+
+    /// <summary>Refuses a sample too small for the hull of its estimating values to have an interior.</summary>
+    /// <param name="count">The length of an estimating value.</param>
+    /// <param name="purpose">What the rows are needed for, in words.</param>
+    public void RequireMoreRowsThan(int count, string purpose)
+    {
+        if (Rows.Count > count && Rows.Total >= count + 1)
+            return;
+        string needed = Text.Of($"{count + 1} are needed for {purpose}.");
+        if (Rows.Count > count)
+        {
+            throw Failure.Degenerate(
+                $"The weights of {Name} sum to {Text.Number(Rows.Total)}, but {needed} They are frequencies, whose sum is the sample size.",
+                "weights"
+            );
+        }
+        string size = $"{Text.Count(Rows.Count, "row")}{(places is null ? "" : " of positive weight")}";
+        string hint =
+            Rows.Dimension > Rows.Count ? Text.Of($" It has {Rows.Dimension} columns: are rows and columns swapped?") : "";
+        throw Failure.Degenerate($"{Name} has {size}, but {needed}{hint}", Name);
+    }
+
+    /// <summary>Whitens the rows, or refuses them and names the column at fault.</summary>
+    public Whitening Whiten() => Whitening.Of(Rows, out RankDefect defect) ?? throw Refuse(defect);
+
+    public ArgumentException Refuse(RankDefect defect) =>
+        Failure.Degenerate(
+            Text.Of($"In {Name}, column {defect.Column} (counted from 0) is ")
+                + (defect.IsConstant ? "constant." : "a linear function of the columns before it.")
+                + (
+                    Rows.Dimension > 1
+                        ? " The covariance is singular; leave that column out."
+                        : " It must have at least two different values."
+                ),
+            Name
+        );
+}

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+
+namespace EmpiricalLikelihood.Numerics;
+
+/// <summary>Vectors whose length is the dimension, not the sample size. Math.NET's allocate on every call.</summary>
+internal static class Vectors
+{
+    [MethodImpl(Lanes.Inline)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        double sum = 0;
+        for (int i = 0; i < left.Length; i++)
+            sum += left[i] * right[i];
+        return sum;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public static void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination)
+    {
+        for (int i = 0; i < values.Length; i++)
+            destination[i] += factor * values[i];
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public static void Scale(ReadOnlySpan<double> values, double factor, Span<double> destination)
+    {
+        for (int i = 0; i < values.Length; i++)
+            destination[i] = factor * values[i];
+    }
+
+    public static int IndexOfLargest(ReadOnlySpan<double> values)
+    {
+        int largest = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            if (Math.Abs(values[i]) > Math.Abs(values[largest]))
+                largest = i;
+        }
+        return largest;
+    }
+
+    /// <summary>Scales a vector to length 1 and returns the length it had. The zero vector becomes the first axis.</summary>
+    public static double Normalize(Span<double> vector)
+    {
+        double scale = 1,
+            square = Dot(vector, vector);
+        if (square is not (> 1e-280 and < 1e280))
+        {
+            scale = Doubles.UnitScale(vector[IndexOfLargest(vector)]);
+            Scale(vector, scale, vector);
+            square = Dot(vector, vector);
+            if (square == 0)
+            {
+                vector[0] = 1;
+                return 0;
+            }
+        }
+        double length = Math.Sqrt(square);
+        for (int i = 0; i < vector.Length; i++)
+            vector[i] /= length;
+        return length / scale;
+    }
+
+    public static double[] Axis(int dimension, int index)
+    {
+        var axis = new double[dimension];
+        axis[index] = 1;
+        return axis;
+    }
+}

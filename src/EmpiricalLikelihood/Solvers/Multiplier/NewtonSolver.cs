@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>
+/// Newton's method for the multiplier λ that maximises Σ f log(1 + λ·g), straight on the stored rows. Along a ray,
+/// g = row − origin − t · direction, and t moves towards its goal in the same steps.
+/// </summary>
+/// <remarks>
+/// This is the quick way, for points well inside the hull. It gives up early on the rest, and
+/// <see cref="InteriorPoint"/> takes over.
+/// </remarks>
+internal sealed class NewtonSolver(Moments moments)
+{
+    private const int MaxPasses = 12;
+
+    /// <summary>A ray gets more passes where the other way would be on all the rows, and so cost more.</summary>
+    private const int MaxPassesOnRay = 22;
+
+    /// <summary>With a smaller pivot, 1 + λ·g cancels and loses more than the last three digits.</summary>
+    private const double LeastPivot = 1e-6;
+
+    public int Passes { get; private set; }
+
+    /// <summary>Solves from the multiplier given, and leaves the solution in it.</summary>
+    /// <returns>The crossing, with an infinite value outside the hull; null on giving up.</returns>
+    public Crossing? Run(in Ray ray, in Goal goal, double t, Span<double> multiplier, bool isWarm, in Accuracy accuracy)
+    {
+        int d = multiplier.Length;
+        int maxPasses = Math.Min(accuracy.MaxIterations, goal.IsFixed || Coreset.Suits(ray.Cloud) ? MaxPasses : MaxPassesOnRay);
+        Span<double> work = stackalloc double[3 * d];
+        Span<double> shift = work.Slice(0, d),
+            step = work.Slice(d, d);
+
+        // The start counts as a step from λ = 0, which is always inside the domain.
+        Vectors.Scale(multiplier, 1, step);
+        double dt = 0,
+            lastLeast = 0;
+
+        // If the next pass is to reuse the Hessian, the square of the relative error that it will have.
+        double staleness = 0;
+        Passes = 0;
+        while (Passes < maxPasses)
+        {
+            ray.PointAt(t, shift);
+            var (logs, least) = moments.Sweep(ray.Cloud, shift, multiplier, hessian: staleness == 0);
+
+            // From very near a wall, y only doubles with each pass, so that is as bad as being beyond it.
+            if (!(1 + least > (++Passes == 1 && isWarm ? 0 : (1 + lastLeast) / 16)))
+            {
+                if (!(least > -1e6))
+                    return null;
+
+                // The least y is concave along the step, so it stays above the chord: this much of the step is safe.
+                double kept = 0.75 * (1 + lastLeast) / (lastLeast - least);
+                Vectors.AddScaled(step, kept - 1, multiplier);
+                Vectors.Scale(step, kept, step);
+                (t, dt, staleness) = (t + (kept - 1) * dt, kept * dt, 0);
+                continue;
+            }
+            if (staleness == 0 && !(Cholesky.Factor(moments.Second, d) > LeastPivot))
+                return null;
+
+            // Every λ·g is positive, by more than rounding: λ separates the point from the hull.
+            if (least > 0 && least > 1e-6 * (1 + ray.Rounding * Math.Sqrt(Vectors.Dot(multiplier, multiplier))))
+                return goal.IsFixed ? Crossing.Outside(t) : null;
+
+            double decrement = Cholesky.Solve(moments.Second, moments.First, step),
+                along = Vectors.Dot(ray.Direction, multiplier);
+            var next = new Prediction(2 * logs + decrement, -2 * ray.Cloud.Total * along, decrement, 0);
+
+            // The distance waits until the value is good enough to steer by.
+            bool moves = !goal.IsFixed && next.Value > 0 && decrement < 0.25 + next.Value / 8;
+            if (moves)
+                next = Move(ray, goal, t, next, multiplier, step, work.Slice(2 * d));
+            if (moves && next.Move == 0 && !(next.Slope > 0))
+                return null;
+            Vectors.AddScaled(step, 1, multiplier);
+            (dt, lastLeast) = (next.Move, least);
+            t += dt;
+
+            double change = LargestChange(ray, t, step, next.Size, along * dt, least),
+                drift = goal.IsFixed ? 0
+                : moves ? dt / t
+                : 1;
+            if (accuracy.IsMet(next.Value, next.Size, Math.Max(change, staleness), drift, ray.Cloud.Total))
+                return new(t, next.Value > 0 ? next.Value : 0, 1 / next.Slope);
+
+            // The last pass only confirms, so it can reuse the Hessian, which changes by at most 2√change. The next step is
+            // usually far below its bound of √change times this one; if not, that costs one more pass.
+            bool reuses = goal.IsFixed && staleness == 0 && change < 1e-3;
+            staleness =
+                reuses && accuracy.IsMet(next.Value, next.Size * change / 100, 4 * change, 0, ray.Cloud.Total) ? 4 * change : 0;
+
+            // Each y is bilinear in λ and t. This keeps it to its linear prediction, which matters where it is tiny.
+            if (moves && along / Vectors.Dot(ray.Direction, multiplier) is var ratio and > 0.25 and < 4)
+                (t, dt) = (t + dt * (ratio - 1), dt * ratio);
+        }
+        return null;
+    }
+
+    /// <summary>
+    /// A bound on the squared relative change that a step makes in any y. The dual is self-concordant, so the step's size is
+    /// one. In a large sample, no row being beyond the radius gives a far smaller one.
+    /// </summary>
+    [MethodImpl(Lanes.Inline)]
+    private static double LargestChange(in Ray ray, double t, ReadOnlySpan<double> step, double size, double shared, double least)
+    {
+        double change = ray.Cloud.LeastWeight < 1 ? size / ray.Cloud.LeastWeight : size;
+        if (change >= 1 || ray.Radius == double.MaxValue)
+            return change;
+        double bound = (Math.Sqrt(Vectors.Dot(step, step)) * (ray.Radius + t) + Math.Abs(shared)) / (1 + least);
+        return bound * bound < change ? bound * bound : change;
+    }
+
+    /// <summary>
+    /// Adds a move along the ray to a step. Because (1 + λ·g)/y = 1, the sums in hand give every derivative in t.
+    /// </summary>
+    [MethodImpl(Lanes.Inline)]
+    private Prediction Move(
+        in Ray ray,
+        in Goal goal,
+        double t,
+        Prediction still,
+        ReadOnlySpan<double> multiplier,
+        Span<double> step,
+        Span<double> pull
+    )
+    {
+        double n = ray.Cloud.Total,
+            decrement = still.Size,
+            along = Vectors.Dot(ray.Direction, multiplier);
+        double mass = n - Vectors.Dot(multiplier, moments.First),
+            ahead = Vectors.Dot(ray.Direction, step) - along;
+        double spread = mass * mass * Cholesky.Solve(moments.Second, ray.Direction, pull);
+        double slope = 2 * (along * (decrement + mass - n) - mass * (ahead + 2 * along));
+        double curvature = 2 * (spread - 2 * mass * along * ahead + along * along * (decrement - n));
+        if (!(slope > 0))
+            return still with { Slope = slope };
+
+        double dt = Doubles.Clamp(goal.Step(t, still.Value, slope, curvature), -t / 2, t / 2);
+        for (int j = 0; j < step.Length; j++)
+            step[j] += dt * (along * (step[j] - multiplier[j]) - mass * pull[j]);
+        return new(
+            still.Value + dt * (slope + dt * curvature / 2),
+            slope + dt * curvature,
+            decrement + dt * dt * (spread + along * along * n),
+            dt
+        );
+    }
+
+    /// <summary>The value and slope after a step, its squared length in the Hessian's norm, and its move along the ray.</summary>
+    private readonly record struct Prediction(double Value, double Slope, double Size, double Move);
+}

@@ -1,0 +1,92 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>
+/// Looks for a lower minimum over the nuisance parameters than the one that a branch has found. One thread's workspace.
+/// </summary>
+internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStarts?> createFarStarts, double sampleSize)
+{
+    private const int MaxDetourIterations = 40,
+        MaxFarStarts = 8;
+
+    /// <summary>Enough for a detour to stay in its valley.</summary>
+    private const double Rough = 1e-4;
+
+    /// <summary>
+    /// In white units. An adjusted statistic falls again towards infinity, so only minima this near count as reached from the
+    /// estimate.
+    /// </summary>
+    private const double Nearby = 10;
+
+    private readonly double[] best = new double[branch.State.Length];
+    private IFarStarts? farStarts;
+
+    /// <summary>
+    /// Returns the lowest rival at or just past a crossing, and leaves the branch there; null if there is none.
+    /// </summary>
+    public Crossing? Find(in Goal goal, Crossing crossing, int side)
+    {
+        // Just past the crossing, the present branch no longer meets the goal; any that does is better.
+        double target = goal.IsFixed ? goal.Limit : Math.Min(goal.Limit, crossing.Distance * (1 + 1e-6));
+        if (double.IsInfinity(target) || (branch.Objective.IsAugmented && target > Nearby))
+            return null;
+        var (tolerance, maxIterations) = (branch.Tolerance, branch.MaxIterations);
+        var lowest = new Crossing(0, crossing.Value, 0);
+        branch.State.CopyTo(best, 0);
+
+        // Other frequencies lead a walk to other minima, which are then judged under the true ones.
+        for (
+            int detour = 0, count = Math.Min(detours.Plan(crossing.Value), branch.Objective.Options.MaxDetours);
+            detour < count;
+            detour++
+        )
+        {
+            branch.Restart(detours.Factors(detour));
+            (branch.Tolerance, branch.MaxIterations) = (Rough, MaxDetourIterations);
+            bool arrived = branch.Follow(Goal.At(target), Math.Min(target, 0.5), 1e-6) is { Value: < double.PositiveInfinity };
+            branch.Objective.Reweigh(default);
+            (branch.Tolerance, branch.MaxIterations) = (tolerance, maxIterations);
+            if (arrived)
+                Judge(goal, target, ref lowest);
+        }
+
+        // A minimum that has run off to infinity, as with weak instruments, may come back from the other side.
+        branch.Restart();
+        best.CopyTo(branch.State, 0);
+        if (Math.Sqrt(Vectors.Dot(branch.Nuisance, branch.Nuisance)) is var length && length > 100 * (1 + target))
+        {
+            Vectors.Scale(branch.Nuisance, -10 * (1 + target) / length, branch.Nuisance);
+            branch.Tangent.Clear();
+            Judge(goal, target, ref lowest);
+        }
+
+        // A far start puts nearly all the weight on a few rows, which costs more than this.
+        if (lowest.Value > sampleSize && (farStarts ??= createFarStarts()) is { } starts)
+        {
+            for (int attempt = 0, found = 0; attempt < starts.Attempts && found < MaxFarStarts; attempt++)
+            {
+                branch.Restart();
+                if (!starts.TryFind(attempt, side, branch.State[0] = target, branch.Nuisance))
+                    continue;
+                Judge(goal, target, ref lowest);
+                found++;
+            }
+        }
+
+        branch.Restart();
+        best.CopyTo(branch.State, 0);
+        return lowest.Distance > 0 ? lowest : null;
+    }
+
+    private void Judge(in Goal goal, double target, ref Crossing lowest)
+    {
+        var (value, slope) = branch.Probe(target);
+        if (!(value < lowest.Value * (1 - 1e-9)) || (!goal.IsFixed && goal.IsPassed(target, value)))
+            return;
+        if (branch.Objective.IsAugmented && Vectors.Dot(branch.Nuisance, branch.Nuisance) > Nearby * Nearby)
+            return;
+        lowest = new(target, value, 1 / slope);
+        branch.State.CopyTo(best, 0);
+    }
+}

@@ -1,0 +1,32 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>The rows of a cloud less a point that moves along a ray.</summary>
+/// <param name="cloud">The rows.</param>
+/// <param name="origin">Where the ray starts; empty for zero.</param>
+/// <param name="direction">A unit vector; empty if the point stays at zero.</param>
+/// <param name="radius">No row is farther from the origin than this.</param>
+internal readonly ref struct Ray(Cloud cloud, ReadOnlySpan<double> origin, ReadOnlySpan<double> direction, double radius)
+{
+    private readonly ReadOnlySpan<double> origin = origin;
+
+    public Ray(Cloud cloud)
+        : this(cloud, default, default, double.MaxValue) { }
+
+    public Cloud Cloud { get; } = cloud;
+
+    public ReadOnlySpan<double> Direction { get; } = direction;
+
+    public double Radius { get; } = radius;
+
+    /// <summary>The size of the values whose difference makes g, in the rows' units; 0 if g is given as it is.</summary>
+    public double Rounding => Direction.IsEmpty ? 0 : 1;
+
+    public void PointAt(double distance, Span<double> destination)
+    {
+        for (int j = 0; j < Direction.Length; j++)
+            destination[j] = distance * Direction[j];
+        Vectors.AddScaled(origin, 1, destination);
+    }
+}

@@ -1,0 +1,50 @@
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>How exactly, for how long and on how many threads the solvers work. Immutable.</summary>
+public sealed class SolverOptions
+{
+    private readonly int threads;
+    private SolverOptions? onOneThread;
+
+    /// <summary>Creates options.</summary>
+    /// <param name="tolerance">
+    /// The relative error allowed in a statistic or in a distance to a boundary, from 1e-14 to 0.01.
+    /// </param>
+    /// <param name="maxIterations">The most iterations of any one solver. One that reaches it has not converged.</param>
+    /// <param name="maxDegreeOfParallelism">
+    /// The most threads for a large sample or a simulated calibration; by default, one a processor. It does not change any
+    /// result.
+    /// </param>
+    public SolverOptions(double tolerance = 1e-12, int maxIterations = 1000, int? maxDegreeOfParallelism = null)
+    {
+        (threads, MaxDegreeOfParallelism) = (Guard.Threads(maxDegreeOfParallelism), maxDegreeOfParallelism);
+        Tolerance = Guard.Between(tolerance, 1e-14, 0.01, nameof(tolerance));
+        MaxIterations = Guard.AtLeast(maxIterations, 1, nameof(maxIterations));
+    }
+
+    /// <summary>The relative error allowed in a statistic or in a distance to a boundary.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>The most iterations of any one solver.</summary>
+    public int MaxIterations { get; }
+
+    /// <summary>The most threads to use; null for one a processor.</summary>
+    public int? MaxDegreeOfParallelism { get; }
+
+    internal static SolverOptions Default { get; } = new();
+
+    /// <summary>The most searches for a rival minimum of a profile.</summary>
+    internal int MaxDetours { get; private init; } = int.MaxValue;
+
+    internal Accuracy Accuracy(bool polished = false) => new(Tolerance, MaxIterations, polished, threads);
+
+    /// <summary>For one replicate of a simulation, which has the threads.</summary>
+    internal SolverOptions OnOneThread() => onOneThread ??= new(Tolerance, MaxIterations, 1);
+
+    /// <summary>
+    /// The first few detours find nearly all rival minima, and the rest would move a quantile far less than resampling does.
+    /// </summary>
+    internal SolverOptions ForResample() => new(Tolerance, MaxIterations, 1) { MaxDetours = 4 };
+}

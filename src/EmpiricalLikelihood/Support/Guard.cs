@@ -1,0 +1,97 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>Argument checks. Each message gives the argument's name, the place and the value.</summary>
+internal static class Guard
+{
+    public const int MaxDimension = 1_000;
+    public const int MaxValues = 250_000_000;
+
+    public static T NotNull<T>([NotNull] T? value, string name)
+        where T : class => value ?? throw new ArgumentNullException(name);
+
+    public static double Level(double level, string name)
+    {
+        if (level is > 0 and < 1)
+            return level;
+        string hint = level is > 1 and < 100 ? $" Did you mean {Text.Number(level / 100, 12)}?" : "";
+        throw OutOfRange(name, level, "strictly between 0 and 1", hint);
+    }
+
+    public static double Positive(double value, string name) =>
+        value is > 0 and <= double.MaxValue ? value : throw OutOfRange(name, value, "positive and finite");
+
+    public static double AtLeast(double value, double least, string name) =>
+        value >= least && value <= double.MaxValue
+            ? value
+            : throw OutOfRange(name, value, Text.Of($"finite and at least {least}"));
+
+    public static double Between(double value, double least, double greatest, string name) =>
+        value >= least && value <= greatest
+            ? value
+            : throw OutOfRange(name, value, $"from {Text.Number(least, 12)} to {Text.Number(greatest, 12)}");
+
+    public static int Between(int value, int least, int greatest, string name) =>
+        (int)Between((double)value, least, greatest, name);
+
+    public static int AtLeast(int value, int least, string name) =>
+        value >= least ? value : throw OutOfRange(name, value, Text.Of($"at least {least}"));
+
+    /// <summary>The threads to use: the caller's limit, if there is one, or else one a processor.</summary>
+    public static int Threads(int? maxDegreeOfParallelism) =>
+        maxDegreeOfParallelism is { } limit ? AtLeast(limit, 1, nameof(maxDegreeOfParallelism)) : Environment.ProcessorCount;
+
+    public static void Length(int length, int dimension, string name)
+    {
+        if (length != dimension)
+            throw new ArgumentException(Text.Of($"{name} has length {length}, but the dimension is {dimension}."), name);
+    }
+
+    /// <summary>Checks a finite vector of a known length.</summary>
+    public static void Point(ReadOnlySpan<double> point, int dimension, string name)
+    {
+        Length(point.Length, dimension, name);
+        for (int j = 0; j < point.Length; j++)
+        {
+            if (!Doubles.IsFinite(point[j]))
+            {
+                throw new ArgumentException(
+                    Text.Of($"{name} is {Text.Number(point[j])} at index {j}; every value must be finite."),
+                    name
+                );
+            }
+        }
+    }
+
+    public static ArgumentException NotFinite(double value, int row, int column, string name) =>
+        new(
+            Text.Of(
+                $"{name} has {Text.Number(value)} at row {row}, column {column} (counted from 0); every value must be finite."
+            ),
+            name
+        );
+
+    /// <summary>Refuses a table beyond the limits, before anything of its size is allocated.</summary>
+    public static void Size(long rows, long columns, string name)
+    {
+        if (columns > MaxDimension)
+        {
+            string hint = columns > rows ? " Are rows and columns swapped?" : "";
+            throw new ArgumentException(
+                Text.Of($"{name} has {rows} rows of {columns} columns; the limit is {MaxDimension} columns.{hint}"),
+                name
+            );
+        }
+        if (rows * columns > MaxValues)
+        {
+            throw new ArgumentException(
+                Text.Of($"{name} has {rows} rows of {columns} columns; the limit is {MaxValues} values."),
+                name
+            );
+        }
+    }
+
+    private static ArgumentOutOfRangeException OutOfRange(string name, double value, string range, string hint = "") =>
+        new(name, $"{name} is {Text.Number(value, 15)}, but must be {range}.{hint}");
+}
