@@ -25,8 +25,8 @@ public static class CurvePlots
         double level = 0.95
     )
     {
-        Look.NotNull(add, nameof(add));
-        Look.RequireDimension(likelihood, 1);
+        SeriesStyle.NotNull(add, nameof(add));
+        SeriesStyle.RequireDimension(likelihood, 1);
         Likelihood[] each = methods is null ? [likelihood] : [.. methods.Select(likelihood.With)];
         if (each.Length == 0)
             throw new ArgumentException("methods is empty.", nameof(methods));
@@ -42,19 +42,19 @@ public static class CurvePlots
         var lines = new List<Scatter>();
         for (int m = 0; m < each.Length; m++)
         {
-            lines.Add(Look.Line(add, curves[m], each[m].Method.ToString()));
+            lines.Add(SeriesStyle.Line(add, curves[m], each[m].Method.ToString()));
             if (!intervals[m].IsEmpty)
                 AddBar(add, intervals[m], left, right, -(m + 1) * lane, lines[m]);
         }
         foreach (double critical in criticals)
         {
-            HorizontalLine line = add.HorizontalLine(critical, 1, Look.Guide);
+            HorizontalLine line = add.HorizontalLine(critical, 1, SeriesStyle.Guide);
             if (critical == criticals[0])
-                line.LegendText = $"{Look.Percent(level)} critical value";
+                line.LegendText = $"{SeriesStyle.Percent(level)} critical value";
         }
 
         add.Plot.Axes.SetLimits(left, right, -(each.Length + 1) * lane, top);
-        Look.Annotate(add.Plot, likelihood.Names[0], "-2 log R");
+        SeriesStyle.Annotate(add.Plot, likelihood.Names[0], "-2 log R");
         return lines;
     }
 

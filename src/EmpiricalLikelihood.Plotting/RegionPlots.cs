@@ -19,14 +19,14 @@ public static class RegionPlots
     /// <exception cref="InvalidOperationException">The region is unbounded or empty.</exception>
     public static Polygon ConfidenceRegion(this PlottableAdder add, Likelihood likelihood, double level = 0.95)
     {
-        Look.NotNull(add, nameof(add));
-        Look.RequireDimension(likelihood, 2);
+        SeriesStyle.NotNull(add, nameof(add));
+        SeriesStyle.RequireDimension(likelihood, 2);
         Coordinates[] outline = Outline(likelihood, level);
-        var (color, pattern) = Look.Next(add.Plot);
+        var (color, pattern) = SeriesStyle.Next(add.Plot);
 
         Polygon region = add.Polygon(outline);
         (region.FillColor, region.LineColor, region.LinePattern, region.LineWidth) = (color.WithAlpha(0.12), color, pattern, 2);
-        region.LegendText = $"{likelihood.Method} {Look.Percent(level)}";
+        region.LegendText = $"{likelihood.Method} {SeriesStyle.Percent(level)}";
         Annotate(add, likelihood);
         return region;
     }
@@ -43,15 +43,17 @@ public static class RegionPlots
         params double[] levels
     )
     {
-        Look.NotNull(add, nameof(add));
-        Look.RequireDimension(likelihood, 2);
-        if (Look.NotNull(levels, nameof(levels)).Length == 0)
+        SeriesStyle.NotNull(add, nameof(add));
+        SeriesStyle.RequireDimension(likelihood, 2);
+        if (SeriesStyle.NotNull(levels, nameof(levels)).Length == 0)
             levels = [0.5, 0.9, 0.95, 0.99];
         Coordinates[][] outlines = [.. levels.Select(level => Outline(likelihood, level))];
 
         Scatter[] contours =
         [
-            .. outlines.Zip(levels, (outline, level) => Look.Line(add, [.. outline, outline[0]], Look.Percent(level))),
+            .. outlines.Zip(levels, (outline, level) =>
+                SeriesStyle.Line(add, [.. outline, outline[0]], SeriesStyle.Percent(level))
+            ),
         ];
         Annotate(add, likelihood);
         return contours;
@@ -62,8 +64,8 @@ public static class RegionPlots
     /// <param name="likelihood">A likelihood of two parameters.</param>
     public static Marker Estimate(this PlottableAdder add, Likelihood likelihood)
     {
-        Look.NotNull(add, nameof(add));
-        Look.RequireDimension(likelihood, 2);
+        SeriesStyle.NotNull(add, nameof(add));
+        SeriesStyle.RequireDimension(likelihood, 2);
         Marker marker = add.Marker(likelihood.Estimate[0], likelihood.Estimate[1], MarkerShape.FilledDiamond, 11, Colors.Black);
         marker.LegendText = "Estimate";
         Annotate(add, likelihood);
@@ -78,10 +80,11 @@ public static class RegionPlots
     /// <returns>The observations' markers.</returns>
     public static Scatter DataWithHull(this PlottableAdder add, IEnumerable<double[]> rows)
     {
-        Look.NotNull(add, nameof(add));
+        SeriesStyle.NotNull(add, nameof(add));
         Coordinates[] points =
         [
-            .. Look.NotNull(rows, nameof(rows))
+            .. SeriesStyle
+                .NotNull(rows, nameof(rows))
                 .Select(
                     (row, i) =>
                         row is [var x, var y] && new Coordinates(x, y) is { AreReal: true } point
@@ -95,7 +98,7 @@ public static class RegionPlots
         if (points.Length == 0)
             throw new ArgumentException("rows is empty.", nameof(rows));
 
-        Scatter hull = add.ScatterLine(Hull(points), Look.Guide);
+        Scatter hull = add.ScatterLine(Hull(points), SeriesStyle.Guide);
         hull.LegendText = "Convex hull";
         Scatter data = add.ScatterPoints(points, Colors.Black);
         (data.MarkerShape, data.MarkerSize, data.MarkerLineWidth, data.LegendText) = (MarkerShape.OpenCircle, 7, 1.5f, "Data");
@@ -103,7 +106,7 @@ public static class RegionPlots
     }
 
     private static void Annotate(PlottableAdder add, Likelihood likelihood) =>
-        Look.Annotate(add.Plot, likelihood.Names[0], likelihood.Names[1]);
+        SeriesStyle.Annotate(add.Plot, likelihood.Names[0], likelihood.Names[1]);
 
     private static Coordinates[] Outline(Likelihood likelihood, double level) =>
         likelihood.ConfidenceRegion(level).Outline(Points) is { Count: > 0 } outline

@@ -24,7 +24,7 @@ public sealed partial class Likelihood
         double[] start,
         Func<double[], double[], double[][]>? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+    ) => Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -33,7 +33,7 @@ public sealed partial class Likelihood
         double[] start,
         Func<double[], double[], double[][]>? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+    ) => Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -42,7 +42,7 @@ public sealed partial class Likelihood
         double[] start,
         Func<double[], double[], double[][]>? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+    ) => Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -51,7 +51,7 @@ public sealed partial class Likelihood
         double[] start,
         Func<double[], double[], double[][]>? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+    ) => Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
 
     /// <summary>
     /// The likelihood of the θ at which the estimating values g(row, θ) have mean zero. With more equations than parameters, the
@@ -70,7 +70,8 @@ public sealed partial class Likelihood
         int equationCount,
         EstimatingFunction? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+    ) =>
+        Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -80,7 +81,8 @@ public sealed partial class Likelihood
         int equationCount,
         EstimatingFunction? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+    ) =>
+        Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -90,7 +92,8 @@ public sealed partial class Likelihood
         int equationCount,
         EstimatingFunction? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+    ) =>
+        Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -100,7 +103,8 @@ public sealed partial class Likelihood
         int equationCount,
         EstimatingFunction? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(Table.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+    ) =>
+        Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
 
     private static Likelihood Custom(
         Sample sample,

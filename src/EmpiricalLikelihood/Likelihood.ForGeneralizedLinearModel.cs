@@ -23,7 +23,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[], double[], GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -33,7 +33,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[], double[], GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -43,7 +43,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <summary>The likelihood of a generalized linear model's coefficients, from its quasi-likelihood equations.</summary>
     /// <param name="x">The predictors, one observation a row, without a column of ones.</param>
@@ -59,7 +59,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -69,7 +69,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -79,7 +79,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -89,11 +89,11 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     private static Likelihood Generalized(
-        Cloud x,
-        Cloud y,
+        WeightedRows x,
+        WeightedRows y,
         GlmFamily family,
         bool intercept,
         IEnumerable<double>? offset,
@@ -101,10 +101,10 @@ public sealed partial class Likelihood
     )
     {
         Guard.NotNull(family, nameof(family));
-        Cloud rows = Table.Join(
-            Table.Join(x, nameof(x), y, nameof(y)),
+        WeightedRows rows = InputReader.Join(
+            InputReader.Join(x, nameof(x), y, nameof(y)),
             nameof(x),
-            Table.Read(offset ?? new double[y.Count], nameof(offset)),
+            InputReader.Read(offset ?? new double[y.Count], nameof(offset)),
             nameof(offset)
         );
         return Of(EquationModel.Of(Sample.Of(rows, nameof(x), weights), sample => GlmEquations.Fit(sample, family, intercept)));

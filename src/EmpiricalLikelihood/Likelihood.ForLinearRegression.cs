@@ -22,7 +22,7 @@ public sealed partial class Likelihood
         double[] y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[], double[], bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
@@ -30,7 +30,7 @@ public sealed partial class Likelihood
         ReadOnlySpan<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[], double[], bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
@@ -38,7 +38,7 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <summary>
     /// The likelihood of least-squares coefficients, from the equations x (y − x·β). The errors' variance need not be
@@ -53,7 +53,7 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
@@ -61,7 +61,7 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
@@ -69,7 +69,7 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
@@ -77,11 +77,11 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(Table.Read(x, nameof(x)), Table.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
-    private static Likelihood Linear(Cloud x, Cloud y, bool intercept, IEnumerable<double>? weights) =>
+    private static Likelihood Linear(WeightedRows x, WeightedRows y, bool intercept, IEnumerable<double>? weights) =>
         Of(
-            EquationModel.Of(Sample.Of(Table.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), sample =>
+            EquationModel.Of(Sample.Of(InputReader.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), sample =>
                 LinearEquations.Fit(sample, intercept)
             )
         );

@@ -19,7 +19,8 @@ public sealed partial class Likelihood
         double[] second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) =>
+        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[], double[], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -27,7 +28,8 @@ public sealed partial class Likelihood
         ReadOnlySpan<double> second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) =>
+        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[], double[], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -35,7 +37,8 @@ public sealed partial class Likelihood
         IEnumerable<double> second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) =>
+        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <summary>The likelihood of the first population's mean less the second's, from independent samples of vectors.</summary>
     /// <param name="first">The first sample, one observation a row.</param>
@@ -47,7 +50,8 @@ public sealed partial class Likelihood
         double[][] second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) =>
+        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -55,7 +59,8 @@ public sealed partial class Likelihood
         double[,] second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) =>
+        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -63,7 +68,8 @@ public sealed partial class Likelihood
         IEnumerable<double[]> second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) =>
+        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -71,11 +77,12 @@ public sealed partial class Likelihood
         Matrix<double> second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) => Difference(Table.Read(first, nameof(first)), Table.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) =>
+        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
 
     private static Likelihood Difference(
-        Cloud first,
-        Cloud second,
+        WeightedRows first,
+        WeightedRows second,
         IEnumerable<double>? firstWeights,
         IEnumerable<double>? secondWeights
     ) =>

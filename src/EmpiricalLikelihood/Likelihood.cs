@@ -27,7 +27,7 @@ public sealed partial class Likelihood
     public int Dimension => Model.Dimension;
 
     /// <summary>The maximum empirical likelihood estimate θ̃, at which the statistic is 0.</summary>
-    public IReadOnlyList<double> Estimate => estimate ??= Array.AsReadOnly(Model.Frame.Origin());
+    public IReadOnlyList<double> Estimate => estimate ??= Array.AsReadOnly(Model.Coordinates.Origin());
 
     /// <summary>The parameters' names, as summaries and plots show them.</summary>
     public IReadOnlyList<string> Names => names ??= Array.AsReadOnly(Enumerable.Range(0, Dimension).Select(Model.Name).ToArray());
@@ -120,7 +120,7 @@ public sealed partial class Likelihood
     /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
     public Likelihood Profile(double[][] contrasts)
     {
-        Cloud rows = Table.Read(contrasts, nameof(contrasts));
+        WeightedRows rows = InputReader.Read(contrasts, nameof(contrasts));
         if (rows.Dimension != Dimension || rows.Count > Dimension)
         {
             throw new ArgumentException(

@@ -11,7 +11,7 @@ internal static class AutomaticRule
     /// <summary>The cap, as a multiple of the quantile under normal data.</summary>
     private const double Cap = 3;
 
-    public static Reference Bind(Subject subject, SimulationPlan plan)
+    public static ReferenceDistribution Bind(StatisticToCalibrate subject, SimulationPlan plan)
     {
         Resampler.Size(subject.Model.SampleSize, 1);
         return new SimulatedReference(
@@ -28,7 +28,7 @@ internal static class AutomaticRule
     /// </summary>
     private static double Noise(double rowsPerDimension) => Doubles.Clamp((5 - rowsPerDimension) / 2, 0.05, 1);
 
-    private static Draws Run(Subject subject, SimulationPlan plan)
+    private static SimulatedStatistics Run(StatisticToCalibrate subject, SimulationPlan plan)
     {
         Model model = subject.Model;
         double noise = model.MeanRows is null ? 0 : Noise(model.SampleSize / model.Dimension),
@@ -36,8 +36,9 @@ internal static class AutomaticRule
         if (noise == 1)
             return new(NormalQuantiles(subject, plan), 0);
 
-        double[] normal = NormalQuantiles(subject, plan with { Schedule = plan.Schedule with { Progress = null } });
-        Draws draws = noise > 0 ? BootstrapSimulation.RunSmoothed(subject, plan, noise) : BootstrapSimulation.Run(subject, plan);
+        double[] normal = NormalQuantiles(subject, plan with { Scheduler = plan.Scheduler with { Progress = null } });
+        SimulatedStatistics draws =
+            noise > 0 ? BootstrapSimulation.RunSmoothed(subject, plan, noise) : BootstrapSimulation.Run(subject, plan);
         return draws with
         {
             Values = [.. draws.Values.Zip(normal, (value, floor) => Math.Max(floor, cap * floor < value ? cap * floor : value))],
@@ -48,7 +49,7 @@ internal static class AutomaticRule
     /// One quantile a replicate, for a normal mean with a row less for each equation that is profiled out. Every sample of this
     /// size shares them, and so would share their error: they come from up to 20,000 replicates.
     /// </summary>
-    private static double[] NormalQuantiles(Subject subject, SimulationPlan plan)
+    private static double[] NormalQuantiles(StatisticToCalibrate subject, SimulationPlan plan)
     {
         // Beyond 50 rows a dimension the distribution has all but settled.
         Model model = subject.Model;

@@ -10,7 +10,7 @@ internal static class BootstrapBartlett
 
     public static double Estimate(Model model, SolverOptions options, SimulationPlan plan)
     {
-        Cloud? influence = model.Influence();
+        WeightedRows? influence = model.Influence();
         var resampler = new Resampler(model, options);
         double expected = influence is null ? 0 : Centre(influence, resampler);
         var quadratics = new double[plan.Replicates];
@@ -35,7 +35,13 @@ internal static class BootstrapBartlett
         double ratio =
             finite == values.Length
                 ? (sum - quadratics.Average() + expected) / d
-                : sum / (d * Tails.ChiSquare(d + 2, Tails.ChiSquareQuantile(d, (double)finite / values.Length)).Lower);
+                : sum
+                    / (
+                        d
+                        * TailProbabilities
+                            .ChiSquare(d + 2, TailProbabilities.ChiSquareQuantile(d, (double)finite / values.Length))
+                            .Lower
+                    );
         return ratio > 1 ? model.SampleSize * (1 - 1 / ratio) : 0;
 
         void Observe(int replicate, double[] counts)
@@ -46,7 +52,7 @@ internal static class BootstrapBartlett
     }
 
     /// <summary>Centres each sample's rows as they will be drawn. Returns the expected |Σ row|²/n of a resample.</summary>
-    private static double Centre(Cloud rows, Resampler resampler)
+    private static double Centre(WeightedRows rows, Resampler resampler)
     {
         double expected = 0;
         foreach (var (first, end, size) in resampler.Strata)

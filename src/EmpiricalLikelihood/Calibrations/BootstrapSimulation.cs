@@ -8,7 +8,7 @@ namespace EmpiricalLikelihood.Calibrations;
 /// <summary>A statistic at the estimate, over resamples.</summary>
 internal static class BootstrapSimulation
 {
-    public static Reference Bind(Subject subject, SimulationPlan plan)
+    public static ReferenceDistribution Bind(StatisticToCalibrate subject, SimulationPlan plan)
     {
         Resampler.Size(subject.Model.SampleSize, 1);
         return new SimulatedReference(
@@ -21,23 +21,27 @@ internal static class BootstrapSimulation
     /// <param name="subject">The statistic.</param>
     /// <param name="plan">The replicates.</param>
     /// <param name="observe">Is shown each replicate's index and how often it drew each row, from several threads.</param>
-    public static Draws Run(Subject subject, SimulationPlan plan, Action<int, double[]>? observe = null)
+    public static SimulatedStatistics Run(
+        StatisticToCalibrate subject,
+        SimulationPlan plan,
+        Action<int, double[]>? observe = null
+    )
     {
         var (model, method, options) = subject;
         var resampler = new Resampler(model, options);
-        double[] estimate = model.Frame.Origin();
-        Stretch? stretch = model.MeanRows is null ? null : method.FixedExpansion(resampler.Count);
+        double[] estimate = model.Coordinates.Origin();
+        Expansion? expansion = model.MeanRows is null ? null : method.FixedExpansion(resampler.Count);
         return plan.Run(plan.ResamplingSeed, () =>
         {
             if (resampler.DrawsCounts)
                 return (stream, index) => OfCounts(resampler.DrawCounts(stream), index);
 
             var indices = new int[resampler.Count];
-            Cloud? rows = stretch is null ? null : new(indices.Length, model.Dimension);
+            WeightedRows? rows = expansion is null ? null : new(indices.Length, model.Dimension);
             return (stream, index) =>
             {
                 resampler.Draw(stream, indices);
-                if (rows is null || Shortcut(model.MeanRows!.Gather(indices, rows), stretch!.Value, options) is not { } value)
+                if (rows is null || Shortcut(model.MeanRows!.Gather(indices, rows), expansion!.Value, options) is not { } value)
                     return OfCounts(resampler.Tally(indices), index);
                 observe?.Invoke(index, resampler.Tally(indices));
                 return value;
@@ -55,18 +59,18 @@ internal static class BootstrapSimulation
     /// <remarks>
     /// Very large frequencies get no noise: it would need a row for every observation, and they have no use for it.
     /// </remarks>
-    public static Draws RunSmoothed(Subject subject, SimulationPlan plan, double share)
+    public static SimulatedStatistics RunSmoothed(StatisticToCalibrate subject, SimulationPlan plan, double share)
     {
         var (model, method, options) = subject;
         var resampler = new Resampler(model, options);
         if (resampler.DrawsCounts)
             return Run(subject, plan);
-        Stretch? stretch = method.FixedExpansion(resampler.Count);
+        Expansion? expansion = method.FixedExpansion(resampler.Count);
         return plan.Run(plan.ResamplingSeed, () =>
         {
             int n = resampler.Count,
                 d = model.Dimension;
-            var (indices, rows, noise, zero) = (new int[n], new Cloud(n, d), new double[n], new double[d]);
+            var (indices, rows, noise, zero) = (new int[n], new WeightedRows(n, d), new double[n], new double[d]);
             return (stream, _) =>
             {
                 resampler.Draw(stream, indices);
@@ -77,7 +81,7 @@ internal static class BootstrapSimulation
                     rows.Map(j, Math.Sqrt(1 - share), 0, rows[j]);
                     Vectors.AddScaled(noise, 1, rows[j]);
                 }
-                return (stretch is { } known ? Shortcut(rows, known, options) : null)
+                return (expansion is { } known ? Shortcut(rows, known, options) : null)
                     ?? subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows))), zero);
             };
         });
@@ -87,7 +91,7 @@ internal static class BootstrapSimulation
     /// The statistic at zero for a resample of white rows. These are white enough for Newton's method as they are, so no model
     /// is built. Null where that is not enough: near the hull's edge, outside it, or for a singular resample.
     /// </summary>
-    private static double? Shortcut(Cloud rows, Stretch stretch, SolverOptions options)
+    private static double? Shortcut(WeightedRows rows, Expansion expansion, SolverOptions options)
     {
         int d = rows.Dimension;
         Span<double> mean = stackalloc double[d],
@@ -99,10 +103,10 @@ internal static class BootstrapSimulation
             return null;
 
         using var solver = DualSolver.Rent();
-        Crossing? crossing = solver.TryCross(
+        RayPoint? crossing = solver.TryFindOnRay(
             new(rows, mean, direction, double.MaxValue),
-            Goal.Preimage(distance, stretch),
-            options.Accuracy()
+            RayTarget.Preimage(distance, expansion),
+            options.StoppingRule()
         );
         return crossing is { Value: < double.PositiveInfinity and var value } ? value : null;
     }

@@ -19,10 +19,13 @@ public sealed class Calibration
 
     private readonly string name;
     private readonly SimulationPlan? plan;
-    private readonly Func<Subject, SimulationPlan?, Reference> bind;
+    private readonly Func<StatisticToCalibrate, SimulationPlan?, ReferenceDistribution> bind;
 
-    private Calibration(string name, SimulationPlan? plan, Func<Subject, SimulationPlan?, Reference> bind) =>
-        (this.name, this.plan, this.bind) = (name, plan, bind);
+    private Calibration(
+        string name,
+        SimulationPlan? plan,
+        Func<StatisticToCalibrate, SimulationPlan?, ReferenceDistribution> bind
+    ) => (this.name, this.plan, this.bind) = (name, plan, bind);
 
     /// <summary>The chi-square limit, with one degree of freedom a parameter. It is the default, as in the paper.</summary>
     public static Calibration ChiSquare() => Limit;
@@ -92,7 +95,7 @@ public sealed class Calibration
     public override string ToString() => plan is null ? name : Text.Of($"{name}, {plan.Replicates} replicates");
 
     /// <summary>Refuses at once what it cannot calibrate, but leaves any simulation until it is needed.</summary>
-    internal Reference Bind(Model model, LikelihoodMethod method, SolverOptions options) =>
+    internal ReferenceDistribution Bind(Model model, LikelihoodMethod method, SolverOptions options) =>
         bind(new(model, method, plan is null ? options : options.ForResample()), plan?.Within(options));
 
     /// <summary>
@@ -101,5 +104,5 @@ public sealed class Calibration
     internal Calibration ForReplicate(long resamplingSeed, CancellationToken cancellationToken) =>
         plan is null
             ? this
-            : new(name, plan with { ResamplingSeed = resamplingSeed, Schedule = new(1, null, cancellationToken) }, bind);
+            : new(name, plan with { ResamplingSeed = resamplingSeed, Scheduler = new(1, null, cancellationToken) }, bind);
 }

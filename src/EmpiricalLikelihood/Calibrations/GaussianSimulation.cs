@@ -15,9 +15,9 @@ internal static class GaussianSimulation
         MaxKeptReplicates = 100_000;
 
     /// <summary>Recent distributions, because a program that analyses many samples tends to meet the same sizes.</summary>
-    private static readonly ConditionalWeakTable<LikelihoodMethod, ConcurrentDictionary<Key, Draws>> Recent = new();
+    private static readonly ConditionalWeakTable<LikelihoodMethod, ConcurrentDictionary<Key, SimulatedStatistics>> Recent = new();
 
-    public static Reference Bind(Subject subject, SimulationPlan plan)
+    public static ReferenceDistribution Bind(StatisticToCalibrate subject, SimulationPlan plan)
     {
         if (subject.Model.MeanRows is null)
         {
@@ -34,18 +34,18 @@ internal static class GaussianSimulation
         );
     }
 
-    public static Draws Run(Subject subject, int n, SimulationPlan plan)
+    public static SimulatedStatistics Run(StatisticToCalibrate subject, int n, SimulationPlan plan)
     {
         var (d, options) = (subject.Model.Dimension, subject.Options);
         var key = new Key(n, d, plan.Replicates, plan.NormalSeed, options.Tolerance, options.MaxIterations);
-        ConcurrentDictionary<Key, Draws> kept = Recent.GetOrCreateValue(subject.Method);
-        plan.Schedule.CancellationToken.ThrowIfCancellationRequested();
-        if (plan.Schedule.Progress is null && kept.TryGetValue(key, out Draws? known))
+        ConcurrentDictionary<Key, SimulatedStatistics> kept = Recent.GetOrCreateValue(subject.Method);
+        plan.Scheduler.CancellationToken.ThrowIfCancellationRequested();
+        if (plan.Scheduler.Progress is null && kept.TryGetValue(key, out SimulatedStatistics? known))
             return known;
 
-        Draws draws = plan.Run(plan.NormalSeed, () =>
+        SimulatedStatistics draws = plan.Run(plan.NormalSeed, () =>
         {
-            var rows = new Cloud(Math.Max(n, d + 1), d);
+            var rows = new WeightedRows(Math.Max(n, d + 1), d);
             double[] noise = new double[rows.Count * d],
                 zero = new double[d];
             return (stream, _) =>

@@ -20,7 +20,7 @@ internal sealed class Resampler
     public Resampler(Model model, SolverOptions options)
     {
         Sample sample = model.Sample;
-        Cloud rows = sample.Rows;
+        WeightedRows rows = sample.Rows;
         Masses = [.. Enumerable.Range(0, rows.Count).Select(rows.Weight)];
         int[] starts = sample.Split == 0 ? [0, rows.Count] : [0, sample.Split, rows.Count];
         strata =
@@ -30,9 +30,9 @@ internal sealed class Resampler
 
         if (model.ExtraEquations.Count > 0)
         {
-            var solution = new Solution();
-            model.Statistic(model.Frame.Origin(), options, solution);
-            Masses = solution.Weights;
+            var details = new StatisticDetails();
+            model.Statistic(model.Coordinates.Origin(), options, details);
+            Masses = details.Weights;
         }
         double sum = 0;
         cumulative = Array.TrueForAll(Masses, mass => mass == 1) ? null : [0, .. Masses.Select(mass => sum += mass)];

@@ -4,13 +4,14 @@ namespace EmpiricalLikelihood.Calibrations;
 /// <param name="replicates">How many statistics the simulation gives.</param>
 /// <param name="simulate">The simulation. If it throws or is cancelled, nothing is kept.</param>
 /// <param name="advice">What to add to a remark about singular or infinite replicates.</param>
-internal sealed class SimulatedReference(int replicates, Func<Draws> simulate, string advice) : Reference
+internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistics> simulate, string advice)
+    : ReferenceDistribution
 {
     /// <summary>Tied data gives replicates that equal the statistic. They must count however they were rounded.</summary>
     private const double Tie = 1e-10;
 
     private readonly object gate = new();
-    private Draws? draws;
+    private SimulatedStatistics? draws;
 
     public override bool IsSimulated => true;
 
@@ -30,7 +31,7 @@ internal sealed class SimulatedReference(int replicates, Func<Draws> simulate, s
         }
     }
 
-    private Draws Draws
+    private SimulatedStatistics Draws
     {
         get
         {

@@ -4,7 +4,7 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>The statistic whose distribution is wanted.</summary>
-internal sealed record Subject(Model Model, LikelihoodMethod Method, SolverOptions Options)
+internal sealed record StatisticToCalibrate(Model Model, LikelihoodMethod Method, SolverOptions Options)
 {
     /// <summary>
     /// The same statistic for a simulated sample's model; NaN if there is no model, or the method does not exist on it.
@@ -14,7 +14,7 @@ internal sealed record Subject(Model Model, LikelihoodMethod Method, SolverOptio
 }
 
 /// <summary>A caller's choices for a simulation.</summary>
-internal sealed record SimulationPlan(int Replicates, long NormalSeed, long ResamplingSeed, Schedule Schedule)
+internal sealed record SimulationPlan(int Replicates, long NormalSeed, long ResamplingSeed, ReplicateScheduler Scheduler)
 {
     public static SimulationPlan Of(
         int replicates,
@@ -32,10 +32,10 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
 
     /// <summary>The same plan, on no more threads than a likelihood's options allow.</summary>
     public SimulationPlan Within(SolverOptions options) =>
-        options.MaxDegreeOfParallelism < Schedule.Threads
+        options.MaxDegreeOfParallelism < Scheduler.Threads
             ? this with
             {
-                Schedule = Schedule with { Threads = options.MaxDegreeOfParallelism.Value },
+                Scheduler = Scheduler with { Threads = options.MaxDegreeOfParallelism.Value },
             }
             : this;
 
@@ -44,10 +44,10 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
     /// </summary>
     /// <param name="seed">Chooses the streams.</param>
     /// <param name="createDraw">Makes one thread's function of a stream and the replicate's index.</param>
-    public Draws Run(long seed, Func<Func<RandomStream, int, double>> createDraw)
+    public SimulatedStatistics Run(long seed, Func<Func<RandomStream, int, double>> createDraw)
     {
         var values = new double[Replicates];
-        Schedule.Run(Replicates, () =>
+        Scheduler.Run(Replicates, () =>
         {
             var (stream, draw) = (new RandomStream(), createDraw());
             return index => values[index] = draw(stream.Restart(seed, index), index);
@@ -65,4 +65,4 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
 }
 
 /// <summary>Simulated statistics in rising order, and how many of the infinite ones stand for singular samples.</summary>
-internal sealed record Draws(double[] Values, int Singular);
+internal sealed record SimulatedStatistics(double[] Values, int Singular);

@@ -7,9 +7,9 @@ namespace EmpiricalLikelihood.Data;
 /// <param name="name">The argument that they came from.</param>
 /// <param name="places">Each kept row's index among those given, or null if all were kept.</param>
 /// <param name="given">How many rows were given, if not all were kept.</param>
-internal sealed class Sample(Cloud rows, string name, int[]? places = null, int given = 0)
+internal sealed class Sample(WeightedRows rows, string name, int[]? places = null, int given = 0)
 {
-    public Cloud Rows { get; } = rows;
+    public WeightedRows Rows { get; } = rows;
 
     public string Name { get; } = name;
 
@@ -19,12 +19,12 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
     private int Given => places is null ? Rows.Count : given;
 
     /// <summary>Takes ownership of the rows, and applies frequency weights if there are any.</summary>
-    public static Sample Of(Cloud rows, string name, IEnumerable<double>? weights, string weightsName = "weights")
+    public static Sample Of(WeightedRows rows, string name, IEnumerable<double>? weights, string weightsName = "weights")
     {
         if (weights is null)
             return new(rows, name);
-        Cloud frequencies = Table.Read(weights, weightsName);
-        Table.CheckRows(rows.Count, name, frequencies.Count, weightsName);
+        WeightedRows frequencies = InputReader.Read(weights, weightsName);
+        InputReader.CheckRows(rows.Count, name, frequencies.Count, weightsName);
         for (int i = 0; i < rows.Count; i++)
         {
             if (frequencies[i, 0] is < 0 or > 1e15)
@@ -44,7 +44,7 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
     /// <summary>One sample below another.</summary>
     public static Sample Stack(Sample first, Sample second)
     {
-        Cloud top = first.Rows,
+        WeightedRows top = first.Rows,
             bottom = second.Rows;
         if (top.Dimension != bottom.Dimension)
         {
@@ -55,7 +55,7 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
         }
 
         Guard.Size((long)top.Count + bottom.Count, top.Dimension, second.Name);
-        var rows = new Cloud(top.Count + bottom.Count, top.Dimension);
+        var rows = new WeightedRows(top.Count + bottom.Count, top.Dimension);
         for (int j = 0; j < rows.Dimension; j++)
         {
             top[j].Slice(0, top.Count).CopyTo(rows[j]);
@@ -96,7 +96,7 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
             if (frequencies[i] > 0)
                 kept.Add(i);
         }
-        Cloud chosen = Rows.Gather(kept.ToArray());
+        WeightedRows chosen = Rows.Gather(kept.ToArray());
         var weights = new double[chosen.Stride];
         for (int i = 0; i < kept.Count; i++)
             weights[i] = frequencies[kept[i]];
@@ -106,21 +106,21 @@ internal sealed class Sample(Cloud rows, string name, int[]? places = null, int 
     }
 
     /// <summary>Other values for the same observations.</summary>
-    public Sample With(Cloud other, string otherName) => new(other, otherName, places, given);
+    public Sample With(WeightedRows other, string otherName) => new(other, otherName, places, given);
 
     /// <summary>A copy of some adjacent rows, with their weights.</summary>
     public Sample Part(int first, int count, string partName)
     {
-        Cloud part = Rows.Gather([.. Enumerable.Range(first, count)]);
+        WeightedRows part = Rows.Gather([.. Enumerable.Range(first, count)]);
         if (Rows.Weights is not null)
             part.SetWeights([.. Rows.Weights.AsSpan(first, count), .. new double[part.Stride - count]]);
         return new(part, partName);
     }
 
     /// <summary>A copy of some adjacent columns, with the weights.</summary>
-    public Cloud Columns(int first, int count)
+    public WeightedRows Columns(int first, int count)
     {
-        var columns = new Cloud(Rows, count);
+        var columns = new WeightedRows(Rows, count);
         for (int j = 0; j < count; j++)
             Rows[first + j].CopyTo(columns[j]);
         return columns;

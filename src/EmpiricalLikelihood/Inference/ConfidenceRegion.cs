@@ -68,7 +68,7 @@ public sealed class ConfidenceRegion
         for (int i = 0; i < points; i++)
         {
             double[] direction = [Math.Cos(2 * Math.PI * i / points), Math.Sin(2 * Math.PI * i / points)];
-            double reach = procedure.Reach(direction, CriticalValue);
+            double reach = procedure.BoundaryDistance(direction, CriticalValue);
             polygon.Add(procedure.Model.Point(direction, Doubles.IsFinite(reach) ? reach : BeyondSpace()));
         }
         return procedure.Space.Cut(polygon).AsReadOnly();
@@ -78,15 +78,15 @@ public sealed class ConfidenceRegion
     public override string ToString() =>
         Text.WithRemarks(
             $"{Text.Percent(Level)} confidence region: statistic <= {Text.Number(CriticalValue)}, "
-                + $"estimate {Text.Vector(procedure.Model.Frame.Origin())} ({procedure.Label})",
+                + $"estimate {Text.Vector(procedure.Model.Coordinates.Origin())} ({procedure.Label})",
             Remarks
         );
 
     internal double[]? TryBoundaryPoint(double[] direction)
     {
         var white = new double[Dimension];
-        procedure.Model.Frame.Aim(direction, white);
-        double[] estimate = procedure.Model.Frame.Origin(),
+        procedure.Model.Coordinates.Aim(direction, white);
+        double[] estimate = procedure.Model.Coordinates.Origin(),
             end = procedure.Boundary(white, CriticalValue);
         for (int j = 0; j < end.Length; j++)
         {
@@ -114,6 +114,6 @@ public sealed class ConfidenceRegion
             [upper[0], lower[1]],
             [upper[0], upper[1]],
         ];
-        return 4 * corners.Max(corner => procedure.Model.Frame.Locate(corner, new double[2]));
+        return 4 * corners.Max(corner => procedure.Model.Coordinates.Locate(corner, new double[2]));
     }
 }

@@ -12,18 +12,18 @@ internal sealed class Procedure
     public Procedure(Model model, LikelihoodMethod method, Calibration calibration, ParameterSpace space, SolverOptions options)
     {
         (Model, Method, Calibration, Space, Options) = (model, method, calibration, space, options);
-        Surface = method.Bind(model);
+        LikelihoodRatio = method.Bind(model);
         Reference = calibration.Bind(model, method, options);
     }
 
     private Procedure(Procedure other, ParameterSpace space) =>
-        (Model, Method, Calibration, Space, Options, Surface, Reference) = (
+        (Model, Method, Calibration, Space, Options, LikelihoodRatio, Reference) = (
             other.Model,
             other.Method,
             other.Calibration,
             space,
             other.Options,
-            other.Surface,
+            other.LikelihoodRatio,
             other.Reference
         );
 
@@ -37,9 +37,9 @@ internal sealed class Procedure
 
     public SolverOptions Options { get; }
 
-    public Surface Surface { get; }
+    public LikelihoodRatio LikelihoodRatio { get; }
 
-    public Reference Reference { get; }
+    public ReferenceDistribution Reference { get; }
 
     public IReadOnlyList<string> Remarks =>
         remarks ??= Array.AsReadOnly(new[] { Model.Remark, Method.Remark(Model), Reference.Remark }.OfType<string>().ToArray());
@@ -51,23 +51,23 @@ internal sealed class Procedure
     public Procedure Within(ParameterSpace space) => new(this, space);
 
     public double Statistic(ReadOnlySpan<double> theta) =>
-        Space.Contains(theta) ? Surface.Statistic(theta, Options) : double.PositiveInfinity;
+        Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, Options) : double.PositiveInfinity;
 
     public Evaluation Evaluate(double[] theta)
     {
         // The multiplier takes a pass more than the statistic, which must be the same bits however it is asked for.
-        var solution = new Solution();
+        var details = new StatisticDetails();
         double statistic = Statistic(theta);
         if (Space.Contains(theta))
-            Surface.Statistic(theta, Options, solution);
-        double[] gradient = solution.Gradient.Length == 0 ? [] : Model.Frame.Covector(solution.Gradient);
+            LikelihoodRatio.Statistic(theta, Options, details);
+        double[] gradient = details.Gradient.Length == 0 ? [] : Model.Coordinates.Covector(details.Gradient);
         return new(
             statistic,
-            solution.Multiplier,
-            Model.Sample.Spread(solution.Weights),
+            details.Multiplier,
+            Model.Sample.Spread(details.Weights),
             gradient,
-            solution.Preimage ?? [.. theta],
-            solution.ExpansionFactor
+            details.Preimage ?? [.. theta],
+            details.ExpansionFactor
         );
     }
 
@@ -91,16 +91,16 @@ internal sealed class Procedure
         double critical = Reference.CriticalValue(level);
         double lower = Math.Max(Space.Lower[0], Boundary([-1], critical)[0]),
             upper = Math.Min(Space.Upper[0], Boundary([1], critical)[0]);
-        return new(lower, upper, level, Model.Frame.Origin()[0], this);
+        return new(lower, upper, level, Model.Coordinates.Origin()[0], this);
     }
 
     public bool Covers(ReadOnlySpan<double> theta, double critical) =>
-        Space.Contains(theta) && (double.IsInfinity(critical) || Surface.Covers(theta, critical, Options));
+        Space.Contains(theta) && (double.IsInfinity(critical) || LikelihoodRatio.Covers(theta, critical, Options));
 
     /// <summary>How far a region reaches along a white direction, whatever the space.</summary>
-    public double Reach(ReadOnlySpan<double> direction, double critical) =>
-        double.IsInfinity(critical) ? critical : Surface.Reach(direction, critical, Options);
+    public double BoundaryDistance(ReadOnlySpan<double> direction, double critical) =>
+        double.IsInfinity(critical) ? critical : LikelihoodRatio.BoundaryDistance(direction, critical, Options);
 
     public double[] Boundary(ReadOnlySpan<double> direction, double critical) =>
-        Model.Point(direction, Reach(direction, critical));
+        Model.Point(direction, BoundaryDistance(direction, critical));
 }

@@ -13,7 +13,7 @@ internal sealed class AdjustedMethod(string name, Func<Model, double> level, Bar
     public static AdjustedMethod SecondOrder(BartlettSource constant) =>
         new(constant.Label("AEL2"), model => constant.For(model) / 2, constant);
 
-    internal override Surface Bind(Model model) => level(model) is var a and > 0 ? model.Augment([new(-a, 0)]) : model;
+    internal override LikelihoodRatio Bind(Model model) => level(model) is var a and > 0 ? model.Augment([new(-a, 0)]) : model;
 
     internal override string? Remark(Model model) => constant?.Remark(model);
 }

@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Methods;
 /// <summary>The original likelihood times 1 − b/n.</summary>
 internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod(constant.Label("BEL"))
 {
-    internal override Surface Bind(Model model)
+    internal override LikelihoodRatio Bind(Model model)
     {
         double b = constant.For(model),
             n = model.SampleSize;
@@ -21,17 +21,17 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
         );
     }
 
-    private sealed class Scaled(Model model, double factor) : Surface
+    private sealed class Scaled(Model model, double factor) : LikelihoodRatio
     {
-        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
+        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
         {
-            double value = model.Statistic(theta, options, solution);
-            if (solution is not null)
-                Vectors.Scale(solution.Gradient, factor, solution.Gradient);
+            double value = model.Statistic(theta, options, details);
+            if (details is not null)
+                Vectors.Scale(details.Gradient, factor, details.Gradient);
             return factor * value;
         }
 
-        public override double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-            model.Reach(direction, level / factor, options);
+        public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+            model.BoundaryDistance(direction, level / factor, options);
     }
 }

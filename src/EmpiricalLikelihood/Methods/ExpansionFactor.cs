@@ -38,7 +38,7 @@ public sealed class ExpansionFactor
             ? Text.Number(1 + coefficient)
             : $"1 + {Text.Number(coefficient)} {Raise("l", exponent)}/{Raise("n", sampleSizeExponent)}";
 
-    internal Stretch For(double sampleSize) => new(coefficient / Math.Pow(sampleSize, sampleSizeExponent), exponent);
+    internal Expansion For(double sampleSize) => new(coefficient / Math.Pow(sampleSize, sampleSizeExponent), exponent);
 
     private static string Raise(string symbol, double power) => power == 1 ? symbol : $"{symbol}^{Text.Number(power)}";
 }

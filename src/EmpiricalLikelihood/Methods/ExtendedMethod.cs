@@ -8,7 +8,7 @@ namespace EmpiricalLikelihood.Methods;
 /// <param name="name">The method's name.</param>
 /// <param name="factor">The expansion factor for a sample size and a Bartlett constant.</param>
 /// <param name="constant">Where that constant comes from, if the factor has one.</param>
-internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> factor, BartlettSource? constant = null)
+internal sealed class ExtendedMethod(string name, Func<double, double, Expansion> factor, BartlettSource? constant = null)
     : LikelihoodMethod(name)
 {
     public static ExtendedMethod FirstOrder { get; } = new("EEL", (n, _) => new(0.5 / n, 1));
@@ -18,56 +18,57 @@ internal sealed class ExtendedMethod(string name, Func<double, double, Stretch> 
     public static ExtendedMethod SecondOrder(BartlettSource constant, double? exponent) =>
         new(constant.Label("EEL2"), (n, b) => new(b / (2 * n), exponent ?? 1 / Math.Sqrt(n)), constant);
 
-    internal override Surface Bind(Model model) => new Expanded(model, factor(model.SampleSize, constant?.For(model) ?? 0));
+    internal override LikelihoodRatio Bind(Model model) =>
+        new Expanded(model, factor(model.SampleSize, constant?.For(model) ?? 0));
 
-    internal override Stretch? FixedExpansion(double sampleSize) => constant is null ? factor(sampleSize, 0) : null;
+    internal override Expansion? FixedExpansion(double sampleSize) => constant is null ? factor(sampleSize, 0) : null;
 
     internal override string? Remark(Model model) => constant?.Remark(model);
 
-    private sealed class Expanded(Model model, Stretch stretch) : Surface
+    private sealed class Expanded(Model model, Expansion expansion) : LikelihoodRatio
     {
-        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
+        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
         {
-            if (stretch.Coefficient == 0)
-                return model.Statistic(theta, options, solution);
+            if (expansion.Coefficient == 0)
+                return model.Statistic(theta, options, details);
 
             Span<double> direction = stackalloc double[theta.Length];
-            double distance = model.Frame.Locate(theta, direction);
+            double distance = model.Coordinates.Locate(theta, direction);
             if (double.IsInfinity(distance))
                 return distance;
 
-            Crossing preimage = model.Cross(direction, Goal.Preimage(distance, stretch), options, solution);
-            if (solution is not null && solution.Gradient.Length > 0)
-                Explain(direction, distance, preimage, solution);
+            RayPoint preimage = model.FindOnRay(direction, RayTarget.Preimage(distance, expansion), options, details);
+            if (details is not null && details.Gradient.Length > 0)
+                Explain(direction, distance, preimage, details);
             return preimage.Value;
         }
 
         /// <summary>An extended region is the original one at the same level, scaled.</summary>
-        public override double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-            stretch.At(level) * model.Reach(direction, level, options);
+        public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+            expansion.At(level) * model.BoundaryDistance(direction, level, options);
 
         public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options)
         {
-            if (!model.RisesAlongRays || stretch.Coefficient == 0)
+            if (!model.RisesAlongRays || expansion.Coefficient == 0)
                 return base.Covers(theta, level, options);
 
             Span<double> direction = stackalloc double[theta.Length];
-            double distance = model.Frame.Locate(theta, direction) / stretch.At(level);
-            return Doubles.IsFinite(distance) && model.Cross(direction, Goal.At(distance), options).Value <= level;
+            double distance = model.Coordinates.Locate(theta, direction) / expansion.At(level);
+            return Doubles.IsFinite(distance) && model.FindOnRay(direction, RayTarget.At(distance), options).Value <= level;
         }
 
-        private void Explain(ReadOnlySpan<double> direction, double distance, Crossing preimage, Solution solution)
+        private void Explain(ReadOnlySpan<double> direction, double distance, RayPoint preimage, StatisticDetails details)
         {
-            double factor = distance > 0 ? distance / preimage.Distance : stretch.At(0);
-            solution.ExpansionFactor = factor;
-            solution.Preimage = model.Point(direction, preimage.Distance);
+            double factor = distance > 0 ? distance / preimage.Distance : expansion.At(0);
+            details.ExpansionFactor = factor;
+            details.Preimage = model.Point(direction, preimage.Distance);
 
             // Differentiating τ = l(θ/γ(τ)) gives ∇l/(γ + t γ′ ∇l·u). Divided through by ∇l·u, it holds at the edge too.
-            double slope = Vectors.Dot(solution.Gradient, direction),
+            double slope = Vectors.Dot(details.Gradient, direction),
                 scale = 1 / factor;
-            if (slope > 0 && preimage.Value > 0 && !stretch.IsConstant)
-                scale = 1 / slope / (factor * preimage.Run + preimage.Distance * stretch.Slope(preimage.Value));
-            Vectors.Scale(solution.Gradient, scale, solution.Gradient);
+            if (slope > 0 && preimage.Value > 0 && !expansion.IsConstant)
+                scale = 1 / slope / (factor * preimage.InverseSlope + preimage.Distance * expansion.Slope(preimage.Value));
+            Vectors.Scale(details.Gradient, scale, details.Gradient);
         }
     }
 }

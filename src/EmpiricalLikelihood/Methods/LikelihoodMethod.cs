@@ -93,12 +93,12 @@ public abstract class LikelihoodMethod
     public sealed override string ToString() => name;
 
     /// <summary>Applies the method to a model, or refuses with <see cref="NotSupportedException"/>.</summary>
-    internal abstract Surface Bind(Model model);
+    internal abstract LikelihoodRatio Bind(Model model);
 
     /// <summary>
     /// If the method is the original expanded by a factor that depends on the sample's size alone, that factor.
     /// </summary>
-    internal virtual Stretch? FixedExpansion(double sampleSize) => null;
+    internal virtual Expansion? FixedExpansion(double sampleSize) => null;
 
     /// <summary>Something that every result of this method on this model should say.</summary>
     internal virtual string? Remark(Model model) => null;

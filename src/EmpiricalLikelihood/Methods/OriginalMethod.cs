@@ -8,7 +8,7 @@ internal sealed class OriginalMethod() : LikelihoodMethod("OEL")
 {
     public static OriginalMethod Instance { get; } = new();
 
-    internal override Surface Bind(Model model) => model;
+    internal override LikelihoodRatio Bind(Model model) => model;
 
-    internal override Stretch? FixedExpansion(double sampleSize) => default(Stretch);
+    internal override Expansion? FixedExpansion(double sampleSize) => default(Expansion);
 }

@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Methods;
 /// <summary>min over ν of l(ν) + (n/h²) |ν − θ|², in white coordinates.</summary>
 internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL(h = {Text.Number(bandwidth)})")
 {
-    internal override Surface Bind(Model model) =>
+    internal override LikelihoodRatio Bind(Model model) =>
         new Penalty(
             model,
             model.MeanRows
@@ -17,7 +17,7 @@ internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL
             bandwidth
         );
 
-    private sealed class Penalty(Model model, Cloud white, double bandwidth) : SmoothSurface(model)
+    private sealed class Penalty(Model model, WeightedRows white, double bandwidth) : SmoothLikelihoodRatio(model)
     {
         /// <summary>From this far, the statistic's square root is a straight line to within rounding.</summary>
         private readonly double horizon = 1e9 * Math.Max(1, bandwidth);
@@ -26,29 +26,29 @@ internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL
             ReadOnlySpan<double> direction,
             double distance,
             SolverOptions options,
-            Solution? solution
+            StatisticDetails? details
         )
         {
             Span<double> point = stackalloc double[direction.Length];
             Vectors.Scale(direction, Math.Min(distance, horizon), point);
 
             using var solver = DualSolver.Rent();
-            double value = solver.Penalize(white, point, bandwidth, options.Accuracy()),
+            double value = solver.Penalize(white, point, bandwidth, options.StoppingRule()),
                 steepness = -2 * white.Total;
             if (distance > horizon)
             {
                 double growth = 1 + (distance - horizon) * steepness * Vectors.Dot(solver.Multiplier, direction) / (2 * value);
                 (value, steepness) = (value * growth * growth, steepness * growth);
             }
-            if (solution is not null && Doubles.IsFinite(value))
+            if (details is not null && Doubles.IsFinite(value))
             {
-                double[] weights = solution.Weights = solver.Weights(white, default);
+                double[] weights = details.Weights = solver.Weights(white, default);
                 for (int j = 0; j < point.Length; j++)
                     point[j] = Vectors.Dot(weights, white[j]);
-                solution.Preimage = Model.Frame.Point(point, 1);
-                solution.Multiplier = Model.Frame.Covector(solver.Multiplier);
-                solution.Gradient = new double[point.Length];
-                Vectors.Scale(solver.Multiplier, steepness, solution.Gradient);
+                details.Preimage = Model.Coordinates.Point(point, 1);
+                details.Multiplier = Model.Coordinates.Covector(solver.Multiplier);
+                details.Gradient = new double[point.Length];
+                Vectors.Scale(solver.Multiplier, steepness, details.Gradient);
             }
             return (distance == 0 ? 0 : value, steepness * Vectors.Dot(solver.Multiplier, direction));
         }

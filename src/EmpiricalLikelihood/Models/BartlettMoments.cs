@@ -11,8 +11,8 @@ internal sealed class BartlettMoments
     {
         int d = values.Rows.Dimension;
         using var solver = DualSolver.Rent();
-        Cloud squares = solver.Rows(values.Rows, 0, d);
-        values.Rows.Multiply(PrincipalAxes(values.Frame), squares);
+        WeightedRows squares = solver.Rows(values.Rows, 0, d);
+        values.Rows.Multiply(PrincipalAxes(values.Coordinates), squares);
         double n = squares.Total,
             third = SquaredThirdMoments(values.Rows) / (n * n);
         for (int j = 0; j < d; j++)
@@ -28,7 +28,7 @@ internal sealed class BartlettMoments
         double sixth = squares.Sum(powers) / n;
         PlugIn = (fourth / 2 - third / 3) / d;
 
-        using var moments = Moments.Rent();
+        using var moments = MomentSums.Rent();
         moments.Accumulate(squares);
         double v = n / (n - 1),
             kurtosis = 0;
@@ -50,15 +50,15 @@ internal sealed class BartlettMoments
     public double Estimate { get; }
 
     /// <summary>The rotation that makes each white column a principal component of the original values.</summary>
-    private static double[] PrincipalAxes(Frame frame)
+    private static double[] PrincipalAxes(WhiteCoordinates coordinates)
     {
-        int d = frame.Dimension;
+        int d = coordinates.Dimension;
         if (d == 1)
             return [1];
 
         // With covariance A Aᵀ, it is A's right singular vectors, which are orthogonal however ill determined the axes are.
         // Math.NET reads the array by columns, so it decomposes Aᵀ.
-        double[] root = frame.Matrix();
+        double[] root = coordinates.Matrix();
         Vectors.Scale(root, Doubles.UnitScale(root[Vectors.IndexOfLargest(root)]), root);
         return Matrix<double>.Build.Dense(d, d, root).Svd().U.AsColumnMajorArray();
     }
@@ -66,14 +66,14 @@ internal sealed class BartlettMoments
     /// <summary>
     /// Σ over r, s and t of (Σ f zᵣzₛzₜ)², by whichever of two sums is shorter. Neither stores an n × n matrix.
     /// </summary>
-    private static double SquaredThirdMoments(Cloud z)
+    private static double SquaredThirdMoments(WeightedRows z)
     {
         int d = z.Dimension;
         return z.Count < d * d / 2 ? OverPairsOfRows(z) : OverTriplesOfColumns(z);
     }
 
     /// <summary>Σ over i and j of fᵢ fⱼ (zᵢ·zⱼ)³, in time n²d.</summary>
-    private static double OverPairsOfRows(Cloud z)
+    private static double OverPairsOfRows(WeightedRows z)
     {
         double[] row = new double[z.Dimension],
             products = new double[Kernels.MaxBlockRows],
@@ -98,7 +98,7 @@ internal sealed class BartlettMoments
     }
 
     /// <summary>Each r ≥ s ≥ t once, counted as often as it can be ordered, in time n d³.</summary>
-    private static double OverTriplesOfColumns(Cloud z)
+    private static double OverTriplesOfColumns(WeightedRows z)
     {
         int d = z.Dimension;
         Span<double> product = stackalloc double[Kernels.MaxBlockRows];

@@ -21,10 +21,10 @@ internal sealed class EquationModel : Model
         Func<Sample, EquationFit> fitter,
         EquationFit fit,
         double[][] contrasts,
-        Frame frame,
+        WhiteCoordinates coordinates,
         double[] basis
     )
-        : base(sample, frame)
+        : base(sample, coordinates)
     {
         (this.fitter, this.fit, this.contrasts, this.basis) = (fitter, fit, contrasts, basis);
         searches = new(this, [], fit.Minimum);
@@ -53,17 +53,17 @@ internal sealed class EquationModel : Model
 
     public override string Name(int parameter) => Equations.Name(parameter);
 
-    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null) =>
-        searches.Statistic(theta, options, solution);
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
+        searches.Statistic(theta, options, details);
 
-    public override Crossing Cross(
+    public override RayPoint FindOnRay(
         ReadOnlySpan<double> direction,
-        in Goal goal,
+        in RayTarget target,
         SolverOptions options,
-        Solution? solution = null
-    ) => searches.Cross(direction, goal, options, solution);
+        StatisticDetails? details = null
+    ) => searches.FindOnRay(direction, target, options, details);
 
-    public override Surface Augment(PseudoRow[] extra)
+    public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
         if (HasNuisance && extra.Any(row => row.Scaled != 0))
         {
@@ -87,10 +87,10 @@ internal sealed class EquationModel : Model
     public override Model? TryRefit(Sample resample) =>
         Failure.IfItExists(rows => Of(rows, fitter, fitter(rows), contrasts), resample);
 
-    public override Cloud Influence()
+    public override WeightedRows Influence()
     {
         int p = Equations.Parameters;
-        var influence = new Cloud(Sample.Rows, Dimension);
+        var influence = new WeightedRows(Sample.Rows, Dimension);
         fit.Values()
             .Multiply(
                 [.. Enumerable.Range(0, Dimension).SelectMany(j => fit.Influence(Matrices.Column(basis, p, j)))],
@@ -103,7 +103,7 @@ internal sealed class EquationModel : Model
     {
         if (HasNuisance || Equations.Count > Equations.Parameters)
             return null;
-        Cloud values = fit.Values();
+        WeightedRows values = fit.Values();
         return Whitening.Of(Equations.StatedValues(values), out _) ?? Whitening.Of(values, out _);
     }
 
@@ -125,14 +125,14 @@ internal sealed class EquationModel : Model
                 throw DependentContrast(j);
         }
 
-        var frame = new Frame(scale, centre, new double[k], rows.Lower());
+        var coordinates = new WhiteCoordinates(scale, centre, new double[k], rows.Lower());
         rows.Complete();
         return new(
             sample,
             fitter,
             fit,
             contrasts,
-            frame,
+            coordinates,
             Matrices.FromColumns([.. rows.Basis.Select(axis => Matrices.Product(fit.Root, axis))])
         );
     }
@@ -145,27 +145,32 @@ internal sealed class EquationModel : Model
     }
 
     /// <summary>The profile with or without pseudo-observations, and the workspaces that its callers are not using.</summary>
-    private sealed class Searches(EquationModel model, PseudoRow[] extra, double baseline) : Surface
+    private sealed class Searches(EquationModel model, PseudoRow[] extra, double baseline) : LikelihoodRatio
     {
         private readonly Stack<RaySearch> idle = new();
 
-        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
+        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
         {
             Span<double> direction = stackalloc double[theta.Length];
-            double distance = model.Frame.Locate(theta, direction);
-            return Cross(direction, Goal.At(Math.Min(distance, 1e100)), options, solution).Value;
+            double distance = model.Coordinates.Locate(theta, direction);
+            return FindOnRay(direction, RayTarget.At(Math.Min(distance, 1e100)), options, details).Value;
         }
 
-        public override double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-            Cross(direction, Goal.Level(level), options, null).Distance;
+        public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+            FindOnRay(direction, RayTarget.Level(level), options, null).Distance;
 
-        public Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution)
+        public RayPoint FindOnRay(
+            ReadOnlySpan<double> direction,
+            in RayTarget target,
+            SolverOptions options,
+            StatisticDetails? details
+        )
         {
             RaySearch? search;
             lock (idle)
                 search = idle.Count > 0 ? idle.Pop() : null;
             search ??= Create();
-            Crossing crossing = search.Cross(direction, goal, options, solution);
+            RayPoint crossing = search.FindOnRay(direction, target, options, details);
             lock (idle)
                 idle.Push(search);
             return crossing;

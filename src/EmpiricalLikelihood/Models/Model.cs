@@ -5,16 +5,16 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>What is estimated. As a surface, it is the original empirical likelihood of that parameter.</summary>
-internal abstract class Model(Sample sample, Frame frame) : Surface
+internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : LikelihoodRatio
 {
     private BartlettMoments? bartlett;
 
     public Sample Sample { get; } = sample;
 
     /// <summary>Centred on the estimate, and such that the statistic is about n |v|² near it.</summary>
-    public Frame Frame { get; } = frame;
+    public WhiteCoordinates Coordinates { get; } = coordinates;
 
-    public int Dimension => Frame.Dimension;
+    public int Dimension => Coordinates.Dimension;
 
     public double SampleSize => Sample.Rows.Total;
 
@@ -28,7 +28,7 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
     public virtual string? Remark => null;
 
     /// <summary>The white rows, if the parameter is their mean.</summary>
-    public virtual Cloud? MeanRows => null;
+    public virtual WeightedRows? MeanRows => null;
 
     /// <summary>The test statistic of the equations beyond those that the parameters need, and their number.</summary>
     public virtual (double Statistic, int Count) ExtraEquations => default;
@@ -49,23 +49,23 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
 
     /// <summary>
     /// The point along a unit direction that meets a goal; for a preimage, the farthest such point.
-    /// <paramref name="solution"/> receives what lies behind the statistic there.
+    /// <paramref name="details"/> receives what lies behind the statistic there.
     /// </summary>
-    public abstract Crossing Cross(
+    public abstract RayPoint FindOnRay(
         ReadOnlySpan<double> direction,
-        in Goal goal,
+        in RayTarget target,
         SolverOptions options,
-        Solution? solution = null
+        StatisticDetails? details = null
     );
 
-    public override double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-        Cross(direction, Goal.Level(level), options).Distance;
+    public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        FindOnRay(direction, RayTarget.Level(level), options).Distance;
 
     /// <summary>The parameter at a distance along a direction.</summary>
-    public virtual double[] Point(ReadOnlySpan<double> direction, double distance) => Frame.Point(direction, distance);
+    public virtual double[] Point(ReadOnlySpan<double> direction, double distance) => Coordinates.Point(direction, distance);
 
     /// <summary>The original likelihood with pseudo-observations added.</summary>
-    public abstract Surface Augment(PseudoRow[] extra);
+    public abstract LikelihoodRatio Augment(PseudoRow[] extra);
 
     /// <summary>The profile of some linear functions of the parameter, one a row.</summary>
     public abstract Model Project(double[][] contrasts);
@@ -77,7 +77,7 @@ internal abstract class Model(Sample sample, Frame frame) : Surface
     /// New rows whose mean over a resample is, to first order and but for sign, its estimate in white coordinates; null if
     /// there are none.
     /// </summary>
-    public virtual Cloud? Influence() => null;
+    public virtual WeightedRows? Influence() => null;
 
     /// <summary>The estimating values at the estimate, or null where the Bartlett formula does not hold.</summary>
     protected abstract Whitening? WhiteEstimatingValues();

@@ -5,11 +5,11 @@ namespace EmpiricalLikelihood;
 /// <summary>The result of a <see cref="CoverageStudy"/>. It prints as a table. Immutable.</summary>
 public sealed class CoverageResult
 {
-    private readonly Design design;
+    private readonly StudyDesign design;
     private readonly Tally[] tallies;
     private readonly ReplicateRange[] ranges;
 
-    internal CoverageResult(Design design, Tally[] tallies, ReplicateRange[] ranges)
+    internal CoverageResult(StudyDesign design, Tally[] tallies, ReplicateRange[] ranges)
     {
         (this.design, this.tallies, this.ranges) = (design, tallies, ranges);
         Replicates = ranges.Sum(range => range.Count);

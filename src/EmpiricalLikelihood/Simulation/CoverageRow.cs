@@ -8,7 +8,7 @@ namespace EmpiricalLikelihood;
 /// </remarks>
 public sealed class CoverageRow
 {
-    internal CoverageRow(LikelihoodMethod method, double level, Tally tally, double replicates, Design design)
+    internal CoverageRow(LikelihoodMethod method, double level, Tally tally, double replicates, StudyDesign design)
     {
         (Method, Level) = (method, level);
         Coverage = tally.Covered / replicates;

@@ -13,9 +13,9 @@ namespace EmpiricalLikelihood;
 /// </summary>
 public sealed class CoverageStudy
 {
-    private readonly Design design;
+    private readonly StudyDesign design;
 
-    private CoverageStudy(Design design) => this.design = design;
+    private CoverageStudy(StudyDesign design) => this.design = design;
 
     /// <summary>A study of the mean of a Math.NET distribution.</summary>
     /// <param name="population">
@@ -58,7 +58,7 @@ public sealed class CoverageStudy
 
         Likelihood Draw(Random random)
         {
-            var rows = new Cloud(sampleSize, d);
+            var rows = new WeightedRows(sampleSize, d);
             for (int i = 0; i < sampleSize; i++)
             {
                 double[]? row = population(random);
@@ -72,7 +72,7 @@ public sealed class CoverageStudy
 
                 rows.SetRow(i, row);
             }
-            return Likelihood.Mean(Table.CheckFinite(rows, nameof(population)), nameof(population), null);
+            return Likelihood.Mean(InputReader.CheckFinite(rows, nameof(population)), nameof(population), null);
         }
     }
 
@@ -138,10 +138,10 @@ public sealed class CoverageStudy
     {
         Guard.AtLeast(replicates, 1, nameof(replicates));
         Guard.Between(firstReplicate, 0, 1e18, nameof(firstReplicate));
-        var schedule = new Schedule(Guard.Threads(maxDegreeOfParallelism), progress, cancellationToken);
+        var scheduler = new ReplicateScheduler(Guard.Threads(maxDegreeOfParallelism), progress, cancellationToken);
 
         var parts = new System.Collections.Concurrent.ConcurrentQueue<Tally[]>();
-        schedule.Run(replicates, () =>
+        scheduler.Run(replicates, () =>
         {
             var stream = new RandomStream();
             Tally[] tallies = [.. Enumerable.Range(0, design.Methods.Length * design.Levels.Length).Select(_ => new Tally())];

@@ -38,7 +38,7 @@ public sealed class SolverOptions
     /// <summary>The most searches for a rival minimum of a profile.</summary>
     internal int MaxDetours { get; private init; } = int.MaxValue;
 
-    internal Accuracy Accuracy(bool polished = false) => new(Tolerance, MaxIterations, polished, threads);
+    internal StoppingRule StoppingRule(bool polished = false) => new(Tolerance, MaxIterations, polished, threads);
 
     /// <summary>For one replicate of a simulation, which has the threads.</summary>
     internal SolverOptions OnOneThread() => onOneThread ??= new(Tolerance, MaxIterations, 1);

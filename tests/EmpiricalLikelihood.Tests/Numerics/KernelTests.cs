@@ -17,7 +17,7 @@ public class KernelTests
         Random random = Draw.Source(1);
         foreach (int n in Lengths)
         {
-            Cloud cloud = Guarded(n, 3, random.Gaussian);
+            WeightedRows cloud = Guarded(n, 3, random.Gaussian);
             double[] a = cloud[0].ToArray(),
                 b = cloud[1].ToArray(),
                 c = cloud[2].ToArray(),
@@ -66,7 +66,7 @@ public class KernelTests
         {
             for (int d = 1; d <= 8; d++)
             {
-                Cloud cloud = Guarded(n, d, random.Skewed);
+                WeightedRows cloud = Guarded(n, d, random.Skewed);
                 if (weighted)
                     cloud.SetWeights(Guarded(n, 1, random.Skewed).Values);
                 double[] shift = Draw.Vector(d, () => size > 1 ? 0 : random.NextDouble()),
@@ -101,7 +101,7 @@ public class KernelTests
         {
             for (int row = 0; row < n; row++)
             {
-                Cloud cloud = Guarded(n, 1, () => 1);
+                WeightedRows cloud = Guarded(n, 1, () => 1);
                 cloud[row, 0] = -2;
                 Kernels.Sweep(cloud, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-2);
             }
@@ -116,7 +116,7 @@ public class KernelTests
         {
             for (int d = 1; d <= 8; d++)
             {
-                Cloud cloud = Guarded(n, d, random.Gaussian),
+                WeightedRows cloud = Guarded(n, d, random.Gaussian),
                     factors = Guarded(n, 2, random.Skewed);
                 double[][] rows =
                 [
@@ -185,9 +185,9 @@ public class KernelTests
 
     private static double[] Scratch(int d) => [.. Enumerable.Repeat(double.NaN, Kernels.ScratchLength(d))];
 
-    private static Cloud Guarded(int n, int d, Func<double> draw)
+    private static WeightedRows Guarded(int n, int d, Func<double> draw)
     {
-        var cloud = new Cloud();
+        var cloud = new WeightedRows();
         cloud.Reshape(n, d, [.. Enumerable.Repeat(double.NaN, Kernels.Pad(n) * d + 16)]);
         cloud.SetRows(Draw.Vector(n * d, draw));
         return cloud;

@@ -10,7 +10,7 @@ public class RayRootFinderTests
     [InlineData(1)]
     [InlineData(1e5)]
     public void TheToleranceIsRelative(double scale) =>
-        Find(t => (Math.Pow(t / scale, 4), 4 * Math.Pow(t / scale, 3) / scale), Goal.Level(81), scale)
+        Find(t => (Math.Pow(t / scale, 4), 4 * Math.Pow(t / scale, 3) / scale), RayTarget.Level(81), scale)
             .Distance.ShouldBeNear(3 * scale, 1e-12);
 
     [Theory]
@@ -18,29 +18,29 @@ public class RayRootFinderTests
     [InlineData(20)]
     [InlineData(1e4)]
     public void ALevelIsFoundHoweverNearTheEdge(double level) =>
-        Find(Barrier, Goal.Level(level), 0.1).Distance.ShouldBeNear(Math.Sqrt(1 - Math.Exp(-level / 2)), 1e-11);
+        Find(Barrier, RayTarget.Level(level), 0.1).Distance.ShouldBeNear(Math.Sqrt(1 - Math.Exp(-level / 2)), 1e-11);
 
     [Fact]
     public void APreimageCloserToTheEdgeThanADoubleCanShowStillHasItsValue() =>
-        Find(Barrier, Goal.Preimage(1e6, new(0.25, 1)), 5).Value.ShouldBeNear(4 * (1e6 - 1), 1e-11);
+        Find(Barrier, RayTarget.Preimage(1e6, new(0.25, 1)), 5).Value.ShouldBeNear(4 * (1e6 - 1), 1e-11);
 
     [Fact]
-    public void AJumpIsFound() => Find(t => (t < 2 ? 1 : 9, 0), Goal.Level(4), 0.1).Distance.ShouldBeNear(2, 1e-11);
+    public void AJumpIsFound() => Find(t => (t < 2 ? 1 : 9, 0), RayTarget.Level(4), 0.1).Distance.ShouldBeNear(2, 1e-11);
 
     [Fact]
     public void AFunctionThatLevelsOffIsNeverCrossed() =>
-        Find(t => (t * t / (1 + t * t), 2 * t / Math.Pow(1 + t * t, 2)), Goal.Level(2), 1)
+        Find(t => (t * t / (1 + t * t), 2 * t / Math.Pow(1 + t * t, 2)), RayTarget.Level(2), 1)
             .Distance.Should()
             .Be(double.PositiveInfinity);
 
     [Fact]
     public void RunningOutOfIterationsThrows() =>
-        FluentActions.Invoking(() => Find(Barrier, Goal.Level(5), 0.1, 2)).Should().Throw<NonConvergenceException>();
+        FluentActions.Invoking(() => Find(Barrier, RayTarget.Level(5), 0.1, 2)).Should().Throw<NonConvergenceException>();
 
     private static (double, double) Barrier(double t) =>
         t < 1 ? (-2 * Math.Log(1 - t * t), 4 * t / (1 - t * t)) : (double.PositiveInfinity, 0);
 
-    private static Crossing Find(Func<double, (double, double)> function, Goal goal, double guess, int maxIterations = 200)
+    private static RayPoint Find(Func<double, (double, double)> function, RayTarget goal, double guess, int maxIterations = 200)
     {
         var ray = new Function(function);
         return RayRootFinder.Find(ray, goal, 0, guess, 1e-12, maxIterations);

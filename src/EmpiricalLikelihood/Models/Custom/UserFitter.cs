@@ -108,7 +108,7 @@ internal static class UserFitter
     {
         int p = equations.Parameters;
         var plain = new UserEquations(equations.Sample, function, equations.Origin, Matrices.Diagonal(p, 1));
-        Cloud here = plain.At(new double[p])!.Values;
+        WeightedRows here = plain.At(new double[p])!.Values;
         var gain = new double[p * p];
         for (int k = 0; k < p; k++)
         {
@@ -183,10 +183,10 @@ internal static class UserFitter
         }
     }
 
-    private static Func<double[], double[]> Weighing(Cloud values, bool efficient)
+    private static Func<double[], double[]> Weighing(WeightedRows values, bool efficient)
     {
         if (efficient && Whitening.Of(values, out _) is { } white)
-            return vector => white.Frame.WhiteDisplacement(vector);
+            return vector => white.Coordinates.WhiteDisplacement(vector);
         double[] scales =
         [
             .. Enumerable.Range(0, values.Dimension).Select(j => values.Magnitude(j) > 0 ? 1 / values.Magnitude(j) : 1),
@@ -194,7 +194,7 @@ internal static class UserFitter
         return vector => [.. vector.Zip(scales, (value, scale) => value * scale)];
     }
 
-    private static double[] Mean(Cloud values) => [.. Enumerable.Range(0, values.Dimension).Select(values.Mean)];
+    private static double[] Mean(WeightedRows values) => [.. Enumerable.Range(0, values.Dimension).Select(values.Mean)];
 
     private static double Length(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
 }

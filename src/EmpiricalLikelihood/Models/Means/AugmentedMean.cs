@@ -4,15 +4,15 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The likelihood of a mean with pseudo-observations, all of which lie on the line through θ and the estimate.</summary>
-internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : SmoothSurface(model)
+internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : SmoothLikelihoodRatio(model)
 {
-    private readonly Cloud white = model.MeanRows;
+    private readonly WeightedRows white = model.MeanRows;
 
     protected override (double Value, double Slope) Probe(
         ReadOnlySpan<double> direction,
         double distance,
         SolverOptions options,
-        Solution? solution
+        StatisticDetails? details
     )
     {
         // However far θ is, only the coordinate along the ray grows, and it is scaled back.
@@ -20,40 +20,40 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
         double n = white.Total,
             shrink = 1 / Math.Max(1, distance),
             unit = Math.Sqrt(n / (n - 1));
-        var section = new Section(direction);
+        var axes = new RayCoordinates(direction);
         using var solver = DualSolver.Rent();
-        Cloud rows = solver.Rows(white, extra.Length, direction.Length);
-        section.Split(white, rows);
-        rows.Map(section.Axis, shrink, -distance * shrink, rows[section.Axis]);
+        WeightedRows rows = solver.Rows(white, extra.Length, direction.Length);
+        axes.Split(white, rows);
+        rows.Map(axes.Axis, shrink, -distance * shrink, rows[axes.Axis]);
         for (int k = 0; k < extra.Length; k++)
         {
             for (int j = 0; j < direction.Length; j++)
                 rows[white.Count + k, j] = 0;
-            rows[white.Count + k, section.Axis] = -extra[k].Fixed * (distance * shrink) - extra[k].Scaled * unit * shrink;
+            rows[white.Count + k, axes.Axis] = -extra[k].Fixed * (distance * shrink) - extra[k].Scaled * unit * shrink;
         }
 
-        double value = solver.Solve(rows, default, options.Accuracy(polished: true));
+        double value = solver.Solve(rows, default, options.StoppingRule(polished: true));
         Span<double> masses = solver.Masses(rows, default),
             multiplier = solver.Multiplier;
         double pull = rows.Total,
             turn = 0,
-            along = multiplier[section.Axis] * shrink;
+            along = multiplier[axes.Axis] * shrink;
         for (int k = 0; k < extra.Length; k++)
         {
             pull += masses[white.Count + k] * (extra[k].Fixed - 1);
             turn += distance > 0 ? masses[white.Count + k] * extra[k].Scaled * unit / distance : 0;
         }
 
-        if (solution is not null)
+        if (details is not null)
         {
-            solution.Weights = solver.Weights(rows, default);
-            multiplier[section.Axis] = along;
-            solution.Gradient = new double[direction.Length];
-            Vectors.Scale(multiplier, -2 * (pull + turn), solution.Gradient);
-            solution.Gradient[section.Axis] = -2 * pull * along;
-            section.Join(solution.Gradient);
-            section.Join(multiplier);
-            solution.Multiplier = Model.Frame.Covector(multiplier);
+            details.Weights = solver.Weights(rows, default);
+            multiplier[axes.Axis] = along;
+            details.Gradient = new double[direction.Length];
+            Vectors.Scale(multiplier, -2 * (pull + turn), details.Gradient);
+            details.Gradient[axes.Axis] = -2 * pull * along;
+            axes.Join(details.Gradient);
+            axes.Join(multiplier);
+            details.Multiplier = Model.Coordinates.Covector(multiplier);
         }
         return (distance == 0 ? 0 : value, -2 * pull * along);
     }

@@ -31,12 +31,12 @@ internal sealed class DifferenceEquations : Equations
             two = second.Whiten();
 
         // Both means are measured from one nearby point, so that a shared offset costs no digits.
-        double[] near = two.Frame.Origin(),
-            origin = [.. two.Frame.Offset(near).Zip(one.Frame.Offset(near), (a, b) => a - b)];
+        double[] near = two.Coordinates.Origin(),
+            origin = [.. two.Coordinates.Offset(near).Zip(one.Coordinates.Offset(near), (a, b) => a - b)];
         double[][] axes = [.. Enumerable.Range(0, d).Select(j => Vectors.Axis(d, j))];
         double[] gain = Matrices.FromColumns([
-            .. axes.Select(axis => one.Frame.Displacement(axis)),
-            .. axes.Select(axis => two.Frame.Displacement(axis).Select(x => -x).ToArray()),
+            .. axes.Select(axis => one.Coordinates.Displacement(axis)),
+            .. axes.Select(axis => two.Coordinates.Displacement(axis).Select(x => -x).ToArray()),
         ]);
         return new(new DifferenceEquations(both, [one, two], origin, gain));
     }
@@ -74,7 +74,7 @@ internal sealed class DifferenceEquations : Equations
     }
 
     public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier) =>
-        [.. groups[0].Frame.Covector(multiplier.Slice(0, d)), .. groups[1].Frame.Covector(multiplier.Slice(d))];
+        [.. groups[0].Coordinates.Covector(multiplier.Slice(0, d)), .. groups[1].Coordinates.Covector(multiplier.Slice(d))];
 
     public override ArgumentException Singular(RankDefect defect) => Sample.Refuse(defect with { Column = defect.Column % d });
 

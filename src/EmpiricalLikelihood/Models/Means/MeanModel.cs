@@ -11,7 +11,7 @@ internal sealed class MeanModel : Model
     private readonly double radius;
 
     private MeanModel(Sample sample, Whitening white)
-        : base(sample, white.Frame)
+        : base(sample, white.Coordinates)
     {
         this.white = white;
         for (int j = 0; j < Dimension; j++)
@@ -22,7 +22,7 @@ internal sealed class MeanModel : Model
         radius = Math.Sqrt(radius);
     }
 
-    public override Cloud MeanRows => white.Rows;
+    public override WeightedRows MeanRows => white.Rows;
 
     public static MeanModel Of(Sample sample)
     {
@@ -36,31 +36,36 @@ internal sealed class MeanModel : Model
 
     public override string Name(int parameter) => Text.Indexed("mean", parameter, Dimension);
 
-    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null)
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
     {
         Span<double> direction = stackalloc double[theta.Length];
-        double distance = Frame.Locate(theta, direction);
+        double distance = Coordinates.Locate(theta, direction);
         using var solver = DualSolver.Rent();
-        double value = solver.Evaluate(Along(direction), distance, Sample.Rows, theta, options.Accuracy(solution is not null));
-        if (solution is not null && Doubles.IsFinite(value))
-            Explain(solver, direction, distance, solver.UsedExactRows, solution);
+        double value = solver.Evaluate(Along(direction), distance, Sample.Rows, theta, options.StoppingRule(details is not null));
+        if (details is not null && Doubles.IsFinite(value))
+            Explain(solver, direction, distance, solver.UsedExactRows, details);
         return value;
     }
 
-    public override Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution = null)
+    public override RayPoint FindOnRay(
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details = null
+    )
     {
         using var solver = DualSolver.Rent();
-        Crossing crossing = solver.Cross(Along(direction), goal, options.Accuracy(solution is not null));
-        if (solution is not null && (!goal.IsFixed || Doubles.IsFinite(crossing.Value)))
-            Explain(solver, direction, crossing.Distance, inDataUnits: false, solution);
+        RayPoint crossing = solver.FindOnRay(Along(direction), target, options.StoppingRule(details is not null));
+        if (details is not null && (!target.IsFixed || Doubles.IsFinite(crossing.Value)))
+            Explain(solver, direction, crossing.Distance, inDataUnits: false, details);
         return crossing;
     }
 
-    public override Surface Augment(PseudoRow[] extra) => new AugmentedMean(this, extra);
+    public override LikelihoodRatio Augment(PseudoRow[] extra) => new AugmentedMean(this, extra);
 
     public override Model Project(double[][] contrasts)
     {
-        var projected = new Cloud(Sample.Rows, contrasts.Length);
+        var projected = new WeightedRows(Sample.Rows, contrasts.Length);
         for (int k = 0; k < contrasts.Length; k++)
         {
             // Only the columns in use are read, so that all d intervals together cost one copy of the data.
@@ -68,7 +73,7 @@ internal sealed class MeanModel : Model
                 last = Array.FindLastIndex(contrasts[k], c => c != 0);
             Sample.Rows.Combine(contrasts[k].AsSpan(first, last + 1 - first), 0, projected[k], first);
         }
-        Table.CheckFinite(projected, nameof(contrasts));
+        InputReader.CheckFinite(projected, nameof(contrasts));
         return new MeanModel(
             Sample.With(projected, Sample.Name),
             Whitening.Of(projected, out RankDefect defect) ?? throw DependentContrast(defect.Column)
@@ -77,19 +82,25 @@ internal sealed class MeanModel : Model
 
     public override Model? TryRefit(Sample resample) => TryOf(resample);
 
-    public override Cloud Influence() => white.Rows.Gather([.. Enumerable.Range(0, white.Rows.Count)]);
+    public override WeightedRows Influence() => white.Rows.Gather([.. Enumerable.Range(0, white.Rows.Count)]);
 
     protected override Whitening WhiteEstimatingValues() => white;
 
     private Ray Along(ReadOnlySpan<double> direction) => new(white.Rows, default, direction, radius);
 
-    private void Explain(DualSolver solver, ReadOnlySpan<double> direction, double distance, bool inDataUnits, Solution solution)
+    private void Explain(
+        DualSolver solver,
+        ReadOnlySpan<double> direction,
+        double distance,
+        bool inDataUnits,
+        StatisticDetails details
+    )
     {
         var point = new double[Dimension];
         Vectors.Scale(direction, distance, point);
-        solution.Weights = solver.Weights(white.Rows, point);
-        solution.Multiplier = inDataUnits ? solver.Multiplier.ToArray() : Frame.Covector(solver.Multiplier);
-        solution.Gradient = inDataUnits ? Frame.WhiteCovector(solver.Multiplier) : solver.Multiplier.ToArray();
-        Vectors.Scale(solution.Gradient, -2 * SampleSize, solution.Gradient);
+        details.Weights = solver.Weights(white.Rows, point);
+        details.Multiplier = inDataUnits ? solver.Multiplier.ToArray() : Coordinates.Covector(solver.Multiplier);
+        details.Gradient = inDataUnits ? Coordinates.WhiteCovector(solver.Multiplier) : solver.Multiplier.ToArray();
+        Vectors.Scale(details.Gradient, -2 * SampleSize, details.Gradient);
     }
 }

@@ -10,7 +10,7 @@ namespace EmpiricalLikelihood.Models;
 /// </summary>
 internal sealed class CorrelationEquations(
     Sample sample,
-    Cloud[] columns,
+    WeightedRows[] columns,
     (int, int)[] products,
     double correlation,
     CorrelationEquations.Margin[] margins
@@ -18,7 +18,7 @@ internal sealed class CorrelationEquations(
 {
     public static EquationFit Fit(Sample sample)
     {
-        Cloud[] columns = [Standardize(sample, 0, "first").Rows, Standardize(sample, 1, "second").Rows];
+        WeightedRows[] columns = [Standardize(sample, 0, "first").Rows, Standardize(sample, 1, "second").Rows];
         List<(int, int)> products = [(0, 1)];
         var margins = new Margin[2];
         for (int c = 0; c < 2; c++)
@@ -81,10 +81,10 @@ internal sealed class CorrelationEquations(
         }
     }
 
-    private static bool HasTwoValues(Cloud rows, int column) =>
+    private static bool HasTwoValues(WeightedRows rows, int column) =>
         !Enumerable.Range(0, rows.Count).Select(i => rows[i, column]).Distinct().Skip(2).Any();
 
-    private static double SumOfValues(Cloud twoValued)
+    private static double SumOfValues(WeightedRows twoValued)
     {
         var (least, greatest) = Kernels.Best.Range(twoValued[0]);
         return least + greatest;

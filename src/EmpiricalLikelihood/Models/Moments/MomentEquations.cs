@@ -11,7 +11,7 @@ namespace EmpiricalLikelihood.Models;
 /// <remarks>Central moments keep their digits where the weight gathers on a few neighbouring rows; raw ones do not.</remarks>
 internal abstract class MomentEquations(
     Sample sample,
-    Cloud[] columns,
+    WeightedRows[] columns,
     (int Left, int Right)[] products,
     double estimate,
     double[] gain

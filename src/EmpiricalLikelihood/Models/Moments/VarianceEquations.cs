@@ -5,14 +5,14 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>g = (x − μ, (x − μ)² − σ²), for standardised x. φ is μ and σ² − 1.</summary>
-internal sealed class VarianceEquations(Sample sample, Cloud standardized, double variance)
+internal sealed class VarianceEquations(Sample sample, WeightedRows standardized, double variance)
     : MomentEquations(sample, [standardized], [(0, 0)], variance, [0, variance])
 {
     public static EquationFit Fit(Sample sample)
     {
         sample.RequireMoreRowsThan(2, "a variance");
         Whitening u = Standardize(sample, 0, sample.Name);
-        double variance = Math.Pow(u.Frame.Displacement([1])[0], 2);
+        double variance = Math.Pow(u.Coordinates.Displacement([1])[0], 2);
         if (variance is not (> 1e-300 and < 1e300))
         {
             throw new ArgumentException(

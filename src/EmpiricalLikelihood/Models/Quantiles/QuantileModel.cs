@@ -28,12 +28,12 @@ internal sealed class QuantileModel : Model
         : base(sample, new([1], [low == high ? values[low] : values[low] / 2 + values[high] / 2], [0], [1]))
     {
         (this.probability, this.values, this.counts, this.low, this.high) = (probability, values, counts, low, high);
-        estimate = Frame.Origin()[0];
+        estimate = Coordinates.Origin()[0];
     }
 
     public static QuantileModel Of(Sample sample, double probability)
     {
-        Cloud rows = sample.Rows;
+        WeightedRows rows = sample.Rows;
         sample.RequireMoreRowsThan(1, "a quantile");
         double[] values = rows[0].Slice(0, rows.Count).ToArray(),
             counts = [.. Enumerable.Range(0, rows.Count).Select(rows.Weight)];
@@ -66,19 +66,24 @@ internal sealed class QuantileModel : Model
 
     public override string Name(int parameter) => $"{Text.Number(probability, 12)} quantile";
 
-    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null) =>
-        Statistic(theta[0], [], options, solution);
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
+        Statistic(theta[0], [], options, details);
 
-    public override Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution = null)
+    public override RayPoint FindOnRay(
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details = null
+    )
     {
         int side = Math.Sign(direction[0]),
             step = 0,
             beyond = LastStep(side);
-        while (step < beyond && goal.Limit > 0)
+        while (step < beyond && target.Limit > 0)
         {
             int middle = (step + beyond) / 2;
             double end = Distance(side, middle);
-            if (goal.IsFixed ? end >= goal.Limit : goal.IsPassed(end, Height(side, middle, [], options)))
+            if (target.IsFixed ? end >= target.Limit : target.IsPassed(end, Height(side, middle, [], options)))
                 beyond = middle;
             else
                 step = middle + 1;
@@ -87,14 +92,14 @@ internal sealed class QuantileModel : Model
         // The goal is on this step, or on the riser before it.
         double height = Height(side, step, [], options),
             start = step == 0 ? 0 : Distance(side, step - 1);
-        bool onStep = goal.IsFixed || (!goal.IsLevel && (step == 0 || goal.DistanceFor(height) > start));
-        if (solution is not null)
-            Height(side, onStep ? step : step - 1, [], options, solution);
+        bool onStep = target.IsFixed || (!target.IsLevel && (step == 0 || target.DistanceFor(height) > start));
+        if (details is not null)
+            Height(side, onStep ? step : step - 1, [], options, details);
         if (onStep)
-            return new(goal.IsFixed ? goal.Limit : goal.DistanceFor(height), height, double.PositiveInfinity);
-        if (solution is not null)
-            solution.Gradient = start > 0 ? [side] : [];
-        return goal.AtJump(start);
+            return new(target.IsFixed ? target.Limit : target.DistanceFor(height), height, double.PositiveInfinity);
+        if (details is not null)
+            details.Gradient = start > 0 ? [side] : [];
+        return target.AtJump(start);
     }
 
     /// <summary>The end of a step is a data value exactly, which the sum of estimate and distance need not be.</summary>
@@ -105,17 +110,17 @@ internal sealed class QuantileModel : Model
         return [Distance(side, step) == distance ? End(side, step) : estimate + side * distance];
     }
 
-    public override Surface Augment(PseudoRow[] extra) => new Augmented(this, extra);
+    public override LikelihoodRatio Augment(PseudoRow[] extra) => new Augmented(this, extra);
 
     public override Model Project(double[][] contrasts)
     {
         double factor = contrasts[0][0];
         if (factor == 0)
             throw DependentContrast(0);
-        var scaled = new Cloud(Sample.Rows, 1);
+        var scaled = new WeightedRows(Sample.Rows, 1);
         Sample.Rows.Map(0, factor, 0, scaled[0]);
         return Of(
-            Sample.With(Table.CheckFinite(scaled, nameof(contrasts)), Sample.Name),
+            Sample.With(InputReader.CheckFinite(scaled, nameof(contrasts)), Sample.Name),
             factor > 0 ? probability : 1 - probability
         );
     }
@@ -124,18 +129,18 @@ internal sealed class QuantileModel : Model
 
     protected override Whitening? WhiteEstimatingValues()
     {
-        var indicator = new Cloud(2, 1);
+        var indicator = new WeightedRows(2, 1);
         indicator.SetRows([1 - probability, -probability]);
         indicator.SetWeights([probability * SampleSize, (1 - probability) * SampleSize, .. new double[Kernels.Padding - 2]]);
         return Whitening.Of(indicator, out _);
     }
 
-    private double Statistic(double theta, PseudoRow[] extra, SolverOptions options, Solution? solution)
+    private double Statistic(double theta, PseudoRow[] extra, SolverOptions options, StatisticDetails? details)
     {
         int side = theta < estimate ? -1 : 1,
             index = Array.BinarySearch(values, theta);
         int step = side > 0 ? (index < 0 ? ~index : index) - high : low - (index < 0 ? ~index - 1 : index);
-        return Height(side, Math.Max(0, step), extra, options, solution);
+        return Height(side, Math.Max(0, step), extra, options, details);
     }
 
     private int LastStep(int side) => side > 0 ? values.Length - high : low + 1;
@@ -158,7 +163,7 @@ internal sealed class QuantileModel : Model
     }
 
     /// <summary>The statistic on a step: that of g = 1 − p for the values up to some index, and g = −p for the rest.</summary>
-    private double Height(int side, int step, PseudoRow[] extra, SolverOptions options, Solution? solution = null)
+    private double Height(int side, int step, PseudoRow[] extra, SolverOptions options, StatisticDetails? details = null)
     {
         int index = side > 0 ? high + step - 1 : low - step;
         double n = counts[counts.Length - 1],
@@ -181,7 +186,7 @@ internal sealed class QuantileModel : Model
         {
             using var solver = DualSolver.Rent();
             int kinds = below == 0 || below == n ? 1 : 2;
-            Cloud rows = solver.Rows(kinds + extra.Length, 1);
+            WeightedRows rows = solver.Rows(kinds + extra.Length, 1);
             double[] weights = solver.RowWeights();
             (rows[0, 0], weights[0]) = (1 - p, below);
             if (below < n)
@@ -189,33 +194,40 @@ internal sealed class QuantileModel : Model
             for (int k = 0; k < extra.Length; k++)
                 rows[kinds + k, 0] = extra[k].Multiple(inverseLength) * mean;
             rows.SetWeights(weights);
-            value = solver.Solve(rows, default, options.Accuracy(polished: true));
+            value = solver.Solve(rows, default, options.StoppingRule(polished: true));
             multiplier = solver.Multiplier[0];
         }
 
-        if (solution is not null && Doubles.IsFinite(value))
-            Explain(index < 0 ? double.NegativeInfinity : values[index], multiplier, extra, mean, inverseLength, solution);
+        if (details is not null && Doubles.IsFinite(value))
+            Explain(index < 0 ? double.NegativeInfinity : values[index], multiplier, extra, mean, inverseLength, details);
         return Math.Max(0, value);
     }
 
-    private void Explain(double cut, double multiplier, PseudoRow[] extra, double mean, double inverseLength, Solution solution)
+    private void Explain(
+        double cut,
+        double multiplier,
+        PseudoRow[] extra,
+        double mean,
+        double inverseLength,
+        StatisticDetails details
+    )
     {
-        Cloud data = Sample.Rows;
+        WeightedRows data = Sample.Rows;
         double Weight(double g) => 1 / ((data.Total + extra.Length) * (1 + multiplier * g));
-        solution.Weights =
+        details.Weights =
         [
             .. Enumerable.Range(0, data.Count).Select(i => data.Weight(i) * Weight((data[i, 0] <= cut ? 1 : 0) - probability)),
             .. extra.Select(row => Weight(row.Multiple(inverseLength) * mean)),
         ];
-        (solution.Multiplier, solution.Gradient) = ([multiplier], [0]);
+        (details.Multiplier, details.Gradient) = ([multiplier], [0]);
     }
 
-    private sealed class Augmented(QuantileModel model, PseudoRow[] extra) : Surface
+    private sealed class Augmented(QuantileModel model, PseudoRow[] extra) : LikelihoodRatio
     {
-        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, Solution? solution = null) =>
-            model.Statistic(theta[0], extra, options, solution);
+        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
+            model.Statistic(theta[0], extra, options, details);
 
-        public override double Reach(ReadOnlySpan<double> direction, double level, SolverOptions options)
+        public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
         {
             int side = Math.Sign(direction[0]),
                 step = model.FirstStep(side, step => model.Height(side, step, extra, options) > level);

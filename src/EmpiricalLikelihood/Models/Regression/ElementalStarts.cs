@@ -10,7 +10,7 @@ namespace EmpiricalLikelihood.Models;
 /// </summary>
 internal sealed class ElementalStarts : IFarStarts
 {
-    private readonly Cloud design,
+    private readonly WeightedRows design,
         residuals;
     private readonly RandomStream stream = new();
     private readonly int p;
@@ -26,7 +26,7 @@ internal sealed class ElementalStarts : IFarStarts
     /// <summary>Row j moves the fit off chosen row j, by one unit, and keeps it on the others.</summary>
     private readonly double[] edges;
 
-    public ElementalStarts(Cloud white, Cloud residuals, double[] basis)
+    public ElementalStarts(WeightedRows white, WeightedRows residuals, double[] basis)
     {
         (this.residuals, p) = (residuals, white.Dimension);
         double[][] axes = [.. Enumerable.Range(0, p).Select(k => Matrices.Column(basis, p, k))];

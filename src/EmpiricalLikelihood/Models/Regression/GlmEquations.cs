@@ -19,11 +19,11 @@ internal sealed class GlmEquations(
     /// <param name="intercept">Whether to add an intercept.</param>
     public static EquationFit Fit(Sample sample, GlmFamily family, bool intercept)
     {
-        Cloud rows = sample.Rows;
+        WeightedRows rows = sample.Rows;
         int count = rows.Dimension - 2;
         if (family.IsLeastSquares)
         {
-            Cloud shifted = sample.Columns(0, count + 1);
+            WeightedRows shifted = sample.Columns(0, count + 1);
             Kernels.Best.AddScaled(rows[count + 1], -1, shifted[count]);
             return LinearEquations.Fit(sample.With(shifted, sample.Name), intercept);
         }

@@ -8,7 +8,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
 {
     private const int MaxSteps = 200;
 
-    private readonly Cloud design = predictors.Columns;
+    private readonly WeightedRows design = predictors.Columns;
 
     public double[] Fit()
     {
@@ -60,7 +60,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
         if (Array.TrueForAll(escapes, sign => sign == 0))
             return;
 
-        Cloud signed = design.Gather([
+        WeightedRows signed = design.Gather([
             .. Enumerable.Range(0, y.Length),
             .. Enumerable.Range(0, y.Length).Where(i => escapes[i] == 0),
         ]);
@@ -70,7 +70,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
                 signed[i, j] *= i >= y.Length || escapes[i] < 0 ? -1 : 1;
         }
         using var solver = DualSolver.Rent();
-        if (Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.Accuracy())))
+        if (Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.StoppingRule())))
             return;
         throw Failure.Degenerate(
             "There is separation: a combination of the predictors tells perfectly where y is at the end of its range, in all rows or "

@@ -5,8 +5,13 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Least squares: h is the residual. It is kept from the fit, so a close fit costs no digits later.</summary>
-internal sealed class LinearEquations(Sample sample, Predictors predictors, double[] estimate, double unit, Cloud residuals)
-    : RegressionEquations(sample, predictors, estimate, unit)
+internal sealed class LinearEquations(
+    Sample sample,
+    Predictors predictors,
+    double[] estimate,
+    double unit,
+    WeightedRows residuals
+) : RegressionEquations(sample, predictors, estimate, unit)
 {
     public override bool IsAffine => true;
 
@@ -17,7 +22,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         int count = sample.Rows.Dimension - 1;
         var predictors = new Predictors(sample, count, intercept);
         Whitening response = Whitening.Of(sample.Columns(count, 1), out _, centred: intercept) ?? throw ExactFit();
-        Cloud residuals = response.Rows;
+        WeightedRows residuals = response.Rows;
 
         // The design is orthonormal only to rounding, so the residuals are fitted again.
         double[] white = new double[predictors.Count],
@@ -30,11 +35,11 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
             Vectors.AddScaled(step, 1, white);
         }
 
-        double unit = response.Frame.Displacement([1])[0],
+        double unit = response.Coordinates.Displacement([1])[0],
             size = sample.Rows.Magnitude(count);
         double[] estimate = Scaled(predictors.Coefficients(white), unit);
         if (intercept)
-            estimate[0] += response.Frame.Origin()[0];
+            estimate[0] += response.Coordinates.Origin()[0];
         for (int j = 0; j < count; j++)
             size += Math.Abs(estimate[estimate.Length - count + j]) * sample.Rows.Magnitude(j);
         if (unit * residuals.Magnitude(0) <= 8 * Doubles.Epsilon * size)

@@ -6,7 +6,7 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>A design matrix with orthonormal columns, so that no solver sees the predictors' units or correlation.</summary>
 internal sealed class Predictors
 {
-    private readonly Frame frame;
+    private readonly WhiteCoordinates coordinates;
     private readonly int first;
 
     /// <param name="sample">The predictors are its first columns.</param>
@@ -27,7 +27,7 @@ internal sealed class Predictors
                 "x"
             );
 
-        frame = white.Frame;
+        coordinates = white.Coordinates;
         Columns = new(sample.Rows, count + first);
         if (intercept)
             white.Rows.Combine(default, 1, Columns[0]);
@@ -35,7 +35,7 @@ internal sealed class Predictors
             white.Rows[j].CopyTo(Columns[first + j]);
     }
 
-    public Cloud Columns { get; }
+    public WeightedRows Columns { get; }
 
     public bool HasIntercept => first == 1;
 
@@ -47,16 +47,16 @@ internal sealed class Predictors
     /// <summary>The caller's coefficients that give the same linear predictor as these white ones.</summary>
     public double[] Coefficients(ReadOnlySpan<double> white)
     {
-        double[] slopes = frame.Covector(white.Slice(first));
-        return HasIntercept ? [white[0] - Vectors.Dot(slopes, frame.Origin()), .. slopes] : slopes;
+        double[] slopes = coordinates.Covector(white.Slice(first));
+        return HasIntercept ? [white[0] - Vectors.Dot(slopes, coordinates.Origin()), .. slopes] : slopes;
     }
 
     /// <summary>The caller's row of predictors for a white one. It is linear, so it maps estimating values too.</summary>
     public double[] Row(double[] white)
     {
-        double[] row = frame.Displacement(white.AsSpan(first));
+        double[] row = coordinates.Displacement(white.AsSpan(first));
         if (HasIntercept)
-            Vectors.AddScaled(frame.Origin(), white[0], row);
+            Vectors.AddScaled(coordinates.Origin(), white[0], row);
         return HasIntercept ? [white[0], .. row] : row;
     }
 

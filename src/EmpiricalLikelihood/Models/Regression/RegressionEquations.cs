@@ -36,7 +36,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
 
     public sealed override bool Evaluate(ReadOnlySpan<double> phi, EquationBuffers buffers)
     {
-        Cloud scratch = buffers.Scratch;
+        WeightedRows scratch = buffers.Scratch;
         Predictors.Columns.Combine(phi, 0, scratch[ScoreColumn]);
         Score(scratch[ScoreColumn], scratch[SlopeColumn], scratch[BendColumn]);
         for (int j = 0; j < Count; j++)
@@ -52,7 +52,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         EquationBuffers buffers
     )
     {
-        Cloud scratch = buffers.Scratch;
+        WeightedRows scratch = buffers.Scratch;
         Span<double> tilt = scratch[TiltColumn],
             product = scratch[ProductColumn];
         Predictors.Columns.Combine(multiplier, 0, tilt);
@@ -71,9 +71,9 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         return true;
     }
 
-    public sealed override Cloud StatedValues(Cloud values)
+    public sealed override WeightedRows StatedValues(WeightedRows values)
     {
-        var stated = new Cloud(values, Count);
+        var stated = new WeightedRows(values, Count);
         values.Multiply(
             Matrices.FromColumns([.. Enumerable.Range(0, Count).Select(k => Predictors.Row(Vectors.Axis(Count, k)))]),
             stated
@@ -86,7 +86,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
 
     public sealed override ArgumentException Singular(RankDefect defect)
     {
-        Cloud scratch = At(new double[Count])!.Scratch;
+        WeightedRows scratch = At(new double[Count])!.Scratch;
         double least = 1e-9 * scratch.Magnitude(ScoreColumn);
         int[] exact =
         [

@@ -15,7 +15,7 @@ internal sealed unsafe partial class Kernels<T>
 
     [MethodImpl(Optimized)]
     public override void Accumulate(
-        Cloud cloud,
+        WeightedRows cloud,
         int start,
         int end,
         ReadOnlySpan<double> scale,

@@ -9,7 +9,7 @@ internal sealed unsafe partial class Kernels<T>
 {
     [MethodImpl(Optimized)]
     public override (double SumOfLogs, double Least) Sweep(
-        Cloud cloud,
+        WeightedRows cloud,
         int start,
         int end,
         ReadOnlySpan<double> shift,

@@ -62,7 +62,7 @@ internal abstract class Kernels
     /// </summary>
     /// <returns>Σ f log y and the least multiplier·g. Nothing else means anything unless that is above −1.</returns>
     public abstract (double SumOfLogs, double Least) Sweep(
-        Cloud cloud,
+        WeightedRows cloud,
         int start,
         int end,
         ReadOnlySpan<double> shift,
@@ -77,7 +77,7 @@ internal abstract class Kernels
     /// Empty factors mean ones.
     /// </summary>
     public abstract void Accumulate(
-        Cloud cloud,
+        WeightedRows cloud,
         int start,
         int end,
         ReadOnlySpan<double> scale,

@@ -11,20 +11,20 @@ internal sealed class Whitening
     /// <summary>A column that others explain to this share of its spread is their copy, stored with fewer digits.</summary>
     private const double LeastResidual = 1e-11;
 
-    private Whitening(Cloud rows, Frame frame) => (Rows, Frame) = (rows, frame);
+    private Whitening(WeightedRows rows, WhiteCoordinates coordinates) => (Rows, Coordinates) = (rows, coordinates);
 
-    public Cloud Rows { get; }
+    public WeightedRows Rows { get; }
 
-    public Frame Frame { get; }
+    public WhiteCoordinates Coordinates { get; }
 
     /// <summary>Whitens a cloud, or returns null with the first column that adds nothing to those before it.</summary>
     /// <param name="source">Finite points.</param>
     /// <param name="defect">What is wrong, if the result is null.</param>
     /// <param name="centred">False keeps the origin where it is, and whitens the second moments about it.</param>
-    public static Whitening? Of(Cloud source, out RankDefect defect, bool centred = true)
+    public static Whitening? Of(WeightedRows source, out RankDefect defect, bool centred = true)
     {
         int d = source.Dimension;
-        var rows = new Cloud(source, d);
+        var rows = new WeightedRows(source, d);
         double[] scale = new double[d],
             centre = new double[d],
             residue = new double[d];
@@ -44,7 +44,7 @@ internal sealed class Whitening
             }
         }
 
-        using var moments = Moments.Rent();
+        using var moments = MomentSums.Rent();
         double[] root = Matrices.Diagonal(d, 1),
             whitener = new double[d * d];
         double pivot = 0;

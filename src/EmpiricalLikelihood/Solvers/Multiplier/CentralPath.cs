@@ -13,10 +13,10 @@ internal static class CentralPath
     /// <summary>2 max Σ f log(1 + λ·(row − shift)), or +∞ unless the shift is strictly inside the hull. Leaves λ in X.</summary>
     public static double Centre(
         InteriorPoint solver,
-        Cloud cloud,
+        WeightedRows cloud,
         ReadOnlySpan<double> shift,
         ReadOnlySpan<double> start,
-        in Accuracy accuracy
+        in StoppingRule rule
     )
     {
         solver.Reset(cloud, cloud.Dimension);
@@ -34,14 +34,14 @@ internal static class CentralPath
         if (!start.IsEmpty)
             WarmStart(solver, cloud, start);
 
-        while (solver.Passes < accuracy.MaxIterations)
+        while (solver.Passes < rule.MaxIterations)
         {
             if (!solver.Linearize())
                 return double.PositiveInfinity;
             if (solver.IsRebased && solver.Thickness() < Resolution && Separates(solver, cloud, shift, scales))
                 return double.PositiveInfinity;
             StepRange range = solver.Advance(1, 0.99).Range;
-            if (accuracy.IsMet(range))
+            if (rule.IsMet(range))
                 return Math.Max(0, 2 * solver.SumOfLogs(solver.Y));
 
             // A step that lowers no y separates the shift from the hull.
@@ -57,10 +57,10 @@ internal static class CentralPath
     /// </summary>
     public static double Penalize(
         InteriorPoint solver,
-        Cloud cloud,
+        WeightedRows cloud,
         ReadOnlySpan<double> point,
         double bandwidth,
-        in Accuracy accuracy
+        in StoppingRule rule
     )
     {
         int d = cloud.Dimension;
@@ -77,9 +77,9 @@ internal static class CentralPath
         solver.Rows[d].Slice(0, cloud.Count).Fill(1);
         solver.Cost[d] = n;
 
-        while (solver.Passes < accuracy.MaxIterations && solver.Linearize())
+        while (solver.Passes < rule.MaxIterations && solver.Linearize())
         {
-            if (!accuracy.IsMet(solver.Advance(1, 0.99).Range))
+            if (!rule.IsMet(solver.Advance(1, 0.99).Range))
                 continue;
 
             ReadOnlySpan<double> lambda = solver.X.Slice(0, d);
@@ -92,7 +92,7 @@ internal static class CentralPath
     /// <summary>
     /// Starts from a multiplier, drawn towards zero until no y is far below the least that a solution can have.
     /// </summary>
-    private static void WarmStart(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> start)
+    private static void WarmStart(InteriorPoint solver, WeightedRows cloud, ReadOnlySpan<double> start)
     {
         Span<double> y = solver.Y,
             w = solver.W;
@@ -114,7 +114,12 @@ internal static class CentralPath
     /// Whether no row makes more than a rounding error's angle with the far side of the plane λ·g = 0. A hull also looks
     /// thin when one row dwarfs the others, but then those others fail this test.
     /// </summary>
-    private static bool Separates(InteriorPoint solver, Cloud cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> scales)
+    private static bool Separates(
+        InteriorPoint solver,
+        WeightedRows cloud,
+        ReadOnlySpan<double> shift,
+        ReadOnlySpan<double> scales
+    )
     {
         double size = 0;
         for (int j = 0; j < scales.Length; j++)

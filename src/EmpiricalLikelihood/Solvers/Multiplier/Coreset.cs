@@ -6,13 +6,13 @@ namespace EmpiricalLikelihood.Solvers;
 /// Finds which rows of a large cloud pin a ray's solution, by solving for a few: the rows nearest the plane so far, and a
 /// thin sample that stands for the rest. On all the rows, nearly every step would be cut short by one more of them.
 /// </summary>
-internal sealed class Coreset(Moments moments)
+internal sealed class Coreset(MomentSums moments)
 {
     private const int MaxRounds = 40,
         MaxPassesARound = 200;
 
-    private readonly Cloud rows = new();
-    private readonly Scratch slackStorage = new();
+    private readonly WeightedRows rows = new();
+    private readonly ScratchBuffer slackStorage = new();
     private readonly RandomStream stream = new();
     private double[] weights = [],
         keys = [];
@@ -21,18 +21,18 @@ internal sealed class Coreset(Moments moments)
 
     public RayPath Path { get; } = new(new(moments));
 
-    public static bool Suits(Cloud cloud) => cloud.Count >= 300 * (cloud.Dimension + 5) && cloud.Weights is null;
+    public static bool Suits(WeightedRows cloud) => cloud.Count >= 300 * (cloud.Dimension + 5) && cloud.Weights is null;
 
     public void Release() => slackStorage.Release();
 
     /// <summary>
     /// Returns the crossing for the few rows, and the y that it gives every row, all positive. Null on giving up.
     /// </summary>
-    public Crossing? Solve(
-        Cloud cloud,
+    public RayPoint? Solve(
+        WeightedRows cloud,
         ReadOnlySpan<double> direction,
-        in Goal goal,
-        in Accuracy accuracy,
+        in RayTarget target,
+        in StoppingRule rule,
         out Span<double> slacks
     )
     {
@@ -57,14 +57,7 @@ internal sealed class Coreset(Moments moments)
             Gather(cloud, sampled, count += batch);
             Path.Start(rows, direction, isCentred: false);
             if (
-                Path.Follow(
-                    goal,
-                    accuracy with
-                    {
-                        MaxIterations = Math.Min(MaxPassesARound, accuracy.MaxIterations),
-                        Polished = false,
-                    }
-                )
+                Path.Follow(target, rule with { MaxIterations = Math.Min(MaxPassesARound, rule.MaxIterations), Polished = false })
                 is not { } crossing
             )
             {
@@ -95,7 +88,7 @@ internal sealed class Coreset(Moments moments)
     }
 
     /// <summary>The members, and then the mean, which keeps the ray inside their hull.</summary>
-    private void Gather(Cloud cloud, int sampled, int count)
+    private void Gather(WeightedRows cloud, int sampled, int count)
     {
         rows.Reshape(count + 1, cloud.Dimension);
         cloud.Gather(members.AsSpan(0, count), rows);

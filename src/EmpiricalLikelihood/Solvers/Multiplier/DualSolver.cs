@@ -12,10 +12,10 @@ internal sealed class DualSolver : IDisposable
     private readonly InteriorPoint interior;
     private readonly RayPath path;
     private readonly Coreset coreset;
-    private readonly Scratch rowStorage = new(),
+    private readonly ScratchBuffer rowStorage = new(),
         weightStorage = new(),
         massStorage = new();
-    private readonly Cloud rows = new();
+    private readonly WeightedRows rows = new();
     private double[] multiplier = [];
     private int dimension;
     private bool tookInterior;
@@ -26,7 +26,7 @@ internal sealed class DualSolver : IDisposable
         path = new(interior);
     }
 
-    private Moments Moments { get; } = new();
+    private MomentSums Moments { get; } = new();
 
     public Span<double> Multiplier => multiplier.AsSpan(0, dimension);
 
@@ -37,14 +37,14 @@ internal sealed class DualSolver : IDisposable
     public bool UsedExactRows { get; private set; }
 
     /// <summary>Scratch rows for the caller to fill and then solve.</summary>
-    public Cloud Rows(int count, int d)
+    public WeightedRows Rows(int count, int d)
     {
         rows.Reshape(count, d, rowStorage.Take(Kernels.Pad(count) * d));
         return rows;
     }
 
     /// <summary>Scratch rows that weigh as another cloud's do, followed by extra ones of weight 1.</summary>
-    public Cloud Rows(Cloud like, int extra, int d)
+    public WeightedRows Rows(WeightedRows like, int extra, int d)
     {
         Rows(like.Count + extra, d);
         if (like.Weights is null)
@@ -66,84 +66,84 @@ internal sealed class DualSolver : IDisposable
     }
 
     /// <summary>Solves for rows g as they are, from a start that may be empty. Returns NaN if it does not converge.</summary>
-    public double TrySolve(Cloud g, ReadOnlySpan<double> start, in Accuracy accuracy)
+    public double TrySolve(WeightedRows g, ReadOnlySpan<double> start, in StoppingRule rule)
     {
-        Begin(g.Dimension, accuracy);
+        Begin(g.Dimension, rule);
         if (start.IsEmpty)
             Multiplier.Clear();
         else
             start.CopyTo(Multiplier);
-        return Newton(new(g), Goal.At(0), 0, isWarm: true, accuracy)?.Value ?? Centre(g, default, Multiplier, accuracy);
+        return Newton(new(g), RayTarget.At(0), 0, isWarm: true, rule)?.Value ?? Centre(g, default, Multiplier, rule);
     }
 
     /// <summary>Solves for rows g as they are.</summary>
-    public double Solve(Cloud g, ReadOnlySpan<double> start, in Accuracy accuracy) =>
-        Converged(TrySolve(g, start, accuracy), accuracy);
+    public double Solve(WeightedRows g, ReadOnlySpan<double> start, in StoppingRule rule) =>
+        Converged(TrySolve(g, start, rule), rule);
 
     /// <summary>
     /// Solves at a distance along a ray from the mean of white rows. Whitening rounds, so near the hull's edge the
     /// answer comes from the <paramref name="exact"/> rows and point instead.
     /// </summary>
-    public double Evaluate(in Ray ray, double distance, Cloud exact, ReadOnlySpan<double> point, in Accuracy accuracy)
+    public double Evaluate(in Ray ray, double distance, WeightedRows exact, ReadOnlySpan<double> point, in StoppingRule rule)
     {
-        Begin(exact.Dimension, accuracy);
+        Begin(exact.Dimension, rule);
         if (distance > 1.001 * ray.Radius)
             return double.PositiveInfinity;
-        if (TryCross(ray, Goal.At(distance), accuracy) is { } crossing)
+        if (TryFindOnRay(ray, RayTarget.At(distance), rule) is { } crossing)
             return crossing.Value;
         UsedExactRows = true;
-        return Converged(Centre(exact, point, default, accuracy), accuracy);
+        return Converged(Centre(exact, point, default, rule), rule);
     }
 
     /// <summary>Finds a goal along a ray from the mean of white rows.</summary>
-    public Crossing Cross(in Ray ray, in Goal goal, in Accuracy accuracy)
+    public RayPoint FindOnRay(in Ray ray, in RayTarget target, in StoppingRule rule)
     {
-        if (goal.IsFixed)
+        if (target.IsFixed)
         {
             Span<double> point = stackalloc double[ray.Direction.Length];
-            ray.PointAt(goal.Limit, point);
-            double value = Evaluate(ray, goal.Limit, ray.Cloud, point, accuracy);
-            return new(goal.Limit, value, -0.5 / (ray.Cloud.Total * Vectors.Dot(ray.Direction, Multiplier)));
+            ray.PointAt(target.Limit, point);
+            double value = Evaluate(ray, target.Limit, ray.Rows, point, rule);
+            return new(target.Limit, value, -0.5 / (ray.Rows.Total * Vectors.Dot(ray.Direction, Multiplier)));
         }
-        if (TryCross(ray, goal, accuracy) is { } quick)
+        if (TryFindOnRay(ray, target, rule) is { } quick)
             return quick;
 
-        if (Coreset.Suits(ray.Cloud) && FromCoreset(ray, goal, accuracy) is { } large)
+        if (Coreset.Suits(ray.Rows) && FromCoreset(ray, target, rule) is { } large)
             return large;
 
-        path.Start(ray.Cloud, ray.Direction, isCentred: true);
-        return Follow(ray, goal, Remaining(accuracy)) ?? throw NotConverged(accuracy);
+        path.Start(ray.Rows, ray.Direction, isCentred: true);
+        return Follow(ray, target, Remaining(rule)) ?? throw NotConverged(rule);
     }
 
     /// <summary>Finds a goal by Newton's method alone, for rows that are nearly white. Returns null on giving up.</summary>
-    public Crossing? TryCross(in Ray ray, in Goal goal, in Accuracy accuracy)
+    public RayPoint? TryFindOnRay(in Ray ray, in RayTarget target, in StoppingRule rule)
     {
-        Begin(ray.Direction.Length, accuracy);
+        Begin(ray.Direction.Length, rule);
 
         // For white rows the first Newton step from λ = 0 is known, and l is about n t².
-        double t = goal.Guess(ray.Cloud.Total);
-        if (t > 1.25 && goal.Limit > ray.Radius)
+        double t = target.Guess(ray.Rows.Total);
+        if (t > 1.25 && target.Limit > ray.Radius)
             return null;
         Vectors.Scale(ray.Direction, -t / (1 + t * t), Multiplier);
 
         // This near the mean, that is more exact than a pass, which rounds at the scale of the rows.
         return t * ray.Radius < 1e-9
-            ? new(t, ray.Cloud.Total * t * t, 0.5 / (ray.Cloud.Total * t))
-            : Newton(ray, goal, t, isWarm: false, accuracy);
+            ? new(t, ray.Rows.Total * t * t, 0.5 / (ray.Rows.Total * t))
+            : Newton(ray, target, t, isWarm: false, rule);
     }
 
     /// <inheritdoc cref="CentralPath.Penalize"/>
-    public double Penalize(Cloud white, ReadOnlySpan<double> point, double bandwidth, in Accuracy accuracy)
+    public double Penalize(WeightedRows white, ReadOnlySpan<double> point, double bandwidth, in StoppingRule rule)
     {
-        Begin(white.Dimension, accuracy);
-        double value = CentralPath.Penalize(interior, white, point, bandwidth, accuracy);
+        Begin(white.Dimension, rule);
+        double value = CentralPath.Penalize(interior, white, point, bandwidth, rule);
         interior.X.Slice(0, dimension).CopyTo(Multiplier);
         EndInterior();
-        return Converged(value, accuracy);
+        return Converged(value, rule);
     }
 
     /// <summary>For each row of the last solution, f/(1 + λ·g): its weight times the sample size. Padded scratch.</summary>
-    public Span<double> Masses(Cloud cloud, ReadOnlySpan<double> shift)
+    public Span<double> Masses(WeightedRows cloud, ReadOnlySpan<double> shift)
     {
         Span<double> masses = massStorage.Take(cloud.Stride).AsSpan(0, cloud.Stride);
         if (tookInterior)
@@ -159,7 +159,7 @@ internal sealed class DualSolver : IDisposable
     }
 
     /// <summary>The weights of the last solution, which sum to 1.</summary>
-    public double[] Weights(Cloud cloud, ReadOnlySpan<double> shift)
+    public double[] Weights(WeightedRows cloud, ReadOnlySpan<double> shift)
     {
         var weights = new double[cloud.Count];
         Vectors.Scale(Masses(cloud, shift).Slice(0, cloud.Count), 1 / cloud.Total, weights);
@@ -179,70 +179,69 @@ internal sealed class DualSolver : IDisposable
         ThreadLocalPool<DualSolver>.Return(this);
     }
 
-    private static double Converged(double value, in Accuracy accuracy) =>
-        double.IsNaN(value) ? throw NotConverged(accuracy) : value;
+    private static double Converged(double value, in StoppingRule rule) => double.IsNaN(value) ? throw NotConverged(rule) : value;
 
-    private static MathNet.Numerics.NonConvergenceException NotConverged(in Accuracy accuracy) =>
-        Failure.NotConverged("The solver for the Lagrange multiplier", accuracy.MaxIterations);
+    private static MathNet.Numerics.NonConvergenceException NotConverged(in StoppingRule rule) =>
+        Failure.NotConverged("The solver for the Lagrange multiplier", rule.MaxIterations);
 
-    private void Begin(int d, in Accuracy accuracy)
+    private void Begin(int d, in StoppingRule rule)
     {
-        Moments.Threads = accuracy.Threads;
+        Moments.Threads = rule.Threads;
         if (tookInterior)
             interior.Release();
         (dimension, Passes, tookInterior, UsedExactRows) = (d, 0, false, false);
         Buffers.Reserve(ref multiplier, d);
     }
 
-    private Crossing? Newton(in Ray ray, in Goal goal, double t, bool isWarm, in Accuracy accuracy)
+    private RayPoint? Newton(in Ray ray, in RayTarget target, double t, bool isWarm, in StoppingRule rule)
     {
-        Crossing? crossing = newton.Run(ray, goal, t, Multiplier, isWarm, accuracy);
+        RayPoint? crossing = newton.Run(ray, target, t, Multiplier, isWarm, rule);
         Passes += newton.Passes;
         return crossing;
     }
 
-    private Crossing? FromCoreset(in Ray ray, in Goal goal, in Accuracy accuracy)
+    private RayPoint? FromCoreset(in Ray ray, in RayTarget target, in StoppingRule rule)
     {
-        if (coreset.Solve(ray.Cloud, ray.Direction, goal, accuracy, out Span<double> slacks) is not { } few)
+        if (coreset.Solve(ray.Rows, ray.Direction, target, rule, out Span<double> slacks) is not { } few)
             return null;
 
         // At the edge itself, only the rows that pin it matter, unless the others' weights are wanted.
         if (coreset.Path.EndedAtEdge)
-            return accuracy.Polished ? null : few;
+            return rule.Polished ? null : few;
 
         // One dimension cannot be ill conditioned, so Newton's cheaper passes will do until 1 + λ·g cancels.
         coreset.Path.Multiplier(ray.Direction, Multiplier);
         if (
             dimension == 1
-            && !accuracy.Polished
-            && Math.Abs(Multiplier[0]) * ray.Cloud.Total < 1e11
-            && Newton(ray, goal, coreset.Path.Distance, isWarm: true, Remaining(accuracy)) is { } quick
+            && !rule.Polished
+            && Math.Abs(Multiplier[0]) * ray.Rows.Total < 1e11
+            && Newton(ray, target, coreset.Path.Distance, isWarm: true, Remaining(rule)) is { } quick
         )
         {
             return quick;
         }
 
-        path.Resume(ray.Cloud, ray.Direction, coreset.Path, slacks);
-        return Follow(ray, goal, accuracy with { MaxIterations = Math.Min(100, accuracy.MaxIterations - Passes) });
+        path.Resume(ray.Rows, ray.Direction, coreset.Path, slacks);
+        return Follow(ray, target, rule with { MaxIterations = Math.Min(100, rule.MaxIterations - Passes) });
     }
 
-    private Crossing? Follow(in Ray ray, in Goal goal, in Accuracy accuracy)
+    private RayPoint? Follow(in Ray ray, in RayTarget target, in StoppingRule rule)
     {
-        Crossing? crossing = path.Follow(goal, accuracy);
+        RayPoint? crossing = path.Follow(target, rule);
         path.Multiplier(ray.Direction, Multiplier);
         EndInterior();
         return crossing;
     }
 
-    private double Centre(Cloud cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> start, in Accuracy accuracy)
+    private double Centre(WeightedRows cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> start, in StoppingRule rule)
     {
-        double value = CentralPath.Centre(interior, cloud, shift, start, Remaining(accuracy));
+        double value = CentralPath.Centre(interior, cloud, shift, start, Remaining(rule));
         interior.X.CopyTo(Multiplier);
         EndInterior();
         return value;
     }
 
-    private Accuracy Remaining(in Accuracy accuracy) => accuracy with { MaxIterations = accuracy.MaxIterations - Passes };
+    private StoppingRule Remaining(in StoppingRule rule) => rule with { MaxIterations = rule.MaxIterations - Passes };
 
     private void EndInterior() => (tookInterior, Passes) = (true, Passes + interior.Passes);
 }

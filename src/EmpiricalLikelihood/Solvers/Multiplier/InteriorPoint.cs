@@ -11,16 +11,16 @@ namespace EmpiricalLikelihood.Solvers;
 /// grows small, and y is updated rather than recomputed. Each rounding is then made once, as if in the data, and the
 /// iteration converges however near the edge is.
 /// </remarks>
-internal sealed class InteriorPoint(Moments moments)
+internal sealed class InteriorPoint(MomentSums moments)
 {
     private const double LeastPivot = 1e-6;
 
     /// <summary>Each gains at least seven digits, so this many span the range of a double.</summary>
     private const int MaxRebases = 45;
 
-    private readonly Scratch matrixStorage = new(),
+    private readonly ScratchBuffer matrixStorage = new(),
         vectorStorage = new();
-    private readonly Cloud vectors = new();
+    private readonly WeightedRows vectors = new();
     private double[] small = [];
     private int d,
         count,
@@ -28,7 +28,7 @@ internal sealed class InteriorPoint(Moments moments)
     private bool weighted;
 
     /// <summary>B and then, from the next padded row, R; in the current basis.</summary>
-    public Cloud Rows { get; } = new();
+    public WeightedRows Rows { get; } = new();
 
     public Span<double> Y => vectors[0].Slice(0, length);
 
@@ -67,7 +67,7 @@ internal sealed class InteriorPoint(Moments moments)
     private Span<double> Spare => small.AsSpan(5 * d + d * d, d * d);
 
     /// <summary>Starts at x = 0 and y = w = 1, with no cost. The caller then fills <see cref="Rows"/>.</summary>
-    public void Reset(Cloud like, int dimension, int ridgeRows = 0)
+    public void Reset(WeightedRows like, int dimension, int ridgeRows = 0)
     {
         (d, count, length, weighted) = (dimension, like.Count, like.Stride, like.Weights is not null);
         (Passes, IsRebased) = (0, false);

@@ -15,7 +15,7 @@ namespace EmpiricalLikelihood;
 /// </remarks>
 public sealed class MultiplierSolver
 {
-    private readonly Accuracy accuracy;
+    private readonly StoppingRule rule;
 
     /// <summary>Creates a solver.</summary>
     /// <param name="dimension">The length of one estimating value.</param>
@@ -23,7 +23,7 @@ public sealed class MultiplierSolver
     public MultiplierSolver(int dimension, SolverOptions? options = null)
     {
         Dimension = Guard.Between(dimension, 1, Guard.MaxDimension, nameof(dimension));
-        accuracy = (options ?? SolverOptions.Default).Accuracy(polished: true);
+        rule = (options ?? SolverOptions.Default).StoppingRule(polished: true);
     }
 
     /// <summary>The width of the hardware vectors that the library uses on this machine, or 0 if it has none.</summary>
@@ -61,11 +61,11 @@ public sealed class MultiplierSolver
             Guard.Point(start, d, nameof(start));
 
         using var solver = DualSolver.Rent();
-        Cloud rows = solver.Rows(n, d);
+        WeightedRows rows = solver.Rows(n, d);
         rows.SetRows(values);
-        Table.CheckFinite(rows, nameof(values));
+        InputReader.CheckFinite(rows, nameof(values));
 
-        double statistic = n > d ? solver.TrySolve(rows, start, accuracy) : double.PositiveInfinity;
+        double statistic = n > d ? solver.TrySolve(rows, start, rule) : double.PositiveInfinity;
         if (Doubles.IsFinite(statistic))
             solver.Multiplier.CopyTo(multiplier);
         return new(statistic, n > d ? solver.Passes : 0);

@@ -11,7 +11,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// This is the quick way, for points well inside the hull. It gives up early on the rest, and
 /// <see cref="InteriorPoint"/> takes over.
 /// </remarks>
-internal sealed class NewtonSolver(Moments moments)
+internal sealed class NewtonSolver(MomentSums moments)
 {
     private const int MaxPasses = 12;
 
@@ -25,10 +25,10 @@ internal sealed class NewtonSolver(Moments moments)
 
     /// <summary>Solves from the multiplier given, and leaves the solution in it.</summary>
     /// <returns>The crossing, with an infinite value outside the hull; null on giving up.</returns>
-    public Crossing? Run(in Ray ray, in Goal goal, double t, Span<double> multiplier, bool isWarm, in Accuracy accuracy)
+    public RayPoint? Run(in Ray ray, in RayTarget target, double t, Span<double> multiplier, bool isWarm, in StoppingRule rule)
     {
         int d = multiplier.Length;
-        int maxPasses = Math.Min(accuracy.MaxIterations, goal.IsFixed || Coreset.Suits(ray.Cloud) ? MaxPasses : MaxPassesOnRay);
+        int maxPasses = Math.Min(rule.MaxIterations, target.IsFixed || Coreset.Suits(ray.Rows) ? MaxPasses : MaxPassesOnRay);
         Span<double> work = stackalloc double[3 * d];
         Span<double> shift = work.Slice(0, d),
             step = work.Slice(d, d);
@@ -44,7 +44,7 @@ internal sealed class NewtonSolver(Moments moments)
         while (Passes < maxPasses)
         {
             ray.PointAt(t, shift);
-            var (logs, least) = moments.Sweep(ray.Cloud, shift, multiplier, hessian: staleness == 0);
+            var (logs, least) = moments.Sweep(ray.Rows, shift, multiplier, hessian: staleness == 0);
 
             // From very near a wall, y only doubles with each pass, so that is as bad as being beyond it.
             if (!(1 + least > (++Passes == 1 && isWarm ? 0 : (1 + lastLeast) / 16)))
@@ -64,16 +64,16 @@ internal sealed class NewtonSolver(Moments moments)
 
             // Every λ·g is positive, by more than rounding: λ separates the point from the hull.
             if (least > 0 && least > 1e-6 * (1 + ray.Rounding * Math.Sqrt(Vectors.Dot(multiplier, multiplier))))
-                return goal.IsFixed ? Crossing.Outside(t) : null;
+                return target.IsFixed ? RayPoint.Outside(t) : null;
 
             double decrement = Cholesky.Solve(moments.Second, moments.First, step),
                 along = Vectors.Dot(ray.Direction, multiplier);
-            var next = new Prediction(2 * logs + decrement, -2 * ray.Cloud.Total * along, decrement, 0);
+            var next = new Prediction(2 * logs + decrement, -2 * ray.Rows.Total * along, decrement, 0);
 
             // The distance waits until the value is good enough to steer by.
-            bool moves = !goal.IsFixed && next.Value > 0 && decrement < 0.25 + next.Value / 8;
+            bool moves = !target.IsFixed && next.Value > 0 && decrement < 0.25 + next.Value / 8;
             if (moves)
-                next = Move(ray, goal, t, next, multiplier, step, work.Slice(2 * d));
+                next = Move(ray, target, t, next, multiplier, step, work.Slice(2 * d));
             if (moves && next.Move == 0 && !(next.Slope > 0))
                 return null;
             Vectors.AddScaled(step, 1, multiplier);
@@ -81,17 +81,17 @@ internal sealed class NewtonSolver(Moments moments)
             t += dt;
 
             double change = LargestChange(ray, t, step, next.Size, along * dt, least),
-                drift = goal.IsFixed ? 0
+                drift = target.IsFixed ? 0
                 : moves ? dt / t
                 : 1;
-            if (accuracy.IsMet(next.Value, next.Size, Math.Max(change, staleness), drift, ray.Cloud.Total))
+            if (rule.IsMet(next.Value, next.Size, Math.Max(change, staleness), drift, ray.Rows.Total))
                 return new(t, next.Value > 0 ? next.Value : 0, 1 / next.Slope);
 
             // The last pass only confirms, so it can reuse the Hessian, which changes by at most 2√change. The next step is
             // usually far below its bound of √change times this one; if not, that costs one more pass.
-            bool reuses = goal.IsFixed && staleness == 0 && change < 1e-3;
+            bool reuses = target.IsFixed && staleness == 0 && change < 1e-3;
             staleness =
-                reuses && accuracy.IsMet(next.Value, next.Size * change / 100, 4 * change, 0, ray.Cloud.Total) ? 4 * change : 0;
+                reuses && rule.IsMet(next.Value, next.Size * change / 100, 4 * change, 0, ray.Rows.Total) ? 4 * change : 0;
 
             // Each y is bilinear in λ and t. This keeps it to its linear prediction, which matters where it is tiny.
             if (moves && along / Vectors.Dot(ray.Direction, multiplier) is var ratio and > 0.25 and < 4)
@@ -107,7 +107,7 @@ internal sealed class NewtonSolver(Moments moments)
     [MethodImpl(Lanes.Inline)]
     private static double LargestChange(in Ray ray, double t, ReadOnlySpan<double> step, double size, double shared, double least)
     {
-        double change = ray.Cloud.LeastWeight < 1 ? size / ray.Cloud.LeastWeight : size;
+        double change = ray.Rows.LeastWeight < 1 ? size / ray.Rows.LeastWeight : size;
         if (change >= 1 || ray.Radius == double.MaxValue)
             return change;
         double bound = (Math.Sqrt(Vectors.Dot(step, step)) * (ray.Radius + t) + Math.Abs(shared)) / (1 + least);
@@ -120,7 +120,7 @@ internal sealed class NewtonSolver(Moments moments)
     [MethodImpl(Lanes.Inline)]
     private Prediction Move(
         in Ray ray,
-        in Goal goal,
+        in RayTarget target,
         double t,
         Prediction still,
         ReadOnlySpan<double> multiplier,
@@ -128,7 +128,7 @@ internal sealed class NewtonSolver(Moments moments)
         Span<double> pull
     )
     {
-        double n = ray.Cloud.Total,
+        double n = ray.Rows.Total,
             decrement = still.Size,
             along = Vectors.Dot(ray.Direction, multiplier);
         double mass = n - Vectors.Dot(multiplier, moments.First),
@@ -139,7 +139,7 @@ internal sealed class NewtonSolver(Moments moments)
         if (!(slope > 0))
             return still with { Slope = slope };
 
-        double dt = Doubles.Clamp(goal.Step(t, still.Value, slope, curvature), -t / 2, t / 2);
+        double dt = Doubles.Clamp(target.Step(t, still.Value, slope, curvature), -t / 2, t / 2);
         for (int j = 0; j < step.Length; j++)
             step[j] += dt * (along * (step[j] - multiplier[j]) - mass * pull[j]);
         return new(

@@ -8,7 +8,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 /// <remarks>
 /// Here y = a + λ·row with λ·direction fixed at −1, and the cost is a, which bounds the edge from above. The variables are
-/// those of the direction's <see cref="Section"/>, with a in the place of the fixed one.
+/// those of the direction's <see cref="RayCoordinates"/>, with a in the place of the fixed one.
 /// </remarks>
 internal sealed class RayPath(InteriorPoint solver)
 {
@@ -28,7 +28,7 @@ internal sealed class RayPath(InteriorPoint solver)
     public double Distance => solver.X[axis] - total * mu;
 
     /// <summary>Starts with equal weights, which meet the constraint if the cloud is centred.</summary>
-    public void Start(Cloud cloud, ReadOnlySpan<double> direction, bool isCentred)
+    public void Start(WeightedRows cloud, ReadOnlySpan<double> direction, bool isCentred)
     {
         Pose(cloud, direction);
         Span<double> along = solver.Rows[axis];
@@ -43,7 +43,7 @@ internal sealed class RayPath(InteriorPoint solver)
     /// <summary>
     /// Starts where another path on the same ray ended, given the positive y that its solution gives this cloud.
     /// </summary>
-    public void Resume(Cloud cloud, ReadOnlySpan<double> direction, RayPath other, ReadOnlySpan<double> slacks)
+    public void Resume(WeightedRows cloud, ReadOnlySpan<double> direction, RayPath other, ReadOnlySpan<double> slacks)
     {
         Pose(cloud, direction);
         other.Solver.X.CopyTo(solver.X);
@@ -56,7 +56,7 @@ internal sealed class RayPath(InteriorPoint solver)
     }
 
     /// <summary>Returns null if it does not converge.</summary>
-    public Crossing? Follow(in Goal goal, in Accuracy accuracy)
+    public RayPoint? Follow(in RayTarget target, in StoppingRule rule)
     {
         double n = total,
             stride = double.PositiveInfinity,
@@ -64,8 +64,8 @@ internal sealed class RayPath(InteriorPoint solver)
             cut = 0.1;
         bool centred = false,
             rising = false,
-            polish = accuracy.Polished;
-        while (solver.Passes < accuracy.MaxIterations && solver.Linearize())
+            polish = rule.Polished;
+        while (solver.Passes < rule.MaxIterations && solver.Linearize())
         {
             // Weights that meet the constraint at t bound l(t) from above, and tightly near the path.
             double present = solver.Complementarity / n,
@@ -73,7 +73,7 @@ internal sealed class RayPath(InteriorPoint solver)
             double value = isFeasible ? -2 * (solver.SumOfLogs(solver.W) + n * Math.Log(n)) : 0;
             double rate = 2 * (n - Vectors.Dot(solver.Cost, solver.Descent) / present);
             bool modelled = t > 0 && value > 0 && rate > 1e-12 * n;
-            Crossing root = modelled ? goal.Meet(new(t, value, present * rate / 2, rate)) : default;
+            RayPoint root = modelled ? target.Meet(new(t, value, present * rate / 2, rate)) : default;
             modelled &= !double.IsNaN(root.Value);
             double factor =
                 modelled ? Math.Exp((value - root.Value) / rate)
@@ -98,8 +98,8 @@ internal sealed class RayPath(InteriorPoint solver)
             isFeasible |= range.LeastW > -0.8;
 
             // The weights lag the value by a step.
-            EndedAtEdge = factor < 1 && n * present < accuracy.Tolerance * t;
-            bool met = accuracy.IsMet(range) && (factor - 1) * (factor - 1) <= accuracy.Tolerance;
+            EndedAtEdge = factor < 1 && n * present < rule.Tolerance * t;
+            bool met = rule.IsMet(range) && (factor - 1) * (factor - 1) <= rule.Tolerance;
             if (met && polish)
                 polish = false;
             else if (modelled && (EndedAtEdge || met))
@@ -113,7 +113,7 @@ internal sealed class RayPath(InteriorPoint solver)
     {
         solver.X.CopyTo(normal);
         normal[axis] = -1;
-        new Section(direction).Join(normal);
+        new RayCoordinates(direction).Join(normal);
         return solver.X[axis];
     }
 
@@ -124,12 +124,12 @@ internal sealed class RayPath(InteriorPoint solver)
         Vectors.Scale(destination, 1 / (total * mu), destination);
     }
 
-    private void Pose(Cloud cloud, ReadOnlySpan<double> direction)
+    private void Pose(WeightedRows cloud, ReadOnlySpan<double> direction)
     {
-        var section = new Section(direction);
-        (axis, total) = (section.Axis, cloud.Total);
+        var axes = new RayCoordinates(direction);
+        (axis, total) = (axes.Axis, cloud.Total);
         solver.Reset(cloud, cloud.Dimension);
-        section.Split(cloud, solver.Rows);
+        axes.Split(cloud, solver.Rows);
         solver.Cost[axis] = 1;
     }
 }

@@ -5,7 +5,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// <summary>Adds pseudo-observations, and their derivatives, below the rows of some equations. One thread's workspace.</summary>
 internal sealed class Augmentation(Equations equations, EquationBuffers buffers, PseudoRow[] extra)
 {
-    private readonly Cloud data = equations.Sample.Rows;
+    private readonly WeightedRows data = equations.Sample.Rows;
     private readonly int q = equations.Count,
         p = equations.Parameters;
     private readonly double[] mean = new double[equations.Count],
@@ -14,7 +14,9 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
         lengthSlope = new double[equations.Parameters];
 
     /// <summary>The centred values, if any pseudo-observation depends on D.</summary>
-    private readonly Cloud? centred = extra.Any(row => row.Scaled != 0) ? new(equations.Sample.Rows, equations.Count) : null;
+    private readonly WeightedRows? centred = extra.Any(row => row.Scaled != 0)
+        ? new(equations.Sample.Rows, equations.Count)
+        : null;
 
     /// <summary>1/D, or 0 where that is not wanted or the covariance is singular.</summary>
     private double inverseLength;
@@ -81,7 +83,7 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
         return data.Sum(column) / data.Total;
     }
 
-    private void FindLength(Cloud deviations)
+    private void FindLength(WeightedRows deviations)
     {
         Span<double> scale = stackalloc double[q];
         for (int j = 0; j < q; j++)
@@ -92,7 +94,7 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
             scaledMean[j] = mean[j] * scale[j];
         }
 
-        using var moments = Moments.Rent();
+        using var moments = MomentSums.Rent();
         moments.Accumulate(deviations);
         Span<double> covariance = moments.Second;
         Vectors.Scale(covariance, 1 / (data.Total - 1), covariance);

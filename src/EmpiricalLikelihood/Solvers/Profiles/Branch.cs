@@ -94,19 +94,19 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
     /// <summary>
     /// Follows the branch from where it is to a goal. Returns null if it runs out of probes or stalls short of any edge.
     /// </summary>
-    public Crossing? Follow(in Goal goal, double guess, double tolerance)
+    public RayPoint? Follow(in RayTarget target, double guess, double tolerance)
     {
         for (int attempt = 0; attempt < 5; attempt++)
         {
             stallsLeft = MaxIterations > 100 ? 8 : 2;
-            Crossing? found = RayRootFinder.TryFind(this, goal, Distance, guess, tolerance, MaxIterations);
+            RayPoint? found = RayRootFinder.TryFind(this, target, Distance, guess, tolerance, MaxIterations);
             bool stalled = stallsLeft <= 0;
             stallsLeft = int.MaxValue;
             if (stalled && blockedByUndefined)
                 objective.ReportFault(blocked);
             if (stalled || found is not { } crossing)
                 break;
-            if (crossing.Run != 0 || slope * Distance > 1e4)
+            if (crossing.InverseSlope != 0 || slope * Distance > 1e4)
                 return crossing;
             if (blockedByUndefined && Math.Abs(blockedDistance - crossing.Distance) <= 1e-6 * blockedDistance)
             {
@@ -116,7 +116,7 @@ internal sealed class Branch(Objective objective, int kept, double baseline) : I
 
             // A parameter with a large offset moves in steps of its own rounding.
             if (Math.Abs(lastValue - crossing.Value) <= 1e-5 * crossing.Value)
-                return crossing with { Run = 1 / slope };
+                return crossing with { InverseSlope = 1 / slope };
 
             // A smooth statistic has no other jumps: the branch has folded into a lower one, and the bracket was stale.
             guess = 1.001 * Distance;

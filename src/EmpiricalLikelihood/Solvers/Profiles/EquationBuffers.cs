@@ -9,7 +9,7 @@ internal sealed class EquationBuffers
 
     public EquationBuffers(Equations equations, int extraRows)
     {
-        Cloud data = equations.Sample.Rows;
+        WeightedRows data = equations.Sample.Rows;
         int q = equations.Count,
             p = equations.Parameters;
         stride = data.Stride;
@@ -25,12 +25,12 @@ internal sealed class EquationBuffers
         (Jacobian, Curvature) = (new double[q * p], new double[p * p]);
     }
 
-    public Cloud Values { get; } = new();
+    public WeightedRows Values { get; } = new();
 
     /// <summary>The values, then the slopes.</summary>
-    public Cloud Joint { get; } = new();
+    public WeightedRows Joint { get; } = new();
 
-    public Cloud Scratch { get; }
+    public WeightedRows Scratch { get; }
 
     /// <summary>One row an equation.</summary>
     public double[] Jacobian { get; }

@@ -26,14 +26,20 @@ internal sealed class EquationFit
 
         // A column that is nothing but rounding error passes for data, but its mean is not zero.
         var direction = new double[equations.Count];
-        if (equations.Count == p && white.Frame.Locate(direction.ToArray(), direction) > 1e-2 / Math.Sqrt(buffers.Values.Count))
+        if (
+            equations.Count == p
+            && white.Coordinates.Locate(direction.ToArray(), direction) > 1e-2 / Math.Sqrt(buffers.Values.Count)
+        )
             throw equations.Singular(new(Vectors.IndexOfLargest(direction), IsConstant: true));
 
         double[]? jacobian = equations.MeanJacobian(buffers);
         var columns = new GramSchmidt(equations.Count);
         for (int k = 0; k < p; k++)
         {
-            if (jacobian is not null && columns.TryAdd(white.Frame.WhiteDisplacement(Matrices.Column(jacobian, p, k)), 1e-10))
+            if (
+                jacobian is not null
+                && columns.TryAdd(white.Coordinates.WhiteDisplacement(Matrices.Column(jacobian, p, k)), 1e-10)
+            )
                 continue;
             throw Failure.Degenerate(
                 Text.Of(
@@ -44,7 +50,7 @@ internal sealed class EquationFit
             );
         }
         Root = InverseRoot(lower = columns.Lower(), p);
-        influences = [.. columns.Basis.Select(axis => white.Frame.Covector(axis))];
+        influences = [.. columns.Basis.Select(axis => white.Coordinates.Covector(axis))];
     }
 
     public Equations Equations { get; }
@@ -71,7 +77,7 @@ internal sealed class EquationFit
         ]);
 
     /// <summary>The values at the estimate.</summary>
-    public Cloud Values() => Equations.At(new double[Equations.Parameters])!.Values;
+    public WeightedRows Values() => Equations.At(new double[Equations.Parameters])!.Values;
 
     /// <summary>The multiplier whose product with g is a row's influence, but for sign, along a white unit change in φ.</summary>
     public double[] Influence(double[] change)
@@ -86,7 +92,7 @@ internal sealed class EquationFit
 
     private double[] FindLeverage()
     {
-        Cloud rows = Equations.Sample.Rows;
+        WeightedRows rows = Equations.Sample.Rows;
         int p = Equations.Parameters;
         double[] zero = new double[p],
             shares = new double[rows.Stride],
@@ -102,7 +108,7 @@ internal sealed class EquationFit
         // Where every row has the same Jacobian, as in moment equations, it is outlying values that bend the profile.
         if (shares.Take(rows.Count).All(share => Math.Abs(share / shares[0] - 1) < 1e-3))
         {
-            Cloud white = Whitening.Of(buffers.Values, out _)!.Rows;
+            WeightedRows white = Whitening.Of(buffers.Values, out _)!.Rows;
             for (int j = 0; j < white.Dimension; j++)
             {
                 Kernels.Best.Multiply(white[j], white[j], white[j]);

@@ -57,7 +57,7 @@ internal abstract class Equations(Sample sample, int count, double[] origin, dou
     public virtual IFarStarts? FarStarts(double[] basis) => null;
 
     /// <summary>The values as the manual states them, of which <see cref="Evaluate"/> may write a linear function.</summary>
-    public virtual Cloud StatedValues(Cloud values) => values;
+    public virtual WeightedRows StatedValues(WeightedRows values) => values;
 
     /// <summary>The multiplier of the <see cref="StatedValues"/>.</summary>
     public virtual double[] StatedMultiplier(ReadOnlySpan<double> multiplier) => multiplier.ToArray();
@@ -75,7 +75,7 @@ internal abstract class Equations(Sample sample, int count, double[] origin, dou
     /// <summary>The mean Jacobian at φ = 0, given the values there; null if it does not exist.</summary>
     public double[]? MeanJacobian(EquationBuffers buffers)
     {
-        Cloud rows = Sample.Rows;
+        WeightedRows rows = Sample.Rows;
         var mass = new double[rows.Stride];
         for (int i = 0; i < rows.Count; i++)
             mass[i] = rows.Weight(i) / rows.Total;

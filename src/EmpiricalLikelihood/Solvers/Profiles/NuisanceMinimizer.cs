@@ -119,7 +119,7 @@ internal sealed class NuisanceMinimizer
         return m > 0 && objective.IsAugmented && objective.Cancellation() > 1e11 ? double.PositiveInfinity : value;
     }
 
-    private bool Rejoin(Span<double> x) => objective.Valley?.Rejoin(x, kept) ?? false;
+    private bool Rejoin(Span<double> x) => objective.SecondOrderCorrection?.Rejoin(x, kept) ?? false;
 
     private bool Differentiate() => objective.Differentiate(hessian: m > 0, isTurned ? directions : default);
 

@@ -12,7 +12,7 @@ internal sealed class Objective
     private readonly EquationBuffers buffers;
     private readonly Augmentation? augmentation;
     private readonly ValueMetric metric;
-    private readonly Cloud data,
+    private readonly WeightedRows data,
         values,
         slopes;
     private readonly int p,
@@ -57,7 +57,7 @@ internal sealed class Objective
         (masses, scales, weights) = (new double[values.Stride], new double[values.Stride], new double[values.Stride]);
         (Hessian, axes, sensitivity, cross) = (new double[p * p], new double[p * p], new double[p * q], new double[p * q]);
         metric = new(q);
-        Valley = extra.Length == 0 && !equations.IsAffine ? new(equations, buffers, basis, metric) : null;
+        SecondOrderCorrection = extra.Length == 0 && !equations.IsAffine ? new(equations, buffers, basis, metric) : null;
         Reweigh(default);
     }
 
@@ -69,7 +69,7 @@ internal sealed class Objective
     public double[] Hessian { get; }
 
     /// <summary>Null where steps cannot leave the valley, or there is none.</summary>
-    public Valley? Valley { get; }
+    public SecondOrderCorrection? SecondOrderCorrection { get; }
 
     public bool IsAugmented => augmentation is not null;
 
@@ -82,7 +82,7 @@ internal sealed class Objective
     public void Reweigh(ReadOnlySpan<double> factors)
     {
         isWarm = false;
-        Valley?.IsKnown = false;
+        SecondOrderCorrection?.IsKnown = false;
         if (factors.IsEmpty && data.Weights is null)
         {
             values.ClearWeights();
@@ -111,7 +111,7 @@ internal sealed class Objective
             Vectors.AddScaled(start, 1, guess);
 
         using var solver = DualSolver.Rent();
-        double value = solver.Solve(values, guess, Options.Accuracy(polished: true));
+        double value = solver.Solve(values, guess, Options.StoppingRule(polished: true));
         if (double.IsInfinity(value))
             return value;
         solver.Multiplier.CopyTo(multiplier);
@@ -140,7 +140,7 @@ internal sealed class Objective
     /// </param>
     public bool Differentiate(bool hessian, ReadOnlySpan<double> directions)
     {
-        Valley?.IsKnown = false;
+        SecondOrderCorrection?.IsKnown = false;
         IsUndefined = !(
             augmentation?.Differentiate(phi, multiplier, masses, hessian)
             ?? equations.Differentiate(phi, multiplier, masses, hessian, buffers)
@@ -172,7 +172,7 @@ internal sealed class Objective
         if (!exists || !hessian || !directions.IsEmpty || metric.Rounds > 0)
             Array.Clear(sensitivity, 0, sensitivity.Length);
         if (exists && hessian)
-            Valley?.Remember(point, masses, directions);
+            SecondOrderCorrection?.Remember(point, masses, directions);
         return exists;
     }
 
@@ -184,12 +184,12 @@ internal sealed class Objective
     }
 
     /// <summary>Describes the last point differentiated, of which the first coordinates are the caller's.</summary>
-    public void Explain(Solution solution, int kept)
+    public void Explain(StatisticDetails details, int kept)
     {
-        solution.Multiplier = equations.StatedMultiplier(multiplier);
-        solution.Weights = new double[values.Count];
-        Vectors.Scale(masses.AsSpan(0, values.Count), 1 / values.Total, solution.Weights);
-        solution.Gradient = Gradient.AsSpan(0, kept).ToArray();
+        details.Multiplier = equations.StatedMultiplier(multiplier);
+        details.Weights = new double[values.Count];
+        Vectors.Scale(masses.AsSpan(0, values.Count), 1 / values.Total, details.Weights);
+        details.Gradient = Gradient.AsSpan(0, kept).ToArray();
     }
 
     /// <summary>With F = Σ f log(1 + λ·g), half the Hessian is F_xx + F_xλ H⁻¹ F_λx, where H = −F_λλ.</summary>
@@ -199,7 +199,7 @@ internal sealed class Objective
             scales[i] = masses[i] / Math.Sqrt(weights[i]);
         for (int k = 0; k < p; k++)
             slopes[k].CopyTo(buffers.Joint[q + k]);
-        using var moments = Moments.Rent();
+        using var moments = MomentSums.Rent();
         if (!metric.Measure(buffers.Joint, values.Weights is null ? masses : scales, moments))
             return false;
 

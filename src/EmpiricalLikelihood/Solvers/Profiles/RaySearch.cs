@@ -11,7 +11,12 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
     private readonly double[] best = new double[branch.State.Length];
     private double tolerance;
 
-    public Crossing Cross(ReadOnlySpan<double> direction, in Goal goal, SolverOptions options, Solution? solution)
+    public RayPoint FindOnRay(
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details
+    )
     {
         // A Newton step raises the error to the power 3/2. Near an edge, a profile's slope is too noisy for more than 1e-11.
         double exact = branch.Tolerance = Math.Pow(options.Tolerance, 2.0 / 3);
@@ -21,36 +26,36 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
         branch.Aim(direction);
         branch.Restart();
 
-        Crossing crossing;
-        if (goal.Limit < 1e-7 || (goal.IsFixed && !branch.HasNuisance))
+        RayPoint crossing;
+        if (target.Limit < 1e-7 || (target.IsFixed && !branch.HasNuisance))
         {
-            var (value, slope) = branch.Visit(goal.Limit);
-            crossing = new(goal.Limit, goal.Limit == 0 ? 0 : value, 1 / slope);
+            var (value, slope) = branch.Visit(target.Limit);
+            crossing = new(target.Limit, target.Limit == 0 ? 0 : value, 1 / slope);
         }
         else
         {
-            crossing = Follow(goal, Math.Min(goal.Guess(sampleSize), 0.5));
-            for (int round = 0; rivals?.Find(goal, crossing, Math.Sign(direction[0])) is { } rival; round++)
+            crossing = Follow(target, Math.Min(target.Guess(sampleSize), 0.5));
+            for (int round = 0; rivals?.Find(target, crossing, Math.Sign(direction[0])) is { } rival; round++)
             {
                 // A good way farther out, the rival may have rivals of its own.
-                crossing = goal.IsFixed ? rival : Follow(goal, rival.Distance);
+                crossing = target.IsFixed ? rival : Follow(target, rival.Distance);
                 if (crossing.Distance < 1.0001 * rival.Distance)
                     break;
                 if (round == options.MaxIterations)
                     throw Failure.NotConverged("The search for a profile's least minimum", round);
             }
-            if (mayFall && !goal.IsLevel && !goal.IsFixed)
-                crossing = Scan(goal, crossing);
+            if (mayFall && !target.IsLevel && !target.IsFixed)
+                crossing = Scan(target, crossing);
         }
 
-        if (solution is not null && !(goal.IsFixed && double.IsInfinity(crossing.Value)))
-            Explain(crossing, exact, direction.Length, solution);
+        if (details is not null && !(target.IsFixed && double.IsInfinity(crossing.Value)))
+            Explain(crossing, exact, direction.Length, details);
         return crossing;
     }
 
-    private Crossing Follow(in Goal goal, double guess)
+    private RayPoint Follow(in RayTarget target, double guess)
     {
-        if (branch.Follow(goal, guess, tolerance) is { } crossing)
+        if (branch.Follow(target, guess, tolerance) is { } crossing)
             return crossing;
 
         string cause =
@@ -66,9 +71,9 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
     /// <summary>
     /// The preimage nearest θ is the last point of the ray that is short of the goal. This looks every 2% for one.
     /// </summary>
-    private Crossing Scan(in Goal goal, Crossing first)
+    private RayPoint Scan(in RayTarget target, RayPoint first)
     {
-        double end = goal.Limit,
+        double end = target.Limit,
             ratio = end / first.Distance,
             last = first.Distance,
             lastSlope = 1,
@@ -81,7 +86,7 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
             var (value, slope) = i == count && !branch.HasNuisance ? branch.Visit(t) : branch.Probe(t);
             if (double.IsInfinity(value) && branch.HasNuisance)
                 break;
-            if (Keep(goal, t, value, ref found))
+            if (Keep(target, t, value, ref found))
                 (last, lastSlope) = (t, 1);
 
             // A dip may lie between two points, or so near θ that even a small value passes the goal at θ itself.
@@ -90,22 +95,27 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
             {
                 double middle = (low + high) / 2;
                 var dip = branch.Probe(middle);
-                if (Keep(goal, middle, dip.Value, ref found))
+                if (Keep(target, middle, dip.Value, ref found))
                     break;
                 (low, high) = dip.Slope < 0 ? (middle, high) : (low, middle);
             }
-            if (i == count && Doubles.IsFinite(value) && goal.DistanceFor(2 * value) is var near && near > Math.Max(last, found))
-                Keep(goal, near, branch.Probe(near).Value, ref found);
+            if (
+                i == count
+                && Doubles.IsFinite(value)
+                && target.DistanceFor(2 * value) is var near
+                && near > Math.Max(last, found)
+            )
+                Keep(target, near, branch.Probe(near).Value, ref found);
             (last, lastSlope) = (t, slope);
         }
 
         best.CopyTo(branch.State, 0);
-        return found > 0 ? Follow(goal, found) : first;
+        return found > 0 ? Follow(target, found) : first;
     }
 
-    private bool Keep(in Goal goal, double distance, double value, ref double found)
+    private bool Keep(in RayTarget target, double distance, double value, ref double found)
     {
-        if (goal.IsPassed(distance, value))
+        if (target.IsPassed(distance, value))
             return false;
         found = distance;
         branch.State.CopyTo(best, 0);
@@ -115,11 +125,11 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
     /// <summary>
     /// A crossing can be nearer the edge than can be solved; the last point that was solved then stands in for it.
     /// </summary>
-    private void Explain(Crossing crossing, double exact, int kept, Solution solution)
+    private void Explain(RayPoint crossing, double exact, int kept, StatisticDetails details)
     {
         branch.Tolerance = exact * exact;
         bool solved =
-            (crossing.Run > 1e-9 * crossing.Distance || crossing.Run < 0)
+            (crossing.InverseSlope > 1e-9 * crossing.Distance || crossing.InverseSlope < 0)
             && Doubles.IsFinite(branch.Probe(crossing.Distance).Value);
         for (double retreat = 1e-14; !solved; retreat *= 10)
         {
@@ -127,6 +137,6 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
                 throw Failure.NotConverged("The profile", "its weights could not be found this near the edge of the hull.");
             solved = Doubles.IsFinite(branch.Probe(branch.Distance * (1 - retreat)).Value);
         }
-        branch.Objective.Explain(solution, kept);
+        branch.Objective.Explain(details, kept);
     }
 }

@@ -5,7 +5,12 @@ namespace EmpiricalLikelihood.Solvers;
 /// <summary>
 /// Looks for a lower minimum over the nuisance parameters than the one that a branch has found. One thread's workspace.
 /// </summary>
-internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStarts?> createFarStarts, double sampleSize)
+internal sealed class RivalSearch(
+    Branch branch,
+    PerturbedFrequencies detours,
+    Func<IFarStarts?> createFarStarts,
+    double sampleSize
+)
 {
     private const int MaxDetourIterations = 40,
         MaxFarStarts = 8;
@@ -25,14 +30,14 @@ internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStart
     /// <summary>
     /// Returns the lowest rival at or just past a crossing, and leaves the branch there; null if there is none.
     /// </summary>
-    public Crossing? Find(in Goal goal, Crossing crossing, int side)
+    public RayPoint? Find(in RayTarget goal, RayPoint crossing, int side)
     {
         // Just past the crossing, the present branch no longer meets the goal; any that does is better.
         double target = goal.IsFixed ? goal.Limit : Math.Min(goal.Limit, crossing.Distance * (1 + 1e-6));
         if (double.IsInfinity(target) || (branch.Objective.IsAugmented && target > Nearby))
             return null;
         var (tolerance, maxIterations) = (branch.Tolerance, branch.MaxIterations);
-        var lowest = new Crossing(0, crossing.Value, 0);
+        var lowest = new RayPoint(0, crossing.Value, 0);
         branch.State.CopyTo(best, 0);
 
         // Other frequencies lead a walk to other minima, which are then judged under the true ones.
@@ -44,7 +49,8 @@ internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStart
         {
             branch.Restart(detours.Factors(detour));
             (branch.Tolerance, branch.MaxIterations) = (Rough, MaxDetourIterations);
-            bool arrived = branch.Follow(Goal.At(target), Math.Min(target, 0.5), 1e-6) is { Value: < double.PositiveInfinity };
+            bool arrived =
+                branch.Follow(RayTarget.At(target), Math.Min(target, 0.5), 1e-6) is { Value: < double.PositiveInfinity };
             branch.Objective.Reweigh(default);
             (branch.Tolerance, branch.MaxIterations) = (tolerance, maxIterations);
             if (arrived)
@@ -79,7 +85,7 @@ internal sealed class RivalSearch(Branch branch, Detours detours, Func<IFarStart
         return lowest.Distance > 0 ? lowest : null;
     }
 
-    private void Judge(in Goal goal, double target, ref Crossing lowest)
+    private void Judge(in RayTarget goal, double target, ref RayPoint lowest)
     {
         var (value, slope) = branch.Probe(target);
         if (!(value < lowest.Value * (1 - 1e-9)) || (!goal.IsFixed && goal.IsPassed(target, value)))

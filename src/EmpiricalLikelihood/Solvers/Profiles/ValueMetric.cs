@@ -19,7 +19,7 @@ internal sealed class ValueMetric(int q)
     /// <summary>
     /// Finds the second moments of a cloud whose first columns are the values, and whitens those in place if need be.
     /// </summary>
-    public bool Measure(Cloud joint, ReadOnlySpan<double> scales, Moments moments)
+    public bool Measure(WeightedRows joint, ReadOnlySpan<double> scales, MomentSums moments)
     {
         for (Rounds = 0; ; Rounds++)
         {

@@ -8,7 +8,7 @@ internal readonly record struct BarrierCurve(double Distance, double Value, doub
 {
     public double Edge => Distance + Gap;
 
-    public Crossing AtValue(double value)
+    public RayPoint AtValue(double value)
     {
         double fall = Math.Min((Value - value) / Rate, 50);
         double shrink = Math.Exp(fall);
@@ -17,11 +17,11 @@ internal readonly record struct BarrierCurve(double Distance, double Value, doub
         return new(Distance - Gap * Math.Tanh(fall / 2) * (shrink + 1), value, Gap / Rate * shrink);
     }
 
-    public Crossing AtDistance(double distance)
+    public RayPoint AtDistance(double distance)
     {
         double share = (distance - Distance) / Gap;
         if (share >= 1)
-            return Crossing.Outside(Edge);
+            return RayPoint.Outside(Edge);
         return new(distance, Value - Rate * MathNet.Numerics.SpecialFunctions.Log1p(-share), Gap / Rate * (1 - share));
     }
 }

@@ -7,14 +7,14 @@ namespace EmpiricalLikelihood.Solvers;
 /// <param name="origin">Where the ray starts; empty for zero.</param>
 /// <param name="direction">A unit vector; empty if the point stays at zero.</param>
 /// <param name="radius">No row is farther from the origin than this.</param>
-internal readonly ref struct Ray(Cloud cloud, ReadOnlySpan<double> origin, ReadOnlySpan<double> direction, double radius)
+internal readonly ref struct Ray(WeightedRows cloud, ReadOnlySpan<double> origin, ReadOnlySpan<double> direction, double radius)
 {
     private readonly ReadOnlySpan<double> origin = origin;
 
-    public Ray(Cloud cloud)
+    public Ray(WeightedRows cloud)
         : this(cloud, default, default, double.MaxValue) { }
 
-    public Cloud Cloud { get; } = cloud;
+    public WeightedRows Rows { get; } = cloud;
 
     public ReadOnlySpan<double> Direction { get; } = direction;
 

@@ -9,7 +9,7 @@ internal interface IRay
     (double Value, double Slope) Probe(double distance);
 }
 
-/// <summary>Bracketed Newton iteration for a <see cref="Goal"/> along a ray, with a relative tolerance.</summary>
+/// <summary>Bracketed Newton iteration for a <see cref="RayTarget"/> along a ray, with a relative tolerance.</summary>
 internal static class RayRootFinder
 {
     /// <summary>The share of the predicted way to the edge that one step may take.</summary>
@@ -20,22 +20,22 @@ internal static class RayRootFinder
 
     /// <summary>Finds the first crossing beyond a point that is short of the goal.</summary>
     /// <param name="ray">The function.</param>
-    /// <param name="goal">Where to stop.</param>
+    /// <param name="target">Where to stop.</param>
     /// <param name="from">A distance short of the goal.</param>
     /// <param name="guess">The first distance to try.</param>
     /// <param name="tolerance">The relative error allowed in the distance.</param>
     /// <param name="maxIterations">The most probes.</param>
     /// <returns>The crossing; its distance is infinite if the function levels off short of the goal.</returns>
-    public static Crossing Find(IRay ray, in Goal goal, double from, double guess, double tolerance, int maxIterations) =>
-        TryFind(ray, goal, from, guess, tolerance, maxIterations)
+    public static RayPoint Find(IRay ray, in RayTarget target, double from, double guess, double tolerance, int maxIterations) =>
+        TryFind(ray, target, from, guess, tolerance, maxIterations)
         ?? throw Failure.NotConverged("The search along a ray", maxIterations);
 
     /// <summary>As <see cref="Find"/>, but null if it does not converge.</summary>
-    public static Crossing? TryFind(IRay ray, in Goal goal, double from, double guess, double tolerance, int maxIterations)
+    public static RayPoint? TryFind(IRay ray, in RayTarget target, double from, double guess, double tolerance, int maxIterations)
     {
         double low = from,
             high = double.PositiveInfinity,
-            t = Math.Min(guess, goal.Limit);
+            t = Math.Min(guess, target.Limit);
         double last = from,
             lastSlope = 0,
             lastRoot = double.NaN,
@@ -49,22 +49,22 @@ internal static class RayRootFinder
             {
                 // Not yet a bound: a ray that carries a warm start may get there in shorter steps.
                 if (Math.Abs(t - last) <= tolerance * t)
-                    return goal.AtJump(last);
+                    return target.AtJump(last);
                 room = Math.Abs(t - last) / 2;
                 t = last == 0 && iteration > 8 ? t / 16 : (t + last) / 2;
                 continue;
             }
 
-            if (goal.IsPassed(t, value))
+            if (target.IsPassed(t, value))
                 high = t;
-            else if (t == goal.Limit)
+            else if (t == target.Limit)
                 return new(t, value, 1 / slope);
             else
                 low = t;
             if (high - low <= tolerance * low)
-                return goal.AtJump(low);
+                return target.AtJump(low);
             if (
-                goal.IsLevel
+                target.IsLevel
                 && t == low
                 && double.IsInfinity(high)
                 && (t > 1e100 || (t > 1e6 && Math.Abs(slope) * t < 1e-7 * value))
@@ -81,35 +81,35 @@ internal static class RayRootFinder
                 if (!(rate > 0 && rate < 1e3 * value))
                     rate = 1e3 * value;
                 var curve = new BarrierCurve(t, value, rate / slope, rate);
-                Crossing root = goal.Meet(curve);
+                RayPoint root = target.Meet(curve);
 
                 // The last prediction's error over the last step, scaled down to this step, estimates this one's.
                 double step = Math.Abs(root.Distance - t),
                     error = step * Math.Abs((root.Distance - lastRoot) / (t - last));
                 bool settled = step <= tolerance * t || (error <= tolerance * t && step * step <= 1e3 * tolerance * t * t);
-                if (settled && !(goal.IsFixed && Doubles.IsFinite(root.Value)))
+                if (settled && !(target.IsFixed && Doubles.IsFinite(root.Value)))
                     return root;
 
                 // To tell that a distance is on the edge or beyond it, the edge need not be found exactly.
                 double doubt = Math.Abs(curve.Edge - lastEdge);
                 if (
-                    goal.IsFixed
+                    target.IsFixed
                     && curve.Gap < 1e-4 * t
                     && doubt < curve.Gap
-                    && goal.Limit - curve.Edge > 10 * doubt - Math.Min(1e-6 * t, curve.Gap / 2)
+                    && target.Limit - curve.Edge > 10 * doubt - Math.Min(1e-6 * t, curve.Gap / 2)
                 )
                 {
-                    return Crossing.Outside(Math.Min(curve.Edge, goal.Limit));
+                    return RayPoint.Outside(Math.Min(curve.Edge, target.Limit));
                 }
 
                 lastEdge = curve.Edge;
                 lastRoot = root.Distance;
                 next = Math.Min(root.Distance, t + EdgeShare * curve.Gap);
             }
-            else if (!goal.IsFixed && Doubles.IsFinite(high) && value > 0)
+            else if (!target.IsFixed && Doubles.IsFinite(high) && value > 0)
             {
                 // A falling function can still cross a goal that falls faster.
-                next = t + goal.Step(t, value, slope, 0);
+                next = t + target.Step(t, value, slope, 0);
                 if (Math.Abs(next - t) <= tolerance * t)
                     return new(next, value + slope * (next - t), 1 / slope);
             }
@@ -123,7 +123,7 @@ internal static class RayRootFinder
             {
                 next = (low + high) / 2;
             }
-            next = Math.Min(goal.Limit, Doubles.Clamp(next, t - room, t + room));
+            next = Math.Min(target.Limit, Doubles.Clamp(next, t - room, t + room));
             (last, lastSlope, lastStep, t) = (t, slope, Math.Abs(next - t), next);
             room *= 2;
         }

@@ -6,7 +6,7 @@ namespace EmpiricalLikelihood.Calibrations;
 /// Both tails of the chi-square and F distributions, each accurate where it is small, and quantiles from them.
 /// Math.NET's own CDFs and inverses lose the far tails.
 /// </summary>
-internal static class Tails
+internal static class TailProbabilities
 {
     /// <summary>Recent chi-square quantiles: a simulation asks for the same few millions of times.</summary>
     private static readonly Entry?[] Recent = new Entry?[256];

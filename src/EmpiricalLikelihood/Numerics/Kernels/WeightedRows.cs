@@ -1,17 +1,17 @@
 namespace EmpiricalLikelihood.Numerics;
 
 /// <summary>Weighted points, stored column after column. Each column is padded with zeros, as the kernels need.</summary>
-internal sealed class Cloud
+internal sealed class WeightedRows
 {
     private double[] values = [];
 
-    public Cloud() { }
+    public WeightedRows() { }
 
     /// <summary>Room for unweighted points whose values the caller must set.</summary>
-    public Cloud(int count, int dimension) => Reshape(count, dimension);
+    public WeightedRows(int count, int dimension) => Reshape(count, dimension);
 
     /// <summary>Room for points with the count and the weights of others.</summary>
-    public Cloud(Cloud like, int dimension) => Reshape(like, dimension);
+    public WeightedRows(WeightedRows like, int dimension) => Reshape(like, dimension);
 
     public double[] Values => values;
 
@@ -48,7 +48,7 @@ internal sealed class Cloud
             ClearPadding(j);
     }
 
-    public void Reshape(Cloud like, int dimension)
+    public void Reshape(WeightedRows like, int dimension)
     {
         Reshape(like.Count, dimension);
         ShareWeights(like);
@@ -56,7 +56,7 @@ internal sealed class Cloud
 
     public void ClearWeights() => (Weights, Total, LeastWeight) = (null, Count, 1);
 
-    public void ShareWeights(Cloud like) => (Weights, Total, LeastWeight) = (like.Weights, like.Total, like.LeastWeight);
+    public void ShareWeights(WeightedRows like) => (Weights, Total, LeastWeight) = (like.Weights, like.Total, like.LeastWeight);
 
     /// <summary>Takes ownership of padded weights.</summary>
     public void SetWeights(double[] weights)
@@ -100,10 +100,10 @@ internal sealed class Cloud
     }
 
     /// <summary>The chosen rows, without their weights.</summary>
-    public Cloud Gather(ReadOnlySpan<int> rows) => Gather(rows, new(rows.Length, Dimension));
+    public WeightedRows Gather(ReadOnlySpan<int> rows) => Gather(rows, new(rows.Length, Dimension));
 
     /// <summary>Copies the chosen rows into a cloud of the right shape, and returns it.</summary>
-    public Cloud Gather(ReadOnlySpan<int> rows, Cloud destination)
+    public WeightedRows Gather(ReadOnlySpan<int> rows, WeightedRows destination)
     {
         for (int j = 0; j < Dimension; j++)
         {
@@ -144,11 +144,11 @@ internal sealed class Cloud
     public void Transform(ReadOnlySpan<double> lower, int d) => Multiply(lower, d, d, this, triangular: true);
 
     /// <summary>Multiplies every row by a matrix, into another cloud.</summary>
-    public void Multiply(ReadOnlySpan<double> matrix, Cloud destination) =>
+    public void Multiply(ReadOnlySpan<double> matrix, WeightedRows destination) =>
         Multiply(matrix, destination.Dimension, Dimension, destination, triangular: false);
 
     /// <summary>The last column comes first, so that a triangular product can be made in place.</summary>
-    private void Multiply(ReadOnlySpan<double> matrix, int height, int width, Cloud destination, bool triangular)
+    private void Multiply(ReadOnlySpan<double> matrix, int height, int width, WeightedRows destination, bool triangular)
     {
         for (int first = 0; first < Stride; first += Kernels.MaxBlockRows)
         {

@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// curves. This brings such a step back, by undoing the part of its effect on Σ mass · g that is not linear.
 /// One thread's workspace.
 /// </summary>
-internal sealed class Valley(Equations equations, EquationBuffers buffers, double[] basis, ValueMetric metric)
+internal sealed class SecondOrderCorrection(Equations equations, EquationBuffers buffers, double[] basis, ValueMetric metric)
 {
     private readonly int p = equations.Parameters,
         q = equations.Count;

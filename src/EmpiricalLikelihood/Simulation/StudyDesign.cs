@@ -5,7 +5,7 @@ namespace EmpiricalLikelihood.Simulation;
 /// <summary>
 /// What a coverage study does with each sample. Its tallies run through the levels of one method after another.
 /// </summary>
-internal sealed record Design(
+internal sealed record StudyDesign(
     Func<Random, Likelihood> Draw,
     double[] TrueValue,
     LikelihoodMethod[] Methods,
@@ -66,7 +66,7 @@ internal sealed record Design(
     }
 
     /// <summary>Whether results of the two can be added, as far as can be told without comparing the populations.</summary>
-    public bool Matches(Design other) =>
+    public bool Matches(StudyDesign other) =>
         TrueValue.SequenceEqual(other.TrueValue)
         && Levels.SequenceEqual(other.Levels)
         && MeasuresLengths == other.MeasuresLengths

@@ -1,7 +1,7 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>The function γ(τ) = 1 + coefficient · τ^power. A power of 0 makes it constant.</summary>
-internal readonly record struct Stretch(double Coefficient, double Power)
+internal readonly record struct Expansion(double Coefficient, double Power)
 {
     public bool IsConstant => Power == 0 || Coefficient == 0;
 

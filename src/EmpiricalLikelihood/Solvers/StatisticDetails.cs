@@ -1,7 +1,7 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>What lies behind a statistic.</summary>
-internal sealed class Solution
+internal sealed class StatisticDetails
 {
     /// <summary>In the units of the caller's estimating values.</summary>
     public double[] Multiplier { get; set; } = [];

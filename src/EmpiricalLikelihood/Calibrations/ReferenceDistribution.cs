@@ -3,7 +3,7 @@ using EmpiricalLikelihood.Models;
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>The distribution that one likelihood's statistic is referred to. Thread-safe.</summary>
-internal abstract class Reference
+internal abstract class ReferenceDistribution
 {
     /// <summary>Something that every result from this distribution should say.</summary>
     public virtual string? Remark => null;
@@ -21,7 +21,7 @@ internal abstract class Reference
 /// <summary>The large-sample limit of every method.</summary>
 /// <param name="degrees">The degrees of freedom.</param>
 /// <param name="model">The model, whose n/d the paper calls the effective sample size.</param>
-internal sealed class ChiSquareReference(int degrees, Model model) : Reference
+internal sealed class ChiSquareReference(int degrees, Model model) : ReferenceDistribution
 {
     public override string? Remark =>
         model.SampleSize / model.EquationCount is var ratio and < 5
@@ -29,15 +29,16 @@ internal sealed class ChiSquareReference(int degrees, Model model) : Reference
                 + "where chi-square calibration undercovers. Use Calibration.Automatic()."
             : null;
 
-    public override double PValue(double statistic) => Tails.ChiSquare(degrees, statistic).Upper;
+    public override double PValue(double statistic) => TailProbabilities.ChiSquare(degrees, statistic).Upper;
 
-    public override double CriticalValue(double level) => Tails.ChiSquareQuantile(degrees, level);
+    public override double CriticalValue(double level) => TailProbabilities.ChiSquareQuantile(degrees, level);
 }
 
 /// <summary>Hotelling's T²: d(n − 1)/(n − d) times F(d, n − d).</summary>
-internal sealed class FReference(int d, double n) : Reference
+internal sealed class FReference(int d, double n) : ReferenceDistribution
 {
-    public override double PValue(double statistic) => Tails.F(d, n - d, statistic / (n - 1)).Upper;
+    public override double PValue(double statistic) => TailProbabilities.F(d, n - d, statistic / (n - 1)).Upper;
 
-    public override double CriticalValue(double level) => Tails.Quantile(x => Tails.F(d, n - d, x / (n - 1)), level);
+    public override double CriticalValue(double level) =>
+        TailProbabilities.Quantile(x => TailProbabilities.F(d, n - d, x / (n - 1)), level);
 }

@@ -5,7 +5,7 @@ using ScottPlot.Plottables;
 namespace EmpiricalLikelihood.Plotting;
 
 /// <summary>What every picture shares. A series differs from the others in its dashes as well as its colour.</summary>
-internal static class Look
+internal static class SeriesStyle
 {
     /// <summary>Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.</summary>
     private static readonly Color[] Palette = Color.FromHex([

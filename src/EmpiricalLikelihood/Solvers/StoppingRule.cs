@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// <param name="MaxIterations">The most passes over the rows.</param>
 /// <param name="Polished">Whether the multiplier must be as exact as the value, which converges faster.</param>
 /// <param name="Threads">The most threads that a pass may use.</param>
-internal readonly record struct Accuracy(double Tolerance, int MaxIterations, bool Polished, int Threads)
+internal readonly record struct StoppingRule(double Tolerance, int MaxIterations, bool Polished, int Threads)
 {
     /// <param name="value">The value after the step.</param>
     /// <param name="size">The step's squared length in the Hessian's norm.</param>

@@ -4,7 +4,7 @@ namespace EmpiricalLikelihood.Numerics;
 /// Shares the parts of a short job with the thread pool. Unlike <see cref="Parallel"/>, it allocates nothing, and never waits
 /// for a thread to start: the caller does whatever parts nobody else has claimed.
 /// </summary>
-internal abstract class Crew
+internal abstract class ParallelJob
 #if NET
     : IThreadPoolWorkItem
 #endif
@@ -40,7 +40,7 @@ internal abstract class Crew
 #if NET
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
 #else
-            ThreadPool.UnsafeQueueUserWorkItem(static crew => ((Crew)crew).Execute(), this);
+            ThreadPool.UnsafeQueueUserWorkItem(static crew => ((ParallelJob)crew).Execute(), this);
 #endif
         }
         Claim();

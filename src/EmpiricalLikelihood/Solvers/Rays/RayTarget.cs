@@ -1,41 +1,41 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Where to stop along a ray on which a function l rises from l(0) = 0.</summary>
-internal readonly struct Goal
+internal readonly struct RayTarget
 {
     private readonly double target;
-    private readonly Stretch stretch;
+    private readonly Expansion expansion;
 
-    private Goal(bool isLevel, double target, Stretch stretch) =>
-        (IsLevel, this.target, this.stretch) = (isLevel, target, stretch);
+    private RayTarget(bool isLevel, double target, Expansion expansion) =>
+        (IsLevel, this.target, this.expansion) = (isLevel, target, expansion);
 
     public bool IsLevel { get; }
 
     /// <summary>Whether the distance is known beforehand: it is <see cref="Limit"/>.</summary>
-    public bool IsFixed => !IsLevel && stretch.Coefficient == 0;
+    public bool IsFixed => !IsLevel && expansion.Coefficient == 0;
 
     /// <summary>The goal is no farther than this.</summary>
     public double Limit => IsLevel ? double.PositiveInfinity : target;
 
     /// <summary>t = distance.</summary>
-    public static Goal At(double distance) => new(false, distance, default);
+    public static RayTarget At(double distance) => new(false, distance, default);
 
     /// <summary>l(t) = level.</summary>
-    public static Goal Level(double level) => new(true, level, default);
+    public static RayTarget Level(double level) => new(true, level, default);
 
     /// <summary>t · γ(l(t)) = distance.</summary>
-    public static Goal Preimage(double distance, Stretch stretch) =>
-        stretch.IsConstant ? At(distance / stretch.At(1)) : new(false, distance, stretch);
+    public static RayTarget Preimage(double distance, Expansion expansion) =>
+        expansion.IsConstant ? At(distance / expansion.At(1)) : new(false, distance, expansion);
 
     /// <summary>Whether a point of the graph lies beyond the goal.</summary>
-    public bool IsPassed(double distance, double value) => IsLevel ? value > target : distance * stretch.At(value) > target;
+    public bool IsPassed(double distance, double value) => IsLevel ? value > target : distance * expansion.At(value) > target;
 
     /// <summary>The distance at which a value would meet a goal that is not a level.</summary>
-    public double DistanceFor(double value) => target / stretch.At(value);
+    public double DistanceFor(double value) => target / expansion.At(value);
 
     /// <summary>The goal, given that l jumps past it at this distance.</summary>
-    public Crossing AtJump(double distance) =>
-        IsFixed ? Crossing.Outside(distance) : new(distance, IsLevel ? target : stretch.Inverse(target / distance), 0);
+    public RayPoint AtJump(double distance) =>
+        IsFixed ? RayPoint.Outside(distance) : new(distance, IsLevel ? target : expansion.Inverse(target / distance), 0);
 
     /// <summary>Roughly the goal's distance if l were size · t².</summary>
     public double Guess(double size)
@@ -49,11 +49,11 @@ internal readonly struct Goal
         double t = Math.Min(target, 1e20);
         for (int i = 0; i < 8; i++)
         {
-            double excess = stretch.Excess(size * t * t),
+            double excess = expansion.Excess(size * t * t),
                 ratio = t * (1 + excess) / target;
             if (!(ratio > 1 && ratio < double.MaxValue))
                 break;
-            double order = 1 + 2 * stretch.Power * excess / (1 + excess);
+            double order = 1 + 2 * expansion.Power * excess / (1 + excess);
 
             // The last step takes a Padé approximation in place of the power.
             if (ratio < 2)
@@ -81,11 +81,11 @@ internal readonly struct Goal
         }
         else
         {
-            double excess = stretch.Excess(value),
-                rise = excess * stretch.Power;
+            double excess = expansion.Excess(value),
+                rise = excess * expansion.Power;
             residual = distance - target + distance * excess;
             first = 1 + excess + distance * rise * growth;
-            second = rise * (2 * growth + distance * ((stretch.Power - 1) * growth * growth + bend));
+            second = rise * (2 * growth + distance * ((expansion.Power - 1) * growth * growth + bend));
         }
         double square = first * first,
             correction = residual * second / 2;
@@ -93,7 +93,7 @@ internal readonly struct Goal
     }
 
     /// <summary>Where a model of l meets the goal, or NaN if that is not found. The caller checks this prediction against l.</summary>
-    public Crossing Meet(in BarrierCurve curve)
+    public RayPoint Meet(in BarrierCurve curve)
     {
         if (IsLevel)
             return curve.AtValue(target);
@@ -101,25 +101,26 @@ internal readonly struct Goal
             return curve.AtDistance(target);
 
         // The goal is at or above the value that would stretch the edge itself to the target.
-        double floor = stretch.Inverse(target / curve.Edge);
+        double floor = expansion.Inverse(target / curve.Edge);
         if (floor - curve.Value > 40 * curve.Rate)
             return curve.AtValue(floor);
 
         // Newton's method on the value, which is well conditioned both near the origin and at the edge.
         double ceiling = double.PositiveInfinity;
-        Crossing point = curve.AtValue(Math.Max(floor, curve.Value));
+        RayPoint point = curve.AtValue(Math.Max(floor, curve.Value));
         for (int i = 0; i < 100; i++)
         {
             double t = point.Distance,
                 value = point.Value,
-                excess = stretch.Excess(value);
+                excess = expansion.Excess(value);
             double residual = t - target + t * excess;
             if (residual > 0)
                 ceiling = value;
             else
                 floor = value;
 
-            double next = value - residual / (point.Run * (1 + excess) + Math.Max(t, 0) * excess * stretch.Power / value);
+            double next =
+                value - residual / (point.InverseSlope * (1 + excess) + Math.Max(t, 0) * excess * expansion.Power / value);
             if (Math.Abs(next - value) <= 1e-8 * Math.Min(value, curve.Rate) + 4 * Doubles.Epsilon * value)
                 return curve.AtValue(next);
             if (!(next > floor && next < ceiling))

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace EmpiricalLikelihood.Numerics;
 
 /// <summary>How to run independent replicates: on how many threads, telling whom, and until when.</summary>
-internal sealed record Schedule(int Threads, IProgress<double>? Progress, CancellationToken CancellationToken)
+internal sealed record ReplicateScheduler(int Threads, IProgress<double>? Progress, CancellationToken CancellationToken)
 {
     /// <summary>Runs every index once. The first exception stops the rest and comes through as it was thrown.</summary>
     /// <param name="count">The number of replicates.</param>

@@ -4,25 +4,26 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Copies a caller's data, in any of its forms, into a cloud that is not empty, finite and within the limits.</summary>
-internal static class Table
+internal static class InputReader
 {
-    public static Cloud Read(double[] values, string name) => Read(new ReadOnlySpan<double>(Guard.NotNull(values, name)), name);
+    public static WeightedRows Read(double[] values, string name) =>
+        Read(new ReadOnlySpan<double>(Guard.NotNull(values, name)), name);
 
-    public static Cloud Read(ReadOnlySpan<double> values, string name)
+    public static WeightedRows Read(ReadOnlySpan<double> values, string name)
     {
-        Cloud cloud = Create(values.Length, 1, name);
+        WeightedRows cloud = Create(values.Length, 1, name);
         cloud.SetRows(values);
         return CheckFinite(cloud, name);
     }
 
-    public static Cloud Read(IEnumerable<double> values, string name) =>
+    public static WeightedRows Read(IEnumerable<double> values, string name) =>
         Read(Guard.NotNull(values, name) as double[] ?? Collect(values, _ => 1, name), name);
 
-    public static Cloud Read(IEnumerable<double[]> rows, string name)
+    public static WeightedRows Read(IEnumerable<double[]> rows, string name)
     {
         double[][] list = Guard.NotNull(rows, name) as double[][] ?? Collect(rows, row => row?.Length ?? 1, name);
         int d = list.Length == 0 ? 0 : list[0]?.Length ?? 1;
-        Cloud cloud = Create(list.Length, d, name);
+        WeightedRows cloud = Create(list.Length, d, name);
         for (int i = 0; i < list.Length; i++)
         {
             double[] row = list[i] ?? throw new ArgumentException(Text.Of($"{name} has null at row {i}."), name);
@@ -39,17 +40,17 @@ internal static class Table
         return CheckFinite(cloud, name);
     }
 
-    public static unsafe Cloud Read(double[,] rows, string name)
+    public static unsafe WeightedRows Read(double[,] rows, string name)
     {
-        Cloud cloud = Create(Guard.NotNull(rows, name).GetLength(0), rows.GetLength(1), name);
+        WeightedRows cloud = Create(Guard.NotNull(rows, name).GetLength(0), rows.GetLength(1), name);
         fixed (double* values = rows)
             cloud.SetRows(new(values, rows.Length));
         return CheckFinite(cloud, name);
     }
 
-    public static Cloud Read(Matrix<double> rows, string name)
+    public static WeightedRows Read(Matrix<double> rows, string name)
     {
-        Cloud cloud = Create(Guard.NotNull(rows, name).RowCount, rows.ColumnCount, name);
+        WeightedRows cloud = Create(Guard.NotNull(rows, name).RowCount, rows.ColumnCount, name);
         for (int j = 0; j < cloud.Dimension; j++)
         {
             for (int i = 0; i < cloud.Count; i++)
@@ -58,14 +59,14 @@ internal static class Table
         return CheckFinite(cloud, name);
     }
 
-    public static Cloud CheckFinite(Cloud cloud, string name)
+    public static WeightedRows CheckFinite(WeightedRows cloud, string name)
     {
         if (FirstNotFinite(cloud) is var (row, column))
             throw Guard.NotFinite(cloud[row, column], row, column, name);
         return cloud;
     }
 
-    public static (int Row, int Column)? FirstNotFinite(Cloud cloud)
+    public static (int Row, int Column)? FirstNotFinite(WeightedRows cloud)
     {
         bool suspect = false;
         for (int j = 0; j < cloud.Dimension; j++)
@@ -82,10 +83,10 @@ internal static class Table
     }
 
     /// <summary>Puts two tables side by side.</summary>
-    public static Cloud Join(Cloud left, string leftName, Cloud right, string rightName)
+    public static WeightedRows Join(WeightedRows left, string leftName, WeightedRows right, string rightName)
     {
         CheckRows(left.Count, leftName, right.Count, rightName);
-        var cloud = new Cloud(left.Count, left.Dimension + right.Dimension);
+        var cloud = new WeightedRows(left.Count, left.Dimension + right.Dimension);
         for (int j = 0; j < cloud.Dimension; j++)
             (j < left.Dimension ? left[j] : right[j - left.Dimension]).CopyTo(cloud[j]);
         return cloud;
@@ -103,7 +104,7 @@ internal static class Table
         );
     }
 
-    private static Cloud Create(int count, int dimension, string name)
+    private static WeightedRows Create(int count, int dimension, string name)
     {
         if (count == 0 || dimension == 0)
             throw new ArgumentException(Text.Of($"{name} is empty: it has {count} rows of {dimension} columns."), name);

@@ -5,7 +5,7 @@ namespace EmpiricalLikelihood.Numerics;
 /// A large cloud is cut into parts that depend on its shape alone, and their sums are added in order. So the threads
 /// that share the parts do not change a bit.
 /// </remarks>
-internal sealed unsafe class Moments : Crew, IDisposable
+internal sealed unsafe class MomentSums : ParallelJob, IDisposable
 {
     /// <summary>A part of this many values takes about as long as waking a thread.</summary>
     private const int PartValues = 1 << 17;
@@ -21,19 +21,19 @@ internal sealed unsafe class Moments : Crew, IDisposable
         partRows;
 
     // The pass under way, for the threads that help. The caller keeps the spans pinned until they have finished.
-    private Cloud? cloud;
+    private WeightedRows? cloud;
     private double* left,
         right;
     private bool isSweep,
         withSecond;
 
     /// <summary>One thread's sums, on one thread until <see cref="Threads"/> is set. Dispose of them to hand them back.</summary>
-    public static Moments Rent() => ThreadLocalPool<Moments>.Rent();
+    public static MomentSums Rent() => ThreadLocalPool<MomentSums>.Rent();
 
     public void Dispose()
     {
         Threads = 1;
-        ThreadLocalPool<Moments>.Return(this);
+        ThreadLocalPool<MomentSums>.Return(this);
     }
 
     /// <summary>The most threads that a pass may use.</summary>
@@ -48,7 +48,7 @@ internal sealed unsafe class Moments : Crew, IDisposable
     /// <inheritdoc cref="Kernels.Sweep"/>
     /// <remarks>Without the Hessian, <see cref="Second"/> stays as it was.</remarks>
     public (double SumOfLogs, double Least) Sweep(
-        Cloud rows,
+        WeightedRows rows,
         ReadOnlySpan<double> shift,
         ReadOnlySpan<double> multiplier,
         bool hessian = true
@@ -64,14 +64,14 @@ internal sealed unsafe class Moments : Crew, IDisposable
     }
 
     /// <inheritdoc cref="Kernels.Accumulate"/>
-    public void Accumulate(Cloud rows, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain)
+    public void Accumulate(WeightedRows rows, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain)
     {
         isSweep = false;
         Share(rows, Prepare(rows, true), scale, gain);
     }
 
     /// <summary>The weighted sums of the rows and of their products: a Newton pass at a multiplier of zero.</summary>
-    public void Accumulate(Cloud rows)
+    public void Accumulate(WeightedRows rows)
     {
         Span<double> zero = stackalloc double[rows.Dimension];
         if (rows.Weights is null)
@@ -112,7 +112,7 @@ internal sealed unsafe class Moments : Crew, IDisposable
     }
 
     /// <summary>Cuts the rows into parts, whose sums take far less memory than the rows, and clears those sums.</summary>
-    private int Prepare(Cloud rows, bool second)
+    private int Prepare(WeightedRows rows, bool second)
     {
         int d = dimension = rows.Dimension,
             parts = 1;
@@ -130,7 +130,7 @@ internal sealed unsafe class Moments : Crew, IDisposable
         return parts;
     }
 
-    private void Share(Cloud rows, int parts, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    private void Share(WeightedRows rows, int parts, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         fixed (
             double* a = first,

@@ -4,7 +4,7 @@ namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Coordinates along and across a unit direction. The one along it takes the place of its largest component.</summary>
 /// <remarks>Whatever is extreme about a ray then sits in one column, where scaling deals with it exactly.</remarks>
-internal readonly ref struct Section(ReadOnlySpan<double> direction)
+internal readonly ref struct RayCoordinates(ReadOnlySpan<double> direction)
 {
     private readonly ReadOnlySpan<double> direction = direction;
 
@@ -12,7 +12,7 @@ internal readonly ref struct Section(ReadOnlySpan<double> direction)
     public int Axis { get; } = Vectors.IndexOfLargest(direction);
 
     /// <summary>Writes a cloud's rows in these coordinates, into the first rows of another.</summary>
-    public void Split(Cloud source, Cloud destination)
+    public void Split(WeightedRows source, WeightedRows destination)
     {
         Span<double> along = destination[Axis].Slice(0, source.Stride);
         source.Combine(direction, 0, along);

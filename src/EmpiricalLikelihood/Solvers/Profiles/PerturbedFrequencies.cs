@@ -10,7 +10,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// At statistic l, a row's weight can change by a factor of about 1 + l. Its risk is that times its leverage: the share of
 /// the Jacobian that it can sway. The thresholds come from comparing with a multi-start search on small regressions.
 /// </remarks>
-internal sealed class Detours
+internal sealed class PerturbedFrequencies
 {
     private const int MaxRows = 10;
     private const double LightenedRisk = 0.7,
@@ -26,7 +26,7 @@ internal sealed class Detours
     private int lightened,
         burdened;
 
-    public Detours(double[] leverage)
+    public PerturbedFrequencies(double[] leverage)
     {
         this.leverage = leverage;
         order =

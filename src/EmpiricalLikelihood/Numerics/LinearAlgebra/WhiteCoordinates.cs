@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Numerics;
 /// <param name="centre">The leading digits of the scaled origin.</param>
 /// <param name="residue">The rest of it, so that a large offset costs no digits.</param>
 /// <param name="root">Lower triangular, with a positive diagonal.</param>
-internal sealed class Frame(double[] scale, double[] centre, double[] residue, double[] root)
+internal sealed class WhiteCoordinates(double[] scale, double[] centre, double[] residue, double[] root)
 {
     public int Dimension => scale.Length;
 

@@ -1,7 +1,7 @@
 namespace EmpiricalLikelihood.Numerics;
 
 /// <summary>A buffer that grows with the sample. While idle, a large one is reused only until the collector wants it.</summary>
-internal sealed class Scratch
+internal sealed class ScratchBuffer
 {
     private const int KeptLength = 1 << 16;
 

@@ -1,0 +1,37 @@
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>A surface that is finite everywhere and gives its slope along any ray, from which all else follows.</summary>
+internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
+{
+    protected Model Model { get; } = model;
+
+    public sealed override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
+    {
+        Span<double> direction = stackalloc double[theta.Length];
+        double distance = Model.Coordinates.Locate(theta, direction);
+        return Probe(direction, distance, options, details).Value;
+    }
+
+    public sealed override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
+    {
+        var ray = new Along(this, direction.ToArray(), options);
+        var target = RayTarget.Level(level);
+        return RayRootFinder
+            .Find(ray, target, 0, target.Guess(Model.SampleSize), options.Tolerance, options.MaxIterations)
+            .Distance;
+    }
+
+    protected abstract (double Value, double Slope) Probe(
+        ReadOnlySpan<double> direction,
+        double distance,
+        SolverOptions options,
+        StatisticDetails? details
+    );
+
+    private sealed class Along(SmoothLikelihoodRatio surface, double[] direction, SolverOptions options) : IRay
+    {
+        public (double Value, double Slope) Probe(double distance) => surface.Probe(direction, distance, options, null);
+    }
+}
