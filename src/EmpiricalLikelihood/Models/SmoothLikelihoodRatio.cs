@@ -19,7 +19,7 @@ internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
         var ray = new Along(this, direction.ToArray(), options);
         var target = RayTarget.Level(level);
         return RayRootFinder
-            .Find(ray, target, 0, target.Guess(Model.SampleSize), options.Tolerance, options.MaxIterations)
+            .Find(ray, target, 0, Parabola.DistanceTo(target, Model.SampleSize), options.Tolerance, options.MaxIterations)
             .Distance;
     }
 

@@ -121,7 +121,7 @@ internal sealed class DualSolver : IDisposable
         Begin(ray.Direction.Length, rule);
 
         // For white rows the first Newton step from λ = 0 is known, and l is about n t².
-        double t = target.Guess(ray.Rows.Total);
+        double t = Parabola.DistanceTo(target, ray.Rows.Total);
         if (t > 1.25 && target.Limit > ray.Radius)
             return null;
         Vectors.Scale(ray.Direction, -t / (1 + t * t), Multiplier);

@@ -139,7 +139,7 @@ internal sealed class NewtonSolver(MomentSums moments)
         if (!(slope > 0))
             return still with { Slope = slope };
 
-        double dt = Doubles.Clamp(target.Step(t, still.Value, slope, curvature), -t / 2, t / 2);
+        double dt = Doubles.Clamp(HalleyStep.Towards(target, t, still.Value, slope, curvature), -t / 2, t / 2);
         for (int j = 0; j < step.Length; j++)
             step[j] += dt * (along * (step[j] - multiplier[j]) - mass * pull[j]);
         return new(

@@ -73,7 +73,7 @@ internal sealed class RayPath(InteriorPoint solver)
             double value = isFeasible ? -2 * (solver.SumOfLogs(solver.W) + n * Math.Log(n)) : 0;
             double rate = 2 * (n - Vectors.Dot(solver.Cost, solver.Descent) / present);
             bool modelled = t > 0 && value > 0 && rate > 1e-12 * n;
-            RayPoint root = modelled ? target.Meet(new(t, value, present * rate / 2, rate)) : default;
+            RayPoint root = modelled ? new BarrierCurve(t, value, present * rate / 2, rate).Meet(target) : default;
             modelled &= !double.IsNaN(root.Value);
             double factor =
                 modelled ? Math.Exp((value - root.Value) / rate)

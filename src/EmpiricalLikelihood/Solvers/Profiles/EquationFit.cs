@@ -30,7 +30,9 @@ internal sealed class EquationFit
             equations.Count == p
             && white.Coordinates.Locate(direction.ToArray(), direction) > 1e-2 / Math.Sqrt(buffers.Values.Count)
         )
+        {
             throw equations.Singular(new(Vectors.IndexOfLargest(direction), IsConstant: true));
+        }
 
         double[]? jacobian = equations.MeanJacobian(buffers);
         var columns = new GramSchmidt(equations.Count);
@@ -40,7 +42,9 @@ internal sealed class EquationFit
                 jacobian is not null
                 && columns.TryAdd(white.Coordinates.WhiteDisplacement(Matrices.Column(jacobian, p, k)), 1e-10)
             )
+            {
                 continue;
+            }
             throw Failure.Degenerate(
                 Text.Of(
                     $"The equations do not determine parameter {k}: at the estimate their derivative in it is zero, missing or "

@@ -34,7 +34,7 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
         }
         else
         {
-            crossing = Follow(target, Math.Min(target.Guess(sampleSize), 0.5));
+            crossing = Follow(target, Math.Min(Parabola.DistanceTo(target, sampleSize), 0.5));
             for (int round = 0; rivals?.Find(target, crossing, Math.Sign(direction[0])) is { } rival; round++)
             {
                 // A good way farther out, the rival may have rivals of its own.
@@ -105,7 +105,9 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
                 && target.DistanceFor(2 * value) is var near
                 && near > Math.Max(last, found)
             )
+            {
                 Keep(target, near, branch.Probe(near).Value, ref found);
+            }
             (last, lastSlope) = (t, slope);
         }
 

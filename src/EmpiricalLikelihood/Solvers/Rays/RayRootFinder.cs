@@ -81,7 +81,7 @@ internal static class RayRootFinder
                 if (!(rate > 0 && rate < 1e3 * value))
                     rate = 1e3 * value;
                 var curve = new BarrierCurve(t, value, rate / slope, rate);
-                RayPoint root = target.Meet(curve);
+                RayPoint root = curve.Meet(target);
 
                 // The last prediction's error over the last step, scaled down to this step, estimates this one's.
                 double step = Math.Abs(root.Distance - t),
@@ -109,7 +109,7 @@ internal static class RayRootFinder
             else if (!target.IsFixed && Doubles.IsFinite(high) && value > 0)
             {
                 // A falling function can still cross a goal that falls faster.
-                next = t + target.Step(t, value, slope, 0);
+                next = t + HalleyStep.Towards(target, t, value, slope, 0);
                 if (Math.Abs(next - t) <= tolerance * t)
                     return new(next, value + slope * (next - t), 1 / slope);
             }
