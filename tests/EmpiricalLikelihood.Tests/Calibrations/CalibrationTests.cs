@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
-namespace EmpiricalLikelihood.Tests.Simulation;
+namespace EmpiricalLikelihood.Tests.Calibrations;
 
 public class CalibrationTests
 {

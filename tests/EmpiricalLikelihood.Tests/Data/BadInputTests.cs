@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Data;
 
 public class BadInputTests
 {

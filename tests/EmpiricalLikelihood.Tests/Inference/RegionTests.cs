@@ -1,7 +1,8 @@
+using EmpiricalLikelihood.Tests.Methods;
 using MathNet.Numerics.LinearAlgebra;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Inference;
 
 public class RegionTests
 {

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Inference;
 
 public class ResultTests
 {

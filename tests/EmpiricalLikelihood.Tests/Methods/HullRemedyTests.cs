@@ -2,7 +2,7 @@ using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Methods;
 
 /// <summary>The balanced and the penalized likelihoods.</summary>
 public class HullRemedyTests

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Methods;
 
 /// <summary>Identities on skewed, tied and barely full-rank samples.</summary>
 public class PropertyTests

@@ -1,4 +1,4 @@
-using EmpiricalLikelihood.Tests.Means;
+using EmpiricalLikelihood.Tests.Methods;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Tests.Models;

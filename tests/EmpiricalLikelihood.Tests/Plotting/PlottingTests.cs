@@ -2,7 +2,7 @@ using ScottPlot;
 using ScottPlot.Plottables;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
-namespace EmpiricalLikelihood.Tests;
+namespace EmpiricalLikelihood.Tests.Plotting;
 
 public class PlottingTests
 {

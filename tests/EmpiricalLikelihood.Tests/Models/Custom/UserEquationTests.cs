@@ -1,5 +1,5 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Tests.Means;
+using EmpiricalLikelihood.Tests.Data;
+using EmpiricalLikelihood.Tests.Methods;
 using MathNet.Numerics;
 using static EmpiricalLikelihood.LikelihoodMethod;
 

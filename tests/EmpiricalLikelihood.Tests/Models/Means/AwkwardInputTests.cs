@@ -1,7 +1,8 @@
+using EmpiricalLikelihood.Tests.Methods;
 using MathNet.Numerics;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Models;
 
 /// <summary>Valid input on which empirical likelihood software is known to go wrong.</summary>
 public class AwkwardInputTests

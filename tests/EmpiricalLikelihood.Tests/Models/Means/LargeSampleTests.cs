@@ -1,6 +1,6 @@
 using static EmpiricalLikelihood.LikelihoodMethod;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Models;
 
 public class LargeSampleTests
 {

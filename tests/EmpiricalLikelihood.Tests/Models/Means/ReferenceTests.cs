@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Models;
 
 /// <summary>
 /// Ten samples at ten points each, from the centre to a million times the way to the hull, in 80-digit arithmetic.

@@ -1,4 +1,4 @@
-using EmpiricalLikelihood.Tests.Means;
+using EmpiricalLikelihood.Tests.Data;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using static EmpiricalLikelihood.LikelihoodMethod;

@@ -1,6 +1,7 @@
 using EmpiricalLikelihood.Solvers;
+using EmpiricalLikelihood.Tests.Methods;
 
-namespace EmpiricalLikelihood.Tests.Means;
+namespace EmpiricalLikelihood.Tests.Solvers;
 
 /// <summary>Speed is for the benchmarks. These hold what it rests on.</summary>
 public class CostTests

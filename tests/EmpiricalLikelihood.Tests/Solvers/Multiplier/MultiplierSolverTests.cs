@@ -1,4 +1,4 @@
-namespace EmpiricalLikelihood.Tests.Numerics;
+namespace EmpiricalLikelihood.Tests.Solvers;
 
 public class MultiplierSolverTests
 {

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
-namespace EmpiricalLikelihood.Tests.Models;
+namespace EmpiricalLikelihood.Tests.Solvers;
 
 /// <summary>Ordinary-looking problems that defeat a plain search.</summary>
 public class HardProblemTests

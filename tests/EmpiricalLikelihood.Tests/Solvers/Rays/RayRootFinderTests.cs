@@ -1,7 +1,7 @@
 using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics;
 
-namespace EmpiricalLikelihood.Tests.Numerics;
+namespace EmpiricalLikelihood.Tests.Solvers;
 
 public class RayRootFinderTests
 {
