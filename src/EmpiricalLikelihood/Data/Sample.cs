@@ -9,6 +9,9 @@ namespace EmpiricalLikelihood.Data;
 /// <param name="given">How many rows were given, if not all were kept.</param>
 internal sealed class Sample(WeightedRows rows, string name, int[]? places = null, int given = 0)
 {
+    /// <summary>A little above this, a double can no longer count in ones.</summary>
+    private const double MaxFrequency = 1e15;
+
     public WeightedRows Rows { get; } = rows;
 
     public string Name { get; } = name;
@@ -27,7 +30,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         InputReader.CheckRows(rows.Count, name, frequencies.Count, weightsName);
         for (int i = 0; i < rows.Count; i++)
         {
-            if (frequencies[i, 0] is < 0 or > 1e15)
+            if (frequencies[i, 0] is < 0 or > MaxFrequency)
             {
                 throw new ArgumentException(
                     Text.Of($"{weightsName} has {frequencies[i, 0]} at row {i}; a frequency must be from 0 to 1e15."),
@@ -62,30 +65,16 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
             bottom[j].Slice(0, bottom.Count).CopyTo(rows[j].Slice(top.Count));
         }
         if (top.Weights is not null || bottom.Weights is not null)
-        {
-            rows.SetWeights([
-                .. Enumerable
-                    .Range(0, rows.Stride)
-                    .Select(i =>
-                        i < top.Count ? top.Weight(i)
-                        : i < rows.Count ? bottom.Weight(i - top.Count)
-                        : 0
-                    ),
-            ]);
-        }
+            rows.SetWeights([.. first.Frequencies(), .. second.Frequencies(), .. new double[rows.Stride - rows.Count]]);
 
         int given = first.Given + second.Given;
-        int[]? places =
-            given == rows.Count
-                ? null
-                :
-                [
-                    .. Enumerable
-                        .Range(0, rows.Count)
-                        .Select(i => i < top.Count ? first.Place(i) : first.Given + second.Place(i - top.Count)),
-                ];
+        int[]? places = given == rows.Count ? null : [.. first.PlacesFrom(0), .. second.PlacesFrom(first.Given)];
         return new(rows, first.Name, places, given) { Split = top.Count };
     }
+
+    private IEnumerable<double> Frequencies() => Enumerable.Range(0, Rows.Count).Select(Rows.Weight);
+
+    private IEnumerable<int> PlacesFrom(int offset) => Enumerable.Range(0, Rows.Count).Select(row => offset + Place(row));
 
     /// <summary>The same rows with other frequencies.</summary>
     public Sample Reweigh(double[] frequencies)

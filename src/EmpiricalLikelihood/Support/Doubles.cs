@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmpiricalLikelihood;
 
 /// <summary>Facts about doubles, some of which netstandard2.0 lacks.</summary>
@@ -5,6 +7,19 @@ internal static class Doubles
 {
     /// <summary>The gap between 1 and the next double.</summary>
     public const double Epsilon = 2.220446049250313e-16;
+
+    /// <summary>A sum of squares above this has lost no term that matters to underflow, and its reciprocal is finite.</summary>
+    private const double LeastSafeSquare = 1e-280;
+
+    private const double GreatestSafeSquare = 1e280;
+
+    private const int FractionBits = 52;
+    private const int ExponentMask = 0x7FF;
+    private const int ExponentBias = 1023;
+
+    /// <summary>Whether a sum of squares is positive and well within the range of a double.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsSafeSquare(double square) => square is > LeastSafeSquare and < GreatestSafeSquare;
 
     public static bool IsFinite(double value) => Math.Abs(value) <= double.MaxValue;
 
@@ -21,7 +36,7 @@ internal static class Doubles
     /// <summary>The power of two that brings a magnitude into [1, 2). Scaling by it loses nothing.</summary>
     public static double UnitScale(double magnitude)
     {
-        long exponent = (BitConverter.DoubleToInt64Bits(magnitude) >> 52) & 0x7FF;
-        return BitConverter.Int64BitsToDouble(Math.Max(1, 2046 - exponent) << 52);
+        long exponent = (BitConverter.DoubleToInt64Bits(magnitude) >> FractionBits) & ExponentMask;
+        return BitConverter.Int64BitsToDouble(Math.Max(1, 2 * ExponentBias - exponent) << FractionBits);
     }
 }

@@ -5,7 +5,10 @@ namespace EmpiricalLikelihood;
 /// <summary>Argument checks. Each message gives the argument's name, the place and the value.</summary>
 internal static class Guard
 {
+    /// <summary>Solvers keep vectors of this length on the stack, and a pass costs its square a row.</summary>
     public const int MaxDimension = 1_000;
+
+    /// <summary>Two gigabytes of doubles: about the most that one array holds on every runtime.</summary>
     public const int MaxValues = 250_000_000;
 
     public static T NotNull<T>([NotNull] T? value, string name)

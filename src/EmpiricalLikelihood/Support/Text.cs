@@ -5,21 +5,33 @@ namespace EmpiricalLikelihood;
 /// <summary>Numbers as a statistician reads them, the same in every culture.</summary>
 internal static class Text
 {
+    /// <summary>What a reader takes in at a glance.</summary>
+    private const int UsualDigits = 4;
+
+    /// <summary>These tell any two doubles apart.</summary>
+    private const int AllDigits = 17;
+
+    /// <summary>From here on, an exponent is easier to read than every digit down to the units.</summary>
+    private const double LeastWithExponent = 1e12;
+
+    /// <summary>More orders of magnitude than this between a value and a width mean a width of zero, or as good as zero.</summary>
+    private const int MaxOrders = 400;
+
     public static string Of(FormattableString text) => FormattableString.Invariant(text);
 
     /// <summary>A number to so many significant digits, or to its units if those are more.</summary>
-    public static string Number(double value, int digits = 4)
+    public static string Number(double value, int digits = UsualDigits)
     {
         if (double.IsInfinity(value))
             return value > 0 ? "Inf" : "-Inf";
         if (value == 0)
             return "0";
-        if (Math.Abs(value) < 1e12)
+        if (Math.Abs(value) < LeastWithExponent)
             digits = Math.Max(digits, (int)Math.Log10(Math.Abs(value)) + 1);
         return value.ToString(Of($"G{digits}"), CultureInfo.InvariantCulture).Replace('E', 'e');
     }
 
-    public static string Vector(IEnumerable<double> values, int digits = 4)
+    public static string Vector(IEnumerable<double> values, int digits = UsualDigits)
     {
         string[] numbers = [.. values.Select(value => Number(value, digits))];
         return numbers.Length == 1 ? numbers[0] : $"({string.Join(", ", numbers)})";
@@ -29,7 +41,7 @@ internal static class Text
     public static int DigitsFor(double value, double width)
     {
         double extra = Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(width));
-        return extra is > 0 and < 400 ? (int)Math.Min(17, 4 + extra) : 4;
+        return extra is > 0 and < MaxOrders ? (int)Math.Min(AllDigits, UsualDigits + extra) : UsualDigits;
     }
 
     /// <summary>A linear combination of named terms, such as "a - 2 b".</summary>
@@ -41,14 +53,10 @@ internal static class Text
             double size = Math.Abs(coefficients[j]);
             if (size == 0)
                 continue;
-            text +=
-                text.Length > 0
-                    ? coefficients[j] > 0
-                        ? " + "
-                        : " - "
-                    : coefficients[j] > 0
-                        ? ""
-                        : "-";
+            if (text.Length > 0)
+                text += coefficients[j] > 0 ? " + " : " - ";
+            else
+                text += coefficients[j] > 0 ? "" : "-";
             string name = coefficients[j] != 1 && names[j].Contains(' ') ? $"({names[j]})" : names[j];
             text += size == 1 ? name : $"{Number(size)} {name}";
         }

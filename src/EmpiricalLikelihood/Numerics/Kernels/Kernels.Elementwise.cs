@@ -108,82 +108,6 @@ internal sealed unsafe partial class Kernels<T> : Kernels
         }
     }
 
-    [MethodImpl(Optimized)]
-    public override double Weigh(
-        ReadOnlySpan<double> f,
-        ReadOnlySpan<double> y,
-        ReadOnlySpan<double> w,
-        Span<double> scale,
-        Span<double> gain
-    )
-    {
-        T total = default,
-            one = All(1);
-        fixed (
-            double* pf = f,
-                py = y,
-                pw = w,
-                scales = scale,
-                gains = gain
-        )
-        {
-            for (nint i = 0; i < y.Length; i += Count)
-            {
-                // The product w·y stays near 1 where w/y would underflow.
-                T weight = Load(pf + i),
-                    slack = Load(py + i),
-                    inverse = one / slack;
-                T product = Load(pw + i) * slack * weight;
-                total += product;
-                (product.Sqrt() * inverse).Store(scales + i);
-                (weight * inverse).Store(gains + i);
-            }
-        }
-        return total.Sum();
-    }
-
-    [MethodImpl(Optimized)]
-    public override StepRange Complement(
-        ReadOnlySpan<double> f,
-        ReadOnlySpan<double> y,
-        ReadOnlySpan<double> w,
-        ReadOnlySpan<double> dy,
-        double mu,
-        Span<double> dw
-    )
-    {
-        T leastY = default,
-            greatestY = default,
-            leastW = default,
-            greatestW = default;
-        T one = All(1),
-            huge = All(1e300),
-            target = All(mu);
-        fixed (
-            double* pf = f,
-                py = y,
-                pw = w,
-                pdy = dy,
-                pdw = dw
-        )
-        {
-            for (nint i = 0; i < y.Length; i += Count)
-            {
-                T weight = Load(pw + i),
-                    inverse = one / (weight * Load(py + i));
-                T present = (Load(pf + i) * huge).Min(one);
-                T changeY = Load(pdy + i) * weight * inverse;
-                T changeW = (target * inverse - one - changeY) * present;
-                (changeW * weight).Store(pdw + i);
-                leastY = leastY.Min(changeY);
-                greatestY = greatestY.Max(changeY);
-                leastW = leastW.Min(changeW);
-                greatestW = greatestW.Max(changeW);
-            }
-        }
-        return new(leastY.Least(), Greatest(greatestY), leastW.Least(), Greatest(greatestW));
-    }
-
     [MethodImpl(Inline)]
     private static T All(double value) => default(T).Repeat(value);
 
@@ -193,7 +117,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     [MethodImpl(Inline)]
     private static T Combination(double* row, nint stride, double* coefficients, nint count, T sum)
     {
-        // Two chains halve both the latency and the loop's overhead.
+        // Two chains gain only 1.04× at 10,000 × 10, but the order of this sum is in the last bits of every result.
         T other = default;
         for (; count >= 2; count -= 2, coefficients += 2, row += 2 * stride)
         {

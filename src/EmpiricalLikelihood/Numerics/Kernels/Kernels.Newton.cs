@@ -4,12 +4,15 @@ using static EmpiricalLikelihood.Numerics.Lanes;
 
 namespace EmpiricalLikelihood.Numerics;
 
-// The Newton pass, and the running products that stand in for its logarithms.
+// The Newton pass.
 internal sealed unsafe partial class Kernels<T>
 {
+    /// <summary>A lane's factors, each at least 1 less this, multiply to over 3/4: too much for their excess over 1 to cancel.</summary>
+    private const double MildTilt = 1.0 / (4 * BlockVectors);
+
     [MethodImpl(Optimized)]
     public override (double SumOfLogs, double Least) Sweep(
-        WeightedRows cloud,
+        WeightedRows rows,
         int start,
         int end,
         ReadOnlySpan<double> shift,
@@ -19,12 +22,14 @@ internal sealed unsafe partial class Kernels<T>
         Span<double> sums
     )
     {
+        int d = multiplier.Length,
+            stride = rows.Stride;
         double logs = 0,
             least = double.PositiveInfinity,
             offset = -Vectors.Dot(multiplier, shift);
         fixed (
-            double* data = cloud.Values,
-                weights = cloud.Weights,
+            double* data = rows.Values,
+                weights = rows.Weights,
                 lambda = multiplier,
                 centre = shift
         )
@@ -38,17 +43,8 @@ internal sealed unsafe partial class Kernels<T>
                 scale = weights == null ? gain : gain + BlockStride;
             for (int first = start; first < end; first += BlockRows)
             {
-                int rows = Math.Min(BlockRows, end - first);
-                var (blockLogs, blockLeast) = Tilt(
-                    data + first,
-                    cloud.Stride,
-                    rows,
-                    lambda,
-                    multiplier.Length,
-                    offset,
-                    tilts,
-                    gain
-                );
+                int count = Math.Min(BlockRows, end - first);
+                var (blockLogs, blockLeast) = Tilt(data + first, stride, count, lambda, d, offset, tilts, gain);
                 if (double.IsNaN(blockLeast))
                     return (double.NaN, double.NaN);
                 if (blockLeast < least)
@@ -58,79 +54,21 @@ internal sealed unsafe partial class Kernels<T>
 
                 if (weights != null)
                 {
-                    for (nint i = 0; i < rows; i += Count)
-                    {
-                        T f = Load(weights + first + i),
-                            inverse = Load(gain + i);
-                        (f.Sqrt() * inverse).Store(scale + i);
-                        (f * inverse).Store(gain + i);
-                    }
-                }
-                if (weights != null || double.IsNaN(blockLogs))
-                {
-                    blockLogs = 0;
-                    for (int i = 0; i < rows; i++)
-                        blockLogs += (weights == null ? 1 : weights[first + i]) * SpecialFunctions.Log1p(tilts[i]);
-                }
-                logs += blockLogs;
-                if (hessian)
-                {
-                    AddMoments(
-                        data + first,
-                        cloud.Stride,
-                        rows,
-                        multiplier.Length,
-                        centre,
-                        scale,
-                        gain,
-                        tilts + 3 * BlockStride,
-                        totals
-                    );
+                    ApplyWeights(weights + first, count, scale, gain);
+                    logs += SumOfRowLogs(tilts, weights + first, count);
                 }
                 else
                 {
-                    AddFirstMoments(data + first, cloud.Stride, rows, multiplier.Length, centre, gain, totals);
+                    logs += double.IsNaN(blockLogs) ? SumOfRowLogs(tilts, null, count) : blockLogs;
                 }
+
+                if (hessian)
+                    AddMoments(data + first, stride, count, d, centre, scale, gain, tilts + FactorColumns * BlockStride, totals);
+                else
+                    AddFirstMoments(data + first, stride, count, d, centre, gain, totals);
             }
         }
         return (logs, least);
-    }
-
-    [MethodImpl(Optimized)]
-    public override double SumOfLogs(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int count)
-    {
-        // Half blocks, because these values may be of any size.
-        double logs = 0;
-        fixed (double* y = values)
-        {
-            for (int first = 0; first < count; first += BlockRows / 2)
-            {
-                int rows = Math.Min(BlockRows / 2, count - first);
-                T product = All(1);
-                for (nint i = 0; i < rows; i += Count)
-                {
-                    T present = Present(rows - i);
-                    product *= (All(1) - present).AddProduct(present, Load(y + first + i));
-                }
-
-                // Rows of one weight can share a product.
-                double weight = weights.IsEmpty ? 1 : weights[first],
-                    blockLogs = weight * LogOfProduct(product);
-                for (int i = first; !weights.IsEmpty && i < first + rows; i++)
-                {
-                    if (weights[i] != weight)
-                        blockLogs = double.NaN;
-                }
-                if (double.IsNaN(blockLogs))
-                {
-                    blockLogs = 0;
-                    for (int i = first; i < first + rows; i++)
-                        blockLogs += (weights.IsEmpty ? 1 : weights[i]) * Math.Log(y[i]);
-                }
-                logs += blockLogs;
-            }
-        }
-        return logs;
     }
 
     /// <summary>
@@ -141,7 +79,7 @@ internal sealed unsafe partial class Kernels<T>
     private static (double Logs, double Least) Tilt(
         double* data,
         nint stride,
-        nint rows,
+        nint count,
         double* lambda,
         nint d,
         double offset,
@@ -154,17 +92,17 @@ internal sealed unsafe partial class Kernels<T>
             product = one,
             excess = default,
             lowest = All(double.MaxValue);
-        for (nint i = 0; i < rows; i += Count)
+        for (nint i = 0; i < count; i += Count)
         {
             T tilt = Combination(data + i, stride, lambda, d, start),
                 present = one;
-            if (i + Count <= rows)
+            if (i + Count <= count)
             {
                 lowest = lowest.Min(tilt);
             }
             else
             {
-                present = Present(rows - i);
+                present = Present(count - i);
                 tilt *= present;
                 lowest = lowest.Min(tilt.AddProduct(one - present, All(double.MaxValue)));
             }
@@ -176,44 +114,32 @@ internal sealed unsafe partial class Kernels<T>
         }
 
         double least = lowest.Least();
-        if (least < -1.0 / 128)
+        if (least < -MildTilt)
             return (least > -1 ? LogOfProduct(product) : double.NaN, least);
-
-        // The excess is the product less one: it keeps the digits of a small statistic, and no factor here is small
-        // enough to cancel it.
         double* lanes = stackalloc double[Padding];
-        excess.Store(lanes);
-        for (int half = Count / 2; half > 0; half /= 2)
+        return (LogOfProduct(product, excess, lanes), least);
+    }
+
+    /// <summary>Turns a block's gains 1/y into f/y, and stores its scales √f/y.</summary>
+    [MethodImpl(Inline)]
+    private static void ApplyWeights(double* weights, nint count, double* scale, double* gain)
+    {
+        for (nint i = 0; i < count; i += Count)
         {
-            for (int i = 0; i < half; i++)
-                lanes[i] += lanes[i + half] * (1 + lanes[i]);
+            T weight = Load(weights + i),
+                inverse = Load(gain + i);
+            (weight.Sqrt() * inverse).Store(scale + i);
+            (weight * inverse).Store(gain + i);
         }
-        return (lanes[0] is > -0.5 and < 1 ? SpecialFunctions.Log1p(lanes[0]) : LogOfProduct(product), least);
     }
 
-    /// <summary>The logarithm of the lanes' product, or NaN if a lane has overflowed or underflowed.</summary>
-    [MethodImpl(Inline)]
-    private static double LogOfProduct(T product)
+    /// <summary>Σ f log(1 + tilt) by a logarithm a row, where a product cannot serve. Null weights mean ones.</summary>
+    [MethodImpl(Optimized)]
+    private static double SumOfRowLogs(double* tilts, double* weights, int count)
     {
-        double whole = product.Product();
-        return whole is > 1e-200 and < 1e300 ? Math.Log(whole) : SumOfLaneLogs(product);
-    }
-
-    private static double SumOfLaneLogs(T product)
-    {
-        double* lanes = stackalloc double[Padding];
-        product.Store(lanes);
         double logs = 0;
-        for (int i = 0; i < Count; i++)
-            logs += lanes[i] is > 1e-290 and < 1e300 ? Math.Log(lanes[i]) : double.NaN;
+        for (int i = 0; i < count; i++)
+            logs += (weights == null ? 1 : weights[i]) * SpecialFunctions.Log1p(tilts[i]);
         return logs;
-    }
-
-    /// <summary>One in the first <paramref name="count"/> lanes, and zero in the others.</summary>
-    [MethodImpl(Inline)]
-    private static T Present(nint count)
-    {
-        fixed (double* indices = LaneIndices)
-            return (All(count) - Load(indices)).Min(All(1)).Max(default);
     }
 }

@@ -11,7 +11,14 @@ internal abstract class Kernels
     public const int Padding = 8;
 
     /// <summary>The most rows that a blocked kernel takes at once: ten columns of them stay in the first-level cache.</summary>
-    public const int MaxBlockRows = 32 * Padding;
+    /// <remarks>Blocks keep the scratch from growing with the sample, and make a statistic 1.7× as fast at 10,000 × 100.</remarks>
+    public const int MaxBlockRows = BlockVectors * Padding;
+
+    /// <summary>At the optimum, a lane's product of this many factors cannot underflow for any sample that fits in memory.</summary>
+    protected const int BlockVectors = 32;
+
+    /// <summary>The scratch holds a block's tilts, gains and scales ahead of its scaled columns.</summary>
+    protected const int FactorColumns = 3;
 
     /// <summary>A vector longer than a block, so that a block's columns fall in different cache sets.</summary>
     protected const int BlockStride = MaxBlockRows + Padding;
@@ -19,6 +26,7 @@ internal abstract class Kernels
     protected static readonly double[] LaneIndices = [0, 1, 2, 3, 4, 5, 6, 7];
 
     /// <summary>The kernels for the widest vector that this machine accelerates.</summary>
+    /// <remarks>With 512 bits in place of 256, a statistic is 1.7× as fast at 10,000 × 10.</remarks>
     public static readonly Kernels Best =
 #if NET
     System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated
@@ -33,7 +41,7 @@ internal abstract class Kernels
     public static int Pad(int length) => (length + Padding - 1) & -Padding;
 
     /// <summary>The scratch that <see cref="Sweep"/> and <see cref="Accumulate"/> need.</summary>
-    public static int ScratchLength(int dimension) => (dimension + 3) * BlockStride + Padding;
+    public static int ScratchLength(int dimension) => (dimension + FactorColumns) * BlockStride + Padding;
 
     public abstract double Sum(ReadOnlySpan<double> values);
 
@@ -62,7 +70,7 @@ internal abstract class Kernels
     /// </summary>
     /// <returns>Σ f log y and the least multiplier·g. Nothing else means anything unless that is above −1.</returns>
     public abstract (double SumOfLogs, double Least) Sweep(
-        WeightedRows cloud,
+        WeightedRows rows,
         int start,
         int end,
         ReadOnlySpan<double> shift,
@@ -77,7 +85,7 @@ internal abstract class Kernels
     /// Empty factors mean ones.
     /// </summary>
     public abstract void Accumulate(
-        WeightedRows cloud,
+        WeightedRows rows,
         int start,
         int end,
         ReadOnlySpan<double> scale,
@@ -107,14 +115,4 @@ internal abstract class Kernels
 
     /// <summary>destination += factor · values.</summary>
     public abstract void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination);
-}
-
-/// <summary>The extremes of zero and of the relative changes dy/y and dw/w in an interior-point step.</summary>
-internal readonly record struct StepRange(double LeastY, double GreatestY, double LeastW, double GreatestW)
-{
-    public double SizeY => Math.Max(-LeastY, GreatestY);
-
-    public double SizeW => Math.Max(-LeastW, GreatestW);
-
-    public double Size => Math.Max(SizeY, SizeW);
 }

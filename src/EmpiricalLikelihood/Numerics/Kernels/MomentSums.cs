@@ -1,8 +1,8 @@
 namespace EmpiricalLikelihood.Numerics;
 
-/// <summary>The sums of one pass over a cloud. Reusable; not thread-safe.</summary>
+/// <summary>The sums of one pass over some rows. Reusable; not thread-safe.</summary>
 /// <remarks>
-/// A large cloud is cut into parts that depend on its shape alone, and their sums are added in order. So the threads
+/// A large table is cut into parts that depend on its shape alone, and their sums are added in order. So the threads
 /// that share the parts do not change a bit.
 /// </remarks>
 internal sealed unsafe class MomentSums : ParallelJob, IDisposable
@@ -10,20 +10,25 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     /// <summary>A part of this many values takes about as long as waking a thread.</summary>
     private const int PartValues = 1 << 17;
 
+    /// <summary>Enough to keep a large machine busy. Each further part has its own sums to clear and add.</summary>
     private const int MaxParts = 32;
+
+    /// <summary>With this many rows a column, a part's sums take about a quarter of the memory of its rows.</summary>
+    private const int LeastRowsPerColumn = 4;
 
     [ThreadStatic]
     private static double[]? threadScratch;
 
+    /// <summary>For each part: the first moments, the second, the sum of logarithms and the least tilt.</summary>
     private double[] sums = [];
     private int dimension,
-        size,
+        sumsPerPart,
         partRows;
 
     // The pass under way, for the threads that help. The caller keeps the spans pinned until they have finished.
-    private WeightedRows? cloud;
-    private double* left,
-        right;
+    private WeightedRows? sharedRows;
+    private double* shiftOrScale,
+        multiplierOrGain;
     private bool isSweep,
         withSecond;
 
@@ -59,15 +64,15 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
             return Kernels.Best.Sweep(rows, 0, rows.Count, shift, multiplier, hessian, Scratch(), sums);
 
         isSweep = true;
-        Share(rows, parts, shift, multiplier);
-        return (sums[size - 2], sums[size - 1]);
+        RunParts(rows, parts, shift, multiplier);
+        return (sums[sumsPerPart - 2], sums[sumsPerPart - 1]);
     }
 
     /// <inheritdoc cref="Kernels.Accumulate"/>
     public void Accumulate(WeightedRows rows, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain)
     {
         isSweep = false;
-        Share(rows, Prepare(rows, true), scale, gain);
+        RunParts(rows, Prepare(rows, true), scale, gain);
     }
 
     /// <summary>The weighted sums of the rows and of their products: a Newton pass at a multiplier of zero.</summary>
@@ -82,18 +87,18 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
 
     protected override void DoPart(int part)
     {
-        Span<double> own = sums.AsSpan(part * size, size);
+        Span<double> own = sums.AsSpan(part * sumsPerPart, sumsPerPart);
         int start = part * partRows,
-            end = Math.Min(cloud!.Count, start + partRows),
-            length = left == null ? 0 : cloud.Stride;
+            end = Math.Min(sharedRows!.Count, start + partRows),
+            length = shiftOrScale == null ? 0 : sharedRows.Stride;
         if (isSweep)
         {
-            (own[size - 2], own[size - 1]) = Kernels.Best.Sweep(
-                cloud,
+            (own[sumsPerPart - 2], own[sumsPerPart - 1]) = Kernels.Best.Sweep(
+                sharedRows,
                 start,
                 end,
-                new(left, dimension),
-                new(right, dimension),
+                new(shiftOrScale, dimension),
+                new(multiplierOrGain, dimension),
                 withSecond,
                 Scratch(),
                 own
@@ -101,7 +106,15 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         }
         else
         {
-            Kernels.Best.Accumulate(cloud, start, end, new(left, length), new(right, length), Scratch(), own);
+            Kernels.Best.Accumulate(
+                sharedRows,
+                start,
+                end,
+                new(shiftOrScale, length),
+                new(multiplierOrGain, length),
+                Scratch(),
+                own
+            );
         }
     }
 
@@ -111,42 +124,49 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         return threadScratch is { } scratch && scratch.Length >= length ? scratch : threadScratch = new double[length];
     }
 
-    /// <summary>Cuts the rows into parts, whose sums take far less memory than the rows, and clears those sums.</summary>
+    /// <summary>Cuts the rows into parts of whole blocks, clears their sums, and returns their number.</summary>
     private int Prepare(WeightedRows rows, bool second)
     {
         int d = dimension = rows.Dimension,
             parts = 1;
-        (size, partRows) = (d + d * d + 2, rows.Count);
-        if ((long)rows.Count * (d + 1) >= 2 * PartValues)
+        (sumsPerPart, partRows) = (d + d * d + 2, rows.Count);
+        long values = (long)rows.Count * (d + 1);
+        if (values >= 2 * PartValues)
         {
-            parts = (int)Math.Max(1, Math.Min(Math.Min(MaxParts, (long)rows.Count * (d + 1) / PartValues), rows.Count / (4 * d)));
+            parts = (int)Math.Max(1, Math.Min(Math.Min(MaxParts, values / PartValues), rows.Count / (LeastRowsPerColumn * d)));
             partRows = (rows.Count / parts / Kernels.MaxBlockRows + 1) * Kernels.MaxBlockRows;
             parts = (rows.Count - 1) / partRows + 1;
         }
-        Buffers.Reserve(ref sums, parts * size);
-        sums.AsSpan(0, (withSecond = second) ? size : d).Clear();
+        withSecond = second;
+        Buffers.Reserve(ref sums, parts * sumsPerPart);
+        sums.AsSpan(0, second ? sumsPerPart : d).Clear();
         if (parts > 1)
-            sums.AsSpan(size, (parts - 1) * size).Clear();
+            sums.AsSpan(sumsPerPart, (parts - 1) * sumsPerPart).Clear();
         return parts;
     }
 
-    private void Share(WeightedRows rows, int parts, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    private void RunParts(WeightedRows rows, int parts, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         fixed (
-            double* a = first,
-                b = second
+            double* firstPinned = first,
+                secondPinned = second
         )
         {
-            cloud = rows;
-            left = a;
-            right = b;
+            sharedRows = rows;
+            shiftOrScale = firstPinned;
+            multiplierOrGain = secondPinned;
             Run(parts, Threads);
-            cloud = null;
+            sharedRows = null;
         }
+        AddUpParts(parts);
+    }
+
+    private void AddUpParts(int parts)
+    {
         for (int part = 1; part < parts; part++)
         {
-            Vectors.AddScaled(sums.AsSpan(part * size, size - 1), 1, sums);
-            sums[size - 1] = Math.Min(sums[size - 1], sums[part * size + size - 1]);
+            Vectors.AddScaled(sums.AsSpan(part * sumsPerPart, sumsPerPart - 1), 1, sums);
+            sums[sumsPerPart - 1] = Math.Min(sums[sumsPerPart - 1], sums[part * sumsPerPart + sumsPerPart - 1]);
         }
     }
 }

@@ -24,7 +24,7 @@ internal static unsafe class Cholesky
             {
                 double diagonal = row[j],
                     pivot = diagonal;
-                if (diagonal is not (> 1e-280 and < 1e280))
+                if (!Doubles.IsSafeSquare(diagonal))
                     return double.NaN;
 
                 double* above = first + d;

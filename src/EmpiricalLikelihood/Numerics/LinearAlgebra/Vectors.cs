@@ -44,7 +44,7 @@ internal static class Vectors
     {
         double scale = 1,
             square = Dot(vector, vector);
-        if (square is not (> 1e-280 and < 1e280))
+        if (!Doubles.IsSafeSquare(square))
         {
             scale = Doubles.UnitScale(vector[IndexOfLargest(vector)]);
             Scale(vector, scale, vector);

@@ -1,15 +1,28 @@
 namespace EmpiricalLikelihood.Numerics;
 
-/// <summary>A cloud mapped to mean zero and unit covariance (divisor n), with the frame that maps it back.</summary>
+/// <summary>Rows mapped to mean zero and unit covariance (divisor n), with the coordinates that map them back.</summary>
 internal sealed class Whitening
 {
     /// <summary>Below this pivot a factorisation has lost digits that a second round recovers.</summary>
     private const double GoodPivot = 1e-3;
 
+    /// <summary>Each round recovers about seven digits of a residual, so these reach well past <see cref="LeastResidual"/>.</summary>
     private const int MaxRounds = 4;
 
     /// <summary>A column that others explain to this share of its spread is their copy, stored with fewer digits.</summary>
     private const double LeastResidual = 1e-11;
+
+    /// <summary>A column that keeps more than this share of its spread is no copy of others, however coarse its digits.</summary>
+    private const double ClearResidual = 0.1;
+
+    /// <summary>A white column with more rounding error than this, in standard deviations, is mostly made of it.</summary>
+    private const double MaxWhiteRounding = 0.02;
+
+    /// <summary>A column of size 1 that strays no more than this from its mean differs only in its last bit.</summary>
+    private const double ConstantSpread = 2 * Doubles.Epsilon;
+
+    /// <summary>Stands for a variance that the last round cancelled exactly, so that its column is factored and reported.</summary>
+    private const double LeastVariance = 1e-200;
 
     private Whitening(WeightedRows rows, WhiteCoordinates coordinates) => (Rows, Coordinates) = (rows, coordinates);
 
@@ -17,7 +30,7 @@ internal sealed class Whitening
 
     public WhiteCoordinates Coordinates { get; }
 
-    /// <summary>Whitens a cloud, or returns null with the first column that adds nothing to those before it.</summary>
+    /// <summary>Whitens the rows, or returns null with the first column that adds nothing to those before it.</summary>
     /// <param name="source">Finite points.</param>
     /// <param name="defect">What is wrong, if the result is null.</param>
     /// <param name="centred">False keeps the origin where it is, and whitens the second moments about it.</param>
@@ -37,16 +50,28 @@ internal sealed class Whitening
                 rows.Map(j, 1, -(centre[j] = rows.Mean(j)), rows[j]);
                 rows.Map(j, 1, -(residue[j] = rows.Mean(j)), rows[j]);
             }
-            if (rows.Magnitude(j) <= 2 * Doubles.Epsilon)
+            if (rows.Magnitude(j) <= ConstantSpread)
             {
                 defect = new(j, IsConstant: true);
                 return null;
             }
         }
 
+        double[] root = Matrices.Diagonal(d, 1);
+        int dependent = Decorrelate(rows, root);
+        defect = dependent < 0 ? default : new(dependent, IsConstant: false);
+        return dependent < 0 ? new(rows, new(scale, centre, residue, root)) : null;
+    }
+
+    /// <summary>
+    /// Brings the rows to unit second moments by repeated Cholesky factorisation, and multiplies the root by each factor.
+    /// </summary>
+    /// <returns>The first dependent column, or −1.</returns>
+    private static int Decorrelate(WeightedRows rows, double[] root)
+    {
+        int d = rows.Dimension;
         using var moments = MomentSums.Rent();
-        double[] root = Matrices.Diagonal(d, 1),
-            whitener = new double[d * d];
+        var whitener = new double[d * d];
         double pivot = 0;
         for (int round = 0; pivot < GoodPivot; round++)
         {
@@ -55,23 +80,17 @@ internal sealed class Whitening
             moments.Accumulate(rows);
             Span<double> covariance = moments.Second;
             Vectors.Scale(covariance, 1 / rows.Total, covariance);
-
-            // A column that the last round cancelled exactly must still be factored, to be reported below.
             for (int j = 0; j < d; j++)
-                covariance[j * d + j] = Math.Max(covariance[j * d + j], 1e-200);
+                covariance[j * d + j] = Math.Max(covariance[j * d + j], LeastVariance);
+
             pivot = Cholesky.Factor(covariance, d);
             Cholesky.AppendRoot(root, covariance, d, root);
             if (FirstDependent(root, d) is int column and >= 0)
-            {
-                defect = new(column, IsConstant: false);
-                return null;
-            }
+                return column;
             Cholesky.Whitener(covariance, d, whitener);
             rows.Transform(whitener, d);
         }
-
-        defect = default;
-        return new(rows, new(scale, centre, residue, root));
+        return -1;
     }
 
     /// <summary>The first column whose residual on those before it is no more than the data's own rounding, or −1.</summary>
@@ -83,18 +102,15 @@ internal sealed class Whitening
             double residual = row[j] / Math.Sqrt(Vectors.Dot(row, row));
             if (residual < LeastResidual)
                 return j;
-            if (residual > 0.1)
+            if (residual > ClearResidual)
                 continue;
 
             // Scaled values are of size 1, so each carries a rounding of about epsilon into the white column.
             double[] inverse = Vectors.Axis(d, j);
             Triangular.SolveTransposed(root, inverse);
-            if (Doubles.Epsilon * inverse.Sum(Math.Abs) > 0.02)
+            if (Doubles.Epsilon * inverse.Sum(Math.Abs) > MaxWhiteRounding)
                 return j;
         }
         return -1;
     }
 }
-
-/// <summary>A column that is constant, or else a linear function of the columns before it.</summary>
-internal readonly record struct RankDefect(int Column, bool IsConstant);

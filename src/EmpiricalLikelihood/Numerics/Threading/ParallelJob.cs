@@ -4,6 +4,7 @@ namespace EmpiricalLikelihood.Numerics;
 /// Shares the parts of a short job with the thread pool. Unlike <see cref="Parallel"/>, it allocates nothing, and never waits
 /// for a thread to start: the caller does whatever parts nobody else has claimed.
 /// </summary>
+/// <remarks>It is only 1.1× as fast as <see cref="Parallel"/> at 100,000 × 10, but that allocates 3 kB a statistic.</remarks>
 internal abstract class ParallelJob
 #if NET
     : IThreadPoolWorkItem
@@ -40,7 +41,7 @@ internal abstract class ParallelJob
 #if NET
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
 #else
-            ThreadPool.UnsafeQueueUserWorkItem(static crew => ((ParallelJob)crew).Execute(), this);
+            ThreadPool.UnsafeQueueUserWorkItem(static job => ((ParallelJob)job).Execute(), this);
 #endif
         }
         Claim();

@@ -5,13 +5,19 @@ namespace EmpiricalLikelihood.Numerics;
 /// <summary>How to run independent replicates: on how many threads, telling whom, and until when.</summary>
 internal sealed record ReplicateScheduler(int Threads, IProgress<double>? Progress, CancellationToken CancellationToken)
 {
+    /// <summary>Replicates claimed at once. This many make the cost of the claim vanish.</summary>
+    private const int MaxBatch = 64;
+
+    /// <summary>So that the threads finish within about 2% of each other.</summary>
+    private const int LeastBatchesPerThread = 50;
+
     /// <summary>Runs every index once. The first exception stops the rest and comes through as it was thrown.</summary>
     /// <param name="count">The number of replicates.</param>
     /// <param name="createWorker">Makes one thread's action, with whatever state it needs.</param>
     public void Run(int count, Func<Action<int>> createWorker)
     {
         int threads = Math.Min(Threads, count),
-            batch = Math.Max(1, Math.Min(64, count / (50 * threads))),
+            batch = Math.Max(1, Math.Min(MaxBatch, count / (LeastBatchesPerThread * threads))),
             finished = 0,
             reported = 0;
         long claimed = 0;

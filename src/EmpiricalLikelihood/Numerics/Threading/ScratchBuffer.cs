@@ -3,6 +3,7 @@ namespace EmpiricalLikelihood.Numerics;
 /// <summary>A buffer that grows with the sample. While idle, a large one is reused only until the collector wants it.</summary>
 internal sealed class ScratchBuffer
 {
+    /// <summary>Half a megabyte, which each thread can afford to hold for good.</summary>
     private const int KeptLength = 1 << 16;
 
     private readonly WeakReference<double[]> idle = new([]);

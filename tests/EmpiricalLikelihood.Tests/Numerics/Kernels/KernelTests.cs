@@ -17,22 +17,22 @@ public class KernelTests
         Random random = Draw.Source(1);
         foreach (int n in Lengths)
         {
-            WeightedRows cloud = Guarded(n, 3, random.Gaussian);
-            double[] a = cloud[0].ToArray(),
-                b = cloud[1].ToArray(),
-                c = cloud[2].ToArray(),
-                result = new double[cloud.Stride];
+            WeightedRows table = Guarded(n, 3, random.Gaussian);
+            double[] a = table[0].ToArray(),
+                b = table[1].ToArray(),
+                c = table[2].ToArray(),
+                result = new double[table.Stride];
 
-            Kernels.Sum(cloud[2]).ShouldBeNear(c.Sum(), 0, Rounding);
-            Kernels.Dot(cloud[1], cloud[2]).ShouldBeNear(b.Zip(c, (x, y) => x * y).Sum(), 0, Rounding);
-            Kernels.Range(cloud[2]).Should().Be((c.Append(0).Min(), c.Append(0).Max()));
+            Kernels.Sum(table[2]).ShouldBeNear(c.Sum(), 0, Rounding);
+            Kernels.Dot(table[1], table[2]).ShouldBeNear(b.Zip(c, (x, y) => x * y).Sum(), 0, Rounding);
+            Kernels.Range(table[2]).Should().Be((c.Append(0).Min(), c.Append(0).Max()));
 
-            Kernels.Multiply(cloud[1], cloud[2], result);
+            Kernels.Multiply(table[1], table[2], result);
             result.Should().Equal(b.Zip(c, (x, y) => x * y));
-            cloud.Combine([2, -3, 0.5], 7, result);
+            table.Combine([2, -3, 0.5], 7, result);
             result.ShouldBeNear(a.Select((x, i) => i < n ? 7 + 2 * x - 3 * b[i] + 0.5 * c[i] : 0), 0, Rounding);
-            Kernels.AddScaled(cloud[2], 3, cloud[0]);
-            cloud[0].ToArray().ShouldBeNear(a.Zip(c, (x, y) => x + 3 * y), 0, Rounding);
+            Kernels.AddScaled(table[2], 3, table[0]);
+            table[0].ToArray().ShouldBeNear(a.Zip(c, (x, y) => x + 3 * y), 0, Rounding);
         }
     }
 
@@ -66,28 +66,28 @@ public class KernelTests
         {
             for (int d = 1; d <= 8; d++)
             {
-                WeightedRows cloud = Guarded(n, d, random.Skewed);
+                WeightedRows table = Guarded(n, d, random.Skewed);
                 if (weighted)
-                    cloud.SetWeights(Guarded(n, 1, random.Skewed).Values);
+                    table.SetWeights(Guarded(n, 1, random.Skewed).Values);
                 double[] shift = Draw.Vector(d, () => size > 1 ? 0 : random.NextDouble()),
                     sums = new double[d + d * d];
                 double[] lambda = Draw.Vector(d, () => size * random.NextDouble() / d);
-                double[][] g = [.. Enumerable.Range(0, n).Select(i => shift.Select((s, j) => cloud[i, j] - s).ToArray())];
+                double[][] g = [.. Enumerable.Range(0, n).Select(i => shift.Select((s, j) => table[i, j] - s).ToArray())];
                 double[] tilt = [.. g.Select(row => row.Zip(lambda, (x, y) => x * y).Sum())];
 
-                var (logs, least) = Kernels.Sweep(cloud, 0, n, shift, lambda, true, Scratch(d), sums);
+                var (logs, least) = Kernels.Sweep(table, 0, n, shift, lambda, true, Scratch(d), sums);
                 var firstOnly = new double[d];
-                Kernels.Sweep(cloud, 0, n, shift, lambda, false, Scratch(d), firstOnly).Should().Be((logs, least));
+                Kernels.Sweep(table, 0, n, shift, lambda, false, Scratch(d), firstOnly).Should().Be((logs, least));
                 firstOnly.Should().Equal(sums[..d]);
 
-                double expected = tilt.Select((x, i) => cloud.Weight(i) * MathNet.Numerics.SpecialFunctions.Log1p(x)).Sum();
+                double expected = tilt.Select((x, i) => table.Weight(i) * MathNet.Numerics.SpecialFunctions.Log1p(x)).Sum();
                 logs.ShouldBeNear(expected, Rounding, Rounding * Math.Min(1, size));
                 least.ShouldBeNear(tilt.Append(double.PositiveInfinity).Min(), 0, Rounding * size);
                 ShouldBeMoments(
                     sums,
                     g,
-                    i => Math.Sqrt(cloud.Weight(i)) / (1 + tilt[i]),
-                    i => cloud.Weight(i) / (1 + tilt[i]),
+                    i => Math.Sqrt(table.Weight(i)) / (1 + tilt[i]),
+                    i => table.Weight(i) / (1 + tilt[i]),
                     d
                 );
             }
@@ -101,9 +101,9 @@ public class KernelTests
         {
             for (int row = 0; row < n; row++)
             {
-                WeightedRows cloud = Guarded(n, 1, () => 1);
-                cloud[row, 0] = -2;
-                Kernels.Sweep(cloud, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-2);
+                WeightedRows table = Guarded(n, 1, () => 1);
+                table[row, 0] = -2;
+                Kernels.Sweep(table, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-2);
             }
         }
     }
@@ -116,16 +116,16 @@ public class KernelTests
         {
             for (int d = 1; d <= 8; d++)
             {
-                WeightedRows cloud = Guarded(n, d, random.Gaussian),
+                WeightedRows table = Guarded(n, d, random.Gaussian),
                     factors = Guarded(n, 2, random.Skewed);
                 double[][] rows =
                 [
-                    .. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, d).Select(j => cloud[i, j]).ToArray()),
+                    .. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, d).Select(j => table[i, j]).ToArray()),
                 ];
                 double[] weighted = new double[d + d * d],
                     plain = new double[d + d * d];
-                Kernels.Accumulate(cloud, 0, n, factors[0], factors[1], Scratch(d), weighted);
-                Kernels.Accumulate(cloud, 0, n, default, default, Scratch(d), plain);
+                Kernels.Accumulate(table, 0, n, factors[0], factors[1], Scratch(d), weighted);
+                Kernels.Accumulate(table, 0, n, default, default, Scratch(d), plain);
                 ShouldBeMoments(weighted, rows, i => factors[i, 0], i => factors[i, 1], d);
                 ShouldBeMoments(plain, rows, _ => 1, _ => 1, d);
             }
@@ -187,9 +187,9 @@ public class KernelTests
 
     private static WeightedRows Guarded(int n, int d, Func<double> draw)
     {
-        var cloud = new WeightedRows();
-        cloud.Reshape(n, d, [.. Enumerable.Repeat(double.NaN, Kernels.Pad(n) * d + 16)]);
-        cloud.SetRows(Draw.Vector(n * d, draw));
-        return cloud;
+        var table = new WeightedRows();
+        table.Reshape(n, d, [.. Enumerable.Repeat(double.NaN, Kernels.Pad(n) * d + 16)]);
+        table.SetRows(Draw.Vector(n * d, draw));
+        return table;
     }
 }
