@@ -18,6 +18,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     [MethodImpl(Optimized)]
     public override double Sum(ReadOnlySpan<double> values)
     {
+        Invariants.Padded(values.Length);
         T sum = default;
         fixed (double* x = values)
         {
@@ -30,6 +31,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     [MethodImpl(Optimized)]
     public override double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
+        Invariants.Columns(left.Length, left, right);
         T sum = default;
         fixed (
             double* x = left,
@@ -45,6 +47,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     [MethodImpl(Optimized)]
     public override (double Least, double Greatest) Range(ReadOnlySpan<double> values)
     {
+        Invariants.Padded(values.Length);
         T least = default,
             greatest = default;
         fixed (double* x = values)
@@ -62,6 +65,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     [MethodImpl(Optimized)]
     public override void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination)
     {
+        Invariants.Columns(destination.Length, left, right);
         fixed (
             double* x = left,
                 y = right,
@@ -76,6 +80,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     [MethodImpl(Optimized)]
     public override void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination)
     {
+        Invariants.Columns(destination.Length, values, destination);
         T scale = All(factor);
         fixed (
             double* x = values,
@@ -96,6 +101,8 @@ internal sealed unsafe partial class Kernels<T> : Kernels
         Span<double> destination
     )
     {
+        Invariants.Padded(destination.Length);
+        Invariants.Holds(columns, coefficients.IsEmpty ? 0 : (coefficients.Length - 1L) * stride + destination.Length);
         T start = All(constant);
         fixed (
             double* x = columns,

@@ -18,6 +18,8 @@ internal sealed unsafe partial class Kernels<T>
         Span<double> gain
     )
     {
+        Invariants.Columns(y.Length, f, w);
+        Invariants.Columns(y.Length, scale, gain);
         T total = default,
             one = All(1);
         fixed (
@@ -53,6 +55,8 @@ internal sealed unsafe partial class Kernels<T>
         Span<double> dw
     )
     {
+        Invariants.Columns(y.Length, f, w);
+        Invariants.Columns(y.Length, dy, dw);
         T leastSlack = default,
             greatestSlack = default,
             leastDual = default,

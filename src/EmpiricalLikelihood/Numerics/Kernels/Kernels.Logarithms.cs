@@ -19,6 +19,8 @@ internal sealed unsafe partial class Kernels<T>
     [MethodImpl(Optimized)]
     public override double SumOfLogs(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int count)
     {
+        Invariants.Holds(values, Pad(count));
+        Invariants.HoldsOrIsEmpty(weights, count);
         // Half blocks, because these values may be of any size.
         double logs = 0;
         fixed (double* y = values)

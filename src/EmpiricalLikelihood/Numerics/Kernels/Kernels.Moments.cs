@@ -28,6 +28,10 @@ internal sealed unsafe partial class Kernels<T>
         Span<double> sums
     )
     {
+        Invariants.Pass(rows, start, end, scratch);
+        Invariants.HoldsOrIsEmpty(scale, Pad(end));
+        Invariants.HoldsOrIsEmpty(gain, Pad(end));
+        Invariants.Holds(sums, rows.Dimension * (rows.Dimension + 1));
         fixed (
             double* data = rows.Values,
                 scales = scale,

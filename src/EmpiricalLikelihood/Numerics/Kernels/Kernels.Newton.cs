@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using static EmpiricalLikelihood.Numerics.Lanes;
@@ -24,6 +25,11 @@ internal sealed unsafe partial class Kernels<T>
     {
         int d = multiplier.Length,
             stride = rows.Stride;
+        Invariants.Pass(rows, start, end, scratch);
+        Invariants.Holds(shift, d);
+        Invariants.Holds(sums, hessian ? d * (d + 1) : d);
+        Debug.Assert(d == rows.Dimension, "The multiplier needs one entry a column.");
+
         double logs = 0,
             least = double.PositiveInfinity,
             offset = -Vectors.Dot(multiplier, shift);

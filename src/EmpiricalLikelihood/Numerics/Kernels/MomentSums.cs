@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace EmpiricalLikelihood.Numerics;
 
 /// <summary>The sums of one pass over some rows. Reusable; not thread-safe.</summary>
@@ -59,6 +61,8 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         bool hessian = true
     )
     {
+        Invariants.Holds(shift, rows.Dimension);
+        Invariants.Holds(multiplier, rows.Dimension);
         int parts = Prepare(rows, hessian);
         if (parts == 1)
             return Kernels.Best.Sweep(rows, 0, rows.Count, shift, multiplier, hessian, Scratch(), sums);
@@ -71,6 +75,8 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     /// <inheritdoc cref="Kernels.Accumulate"/>
     public void Accumulate(WeightedRows rows, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain)
     {
+        Invariants.HoldsOrIsEmpty(scale, rows.Stride);
+        Invariants.HoldsOrIsEmpty(gain, rows.Stride);
         isSweep = false;
         RunParts(rows, Prepare(rows, true), scale, gain);
     }
@@ -137,6 +143,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
             partRows = (rows.Count / parts / Kernels.MaxBlockRows + 1) * Kernels.MaxBlockRows;
             parts = (rows.Count - 1) / partRows + 1;
         }
+        Debug.Assert((long)parts * partRows >= rows.Count, "The parts must cover the rows.");
         withSecond = second;
         Buffers.Reserve(ref sums, parts * sumsPerPart);
         sums.AsSpan(0, second ? sumsPerPart : d).Clear();

@@ -61,6 +61,7 @@ internal sealed class WeightedRows
     /// <summary>Takes ownership of padded weights.</summary>
     public void SetWeights(double[] weights)
     {
+        Invariants.ZeroPadding(weights, Count);
         (Weights, Total, LeastWeight) = (weights, Kernels.Best.Sum(weights.AsSpan(0, Stride)), double.MaxValue);
         for (int i = 0; i < Count; i++)
             LeastWeight = Math.Min(LeastWeight, weights[i]);

@@ -16,6 +16,7 @@ internal static unsafe class Cholesky
     /// </returns>
     public static double Factor(Span<double> matrix, int d)
     {
+        Invariants.Holds(matrix, d * d);
         double least = 1;
         fixed (double* first = matrix)
         {
@@ -54,6 +55,8 @@ internal static unsafe class Cholesky
     public static double Solve(ReadOnlySpan<double> factor, ReadOnlySpan<double> vector, Span<double> destination)
     {
         nint d = vector.Length;
+        Invariants.Holds(factor, d * d);
+        Invariants.Holds(destination, d);
         double form = 0;
         fixed (
             double* lower = factor,
