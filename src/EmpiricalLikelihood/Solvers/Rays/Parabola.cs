@@ -3,6 +3,12 @@ namespace EmpiricalLikelihood.Solvers;
 /// <summary>The model l = size · t², which holds near the estimate with size = n.</summary>
 internal static class Parabola
 {
+    /// <summary>The farthest start, so that a power of size · t² does not overflow.</summary>
+    private const double MaxStart = 1e20;
+
+    /// <summary>The answer is only a first guess, so a few steps do.</summary>
+    private const int MaxSteps = 8;
+
     /// <summary>Roughly the target's distance if l were size · t².</summary>
     public static double DistanceTo(in RayTarget target, double size)
     {
@@ -12,8 +18,8 @@ internal static class Parabola
             return target.Value;
 
         // t + excess · t is convex in log t, so Newton's method from the right is monotone.
-        double t = Math.Min(target.Value, 1e20);
-        for (int i = 0; i < 8; i++)
+        double t = Math.Min(target.Value, MaxStart);
+        for (int i = 0; i < MaxSteps; i++)
         {
             double excess = target.Expansion.Excess(size * t * t),
                 ratio = t * (1 + excess) / target.Value;

@@ -11,7 +11,7 @@ internal readonly ref struct RayCoordinates(ReadOnlySpan<double> direction)
     /// <summary>The column that holds the coordinate along the direction.</summary>
     public int Axis { get; } = Vectors.IndexOfLargest(direction);
 
-    /// <summary>Writes a cloud's rows in these coordinates, into the first rows of another.</summary>
+    /// <summary>Writes rows in these coordinates, into the first rows of the destination.</summary>
     public void Split(WeightedRows source, WeightedRows destination)
     {
         Span<double> along = destination[Axis].Slice(0, source.Stride);

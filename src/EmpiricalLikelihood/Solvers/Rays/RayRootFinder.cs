@@ -1,31 +1,88 @@
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>A function along a ray, zero at its origin.</summary>
-internal interface IRay
-{
-    /// <summary>
-    /// The value and slope at a distance. An infinite value means that the ray cannot get there from where it was.
-    /// </summary>
-    (double Value, double Slope) Probe(double distance);
-}
-
 /// <summary>Bracketed Newton iteration for a <see cref="RayTarget"/> along a ray, with a relative tolerance.</summary>
-internal static class RayRootFinder
+/// <remarks>
+/// Each probe narrows the bracket and predicts the root. The prediction is returned once it has settled; until then it is
+/// safeguarded and probed next. Distances are white, so 1 is a standard deviation of the data. An instance is one search.
+/// </remarks>
+internal struct RayRootFinder
 {
-    /// <summary>The share of the predicted way to the edge that one step may take.</summary>
+    /// <summary>The share of the predicted way to the edge that one step may take, since a probe beyond it is wasted.</summary>
     private const double EdgeShare = 0.95;
 
     /// <summary>The most that the distance grows in a step, so that a walk with a warm start keeps to its branch.</summary>
     private const double MaxGrowth = 4;
 
-    /// <summary>Finds the first crossing beyond a point that is short of the goal.</summary>
+    /// <summary>Beyond this distance the data are far behind, and the distance may grow by <see cref="MaxFarGrowth"/>.</summary>
+    private const double Far = 100;
+
+    private const double MaxFarGrowth = 40;
+
+    /// <summary>A level that is not reached by this distance never is: the squares of farther ones near overflow.</summary>
+    private const double Horizon = 1e100;
+
+    /// <summary>Nearer than this, a flat part may be a shoulder before a further rise.</summary>
+    private const double PlateauDistance = 1e6;
+
+    /// <summary>The d log l/d log t below which a distant l counts as having reached its bound.</summary>
+    private const double PlateauElasticity = 1e-7;
+
+    /// <summary>A barrier with this rate, as a multiple of l, is as good as straight. A greater one only loses digits.</summary>
+    private const double MaxRate = 1e3;
+
+    /// <summary>An error estimate from two predictions counts only if the squared step is within so many tolerances.</summary>
+    private const double MaxSquaredStep = 1e3;
+
+    /// <summary>The gap, relative to the distance, within which the barrier dominates l and so locates the edge.</summary>
+    private const double NearEdge = 1e-4;
+
+    /// <summary>A distance this little short of the edge, relatively, cannot be told from one on it.</summary>
+    private const double OnEdge = 1e-6;
+
+    /// <summary>The edge is taken to be wrong by up to this many times its last change.</summary>
+    private const double EdgeSafety = 10;
+
+    /// <summary>If halving has found no finite value in so many probes, the guess had the wrong scale.</summary>
+    private const int ProbesBeforeFastRetreat = 8;
+
+    private const double FastRetreat = 16;
+
+    /// <summary>After so many probes a step must halve the last, as in Brent's method, or bisection takes its place.</summary>
+    private const int ProbesBeforeBisection = 20;
+
+    private readonly RayTarget target;
+    private readonly double tolerance;
+    private Bracket bracket;
+    private int probes;
+
+    /// <summary>The distance being probed.</summary>
+    private double t;
+
+    /// <summary>The last probe that had a finite value, and the step that was taken from it.</summary>
+    private (double Distance, double Slope, double Step) last;
+
+    /// <summary>Where the last barrier curve put the root and the edge.</summary>
+    private (double Root, double Edge) predicted = (double.NaN, double.NaN);
+
+    /// <summary>The longest step allowed: halved where the ray could not follow, and doubled where it could.</summary>
+    private double maxStep = double.PositiveInfinity;
+
+    private RayRootFinder(in RayTarget target, double from, double guess, double tolerance)
+    {
+        (this.target, this.tolerance) = (target, tolerance);
+        bracket = new(from, double.PositiveInfinity);
+        last = (from, 0, double.PositiveInfinity);
+        t = Math.Min(guess, target.Limit);
+    }
+
+    /// <summary>Finds the first point that meets the target beyond one that is short of it.</summary>
     /// <param name="ray">The function.</param>
     /// <param name="target">Where to stop.</param>
-    /// <param name="from">A distance short of the goal.</param>
+    /// <param name="from">A distance short of the target.</param>
     /// <param name="guess">The first distance to try.</param>
     /// <param name="tolerance">The relative error allowed in the distance.</param>
     /// <param name="maxIterations">The most probes.</param>
-    /// <returns>The crossing; its distance is infinite if the function levels off short of the goal.</returns>
+    /// <returns>The point; its distance is infinite if the function levels off short of the target.</returns>
     public static RayPoint Find(IRay ray, in RayTarget target, double from, double guess, double tolerance, int maxIterations) =>
         TryFind(ray, target, from, guess, tolerance, maxIterations)
         ?? throw Failure.NotConverged("The search along a ray", maxIterations);
@@ -33,100 +90,117 @@ internal static class RayRootFinder
     /// <summary>As <see cref="Find"/>, but null if it does not converge.</summary>
     public static RayPoint? TryFind(IRay ray, in RayTarget target, double from, double guess, double tolerance, int maxIterations)
     {
-        double low = from,
-            high = double.PositiveInfinity,
-            t = Math.Min(guess, target.Limit);
-        double last = from,
-            lastSlope = 0,
-            lastRoot = double.NaN,
-            lastEdge = double.NaN,
-            room = double.PositiveInfinity,
-            lastStep = room;
-        for (int iteration = 0; iteration < maxIterations; iteration++)
+        for (var search = new RayRootFinder(target, from, guess, tolerance); search.probes < maxIterations; search.probes++)
         {
-            var (value, slope) = ray.Probe(t);
-            if (!Doubles.IsFinite(value))
-            {
-                // Not yet a bound: a ray that carries a warm start may get there in shorter steps.
-                if (Math.Abs(t - last) <= tolerance * t)
-                    return target.AtJump(last);
-                room = Math.Abs(t - last) / 2;
-                t = last == 0 && iteration > 8 ? t / 16 : (t + last) / 2;
-                continue;
-            }
-
-            if (target.IsPassed(t, value))
-                high = t;
-            else if (t == target.Limit)
-                return new(t, value, 1 / slope);
-            else
-                low = t;
-            if (high - low <= tolerance * low)
-                return target.AtJump(low);
-            if (
-                target.IsLevel
-                && t == low
-                && double.IsInfinity(high)
-                && (t > 1e100 || (t > 1e6 && Math.Abs(slope) * t < 1e-7 * value))
-            )
-            {
-                return new(double.PositiveInfinity, value, double.PositiveInfinity);
-            }
-
-            double next = double.NaN;
-            if (slope > 0 && value > 0)
-            {
-                // Near the edge 1/slope is linear in t, so two slopes locate it. Failing that, suppose a parabola.
-                double rate = lastSlope > 0 ? (t - last) / (1 / lastSlope - 1 / slope) : 2 * value;
-                if (!(rate > 0 && rate < 1e3 * value))
-                    rate = 1e3 * value;
-                var curve = new BarrierCurve(t, value, rate / slope, rate);
-                RayPoint root = curve.Meet(target);
-
-                // The last prediction's error over the last step, scaled down to this step, estimates this one's.
-                double step = Math.Abs(root.Distance - t),
-                    error = step * Math.Abs((root.Distance - lastRoot) / (t - last));
-                bool settled = step <= tolerance * t || (error <= tolerance * t && step * step <= 1e3 * tolerance * t * t);
-                if (settled && !(target.IsFixed && Doubles.IsFinite(root.Value)))
-                    return root;
-
-                // To tell that a distance is on the edge or beyond it, the edge need not be found exactly.
-                double doubt = Math.Abs(curve.Edge - lastEdge);
-                if (
-                    target.IsFixed
-                    && curve.Gap < 1e-4 * t
-                    && doubt < curve.Gap
-                    && target.Limit - curve.Edge > 10 * doubt - Math.Min(1e-6 * t, curve.Gap / 2)
-                )
-                {
-                    return RayPoint.Outside(Math.Min(curve.Edge, target.Limit));
-                }
-
-                lastEdge = curve.Edge;
-                lastRoot = root.Distance;
-                next = Math.Min(root.Distance, t + EdgeShare * curve.Gap);
-            }
-            else if (!target.IsFixed && Doubles.IsFinite(high) && value > 0)
-            {
-                // A falling function can still cross a goal that falls faster.
-                next = t + HalleyStep.Towards(target, t, value, slope, 0);
-                if (Math.Abs(next - t) <= tolerance * t)
-                    return new(next, value + slope * (next - t), 1 / slope);
-            }
-
-            if (double.IsInfinity(high))
-            {
-                double growth = t > 100 ? 10 * MaxGrowth : MaxGrowth;
-                next = next > t ? Math.Min(next, growth * t) : 2 * t;
-            }
-            else if (!(next > low && next < high) || (iteration > 20 && Math.Abs(next - t) > lastStep / 2))
-            {
-                next = (low + high) / 2;
-            }
-            next = Math.Min(target.Limit, Doubles.Clamp(next, t - room, t + room));
-            (last, lastSlope, lastStep, t) = (t, slope, Math.Abs(next - t), next);
-            room *= 2;
+            var (value, slope) = ray.Probe(search.t);
+            if ((Doubles.IsFinite(value) ? search.Advance(value, slope) : search.Retreat()) is { } root)
+                return root;
         }
         return null;
+    }
+
+    /// <summary>An infinite value is not yet a bound: a ray that carries a warm start may get there in shorter steps.</summary>
+    private RayPoint? Retreat()
+    {
+        double step = Math.Abs(t - last.Distance);
+        if (step <= tolerance * t)
+            return target.AtJump(last.Distance);
+        maxStep = step / 2;
+        t = last.Distance == 0 && probes > ProbesBeforeFastRetreat ? t / FastRetreat : (t + last.Distance) / 2;
+        return null;
+    }
+
+    /// <summary>Takes in a finite probe. Returns the answer, or else null with the next distance chosen.</summary>
+    private RayPoint? Advance(double value, double slope) =>
+        NarrowBracket(value, slope) ?? (slope > 0 && value > 0 ? StepWhereRising(value, slope) : StepWhereFalling(value, slope));
+
+    /// <summary>Moves one end of the bracket here. Returns the answer if there is nothing left to search.</summary>
+    private RayPoint? NarrowBracket(double value, double slope)
+    {
+        if (target.IsPassed(t, value))
+            bracket = bracket with { High = t };
+        else if (t == target.Limit)
+            return new(t, value, 1 / slope);
+        else
+            bracket = bracket with { Low = t };
+
+        if (bracket.IsNarrowerThan(tolerance))
+            return target.AtJump(bracket.Low);
+        return HasLevelledOff(value, slope) ? new(double.PositiveInfinity, value, double.PositiveInfinity) : null;
+    }
+
+    private readonly bool HasLevelledOff(double value, double slope) =>
+        target.IsLevel
+        && bracket.IsOpen
+        && (t > Horizon || (t > PlateauDistance && Math.Abs(slope) * t < PlateauElasticity * value));
+
+    private RayPoint? StepWhereRising(double value, double slope)
+    {
+        BarrierCurve curve = FitBarrier(value, slope);
+        RayPoint root = curve.Meet(target);
+
+        // A fixed distance inside the domain is probed itself, never predicted.
+        if (HasSettled(root.Distance) && !(target.IsFixed && Doubles.IsFinite(root.Value)))
+            return root;
+        if (target.IsFixed && IsTargetOutside(curve))
+            return RayPoint.Outside(Math.Min(curve.Edge, target.Limit));
+
+        predicted = (root.Distance, curve.Edge);
+        MoveTowards(Math.Min(root.Distance, t + EdgeShare * curve.Gap), slope);
+        return null;
+    }
+
+    /// <summary>A falling function can still cross a target that falls faster. Otherwise it predicts nothing.</summary>
+    private RayPoint? StepWhereFalling(double value, double slope)
+    {
+        bool canCross = !target.IsFixed && !bracket.IsOpen && value > 0;
+        double next = canCross ? t + HalleyStep.Towards(target, t, value, slope, 0) : double.NaN;
+        if (Math.Abs(next - t) <= tolerance * t)
+            return new(next, value + slope * (next - t), 1 / slope);
+        MoveTowards(next, slope);
+        return null;
+    }
+
+    /// <summary>Near the edge 1/slope is linear in t, so two slopes locate it. Failing that, suppose a parabola.</summary>
+    private readonly BarrierCurve FitBarrier(double value, double slope)
+    {
+        double rate = last.Slope > 0 ? (t - last.Distance) / (1 / last.Slope - 1 / slope) : 2 * value;
+        if (!(rate > 0 && rate < MaxRate * value))
+            rate = MaxRate * value;
+        return new(t, value, rate / slope, rate);
+    }
+
+    /// <summary>The last prediction's error over the last step, scaled down to this step, estimates this one's.</summary>
+    private readonly bool HasSettled(double root)
+    {
+        double step = Math.Abs(root - t),
+            error = step * Math.Abs((root - predicted.Root) / (t - last.Distance));
+        return step <= tolerance * t || (error <= tolerance * t && step * step <= MaxSquaredStep * tolerance * t * t);
+    }
+
+    /// <summary>To tell that a distance is on the edge or beyond it, the edge need not be found exactly.</summary>
+    private readonly bool IsTargetOutside(in BarrierCurve curve)
+    {
+        double doubt = Math.Abs(curve.Edge - predicted.Edge);
+        return curve.Gap < NearEdge * t
+            && doubt < curve.Gap
+            && target.Limit - curve.Edge > EdgeSafety * doubt - Math.Min(OnEdge * t, curve.Gap / 2);
+    }
+
+    private void MoveTowards(double proposal, double slope)
+    {
+        double next = Math.Min(target.Limit, Doubles.Clamp(Safeguard(proposal), t - maxStep, t + maxStep));
+        last = (t, slope, Math.Abs(next - t));
+        t = next;
+        maxStep *= 2;
+    }
+
+    /// <summary>Keeps a proposal, which may be NaN, going outwards while the bracket is open, and inside it afterwards.</summary>
+    private readonly double Safeguard(double proposal)
+    {
+        if (bracket.IsOpen)
+            return proposal > t ? Math.Min(proposal, (t > Far ? MaxFarGrowth : MaxGrowth) * t) : 2 * t;
+        bool isSlow = probes > ProbesBeforeBisection && Math.Abs(proposal - t) > last.Step / 2;
+        return bracket.Contains(proposal) && !isSlow ? proposal : bracket.Middle;
     }
 }
