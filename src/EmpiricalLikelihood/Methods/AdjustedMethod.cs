@@ -13,7 +13,11 @@ internal sealed class AdjustedMethod(string name, Func<Model, double> level, Bar
     public static AdjustedMethod SecondOrder(BartlettSource constant) =>
         new(constant.Label("AEL2"), model => constant.For(model) / 2, constant);
 
-    internal override LikelihoodRatio Bind(Model model) => level(model) is var a and > 0 ? model.Augment([new(-a, 0)]) : model;
+    internal override LikelihoodRatio Bind(Model model)
+    {
+        double a = level(model);
+        return a > 0 ? model.Augment([new(Fixed: -a, Scaled: 0)]) : model;
+    }
 
     internal override string? Remark(Model model) => constant?.Remark(model);
 }

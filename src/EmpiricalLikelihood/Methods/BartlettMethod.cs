@@ -4,7 +4,7 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Methods;
 
-/// <summary>The original likelihood times 1 − b/n.</summary>
+/// <summary>l (1 − b/n), the statistic of the region (2.7).</summary>
 internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod(constant.Label("BEL"))
 {
     internal override LikelihoodRatio Bind(Model model)

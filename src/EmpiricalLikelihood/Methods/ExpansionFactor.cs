@@ -8,14 +8,13 @@ namespace EmpiricalLikelihood;
 /// </summary>
 public sealed class ExpansionFactor
 {
-    private readonly double coefficient,
-        exponent,
-        sampleSizeExponent;
+    private readonly double kappa,
+        delta,
+        m;
 
-    private ExpansionFactor(double coefficient, double exponent, double sampleSizeExponent) =>
-        (this.coefficient, this.exponent, this.sampleSizeExponent) = (coefficient, exponent, sampleSizeExponent);
+    private ExpansionFactor(double kappa, double delta, double m) => (this.kappa, this.delta, this.m) = (kappa, delta, m);
 
-    /// <summary>The paper's general family, γ = 1 + κ l^δ/nᵐ. The first-order likelihood has κ = 1/2 and δ = m = 1.</summary>
+    /// <summary>The paper's general family (3.10), γ = 1 + κ l^δ/nᵐ. The first-order likelihood has κ = 1/2 and δ = m = 1.</summary>
     /// <param name="coefficient">κ, positive.</param>
     /// <param name="exponent">δ, positive.</param>
     /// <param name="sampleSizeExponent">m, positive.</param>
@@ -27,18 +26,17 @@ public sealed class ExpansionFactor
         );
 
     /// <summary>
-    /// The paper's simple similarity: one factor for every contour. The statistic is infinite beyond the expanded hull.
+    /// The paper's simple similarity (2.11): one factor for every contour. The statistic is infinite beyond the expanded hull.
     /// </summary>
     /// <param name="factor">γ, at least 1.</param>
     public static ExpansionFactor Constant(double factor) => new(Guard.AtLeast(factor, 1, nameof(factor)) - 1, 0, 0);
 
     /// <summary>The factor as a formula in l and n.</summary>
     public override string ToString() =>
-        exponent == 0
-            ? Text.Number(1 + coefficient)
-            : $"1 + {Text.Number(coefficient)} {Raise("l", exponent)}/{Raise("n", sampleSizeExponent)}";
+        delta == 0 ? Text.Number(1 + kappa) : $"1 + {Text.Number(kappa)} {Raise("l", delta)}/{Raise("n", m)}";
 
-    internal Expansion For(double sampleSize) => new(coefficient / Math.Pow(sampleSize, sampleSizeExponent), exponent);
+    /// <summary>Equation (3.10).</summary>
+    internal Expansion Gamma(Monomial l, double n) => Expansion.OnePlus(kappa * l.Pow(delta) / Math.Pow(n, m));
 
     private static string Raise(string symbol, double power) => power == 1 ? symbol : $"{symbol}^{Text.Number(power)}";
 }

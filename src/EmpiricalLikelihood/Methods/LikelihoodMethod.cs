@@ -10,6 +10,10 @@ namespace EmpiricalLikelihood;
 /// <remarks>Below, l is the original statistic, n the sample size and b the Bartlett constant.</remarks>
 public abstract class LikelihoodMethod
 {
+    /// <summary>The range of a tuning constant, whose square and its reciprocal must stay far from overflow.</summary>
+    private const double MinTuning = 1e-12,
+        MaxTuning = 1e12;
+
     private readonly string name;
 
     private protected LikelihoodMethod(string name) => this.name = name;
@@ -79,7 +83,8 @@ public abstract class LikelihoodMethod
     /// estimate, keep θ inside the hull without moving the mean. As s grows, 2ns²/(n + 2)² times it tends to Hotelling's T².
     /// </summary>
     /// <param name="scale">s, how many standard deviations beyond θ the first row lies, from 1e-12 to 1e12.</param>
-    public static LikelihoodMethod Balanced(double scale) => new BalancedMethod(Guard.Between(scale, 1e-12, 1e12, nameof(scale)));
+    public static LikelihoodMethod Balanced(double scale) =>
+        new BalancedMethod(Guard.Between(scale, MinTuning, MaxTuning, nameof(scale)));
 
     /// <summary>
     /// The penalized empirical likelihood of Bartolucci (2007), for a mean: the least l(ν) + (n/h²) times the squared
@@ -87,7 +92,7 @@ public abstract class LikelihoodMethod
     /// </summary>
     /// <param name="bandwidth">h, from 1e-12 to 1e12.</param>
     public static LikelihoodMethod Penalized(double bandwidth) =>
-        new PenalizedMethod(Guard.Between(bandwidth, 1e-12, 1e12, nameof(bandwidth)));
+        new PenalizedMethod(Guard.Between(bandwidth, MinTuning, MaxTuning, nameof(bandwidth)));
 
     /// <summary>The method's usual abbreviation, with any constant that was given.</summary>
     public sealed override string ToString() => name;

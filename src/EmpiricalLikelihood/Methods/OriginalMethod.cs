@@ -3,12 +3,12 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Methods;
 
-/// <summary>Owen's likelihood, which is the model itself.</summary>
+/// <summary>Owen's likelihood l, equations (2.1) to (2.3), which is the model itself.</summary>
 internal sealed class OriginalMethod() : LikelihoodMethod("OEL")
 {
     public static OriginalMethod Instance { get; } = new();
 
     internal override LikelihoodRatio Bind(Model model) => model;
 
-    internal override Expansion? FixedExpansion(double sampleSize) => default(Expansion);
+    internal override Expansion? FixedExpansion(double sampleSize) => Expansion.One;
 }

@@ -4,7 +4,7 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>What is estimated. As a surface, it is the original empirical likelihood of that parameter.</summary>
+/// <summary>What is estimated. As a likelihood ratio, it is the original statistic l of that parameter.</summary>
 internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : LikelihoodRatio
 {
     private BartlettMoments? bartlett;
@@ -21,7 +21,7 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
     /// <summary>The length of an estimating value.</summary>
     public virtual int EquationCount => Dimension;
 
-    /// <summary>Whether the statistic is known to rise along every ray from the estimate.</summary>
+    /// <summary>Whether the statistic is known to rise along every ray from the estimate, as in Lemma 3.1.</summary>
     public virtual bool RisesAlongRays => true;
 
     /// <summary>Something that every result for this model should say.</summary>
@@ -48,7 +48,7 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
     public abstract string Name(int parameter);
 
     /// <summary>
-    /// The point along a unit direction that meets a goal; for a preimage, the farthest such point.
+    /// The point along a unit direction that meets a target; for a preimage, the farthest such point.
     /// <paramref name="details"/> receives what lies behind the statistic there.
     /// </summary>
     public abstract RayPoint FindOnRay(

@@ -2,7 +2,7 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>A surface that is finite everywhere and gives its slope along any ray, from which all else follows.</summary>
+/// <summary>A statistic that is finite everywhere and gives its slope along any ray, from which all else follows.</summary>
 internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
 {
     protected Model Model { get; } = model;
@@ -16,13 +16,14 @@ internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
 
     public sealed override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
     {
-        var ray = new Along(this, direction.ToArray(), options);
+        var ray = new StatisticOnRay(this, direction.ToArray(), options);
         var target = RayTarget.Level(level);
         return RayRootFinder
             .Find(ray, target, 0, Parabola.DistanceTo(target, Model.SampleSize), options.Tolerance, options.MaxIterations)
             .Distance;
     }
 
+    /// <summary>The statistic at a distance along a unit direction, and its derivative in that distance.</summary>
     protected abstract (double Value, double Slope) Probe(
         ReadOnlySpan<double> direction,
         double distance,
@@ -30,8 +31,8 @@ internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
         StatisticDetails? details
     );
 
-    private sealed class Along(SmoothLikelihoodRatio surface, double[] direction, SolverOptions options) : IRay
+    private sealed class StatisticOnRay(SmoothLikelihoodRatio ratio, double[] direction, SolverOptions options) : IRay
     {
-        public (double Value, double Slope) Probe(double distance) => surface.Probe(direction, distance, options, null);
+        public (double Value, double Slope) Probe(double distance) => ratio.Probe(direction, distance, options, null);
     }
 }

@@ -14,16 +14,16 @@ internal readonly struct RayTarget
     public Expansion Expansion { get; }
 
     /// <summary>Whether the distance is known beforehand: it is <see cref="Limit"/>.</summary>
-    public bool IsFixed => !IsLevel && Expansion.Coefficient == 0;
+    public bool IsFixed => !IsLevel && Expansion.IsOne;
 
     /// <summary>The target is no farther than this.</summary>
     public double Limit => IsLevel ? double.PositiveInfinity : Value;
 
     /// <summary>t = distance.</summary>
-    public static RayTarget At(double distance) => new(false, distance, default);
+    public static RayTarget At(double distance) => new(false, distance, Expansion.One);
 
     /// <summary>l(t) = level.</summary>
-    public static RayTarget Level(double level) => new(true, level, default);
+    public static RayTarget Level(double level) => new(true, level, Expansion.One);
 
     /// <summary>t · γ(l(t)) = distance.</summary>
     public static RayTarget Preimage(double distance, Expansion expansion) =>
