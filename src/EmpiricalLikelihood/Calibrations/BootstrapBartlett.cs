@@ -6,6 +6,7 @@ namespace EmpiricalLikelihood.Calibrations;
 /// <summary>The b for which the original statistic times 1 − b/n has, over resamples, the mean of its chi-square limit.</summary>
 internal static class BootstrapBartlett
 {
+    /// <summary>With more infinite statistics than this, too much of the mean would be guessed from the limit.</summary>
     private const double MaxInfiniteShare = 0.1;
 
     public static double Estimate(Model model, SolverOptions options, SimulationPlan plan)
@@ -14,7 +15,7 @@ internal static class BootstrapBartlett
         var resampler = new Resampler(model, options);
         double expected = influence is null ? 0 : Centre(influence, resampler);
         var quadratics = new double[plan.Replicates];
-        double[] values = BootstrapSimulation.Run(new(model, LikelihoodMethod.Original(), options), plan, Observe).Values;
+        double[] values = BootstrapRule.Simulate(new(model, LikelihoodMethod.Original(), options), plan, Observe).Values;
 
         int d = model.Dimension,
             finite = values.Count(Doubles.IsFinite);
@@ -35,13 +36,7 @@ internal static class BootstrapBartlett
         double ratio =
             finite == values.Length
                 ? (sum - quadratics.Average() + expected) / d
-                : sum
-                    / (
-                        d
-                        * TailProbabilities
-                            .ChiSquare(d + 2, TailProbabilities.ChiSquareQuantile(d, (double)finite / values.Length))
-                            .Lower
-                    );
+                : sum / ChiSquarePartialMean(d, (double)finite / values.Length);
         return ratio > 1 ? model.SampleSize * (1 - 1 / ratio) : 0;
 
         void Observe(int replicate, double[] counts)
@@ -50,6 +45,10 @@ internal static class BootstrapBartlett
                 quadratics[replicate] += Math.Pow(Vectors.Dot(counts, influence[j]), 2) / resampler.Count;
         }
     }
+
+    /// <summary>The part of the chi-square distribution's mean that comes from a lower share of it.</summary>
+    private static double ChiSquarePartialMean(int degrees, double share) =>
+        degrees * TailProbabilities.ChiSquare(degrees + 2, TailProbabilities.ChiSquareQuantile(degrees, share)).Lower;
 
     /// <summary>Centres each sample's rows as they will be drawn. Returns the expected |Σ row|²/n of a resample.</summary>
     private static double Centre(WeightedRows rows, Resampler resampler)

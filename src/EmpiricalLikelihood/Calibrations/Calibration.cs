@@ -13,26 +13,17 @@ namespace EmpiricalLikelihood;
 /// </remarks>
 public sealed class Calibration
 {
-    private static readonly Calibration Limit = new("chi-square", null, (subject, _) =>
-        new ChiSquareReference(subject.Model.Dimension, subject.Model)
-    );
+    private static readonly Calibration Limit = new(new ChiSquareRule());
 
-    private readonly string name;
-    private readonly SimulationPlan? plan;
-    private readonly Func<StatisticToCalibrate, SimulationPlan?, ReferenceDistribution> bind;
+    private readonly CalibrationRule rule;
 
-    private Calibration(
-        string name,
-        SimulationPlan? plan,
-        Func<StatisticToCalibrate, SimulationPlan?, ReferenceDistribution> bind
-    ) => (this.name, this.plan, this.bind) = (name, plan, bind);
+    private Calibration(CalibrationRule rule) => this.rule = rule;
 
     /// <summary>The chi-square limit, with one degree of freedom a parameter. It is the default, as in the paper.</summary>
     public static Calibration ChiSquare() => Limit;
 
     /// <summary>Hotelling's distribution: d(n − 1)/(n − d) times F(d, n − d), for d parameters and n observations.</summary>
-    public static Calibration F() =>
-        new("F", null, (subject, _) => new FReference(subject.Model.Dimension, subject.Model.SampleSize));
+    public static Calibration F() => new(new FRule());
 
     /// <summary>
     /// For a mean, the method's own distribution under normal data of the same size. It does little for skewed data.
@@ -48,12 +39,7 @@ public sealed class Calibration
         int? maxDegreeOfParallelism = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        new(
-            "Gaussian",
-            SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken),
-            GaussianSimulation.Bind!
-        );
+    ) => new(new GaussianRule(SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken)));
 
     /// <summary>
     /// The statistic at the estimate, over resamples of the rows. Two samples are resampled apart, and a model with extra
@@ -66,12 +52,7 @@ public sealed class Calibration
         int? maxDegreeOfParallelism = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        new(
-            "bootstrap",
-            SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken),
-            BootstrapSimulation.Bind!
-        );
+    ) => new(new BootstrapRule(SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken)));
 
     /// <summary>
     /// The calibration to use in small samples: a bootstrap that the normal distribution keeps within bounds. With the extended
@@ -84,25 +65,19 @@ public sealed class Calibration
         int? maxDegreeOfParallelism = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        new(
-            "automatic",
-            SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken),
-            AutomaticRule.Bind!
-        );
+    ) => new(new AutomaticRule(SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken)));
 
     /// <summary>The calibration's name, with the replicates of a simulated one.</summary>
-    public override string ToString() => plan is null ? name : Text.Of($"{name}, {plan.Replicates} replicates");
+    public override string ToString() => rule.Label;
 
-    /// <summary>Refuses at once what it cannot calibrate, but leaves any simulation until it is needed.</summary>
+    /// <inheritdoc cref="CalibrationRule.Bind"/>
     internal ReferenceDistribution Bind(Model model, LikelihoodMethod method, SolverOptions options) =>
-        bind(new(model, method, plan is null ? options : options.ForResample()), plan?.Within(options));
+        rule.Bind(new(model, method, options));
 
-    /// <summary>
-    /// For one sample of a study, which has the threads: its resamples are its own, and its normal samples are shared.
-    /// </summary>
-    internal Calibration ForReplicate(long resamplingSeed, CancellationToken cancellationToken) =>
-        plan is null
-            ? this
-            : new(name, plan with { ResamplingSeed = resamplingSeed, Scheduler = new(1, null, cancellationToken) }, bind);
+    /// <inheritdoc cref="CalibrationRule.ForReplicate"/>
+    internal Calibration ForReplicate(long resamplingSeed, CancellationToken cancellationToken)
+    {
+        CalibrationRule own = rule.ForReplicate(resamplingSeed, cancellationToken);
+        return ReferenceEquals(own, rule) ? this : new(own);
+    }
 }

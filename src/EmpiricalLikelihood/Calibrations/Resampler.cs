@@ -12,6 +12,12 @@ internal sealed class Resampler
     /// <summary>The grid on which probabilities that are not whole frequencies are drawn.</summary>
     private const int FineGrid = 1 << 30;
 
+    /// <summary>Up to so many, drawing the rows one by one is cheap, and gives what the repeated rows would give.</summary>
+    private const int ManyDraws = 10_000;
+
+    /// <summary>A binomial count for each row pays only where it replaces at least this many single draws.</summary>
+    private const long DrawsPerBinomial = 20;
+
     private readonly Stratum[] strata;
 
     /// <summary>The running sum of the rows' masses, or null if they are all equal.</summary>
@@ -25,7 +31,9 @@ internal sealed class Resampler
         int[] starts = sample.Split == 0 ? [0, rows.Count] : [0, sample.Split, rows.Count];
         strata =
         [
-            .. starts.Zip(starts.Skip(1), (first, end) => new Stratum(first, end, Size(Masses.Take(end).Skip(first).Sum(), 1))),
+            .. starts.Zip(starts.Skip(1), (first, end) =>
+                new Stratum(first, end, CheckedSize(Masses.Take(end).Skip(first).Sum(), 1))
+            ),
         ];
 
         if (model.ExtraEquations.Count > 0)
@@ -48,12 +56,12 @@ internal sealed class Resampler
     public int Count => strata.Sum(stratum => stratum.Size);
 
     /// <summary>Whether frequencies are so large that counts are drawn in place of rows.</summary>
-    public bool DrawsCounts => Count > 10_000 && Count > 20L * Masses.Length;
+    public bool DrawsCounts => Count > ManyDraws && Count > DrawsPerBinomial * Masses.Length;
 
     private bool IsWhole { get; }
 
-    /// <summary>The rows to simulate for a total weight.</summary>
-    public static int Size(double total, int columns) =>
+    /// <summary>The rows to simulate for a total weight. Throws if they would not fit in memory.</summary>
+    public static int CheckedSize(double total, int columns) =>
         total * columns <= Guard.MaxValues
             ? (int)Math.Round(total)
             : throw new NotSupportedException(
@@ -79,7 +87,7 @@ internal sealed class Resampler
     }
 
     /// <summary>How often each row was drawn.</summary>
-    public double[] Tally(ReadOnlySpan<int> indices)
+    public double[] Frequencies(ReadOnlySpan<int> indices)
     {
         var counts = new double[Masses.Length];
         foreach (int index in indices)
@@ -96,7 +104,7 @@ internal sealed class Resampler
             for (int i = first, left = size; i < end; left -= (int)counts[i++])
             {
                 counts[i] =
-                    i == end - 1 ? left : Successes(random, left, Math.Min(1, Masses[i] / (cumulative![end] - cumulative[i])));
+                    i == end - 1 ? left : Binomial(random, left, Math.Min(1, Masses[i] / (cumulative![end] - cumulative[i])));
             }
         }
         return counts;
@@ -105,7 +113,7 @@ internal sealed class Resampler
     /// <summary>
     /// Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.
     /// </summary>
-    private static int Successes(Random random, int trials, double chance)
+    private static int Binomial(Random random, int trials, double chance)
     {
         int successes = 0;
         while (trials > 0)

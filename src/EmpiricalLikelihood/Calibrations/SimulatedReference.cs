@@ -10,6 +10,9 @@ internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistic
     /// <summary>Tied data gives replicates that equal the statistic. They must count however they were rounded.</summary>
     private const double Tie = 1e-10;
 
+    /// <summary>Undoes the rounding of a level such as 0.9, which would otherwise lose a whole rank.</summary>
+    private const double RankSlack = 1e-7;
+
     private readonly object gate = new();
     private SimulatedStatistics? draws;
 
@@ -21,7 +24,7 @@ internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistic
     {
         get
         {
-            int infinite = Draws.Values.Length - Count(double.MaxValue);
+            int infinite = Draws.Values.Length - CountBelow(double.MaxValue);
             return Draws.Singular > 0
                     ? Text.Of(
                         $"{Draws.Singular} of {replicates} resamples were singular, and count as the largest statistics. {advice}"
@@ -40,19 +43,18 @@ internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistic
         }
     }
 
-    public override double PValue(double statistic) => (1.0 + replicates - Count(statistic)) / (replicates + 1);
+    public override double PValue(double statistic) => (1.0 + replicates - CountBelow(statistic)) / (replicates + 1);
 
     /// <summary>A statistic above the k-th largest replicate has a p-value of at most k/(replicates + 1).</summary>
     public override double CriticalValue(double level)
     {
-        // The slack undoes the rounding of a level such as 0.9.
-        int rank = (int)Math.Min(replicates, (1 - level) * (replicates + 1) + 1e-7);
+        int rank = (int)Math.Min(replicates, (1 - level) * (replicates + 1) + RankSlack);
         if (rank > 0)
             return Threshold(Draws.Values, replicates - rank);
         throw new ArgumentOutOfRangeException(
             nameof(level),
             Text.Of(
-                $"A level of {level} needs at least {Math.Ceiling((1 - 1e-7) / (1 - level)) - 1} replicates, and the calibration has {replicates}."
+                $"A level of {level} needs at least {Math.Ceiling((1 - RankSlack) / (1 - level)) - 1} replicates, and the calibration has {replicates}."
             )
         );
     }
@@ -60,7 +62,7 @@ internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistic
     private static double Threshold(double[] values, int index) => values[index] * (1 + Tie) + Tie * Tie;
 
     /// <summary>How many replicates are below a statistic.</summary>
-    private int Count(double statistic)
+    private int CountBelow(double statistic)
     {
         double[] values = Draws.Values;
         var (low, high) = (0, values.Length);

@@ -1,21 +1,13 @@
-using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Calibrations;
 
-/// <summary>The statistic whose distribution is wanted.</summary>
-internal sealed record StatisticToCalibrate(Model Model, LikelihoodMethod Method, SolverOptions Options)
-{
-    /// <summary>
-    /// The same statistic for a simulated sample's model; NaN if there is no model, or the method does not exist on it.
-    /// </summary>
-    public double StatisticOf(Model? simulated, double[] theta) =>
-        simulated is null ? double.NaN : Failure.IfItExists(Method.Bind, simulated)?.Statistic(theta, Options) ?? double.NaN;
-}
-
 /// <summary>A caller's choices for a simulation.</summary>
 internal sealed record SimulationPlan(int Replicates, long NormalSeed, long ResamplingSeed, ReplicateScheduler Scheduler)
 {
+    /// <summary>Every replicate is kept, and this many take 800 MB.</summary>
+    private const int MaxReplicates = 100_000_000;
+
     public static SimulationPlan Of(
         int replicates,
         int seed,
@@ -24,7 +16,7 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
         CancellationToken token
     ) =>
         new(
-            Guard.Between(replicates, 1, 100_000_000, nameof(replicates)),
+            Guard.Between(replicates, 1, MaxReplicates, nameof(replicates)),
             ~seed,
             seed,
             new(Guard.Threads(maxDegreeOfParallelism), progress, token)
@@ -44,7 +36,7 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
     /// </summary>
     /// <param name="seed">Chooses the streams.</param>
     /// <param name="createDraw">Makes one thread's function of a stream and the replicate's index.</param>
-    public SimulatedStatistics Run(long seed, Func<Func<RandomStream, int, double>> createDraw)
+    public SimulatedStatistics Simulate(long seed, Func<Func<RandomStream, int, double>> createDraw)
     {
         var values = new double[Replicates];
         Scheduler.Run(Replicates, () =>
@@ -63,6 +55,3 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
         return new(values, singular);
     }
 }
-
-/// <summary>Simulated statistics in rising order, and how many of the infinite ones stand for singular samples.</summary>
-internal sealed record SimulatedStatistics(double[] Values, int Singular);

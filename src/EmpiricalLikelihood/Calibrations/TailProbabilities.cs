@@ -8,6 +8,12 @@ namespace EmpiricalLikelihood.Calibrations;
 /// </summary>
 internal static class TailProbabilities
 {
+    /// <summary>Math.NET takes an argument this small for zero, so the series' first term is used in its place.</summary>
+    private const double TinyArgument = 1e-12;
+
+    /// <summary>Beyond any quantile, and short of overflow in the tails' arithmetic.</summary>
+    private const double MaxQuantile = 1e300;
+
     /// <summary>Recent chi-square quantiles: a simulation asks for the same few millions of times.</summary>
     private static readonly Entry?[] Recent = new Entry?[256];
 
@@ -18,8 +24,7 @@ internal static class TailProbabilities
         double a = degrees / 2.0;
         x /= 2;
 
-        // Math.NET takes an argument this small for zero.
-        if (x < 1e-12)
+        if (x < TinyArgument)
         {
             double lower = x > 0 ? Math.Exp(a * Math.Log(x) - SpecialFunctions.GammaLn(a + 1)) : 0;
             return (lower, 1 - lower);
@@ -42,6 +47,7 @@ internal static class TailProbabilities
 
     public static double ChiSquareQuantile(int degrees, double level)
     {
+        // Knuth's multiplicative hash, whose top eight bits choose the slot.
         ref Entry? slot = ref Recent[(uint)(level.GetHashCode() + degrees * 7919) * 2654435761 >> 24];
         if (slot is { } entry && entry.Degrees == degrees && entry.Level == level)
             return entry.Quantile;
@@ -54,7 +60,7 @@ internal static class TailProbabilities
     public static double Quantile(Func<double, (double Lower, double Upper)> tails, double level)
     {
         long low = 0,
-            high = BitConverter.DoubleToInt64Bits(1e300);
+            high = BitConverter.DoubleToInt64Bits(MaxQuantile);
         while (high - low > 1)
         {
             long middle = low + (high - low) / 2;

@@ -6,14 +6,17 @@ using MathNet.Numerics.Distributions;
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>A statistic at the estimate, over resamples.</summary>
-internal static class BootstrapSimulation
+internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("bootstrap", Plan)
 {
-    public static ReferenceDistribution Bind(StatisticToCalibrate subject, SimulationPlan plan)
+    /// <summary>A resample's mean that is nearer zero has too few digits left to give a direction.</summary>
+    private const double MinDistance = 1e-6;
+
+    protected override SimulatedReference Bind(StatisticToCalibrate subject, SimulationPlan plan)
     {
-        Resampler.Size(subject.Model.SampleSize, 1);
-        return new SimulatedReference(
+        Resampler.CheckedSize(subject.Model.SampleSize, 1);
+        return new(
             plan.Replicates,
-            () => Run(subject, plan),
+            () => Simulate(subject, plan),
             "With the extended likelihood, Calibration.Automatic() keeps the critical value finite."
         );
     }
@@ -21,7 +24,7 @@ internal static class BootstrapSimulation
     /// <param name="subject">The statistic.</param>
     /// <param name="plan">The replicates.</param>
     /// <param name="observe">Is shown each replicate's index and how often it drew each row, from several threads.</param>
-    public static SimulatedStatistics Run(
+    public static SimulatedStatistics Simulate(
         StatisticToCalibrate subject,
         SimulationPlan plan,
         Action<int, double[]>? observe = null
@@ -31,7 +34,7 @@ internal static class BootstrapSimulation
         var resampler = new Resampler(model, options);
         double[] estimate = model.Coordinates.Origin();
         Expansion? expansion = model.MeanRows is null ? null : method.FixedExpansion(resampler.Count);
-        return plan.Run(plan.ResamplingSeed, () =>
+        return plan.Simulate(plan.ResamplingSeed, () =>
         {
             if (resampler.DrawsCounts)
                 return (stream, index) => OfCounts(resampler.DrawCounts(stream), index);
@@ -41,9 +44,14 @@ internal static class BootstrapSimulation
             return (stream, index) =>
             {
                 resampler.Draw(stream, indices);
-                if (rows is null || Shortcut(model.MeanRows!.Gather(indices, rows), expansion!.Value, options) is not { } value)
-                    return OfCounts(resampler.Tally(indices), index);
-                observe?.Invoke(index, resampler.Tally(indices));
+                if (
+                    rows is null
+                    || TryStatisticAtZero(model.MeanRows!.Gather(indices, rows), expansion!.Value, options) is not { } value
+                )
+                {
+                    return OfCounts(resampler.Frequencies(indices), index);
+                }
+                observe?.Invoke(index, resampler.Frequencies(indices));
                 return value;
             };
         });
@@ -59,14 +67,14 @@ internal static class BootstrapSimulation
     /// <remarks>
     /// Very large frequencies get no noise: it would need a row for every observation, and they have no use for it.
     /// </remarks>
-    public static SimulatedStatistics RunSmoothed(StatisticToCalibrate subject, SimulationPlan plan, double share)
+    public static SimulatedStatistics SimulateSmoothed(StatisticToCalibrate subject, SimulationPlan plan, double share)
     {
         var (model, method, options) = subject;
         var resampler = new Resampler(model, options);
         if (resampler.DrawsCounts)
-            return Run(subject, plan);
+            return Simulate(subject, plan);
         Expansion? expansion = method.FixedExpansion(resampler.Count);
-        return plan.Run(plan.ResamplingSeed, () =>
+        return plan.Simulate(plan.ResamplingSeed, () =>
         {
             int n = resampler.Count,
                 d = model.Dimension;
@@ -81,7 +89,7 @@ internal static class BootstrapSimulation
                     rows.Map(j, Math.Sqrt(1 - share), 0, rows[j]);
                     Vectors.AddScaled(noise, 1, rows[j]);
                 }
-                return (expansion is { } known ? Shortcut(rows, known, options) : null)
+                return (expansion is { } known ? TryStatisticAtZero(rows, known, options) : null)
                     ?? subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows))), zero);
             };
         });
@@ -91,7 +99,7 @@ internal static class BootstrapSimulation
     /// The statistic at zero for a resample of white rows. These are white enough for Newton's method as they are, so no model
     /// is built. Null where that is not enough: near the hull's edge, outside it, or for a singular resample.
     /// </summary>
-    private static double? Shortcut(WeightedRows rows, Expansion expansion, SolverOptions options)
+    private static double? TryStatisticAtZero(WeightedRows rows, Expansion expansion, SolverOptions options)
     {
         int d = rows.Dimension;
         Span<double> mean = stackalloc double[d],
@@ -99,15 +107,15 @@ internal static class BootstrapSimulation
         for (int j = 0; j < d; j++)
             direction[j] = -(mean[j] = rows.Mean(j));
         double distance = Vectors.Normalize(direction);
-        if (distance < 1e-6)
+        if (distance < MinDistance)
             return null;
 
         using var solver = DualSolver.Rent();
-        RayPoint? crossing = solver.TryFindOnRay(
+        RayPoint? preimage = solver.TryFindOnRay(
             new(rows, mean, direction, double.MaxValue),
             RayTarget.Preimage(distance, expansion),
             options.StoppingRule()
         );
-        return crossing is { Value: < double.PositiveInfinity and var value } ? value : null;
+        return preimage is { Value: < double.PositiveInfinity and var value } ? value : null;
     }
 }

@@ -9,15 +9,16 @@ namespace EmpiricalLikelihood.Calibrations;
 /// <summary>
 /// A method's statistic for the mean of normal data. By affine invariance its distribution depends on n and d alone.
 /// </summary>
-internal static class GaussianSimulation
+internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gaussian", Plan)
 {
+    /// <summary>These hold the cache to about 13 MB a method.</summary>
     private const int MaxKept = 16,
         MaxKeptReplicates = 100_000;
 
     /// <summary>Recent distributions, because a program that analyses many samples tends to meet the same sizes.</summary>
     private static readonly ConditionalWeakTable<LikelihoodMethod, ConcurrentDictionary<Key, SimulatedStatistics>> Recent = new();
 
-    public static ReferenceDistribution Bind(StatisticToCalibrate subject, SimulationPlan plan)
+    protected override SimulatedReference Bind(StatisticToCalibrate subject, SimulationPlan plan)
     {
         if (subject.Model.MeanRows is null)
         {
@@ -26,15 +27,11 @@ internal static class GaussianSimulation
             );
         }
 
-        int n = Resampler.Size(subject.Model.SampleSize, subject.Model.Dimension);
-        return new SimulatedReference(
-            plan.Replicates,
-            () => Run(subject, n, plan),
-            "LikelihoodMethod.Extended() is finite on every sample."
-        );
+        int n = Resampler.CheckedSize(subject.Model.SampleSize, subject.Model.Dimension);
+        return new(plan.Replicates, () => Simulate(subject, n, plan), "LikelihoodMethod.Extended() is finite on every sample.");
     }
 
-    public static SimulatedStatistics Run(StatisticToCalibrate subject, int n, SimulationPlan plan)
+    public static SimulatedStatistics Simulate(StatisticToCalibrate subject, int n, SimulationPlan plan)
     {
         var (d, options) = (subject.Model.Dimension, subject.Options);
         var key = new Key(n, d, plan.Replicates, plan.NormalSeed, options.Tolerance, options.MaxIterations);
@@ -43,7 +40,7 @@ internal static class GaussianSimulation
         if (plan.Scheduler.Progress is null && kept.TryGetValue(key, out SimulatedStatistics? known))
             return known;
 
-        SimulatedStatistics draws = plan.Run(plan.NormalSeed, () =>
+        SimulatedStatistics draws = plan.Simulate(plan.NormalSeed, () =>
         {
             var rows = new WeightedRows(Math.Max(n, d + 1), d);
             double[] noise = new double[rows.Count * d],
