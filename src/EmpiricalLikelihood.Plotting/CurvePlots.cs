@@ -7,7 +7,20 @@ namespace EmpiricalLikelihood;
 /// <summary>Pictures of one parameter's likelihood, as extensions of ScottPlot's <c>plot.Add</c>.</summary>
 public static class CurvePlots
 {
+    /// <summary>About one for every two pixels of a usual picture.</summary>
     private const int Points = 400;
+
+    /// <summary>The picture's height in critical values: enough to show the curves part above the line.</summary>
+    private const double Headroom = 2.5;
+
+    /// <summary>Sets the height when no critical value is finite: about chi-square's at 95%.</summary>
+    private const double UsualCriticalValue = 4;
+
+    /// <summary>Each interval has a lane under the axis, thin enough to leave the picture to the curves.</summary>
+    private const double LanesPerHeight = 30;
+
+    /// <summary>The margin on each side, as a share of the intervals' span, in which the curves climb towards the top.</summary>
+    private const double MarginShare = 0.35;
 
     /// <summary>
     /// Adds the statistic's curve for each method, with the critical value and, under the axis, each method's interval.
@@ -25,8 +38,8 @@ public static class CurvePlots
         double level = 0.95
     )
     {
-        SeriesStyle.NotNull(add, nameof(add));
-        SeriesStyle.RequireDimension(likelihood, 1);
+        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireDimension(likelihood, 1);
         Likelihood[] each = methods is null ? [likelihood] : [.. methods.Select(likelihood.With)];
         if (each.Length == 0)
             throw new ArgumentException("methods is empty.", nameof(methods));
@@ -35,8 +48,8 @@ public static class CurvePlots
         ConfidenceInterval[] intervals = [.. each.Select(l => l.ConfidenceInterval(level))];
         double[] criticals = [.. each.Select(l => l.ConfidenceRegion(level).CriticalValue).Where(IsFinite).Distinct()];
         var (left, right) = Window(likelihood, intervals);
-        double top = 2.5 * criticals.DefaultIfEmpty(4).Max(),
-            lane = top / 30;
+        double top = Headroom * criticals.DefaultIfEmpty(UsualCriticalValue).Max(),
+            lane = top / LanesPerHeight;
         Coordinates[][] curves = [.. each.Select(l => Trace(l, left, right, 2 * top))];
 
         var lines = new List<Scatter>();
@@ -74,7 +87,7 @@ public static class CurvePlots
             double width = usual.Upper > usual.Lower ? usual.Upper - usual.Lower : 1;
             ends = [estimate - width, estimate + width];
         }
-        double margin = 0.35 * (ends.Max() - ends.Min());
+        double margin = MarginShare * (ends.Max() - ends.Min());
         return (ends.Min() - margin, ends.Max() + margin);
     }
 
@@ -98,7 +111,7 @@ public static class CurvePlots
     )
     {
         LinePlot bar = add.Line(Math.Max(interval.Lower, left), height, Math.Min(interval.Upper, right), height);
-        (bar.LineColor, bar.LineWidth, bar.LinePattern) = (curve.LineColor, 2, curve.LinePattern);
+        (bar.LineColor, bar.LineWidth, bar.LinePattern) = (curve.LineColor, SeriesStyle.LineWidth, curve.LinePattern);
         foreach (double end in new[] { interval.Lower, interval.Upper }.Where(IsFinite))
             add.Marker(end, height, MarkerShape.FilledCircle, 7, curve.LineColor);
     }

@@ -10,6 +10,7 @@ namespace EmpiricalLikelihood;
 /// </summary>
 public static class RegionPlots
 {
+    /// <summary>A corner every two degrees looks smooth.</summary>
     private const int Points = 180;
 
     /// <summary>Adds a shaded confidence region.</summary>
@@ -19,13 +20,18 @@ public static class RegionPlots
     /// <exception cref="InvalidOperationException">The region is unbounded or empty.</exception>
     public static Polygon ConfidenceRegion(this PlottableAdder add, Likelihood likelihood, double level = 0.95)
     {
-        SeriesStyle.NotNull(add, nameof(add));
-        SeriesStyle.RequireDimension(likelihood, 2);
+        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireDimension(likelihood, 2);
         Coordinates[] outline = Outline(likelihood, level);
         var (color, pattern) = SeriesStyle.Next(add.Plot);
 
         Polygon region = add.Polygon(outline);
-        (region.FillColor, region.LineColor, region.LinePattern, region.LineWidth) = (color.WithAlpha(0.12), color, pattern, 2);
+        (region.FillColor, region.LineColor, region.LinePattern, region.LineWidth) = (
+            color.WithAlpha(0.12),
+            color,
+            pattern,
+            SeriesStyle.LineWidth
+        );
         region.LegendText = $"{likelihood.Method} {SeriesStyle.Percent(level)}";
         Annotate(add, likelihood);
         return region;
@@ -43,9 +49,9 @@ public static class RegionPlots
         params double[] levels
     )
     {
-        SeriesStyle.NotNull(add, nameof(add));
-        SeriesStyle.RequireDimension(likelihood, 2);
-        if (SeriesStyle.NotNull(levels, nameof(levels)).Length == 0)
+        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireDimension(likelihood, 2);
+        if (PlotGuard.NotNull(levels, nameof(levels)).Length == 0)
             levels = [0.5, 0.9, 0.95, 0.99];
         Coordinates[][] outlines = [.. levels.Select(level => Outline(likelihood, level))];
 
@@ -64,8 +70,8 @@ public static class RegionPlots
     /// <param name="likelihood">A likelihood of two parameters.</param>
     public static Marker Estimate(this PlottableAdder add, Likelihood likelihood)
     {
-        SeriesStyle.NotNull(add, nameof(add));
-        SeriesStyle.RequireDimension(likelihood, 2);
+        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireDimension(likelihood, 2);
         Marker marker = add.Marker(likelihood.Estimate[0], likelihood.Estimate[1], MarkerShape.FilledDiamond, 11, Colors.Black);
         marker.LegendText = "Estimate";
         Annotate(add, likelihood);
@@ -80,10 +86,10 @@ public static class RegionPlots
     /// <returns>The observations' markers.</returns>
     public static Scatter DataWithHull(this PlottableAdder add, IEnumerable<double[]> rows)
     {
-        SeriesStyle.NotNull(add, nameof(add));
+        PlotGuard.NotNull(add, nameof(add));
         Coordinates[] points =
         [
-            .. SeriesStyle
+            .. PlotGuard
                 .NotNull(rows, nameof(rows))
                 .Select(
                     (row, i) =>
@@ -98,7 +104,7 @@ public static class RegionPlots
         if (points.Length == 0)
             throw new ArgumentException("rows is empty.", nameof(rows));
 
-        Scatter hull = add.ScatterLine(Hull(points), SeriesStyle.Guide);
+        Scatter hull = add.ScatterLine(ConvexHull.Of(points), SeriesStyle.Guide);
         hull.LegendText = "Convex hull";
         Scatter data = add.ScatterPoints(points, Colors.Black);
         (data.MarkerShape, data.MarkerSize, data.MarkerLineWidth, data.LegendText) = (MarkerShape.OpenCircle, 7, 1.5f, "Data");
@@ -114,23 +120,4 @@ public static class RegionPlots
             : throw new InvalidOperationException(
                 "The known parameter space cuts the whole region away, so there is nothing to draw."
             );
-
-    /// <summary>The hull as a closed path, by Andrew's monotone chain.</summary>
-    private static Coordinates[] Hull(Coordinates[] points)
-    {
-        var sorted = points.OrderBy(point => point.X).ThenBy(point => point.Y).ToList();
-        return [.. Chain(sorted), .. Chain(Enumerable.Reverse(sorted)).Skip(1)];
-
-        static List<Coordinates> Chain(IEnumerable<Coordinates> ordered)
-        {
-            var chain = new List<Coordinates>();
-            foreach (Coordinates c in ordered)
-            {
-                while (chain is [.., var a, var b] && (b.X - a.X) * (c.Y - b.Y) <= (b.Y - a.Y) * (c.X - b.X))
-                    chain.RemoveAt(chain.Count - 1);
-                chain.Add(c);
-            }
-            return chain;
-        }
-    }
 }

@@ -7,6 +7,9 @@ namespace EmpiricalLikelihood.Plotting;
 /// <summary>What every picture shares. A series differs from the others in its dashes as well as its colour.</summary>
 internal static class SeriesStyle
 {
+    /// <summary>The width of a series' line, by which <see cref="Next"/> tells it from a guide.</summary>
+    public const float LineWidth = 2;
+
     /// <summary>Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.</summary>
     private static readonly Color[] Palette = Color.FromHex([
         "#0072B2",
@@ -32,7 +35,8 @@ internal static class SeriesStyle
     /// <summary>The next series' colour and dashes, counted from the thick lines already in the plot's legend.</summary>
     public static (Color Color, LinePattern Pattern) Next(Plot plot)
     {
-        int index = plot.GetPlottables().Count(p => p is IHasLine { LineWidth: 2 } and IHasLegendText { LegendText.Length: > 0 });
+        int index = plot.GetPlottables()
+            .Count(p => p is IHasLine { LineWidth: LineWidth } and IHasLegendText { LegendText.Length: > 0 });
         return (Palette[index % Palette.Length], Patterns[index % Patterns.Length]);
     }
 
@@ -40,7 +44,7 @@ internal static class SeriesStyle
     {
         var (color, pattern) = Next(add.Plot);
         Scatter line = add.ScatterLine(points.ToArray(), color);
-        (line.LineWidth, line.LinePattern, line.LegendText) = (2, pattern, legend);
+        (line.LineWidth, line.LinePattern, line.LegendText) = (LineWidth, pattern, legend);
         return line;
     }
 
@@ -56,19 +60,4 @@ internal static class SeriesStyle
     }
 
     public static string Percent(double level) => FormattableString.Invariant($"{100 * level:0.####}%");
-
-    public static T NotNull<T>(T? value, string name)
-        where T : class => value ?? throw new ArgumentNullException(name);
-
-    public static void RequireDimension(Likelihood likelihood, int dimension)
-    {
-        if (NotNull(likelihood, nameof(likelihood)).Dimension == dimension)
-            return;
-        throw new ArgumentException(
-            FormattableString.Invariant(
-                $"likelihood has {likelihood.Dimension} parameters, but this plot needs {dimension}. Profile chooses some."
-            ),
-            nameof(likelihood)
-        );
-    }
 }

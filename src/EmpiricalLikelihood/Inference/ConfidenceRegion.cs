@@ -5,6 +5,12 @@ namespace EmpiricalLikelihood;
 /// <summary>The values of the parameter that a test does not reject. Immutable and thread-safe.</summary>
 public sealed class ConfidenceRegion
 {
+    /// <summary>Each point is a search of its own, and no picture needs more.</summary>
+    private const int MaxOutlinePoints = 1_000_000;
+
+    /// <summary>A triangle, the coarsest outline, holds a circle of half its corners' radius. This leaves as much again.</summary>
+    private const double CornerMargin = 4;
+
     private readonly Procedure procedure;
 
     internal ConfidenceRegion(Procedure procedure, double level) =>
@@ -56,7 +62,7 @@ public sealed class ConfidenceRegion
     /// <exception cref="InvalidOperationException">The region is unbounded.</exception>
     public IReadOnlyList<double[]> Outline(int points = 100)
     {
-        Guard.Between(points, 3, 1_000_000, nameof(points));
+        Guard.Between(points, 3, MaxOutlinePoints, nameof(points));
         if (Dimension != 2)
         {
             throw new NotSupportedException(
@@ -71,7 +77,7 @@ public sealed class ConfidenceRegion
             double reach = procedure.BoundaryDistance(direction, CriticalValue);
             polygon.Add(procedure.Model.Point(direction, Doubles.IsFinite(reach) ? reach : BeyondSpace()));
         }
-        return procedure.Space.Cut(polygon).AsReadOnly();
+        return procedure.Space.Clip(polygon).AsReadOnly();
     }
 
     /// <inheritdoc/>
@@ -87,13 +93,13 @@ public sealed class ConfidenceRegion
         var white = new double[Dimension];
         procedure.Model.Coordinates.Aim(direction, white);
         double[] estimate = procedure.Model.Coordinates.Origin(),
-            end = procedure.Boundary(white, CriticalValue);
+            end = procedure.BoundaryPoint(white, CriticalValue);
         for (int j = 0; j < end.Length; j++)
         {
             if (direction[j] == 0)
                 end[j] = estimate[j];
         }
-        return procedure.Space.Cut(estimate, direction, end);
+        return procedure.Space.Clip(estimate, direction, end);
     }
 
     /// <summary>A white distance so large that a polygon drawn there holds the whole parameter space.</summary>
@@ -114,6 +120,6 @@ public sealed class ConfidenceRegion
             [upper[0], lower[1]],
             [upper[0], upper[1]],
         ];
-        return 4 * corners.Max(corner => procedure.Model.Coordinates.Locate(corner, new double[2]));
+        return CornerMargin * corners.Max(corner => procedure.Model.Coordinates.Locate(corner, new double[2]));
     }
 }

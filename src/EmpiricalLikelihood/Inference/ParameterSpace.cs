@@ -45,7 +45,7 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
     }
 
     /// <summary>The end of the part of a segment that is in the box, or null if no part is. The end may be infinite.</summary>
-    public double[]? Cut(IReadOnlyList<double> start, ReadOnlySpan<double> direction, double[] end)
+    public double[]? Clip(IReadOnlyList<double> start, ReadOnlySpan<double> direction, double[] end)
     {
         if (Contains(end))
             return end;
@@ -71,14 +71,14 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
     }
 
     /// <summary>The part of a polygon that is in the box (Sutherland and Hodgman's clipping).</summary>
-    public List<double[]> Cut(List<double[]> polygon)
+    public List<double[]> Clip(List<double[]> polygon)
     {
         for (int j = 0; j < lower.Length; j++)
-            polygon = Cut(Cut(polygon, j, lower[j], 1), j, upper[j], -1);
+            polygon = Clip(Clip(polygon, j, lower[j], 1), j, upper[j], -1);
         return polygon;
     }
 
-    private static List<double[]> Cut(List<double[]> polygon, int axis, double bound, int inward)
+    private static List<double[]> Clip(List<double[]> polygon, int axis, double bound, int inward)
     {
         var kept = new List<double[]>();
         for (int i = 0; i < polygon.Count; i++)

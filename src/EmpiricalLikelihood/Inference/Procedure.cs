@@ -88,19 +88,19 @@ internal sealed class Procedure
 
     public ConfidenceInterval Interval(double level)
     {
-        double critical = Reference.CriticalValue(level);
-        double lower = Math.Max(Space.Lower[0], Boundary([-1], critical)[0]),
-            upper = Math.Min(Space.Upper[0], Boundary([1], critical)[0]);
+        double criticalValue = Reference.CriticalValue(level);
+        double lower = Math.Max(Space.Lower[0], BoundaryPoint([-1], criticalValue)[0]),
+            upper = Math.Min(Space.Upper[0], BoundaryPoint([1], criticalValue)[0]);
         return new(lower, upper, level, Model.Coordinates.Origin()[0], this);
     }
 
-    public bool Covers(ReadOnlySpan<double> theta, double critical) =>
-        Space.Contains(theta) && (double.IsInfinity(critical) || LikelihoodRatio.Covers(theta, critical, Options));
+    public bool Covers(ReadOnlySpan<double> theta, double criticalValue) =>
+        Space.Contains(theta) && (double.IsInfinity(criticalValue) || LikelihoodRatio.Covers(theta, criticalValue, Options));
 
     /// <summary>How far a region reaches along a white direction, whatever the space.</summary>
-    public double BoundaryDistance(ReadOnlySpan<double> direction, double critical) =>
-        double.IsInfinity(critical) ? critical : LikelihoodRatio.BoundaryDistance(direction, critical, Options);
+    public double BoundaryDistance(ReadOnlySpan<double> direction, double criticalValue) =>
+        double.IsInfinity(criticalValue) ? criticalValue : LikelihoodRatio.BoundaryDistance(direction, criticalValue, Options);
 
-    public double[] Boundary(ReadOnlySpan<double> direction, double critical) =>
-        Model.Point(direction, BoundaryDistance(direction, critical));
+    public double[] BoundaryPoint(ReadOnlySpan<double> direction, double criticalValue) =>
+        Model.Point(direction, BoundaryDistance(direction, criticalValue));
 }

@@ -3,6 +3,9 @@ namespace EmpiricalLikelihood;
 /// <summary>Each parameter's estimate, profile interval and test of zero. It prints as a coefficient table. Immutable.</summary>
 public sealed class Summary
 {
+    /// <summary>A p-value must pass the test's size by this factor, so that rounding at an interval's end is no gap.</summary>
+    private const double ClearMargin = 1.001;
+
     private readonly string heading;
 
     internal Summary(string heading, SummaryRow[] rows) => (this.heading, Rows) = (heading, Array.AsReadOnly(rows));
@@ -19,7 +22,7 @@ public sealed class Summary
             Rows.SelectMany(row => row.Test.Remarks)
                 .Distinct()
                 .Concat(
-                    Rows.Where(Disagrees)
+                    Rows.Where(AcceptsZeroOutsideInterval)
                         .Select(row =>
                             $"The region for {row.Name} is in pieces: its test accepts 0, which lies outside the piece that holds the estimate."
                         )
@@ -27,31 +30,6 @@ public sealed class Summary
         );
     }
 
-    private static bool Disagrees(SummaryRow row) =>
-        !row.Interval.Contains(0) && row.Test.PValue > 1.001 * (1 - row.Interval.Level);
-}
-
-/// <summary>One parameter of a <see cref="Summary"/>, with the others profiled out. Immutable.</summary>
-public sealed class SummaryRow
-{
-    internal SummaryRow(string name, ConfidenceInterval interval, HypothesisTest test) =>
-        (Name, Interval, Test) = (name, interval, test);
-
-    /// <summary>The parameter's name.</summary>
-    public string Name { get; }
-
-    /// <summary>Its estimate.</summary>
-    public double Estimate => Interval.Estimate;
-
-    /// <summary>Its confidence interval.</summary>
-    public ConfidenceInterval Interval { get; }
-
-    /// <summary>The test that it is zero.</summary>
-    public HypothesisTest Test { get; }
-
-    /// <inheritdoc/>
-    public override string ToString() => string.Join("  ", Cells());
-
-    internal string[] Cells() =>
-        [Name, Interval.Format(Estimate), Interval.Ends, Text.Number(Test.Statistic), Text.Number(Test.PValue, 3)];
+    private static bool AcceptsZeroOutsideInterval(SummaryRow row) =>
+        !row.Interval.Contains(0) && row.Test.PValue > ClearMargin * (1 - row.Interval.Level);
 }

@@ -58,10 +58,11 @@ public sealed class CoverageResult
     public override string ToString()
     {
         string[] header = ["Method", "Level", "Coverage", "Std. error", "Undefined", "Unbounded", "Mean length", "Median length"];
-        int columns =
-            !design.MeasuresLengths ? 5
-            : design.TrueValue.Length > 1 ? 6
-            : header.Length;
+        string lastColumn =
+            !design.MeasuresLengths ? "Undefined"
+            : design.TrueValue.Length > 1 ? "Unbounded"
+            : "Median length";
+        int columns = Array.IndexOf(header, lastColumn) + 1;
         return Text.Of(
                 $"Coverage in {Replicates} samples{(design.Calibration is null ? "" : $" ({design.Calibration})")}{Environment.NewLine}"
             ) + Text.Table([.. Rows.Select(row => row.Cells()).Prepend(header).Select(cells => cells.Take(columns).ToArray())]);

@@ -13,6 +13,9 @@ namespace EmpiricalLikelihood;
 /// </summary>
 public sealed class CoverageStudy
 {
+    /// <summary>Leaves room for a run's indices in a long.</summary>
+    private const double MaxFirstReplicate = 1e18;
+
     private readonly StudyDesign design;
 
     private CoverageStudy(StudyDesign design) => this.design = design;
@@ -137,7 +140,7 @@ public sealed class CoverageStudy
     )
     {
         Guard.AtLeast(replicates, 1, nameof(replicates));
-        Guard.Between(firstReplicate, 0, 1e18, nameof(firstReplicate));
+        Guard.Between(firstReplicate, 0, MaxFirstReplicate, nameof(firstReplicate));
         var scheduler = new ReplicateScheduler(Guard.Threads(maxDegreeOfParallelism), progress, cancellationToken);
 
         var parts = new System.Collections.Concurrent.ConcurrentQueue<Tally[]>();
@@ -150,7 +153,7 @@ public sealed class CoverageStudy
             {
                 try
                 {
-                    design.Observe(stream.Restart(seed, firstReplicate + index), tallies, cancellationToken);
+                    design.RunReplicate(stream.Restart(seed, firstReplicate + index), tallies, cancellationToken);
                 }
                 catch (NonConvergenceException exception)
                 {

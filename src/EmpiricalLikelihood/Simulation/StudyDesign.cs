@@ -17,7 +17,8 @@ internal sealed record StudyDesign(
     /// <summary>n, if the study knows it.</summary>
     public int? SampleSize { get; init; }
 
-    public void Observe(RandomStream stream, Tally[] tallies, CancellationToken cancellationToken)
+    /// <summary>Draws one sample, and counts how every method does on it.</summary>
+    public void RunReplicate(RandomStream stream, Tally[] tallies, CancellationToken cancellationToken)
     {
         Likelihood? sample = Failure.IfItExists(
             static call => call.Draw(call.stream) ?? throw new InvalidOperationException("draw returned null."),
@@ -35,33 +36,7 @@ internal sealed record StudyDesign(
                     static call => call.sample.ForReplicate(call.method, call.calibration!),
                     (sample, method: Methods[m], calibration)
                 );
-            double statistic = likelihood?.Statistic(TrueValue) ?? double.NaN;
-            for (int k = 0; k < Levels.Length; k++)
-            {
-                Tally tally = tallies[m * Levels.Length + k];
-                if (likelihood is null)
-                {
-                    tally.Undefined++;
-                    continue;
-                }
-
-                ConfidenceRegion region = likelihood.ConfidenceRegion(Levels[k]);
-                if (Doubles.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue))
-                    tally.Covered++;
-                if (MeasuresLengths && TrueValue.Length == 1)
-                {
-                    ConfidenceInterval interval = likelihood.ConfidenceInterval(Levels[k]);
-                    tally.AddLength(interval.IsEmpty ? 0 : interval.Upper - interval.Lower);
-                }
-                else if (
-                    MeasuresLengths
-                    && region.TryBoundaryPoint(Vectors.Axis(TrueValue.Length, 0)) is { } end
-                    && !Doubles.AreFinite(end)
-                )
-                {
-                    tally.AddLength(double.PositiveInfinity);
-                }
-            }
+            Record(likelihood, tallies.AsSpan(m * Levels.Length, Levels.Length));
         }
     }
 
@@ -73,4 +48,39 @@ internal sealed record StudyDesign(
         && Methods.Select(method => method.ToString()).SequenceEqual(other.Methods.Select(method => method.ToString()))
         && SampleSize == other.SampleSize
         && Calibration?.ToString() == other.Calibration?.ToString();
+
+    /// <summary>Counts one method's result on one sample, at each level. Null means that the method does not exist there.</summary>
+    private void Record(Likelihood? likelihood, ReadOnlySpan<Tally> tallies)
+    {
+        if (likelihood is null)
+        {
+            foreach (Tally tally in tallies)
+                tally.Undefined++;
+            return;
+        }
+
+        double statistic = likelihood.Statistic(TrueValue);
+        for (int k = 0; k < Levels.Length; k++)
+        {
+            ConfidenceRegion region = likelihood.ConfidenceRegion(Levels[k]);
+            if (Doubles.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue))
+                tallies[k].Covered++;
+            if (MeasuresLengths)
+                RecordLength(likelihood, region, tallies[k]);
+        }
+    }
+
+    /// <summary>A region of several parameters has no length, and counts only if it is unbounded along the first axis.</summary>
+    private void RecordLength(Likelihood likelihood, ConfidenceRegion region, Tally tally)
+    {
+        if (TrueValue.Length == 1)
+        {
+            ConfidenceInterval interval = likelihood.ConfidenceInterval(region.Level);
+            tally.AddLength(interval.IsEmpty ? 0 : interval.Upper - interval.Lower);
+        }
+        else if (region.TryBoundaryPoint(Vectors.Axis(TrueValue.Length, 0)) is { } end && !Doubles.AreFinite(end))
+        {
+            tally.AddLength(double.PositiveInfinity);
+        }
+    }
 }

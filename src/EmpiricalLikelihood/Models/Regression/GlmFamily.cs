@@ -10,24 +10,24 @@ public sealed class GlmFamily
 {
     private readonly string name;
 
-    /// <summary>V(μ) = μ^power, times 1 − μ for proportions.</summary>
-    private readonly int power;
+    /// <summary>V(μ) is μ to this power, times 1 − μ for proportions.</summary>
+    private readonly int variancePower;
 
     private readonly bool isProportion;
 
-    private GlmFamily(string name, int power, bool isProportion, GlmLink? link, params GlmLink[] usual)
+    private GlmFamily(string name, int variancePower, bool isProportion, GlmLink? link, params GlmLink[] links)
     {
-        (this.name, this.power, this.isProportion, Link) = (name, power, isProportion, link ?? usual[0]);
-        int index = Array.FindIndex(usual, other => other.ToString() == Link.ToString());
+        (this.name, this.variancePower, this.isProportion, Link) = (name, variancePower, isProportion, link ?? links[0]);
+        int index = Array.FindIndex(links, other => other.ToString() == Link.ToString());
         if (index < 0)
         {
             throw new ArgumentException(
-                $"The {name} family has no {Link} link. Its links are: {string.Join<GlmLink>(", ", usual)}.",
+                $"The {name} family has no {Link} link. Its links are: {string.Join<GlmLink>(", ", links)}.",
                 nameof(link)
             );
         }
 
-        IsLeastSquares = power == 0 && index == 0;
+        IsLeastSquares = variancePower == 0 && index == 0;
     }
 
     internal GlmLink Link { get; }
@@ -37,7 +37,7 @@ public sealed class GlmFamily
     /// <summary>What a response must be, in words.</summary>
     internal string Support =>
         isProportion ? "from 0 to 1"
-        : power == 1 ? "at least 0"
+        : variancePower == 1 ? "at least 0"
         : "positive";
 
     /// <summary>V = 1, for any response.</summary>
@@ -75,11 +75,12 @@ public sealed class GlmFamily
     /// <summary>The family and its link.</summary>
     public override string ToString() => $"{name} ({Link} link)";
 
-    internal bool Allows(double y) => power == 0 || (isProportion ? y is >= 0 and <= 1 : y > 0 || (y == 0 && power == 1));
+    internal bool Allows(double y) =>
+        variancePower == 0 || (isProportion ? y is >= 0 and <= 1 : y > 0 || (y == 0 && variancePower == 1));
 
     /// <summary>−1 or 1 if a response is fitted ever better as η runs off that way, and otherwise 0.</summary>
     internal int Escape(double y) =>
-        power == 1 && (y == 0 || isProportion) && Link.Link(y) is var eta && double.IsInfinity(eta) ? Math.Sign(eta) : 0;
+        variancePower == 1 && (y == 0 || isProportion) && Link.Link(y) is var eta && double.IsInfinity(eta) ? Math.Sign(eta) : 0;
 
     /// <summary>
     /// The quasi-likelihood as a function of η, whose first derivative is the score (y − μ) μ′/V, and the Fisher weight μ′²/V.
@@ -94,21 +95,21 @@ public sealed class GlmFamily
         Jet log = Link.LogMean(eta);
         if (isProportion)
         {
-            Jet rest = Link.LogRest!(eta);
-            double information = -log.First * rest.First;
+            Jet logComplement = Link.LogComplement!(eta);
+            double information = -log.First * logComplement.First;
             return (
-                y == 0 ? rest
+                y == 0 ? logComplement
                 : y == 1 ? log
-                : y * log + (1 - y) * rest,
+                : y * log + (1 - y) * logComplement,
                 information > 0 ? information : 0
             );
         }
-        if (power == 1 && y == 0 && Link.Mean is not null)
+        if (variancePower == 1 && y == 0 && Link.Mean is not null)
             return (-1 * Link.Mean(eta), 0);
 
         // First as a function of log μ.
         double mu = Math.Exp(log.Value);
-        var (height, weight) = power switch
+        var (height, weight) = variancePower switch
         {
             0 => (new Jet(-(y - mu) * (y - mu) / 2, (y - mu) * mu, (y - 2 * mu) * mu, (y - 4 * mu) * mu), mu * mu),
             1 => (new Jet(y * log.Value - mu, y - mu, -mu, -mu), mu),

@@ -7,6 +7,18 @@ namespace EmpiricalLikelihood;
 /// <summary>The function that takes a generalized linear model's mean μ to its linear predictor η. Immutable.</summary>
 public sealed class GlmLink
 {
+    /// <summary>Below this η, the sum η + φ/Φ cancels, and a continued fraction gives it instead.</summary>
+    private const double NormalTail = -8;
+
+    /// <summary>Enough for that fraction to converge to rounding throughout the tail.</summary>
+    private const int FractionTerms = 20;
+
+    /// <summary>Under the complementary log-log link, μ is 1 long before this η, and the square of exp η is still finite.</summary>
+    private const double MaxLogRate = 300;
+
+    /// <summary>Below this η, exp η is about to underflow, and log μ is η to rounding.</summary>
+    private const double MinLogRate = -700;
+
     private readonly string name;
 
     // Working with logarithms keeps the far tails, where μ or 1 − μ underflows.
@@ -14,9 +26,9 @@ public sealed class GlmLink
         string name,
         Func<double, double> link,
         Func<double, Jet> logMean,
-        Func<double, Jet>? logRest = null,
+        Func<double, Jet>? logComplement = null,
         Func<double, Jet>? mean = null
-    ) => (this.name, Link, LogMean, LogRest, Mean) = (name, link, logMean, logRest, mean);
+    ) => (this.name, Link, LogMean, LogComplement, Mean) = (name, link, logMean, logComplement, mean);
 
     internal Func<double, double> Link { get; }
 
@@ -24,7 +36,7 @@ public sealed class GlmLink
     internal Func<double, Jet> LogMean { get; }
 
     /// <summary>log(1 − μ) as a function of η, for the links that suit proportions.</summary>
-    internal Func<double, Jet>? LogRest { get; }
+    internal Func<double, Jet>? LogComplement { get; }
 
     /// <summary>μ as a function of η, for the links under which it can reach 0.</summary>
     internal Func<double, Jet>? Mean { get; }
@@ -57,11 +69,17 @@ public sealed class GlmLink
     public static GlmLink Logit() => new("logit", mu => Math.Log(mu / (1 - mu)), LogLogistic, eta => LogLogistic(-eta).Mirror());
 
     /// <summary>η = Φ⁻¹(μ), where Φ is the standard normal distribution function.</summary>
-    public static GlmLink Probit() => new("probit", mu => Normal.InvCDF(0, 1, mu), LogNormal, eta => LogNormal(-eta).Mirror());
+    public static GlmLink Probit() =>
+        new("probit", mu => Normal.InvCDF(0, 1, mu), LogNormalCdf, eta => LogNormalCdf(-eta).Mirror());
 
     /// <summary>η = log(−log(1 − μ)).</summary>
     public static GlmLink ComplementaryLogLog() =>
-        new("complementary log-log", mu => Math.Log(-Math.Log(1 - mu)), LogExtreme, eta => -1 * Jet.Exp(Math.Min(eta, 300)));
+        new(
+            "complementary log-log",
+            mu => Math.Log(-Math.Log(1 - mu)),
+            LogGumbelCdf,
+            eta => -1 * Jet.Exp(Math.Min(eta, MaxLogRate))
+        );
 
     /// <summary>The link's name.</summary>
     public override string ToString() => name;
@@ -74,25 +92,35 @@ public sealed class GlmLink
         return new(Math.Min(eta, 0) - SpecialFunctions.Log1p(small), rest, -mu * rest, mu * rest * (mu - rest));
     }
 
-    private static Jet LogNormal(double eta)
+    private static Jet LogNormalCdf(double eta)
     {
-        // The slope is the inverse of Mills's ratio. In the lower tail, Laplace's continued fraction gives its excess over −η.
-        double excess = 0;
-        for (int k = 20; eta < -8 && k > 0; k--)
-            excess = k / (excess - eta);
-        double slope = eta < -8 ? excess - eta : Normal.PDF(0, 1, eta) / Normal.CDF(0, 1, eta);
-        if (eta >= -8)
+        // The slope is the inverse of Mills's ratio, and the higher derivatives need its excess over −η.
+        double value,
+            slope,
+            excess = 0;
+        if (eta < NormalTail)
+        {
+            // Laplace's continued fraction.
+            for (int k = FractionTerms; k > 0; k--)
+                excess = k / (excess - eta);
+            slope = excess - eta;
+            value = Normal.PDFLn(0, 1, eta) - Math.Log(slope);
+        }
+        else
+        {
+            double mu = Normal.CDF(0, 1, eta);
+            (value, slope) = (Math.Log(mu), Normal.PDF(0, 1, eta) / mu);
             excess = eta + slope;
-        double value = eta < -8 ? Normal.PDFLn(0, 1, eta) - Math.Log(slope) : Math.Log(Normal.CDF(0, 1, eta)),
-            bend = -slope * excess;
+        }
+        double bend = -slope * excess;
         return new(value, slope, bend, -bend * excess - slope * (1 + bend));
     }
 
-    private static Jet LogExtreme(double eta)
+    private static Jet LogGumbelCdf(double eta)
     {
-        if (eta < -700)
+        if (eta < MinLogRate)
             return new(eta, 1, 0, 0);
-        double rate = Math.Exp(Math.Min(eta, 300)),
+        double rate = Math.Exp(Math.Min(eta, MaxLogRate)),
             rest = Math.Exp(-rate),
             mu = Math.Tanh(rate / 2) * (1 + rest);
         double slope = rate * rest / mu,
