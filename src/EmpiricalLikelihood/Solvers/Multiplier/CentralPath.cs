@@ -15,7 +15,6 @@ internal static class CentralPath
         InteriorPoint solver,
         WeightedRows cloud,
         ReadOnlySpan<double> shift,
-        ReadOnlySpan<double> start,
         in StoppingRule rule
     )
     {
@@ -31,8 +30,6 @@ internal static class CentralPath
                 return double.PositiveInfinity;
             solver.Rescale(j, scales[j] = Doubles.UnitScale(Math.Max(-least, greatest)), half);
         }
-        if (!start.IsEmpty)
-            WarmStart(solver, cloud, start);
 
         while (solver.Passes < rule.MaxIterations)
         {
@@ -87,27 +84,6 @@ internal static class CentralPath
             return Math.Max(0, 2 * (solver.SumOfLogs(solver.Y) - n * cost));
         }
         return double.NaN;
-    }
-
-    /// <summary>
-    /// Starts from a multiplier, drawn towards zero until no y is far below the least that a solution can have.
-    /// </summary>
-    private static void WarmStart(InteriorPoint solver, WeightedRows cloud, ReadOnlySpan<double> start)
-    {
-        Span<double> y = solver.Y,
-            w = solver.W;
-        cloud.Combine(start, 0, y);
-        double least = Kernels.Best.Range(y).Least,
-            floor = 0.1 / cloud.Count;
-        bool usable = least < 0 && Doubles.IsFinite(Kernels.Best.Sum(y));
-        double shrink =
-            !usable ? 0
-            : least > floor - 1 ? 1
-            : (least > -2 ? 1 - 5 * floor : 0.5) / -least;
-        for (int i = 0; i < y.Length; i++)
-            w[i] = 1 / (y[i] = usable ? 1 + shrink * y[i] : 1);
-        if (usable)
-            Vectors.Scale(start, shrink, solver.X);
     }
 
     /// <summary>

@@ -73,7 +73,7 @@ internal sealed class DualSolver : IDisposable
             Multiplier.Clear();
         else
             start.CopyTo(Multiplier);
-        return Newton(new(g), RayTarget.At(0), 0, isWarm: true, rule)?.Value ?? Centre(g, default, Multiplier, rule);
+        return Newton(new(g), RayTarget.At(0), 0, isWarm: true, rule)?.Value ?? Centre(g, default, rule);
     }
 
     /// <summary>Solves for rows g as they are.</summary>
@@ -92,7 +92,7 @@ internal sealed class DualSolver : IDisposable
         if (TryFindOnRay(ray, RayTarget.At(distance), rule) is { } crossing)
             return crossing.Value;
         UsedExactRows = true;
-        return Converged(Centre(exact, point, default, rule), rule);
+        return Converged(Centre(exact, point, rule), rule);
     }
 
     /// <summary>Finds a goal along a ray from the mean of white rows.</summary>
@@ -233,9 +233,9 @@ internal sealed class DualSolver : IDisposable
         return crossing;
     }
 
-    private double Centre(WeightedRows cloud, ReadOnlySpan<double> shift, ReadOnlySpan<double> start, in StoppingRule rule)
+    private double Centre(WeightedRows cloud, ReadOnlySpan<double> shift, in StoppingRule rule)
     {
-        double value = CentralPath.Centre(interior, cloud, shift, start, Remaining(rule));
+        double value = CentralPath.Centre(interior, cloud, shift, Remaining(rule));
         interior.X.CopyTo(Multiplier);
         EndInterior();
         return value;

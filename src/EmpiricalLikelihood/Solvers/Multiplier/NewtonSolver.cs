@@ -37,14 +37,11 @@ internal sealed class NewtonSolver(MomentSums moments)
         Vectors.Scale(multiplier, 1, step);
         double dt = 0,
             lastLeast = 0;
-
-        // If the next pass is to reuse the Hessian, the square of the relative error that it will have.
-        double staleness = 0;
         Passes = 0;
         while (Passes < maxPasses)
         {
             ray.PointAt(t, shift);
-            var (logs, least) = moments.Sweep(ray.Rows, shift, multiplier, hessian: staleness == 0);
+            var (logs, least) = moments.Sweep(ray.Rows, shift, multiplier);
 
             // From very near a wall, y only doubles with each pass, so that is as bad as being beyond it.
             if (!(1 + least > (++Passes == 1 && isWarm ? 0 : (1 + lastLeast) / 16)))
@@ -56,10 +53,10 @@ internal sealed class NewtonSolver(MomentSums moments)
                 double kept = 0.75 * (1 + lastLeast) / (lastLeast - least);
                 Vectors.AddScaled(step, kept - 1, multiplier);
                 Vectors.Scale(step, kept, step);
-                (t, dt, staleness) = (t + (kept - 1) * dt, kept * dt, 0);
+                (t, dt) = (t + (kept - 1) * dt, kept * dt);
                 continue;
             }
-            if (staleness == 0 && !(Cholesky.Factor(moments.Second, d) > LeastPivot))
+            if (!(Cholesky.Factor(moments.Second, d) > LeastPivot))
                 return null;
 
             // Every λ·g is positive, by more than rounding: λ separates the point from the hull.
@@ -80,38 +77,14 @@ internal sealed class NewtonSolver(MomentSums moments)
             (dt, lastLeast) = (next.Move, least);
             t += dt;
 
-            double change = LargestChange(ray, t, step, next.Size, along * dt, least),
+            double change = next.Size / Math.Min(1, ray.Rows.LeastWeight),
                 drift = target.IsFixed ? 0
                 : moves ? dt / t
                 : 1;
-            if (rule.IsMet(next.Value, next.Size, Math.Max(change, staleness), drift, ray.Rows.Total))
+            if (rule.IsMet(next.Value, next.Size, change, drift, ray.Rows.Total))
                 return new(t, next.Value > 0 ? next.Value : 0, 1 / next.Slope);
-
-            // The last pass only confirms, so it can reuse the Hessian, which changes by at most 2√change. The next step is
-            // usually far below its bound of √change times this one; if not, that costs one more pass.
-            bool reuses = target.IsFixed && staleness == 0 && change < 1e-3;
-            staleness =
-                reuses && rule.IsMet(next.Value, next.Size * change / 100, 4 * change, 0, ray.Rows.Total) ? 4 * change : 0;
-
-            // Each y is bilinear in λ and t. This keeps it to its linear prediction, which matters where it is tiny.
-            if (moves && along / Vectors.Dot(ray.Direction, multiplier) is var ratio and > 0.25 and < 4)
-                (t, dt) = (t + dt * (ratio - 1), dt * ratio);
         }
         return null;
-    }
-
-    /// <summary>
-    /// A bound on the squared relative change that a step makes in any y. The dual is self-concordant, so the step's size is
-    /// one. In a large sample, no row being beyond the radius gives a far smaller one.
-    /// </summary>
-    [MethodImpl(Lanes.Inline)]
-    private static double LargestChange(in Ray ray, double t, ReadOnlySpan<double> step, double size, double shared, double least)
-    {
-        double change = ray.Rows.LeastWeight < 1 ? size / ray.Rows.LeastWeight : size;
-        if (change >= 1 || ray.Radius == double.MaxValue)
-            return change;
-        double bound = (Math.Sqrt(Vectors.Dot(step, step)) * (ray.Radius + t) + Math.Abs(shared)) / (1 + least);
-        return bound * bound < change ? bound * bound : change;
     }
 
     /// <summary>
