@@ -32,25 +32,26 @@ internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL
             Span<double> point = stackalloc double[direction.Length];
             Vectors.Scale(direction, Math.Min(distance, horizon), point);
 
-            using var solver = DualSolver.Rent();
-            double value = solver.Penalize(white, point, bandwidth, options.StoppingRule()),
+            using var dual = PenalizedDual.Rent();
+            DualSolution solution = dual.Solve(white, point, bandwidth, options.StoppingRule());
+            double value = solution.Statistic,
                 steepness = -2 * white.Total;
             if (distance > horizon)
             {
-                double growth = 1 + (distance - horizon) * steepness * Vectors.Dot(solver.Multiplier, direction) / (2 * value);
+                double growth = 1 + (distance - horizon) * steepness * Vectors.Dot(solution.Multiplier, direction) / (2 * value);
                 (value, steepness) = (value * growth * growth, steepness * growth);
             }
             if (details is not null && Doubles.IsFinite(value))
             {
-                double[] weights = details.Weights = solver.Weights(white, default);
+                double[] weights = details.Weights = solution.Weights();
                 for (int j = 0; j < point.Length; j++)
                     point[j] = Vectors.Dot(weights, white[j]);
                 details.Preimage = Model.Coordinates.Point(point, 1);
-                details.Multiplier = Model.Coordinates.Covector(solver.Multiplier);
+                details.Multiplier = Model.Coordinates.Covector(solution.Multiplier);
                 details.Gradient = new double[point.Length];
-                Vectors.Scale(solver.Multiplier, steepness, details.Gradient);
+                Vectors.Scale(solution.Multiplier, steepness, details.Gradient);
             }
-            return (distance == 0 ? 0 : value, steepness * Vectors.Dot(solver.Multiplier, direction));
+            return (distance == 0 ? 0 : value, steepness * Vectors.Dot(solution.Multiplier, direction));
         }
     }
 }

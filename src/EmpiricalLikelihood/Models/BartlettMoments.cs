@@ -10,8 +10,8 @@ internal sealed class BartlettMoments
     public BartlettMoments(Whitening values)
     {
         int d = values.Rows.Dimension;
-        using var solver = DualSolver.Rent();
-        WeightedRows squares = solver.Rows(values.Rows, 0, d);
+        using var scratch = ScratchRows.Rent();
+        WeightedRows squares = scratch.Take(values.Rows, 0, d);
         values.Rows.Multiply(PrincipalAxes(values.Coordinates), squares);
         double n = squares.Total,
             third = ThirdMoments.SumOfSquares(values.Rows) / (n * n);

@@ -4,10 +4,12 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>The mean of the rows: g = x − θ.</summary>
+/// <summary>The mean of the rows: g = x − θ, as in equations (2.2) and (2.3) of Tsao and Wu.</summary>
 internal sealed class MeanModel : Model
 {
     private readonly Whitening white;
+
+    /// <summary>No white row is longer than this.</summary>
     private readonly double radius;
 
     private MeanModel(Sample sample, Whitening white)
@@ -41,10 +43,11 @@ internal sealed class MeanModel : Model
         Span<double> direction = stackalloc double[theta.Length];
         double distance = Coordinates.Locate(theta, direction);
         using var solver = DualSolver.Rent();
-        double value = solver.Evaluate(Along(direction), distance, Sample.Rows, theta, options.StoppingRule(details is not null));
-        if (details is not null && Doubles.IsFinite(value))
-            Explain(solver, direction, distance, solver.UsedExactRows, details);
-        return value;
+        StoppingRule rule = options.StoppingRule(polished: details is not null);
+        DualSolution solution = solver.SolveAt(Along(direction), distance, Sample.Rows, theta, rule);
+        if (details is not null && solution.Outcome == Outcome.Solved)
+            Explain(solution, direction, distance, details);
+        return solution.Statistic;
     }
 
     public override RayPoint FindOnRay(
@@ -55,10 +58,10 @@ internal sealed class MeanModel : Model
     )
     {
         using var solver = DualSolver.Rent();
-        RayPoint crossing = solver.FindOnRay(Along(direction), target, options.StoppingRule(details is not null));
-        if (details is not null && (!target.IsFixed || Doubles.IsFinite(crossing.Value)))
-            Explain(solver, direction, crossing.Distance, inDataUnits: false, details);
-        return crossing;
+        DualSolution solution = solver.FindOnRay(Along(direction), target, options.StoppingRule(polished: details is not null));
+        if (details is not null && solution.Outcome == Outcome.Solved)
+            Explain(solution, direction, solution.Point.Distance, details);
+        return solution.Point;
     }
 
     public override LikelihoodRatio Augment(PseudoRow[] extra) => new AugmentedMean(this, extra);
@@ -88,19 +91,15 @@ internal sealed class MeanModel : Model
 
     private Ray Along(ReadOnlySpan<double> direction) => new(white.Rows, default, direction, radius);
 
-    private void Explain(
-        DualSolver solver,
-        ReadOnlySpan<double> direction,
-        double distance,
-        bool inDataUnits,
-        StatisticDetails details
-    )
+    /// <summary>The gradient of l is −2nλ, in white coordinates.</summary>
+    private void Explain(in DualSolution solution, ReadOnlySpan<double> direction, double distance, StatisticDetails details)
     {
         var point = new double[Dimension];
         Vectors.Scale(direction, distance, point);
-        details.Weights = solver.Weights(white.Rows, point);
-        details.Multiplier = inDataUnits ? solver.Multiplier.ToArray() : Coordinates.Covector(solver.Multiplier);
-        details.Gradient = inDataUnits ? Coordinates.WhiteCovector(solver.Multiplier) : solver.Multiplier.ToArray();
+        ReadOnlySpan<double> multiplier = solution.Multiplier;
+        details.Weights = solution.Weights(point);
+        details.Multiplier = solution.UsedExactRows ? multiplier.ToArray() : Coordinates.Covector(multiplier);
+        details.Gradient = solution.UsedExactRows ? Coordinates.WhiteCovector(multiplier) : multiplier.ToArray();
         Vectors.Scale(details.Gradient, -2 * SampleSize, details.Gradient);
     }
 }

@@ -26,18 +26,19 @@ internal readonly struct Indicators(double below, double n, double p)
     /// <summary>The statistic and its multiplier with pseudo-observations added, which leave no closed form.</summary>
     public (double Statistic, double Multiplier) Augmented(PseudoRow[] extra, SolverOptions options)
     {
-        using var solver = DualSolver.Rent();
+        using var scratch = ScratchRows.Rent();
         int kinds = AreAllEqual ? 1 : 2;
-        WeightedRows rows = solver.Rows(kinds + extra.Length, 1);
-        double[] weights = solver.RowWeights();
+        WeightedRows rows = scratch.Take(kinds + extra.Length, 1);
+        double[] weights = scratch.UnitWeights();
         (rows[0, 0], weights[0]) = (1 - p, below);
         if (below < n)
             (rows[kinds - 1, 0], weights[kinds - 1]) = (-p, n - below);
         for (int k = 0; k < extra.Length; k++)
             rows[kinds + k, 0] = ValueOf(extra[k]);
         rows.SetWeights(weights);
-        double statistic = solver.Solve(rows, default, options.StoppingRule(polished: true));
-        return (statistic, solver.Multiplier[0]);
+        using var solver = DualSolver.Rent();
+        DualSolution solution = solver.Solve(rows, default, options.StoppingRule(polished: true));
+        return (solution.Statistic, solution.Multiplier[0]);
     }
 
     /// <summary>A pseudo-observation's g.</summary>

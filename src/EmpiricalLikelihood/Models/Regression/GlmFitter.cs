@@ -70,7 +70,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
                 signed[i, j] *= i >= y.Length || escapes[i] < 0 ? -1 : 1;
         }
         using var solver = DualSolver.Rent();
-        if (Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.StoppingRule())))
+        if (Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.StoppingRule()).Statistic))
             return;
         throw Failure.Degenerate(
             "There is separation: a combination of the predictors tells perfectly where y is at the end of its range, in all rows or "

@@ -3,121 +3,168 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// Finds which rows of a large cloud pin a ray's solution, by solving for a few: the rows nearest the plane so far, and a
+/// Finds which rows of a large sample pin a ray's solution, by solving for a few: the rows nearest the plane so far, and a
 /// thin sample that stands for the rest. On all the rows, nearly every step would be cut short by one more of them.
 /// </summary>
+/// <remarks>This gains 4× on the worst EEL statistic outside the hull at 100,000 × 10.</remarks>
 internal sealed class Coreset(MomentSums moments)
 {
+    /// <summary>Caps far above the usual need. Reaching one only hands the problem to all the rows.</summary>
     private const int MaxRounds = 40,
         MaxPassesARound = 200;
 
-    private readonly WeightedRows rows = new();
+    /// <summary>Sizes are in units of d plus this, since even one column needs a fair number of rows.</summary>
+    private const int ExtraColumns = 5;
+
+    /// <summary>The thin sample has at least this many units of rows, so that it spans every column well.</summary>
+    private const int LeastSampled = 16;
+
+    /// <summary>With fewer units of rows than this, the rounds together would handle about as many rows as there are.</summary>
+    private const int LeastRows = 300;
+
+    /// <summary>The thin sample grows as one row in so many, up to a size whose passes still cost next to nothing.</summary>
+    private const int Thinning = 100,
+        MostSampled = 8192;
+
+    /// <summary>At most d + 1 rows pin a plane. A round adds this many times that, since most candidates do not.</summary>
+    private const int CandidatesAPin = 4;
+
+    /// <summary>The rounding error of a y computed afresh, beside its terms.</summary>
+    private const double Rounding = 16 * Doubles.Epsilon;
+
+    private readonly WeightedRows chosen = new();
     private readonly ScratchBuffer slackStorage = new();
     private readonly RandomStream stream = new();
     private double[] weights = [],
-        keys = [];
+        nearestSlacks = [];
     private int[] members = [],
-        found = [];
+        nearestRows = [];
+    private int sampledCount,
+        memberCount,
+        slackCount;
 
+    /// <summary>The path on the few rows.</summary>
     public RayPath Path { get; } = new(new(moments));
 
-    public static bool Suits(WeightedRows cloud) => cloud.Count >= 300 * (cloud.Dimension + 5) && cloud.Weights is null;
+    /// <summary>The positive y that the last solution gives every row, unless it ended at the edge.</summary>
+    public Span<double> Slacks => slackStorage.Take(slackCount).AsSpan(0, slackCount);
+
+    public static bool Suits(WeightedRows rows) =>
+        rows.Count >= LeastRows * (rows.Dimension + ExtraColumns) && rows.Weights is null;
 
     public void Release() => slackStorage.Release();
 
-    /// <summary>
-    /// Returns the crossing for the few rows, and the y that it gives every row, all positive. Null on giving up.
-    /// </summary>
-    public RayPoint? Solve(
-        WeightedRows cloud,
-        ReadOnlySpan<double> direction,
-        in RayTarget target,
-        in StoppingRule rule,
-        out Span<double> slacks
-    )
+    /// <summary>Finds the target for the few rows.</summary>
+    public Attempt Solve(WeightedRows rows, ReadOnlySpan<double> direction, in RayTarget target, in StoppingRule rule)
     {
-        int d = cloud.Dimension,
-            sampled = Math.Max(16 * (d + 5), Math.Min(8192, cloud.Count / 100)),
-            batch = 4 * (d + 1),
-            count = sampled;
-        if (members.Length < sampled + MaxRounds * batch)
-            (members, found) = (new int[sampled + MaxRounds * batch], new int[2 * batch]);
-        if (found.Length < 2 * batch)
-            found = new int[2 * batch];
-        Buffers.Reserve(ref keys, 2 * batch);
-        stream.Restart(0, 0).NextIndices(0, cloud.Count, members.AsSpan(0, sampled));
+        int batch = CandidatesAPin * (rows.Dimension + 1);
+        DrawThinSample(rows, batch);
 
-        Span<double> normal = stackalloc double[d];
-        slacks = slackStorage.Take(cloud.Stride).AsSpan(0, cloud.Stride);
+        // The first plane is square to the ray.
+        Span<double> normal = stackalloc double[rows.Dimension];
         Vectors.Scale(direction, -1, normal);
-        cloud.Combine(normal, 0, slacks);
+        slackCount = rows.Stride;
+        rows.Combine(normal, 0, Slacks);
+
+        StoppingRule roundRule = rule with { MaxIterations = Math.Min(MaxPassesARound, rule.MaxIterations), Polished = false };
         for (int round = 0; round < MaxRounds; round++)
         {
-            Nearest(slacks.Slice(0, cloud.Count), batch).CopyTo(members.AsSpan(count));
-            Gather(cloud, sampled, count += batch);
-            Path.Start(rows, direction, isCentred: false);
-            if (
-                Path.Follow(target, rule with { MaxIterations = Math.Min(MaxPassesARound, rule.MaxIterations), Polished = false })
-                is not { } crossing
-            )
+            AddNearest(Slacks.Slice(0, rows.Count), batch);
+            GatherMembers(rows);
+            Path.Start(chosen, direction, isCentred: false);
+            Attempt attempt = Path.Follow(target, roundRule);
+            if (attempt.IsStalled)
+                return attempt;
+
+            Path.WriteNormal(direction, normal);
+            double floor = LeastMemberSlack() / 2;
+            if (OthersClear(rows, normal, floor))
             {
-                return null;
+                CompleteSlacks(rows.Count, floor);
+                return attempt;
             }
-
-            // Done when no other row is much nearer the plane than the nearest in hand, to within rounding.
-            ReadOnlySpan<double> own = Path.Solver.Y;
-            double floor = double.MaxValue;
-            for (int i = 0; i < count; i++)
-                floor = Math.Min(floor, own[i] / 2);
-            double offset = Path.Plane(direction, normal),
-                rounding = 16 * Doubles.Epsilon * Math.Max(offset, Math.Sqrt(Vectors.Dot(normal, normal)));
-            cloud.Combine(normal, offset - floor, slacks);
-            for (int i = 0; i < count; i++)
-                slacks[members[i]] = double.MaxValue;
-            if (Kernels.Best.Range(slacks).Least < -rounding)
-                continue;
-
-            // The rows in hand keep their own y, which can be too small to survive being computed afresh.
-            for (int i = 0; !Path.EndedAtEdge && i < cloud.Count; i++)
-                slacks[i] = slacks[i] > 0 ? slacks[i] + floor : floor;
-            for (int i = 0; i < count; i++)
-                slacks[members[i]] = own[i];
-            return crossing;
         }
-        return null;
+        return Attempt.Stalled;
     }
 
-    /// <summary>The members, and then the mean, which keeps the ray inside their hull.</summary>
-    private void Gather(WeightedRows cloud, int sampled, int count)
+    /// <summary>Draws the first members, from a fixed seed, and makes room for the rest.</summary>
+    private void DrawThinSample(WeightedRows rows, int batch)
     {
-        rows.Reshape(count + 1, cloud.Dimension);
-        cloud.Gather(members.AsSpan(0, count), rows);
-        for (int j = 0; j < cloud.Dimension; j++)
-            rows[count, j] = 0;
-
-        Buffers.Reserve(ref weights, Kernels.Pad(members.Length + 1));
-        weights.AsSpan(0, sampled).Fill((cloud.Total - (count - sampled) - 1) / sampled);
-        weights.AsSpan(sampled, count + 1 - sampled).Fill(1);
-        weights.AsSpan(count + 1, rows.Stride - count - 1).Clear();
-        rows.SetWeights(weights);
+        sampledCount = Math.Max(LeastSampled * (rows.Dimension + ExtraColumns), Math.Min(MostSampled, rows.Count / Thinning));
+        memberCount = sampledCount;
+        if (members.Length < sampledCount + MaxRounds * batch)
+            members = new int[sampledCount + MaxRounds * batch];
+        if (nearestRows.Length < 2 * batch)
+            (nearestRows, nearestSlacks) = (new int[2 * batch], new double[2 * batch]);
+        stream.Restart(0, 0).NextIndices(0, rows.Count, members.AsSpan(0, sampledCount));
     }
 
-    /// <summary>The indices of the least values, in one pass that seldom finds anything below its running cutoff.</summary>
-    private Span<int> Nearest(ReadOnlySpan<double> values, int wanted)
+    /// <summary>Adds the rows of least slack, in one pass that seldom finds anything below its running cutoff.</summary>
+    private void AddNearest(ReadOnlySpan<double> slacks, int wanted)
     {
         double cutoff = double.PositiveInfinity;
         int held = 0;
-        for (int i = 0; i < values.Length; i++)
+        for (int i = 0; i < slacks.Length; i++)
         {
-            if (!(values[i] < cutoff))
+            if (!(slacks[i] < cutoff))
                 continue;
-            (keys[held], found[held]) = (values[i], i);
+            (nearestSlacks[held], nearestRows[held]) = (slacks[i], i);
             if (++held < 2 * wanted)
                 continue;
-            Array.Sort(keys, found, 0, held);
-            (held, cutoff) = (wanted, keys[wanted - 1]);
+            Array.Sort(nearestSlacks, nearestRows, 0, held);
+            (held, cutoff) = (wanted, nearestSlacks[wanted - 1]);
         }
-        Array.Sort(keys, found, 0, held);
-        return found.AsSpan(0, wanted);
+        Array.Sort(nearestSlacks, nearestRows, 0, held);
+        Array.Copy(nearestRows, 0, members, memberCount, wanted);
+        memberCount += wanted;
+    }
+
+    /// <summary>The members, and then the mean, which keeps the ray inside their hull. The thin sample weighs for the rest.</summary>
+    private void GatherMembers(WeightedRows rows)
+    {
+        chosen.Reshape(memberCount + 1, rows.Dimension);
+        rows.Gather(members.AsSpan(0, memberCount), chosen);
+        for (int j = 0; j < rows.Dimension; j++)
+            chosen[memberCount, j] = 0;
+
+        int singles = chosen.Count - sampledCount;
+        Buffers.Reserve(ref weights, Kernels.Pad(members.Length + 1));
+        weights.AsSpan(0, sampledCount).Fill((rows.Total - singles) / sampledCount);
+        weights.AsSpan(sampledCount, singles).Fill(1);
+        weights.AsSpan(chosen.Count, chosen.Stride - chosen.Count).Clear();
+        chosen.SetWeights(weights);
+    }
+
+    private double LeastMemberSlack()
+    {
+        double least = double.MaxValue;
+        foreach (double slack in Path.Slacks.Slice(0, memberCount))
+            least = Math.Min(least, slack);
+        return least;
+    }
+
+    /// <summary>
+    /// Whether every other row's y is above the floor, to within rounding. Leaves y − floor in the slacks, and for the
+    /// members a value that keeps them from being chosen again.
+    /// </summary>
+    private bool OthersClear(WeightedRows rows, ReadOnlySpan<double> normal, double floor)
+    {
+        Span<double> slacks = Slacks;
+        rows.Combine(normal, Path.Offset - floor, slacks);
+        for (int i = 0; i < memberCount; i++)
+            slacks[members[i]] = double.MaxValue;
+        return !(Kernels.Best.Range(slacks).Least < -Rounding * Math.Max(Path.Offset, Math.Sqrt(Vectors.Dot(normal, normal))));
+    }
+
+    /// <summary>Puts the floor back. The members keep their own y, which can be too small to survive being computed afresh.</summary>
+    private void CompleteSlacks(int count, double floor)
+    {
+        if (Path.EndedAtEdge)
+            return;
+        Span<double> slacks = Slacks;
+        for (int i = 0; i < count; i++)
+            slacks[i] = slacks[i] > 0 ? slacks[i] + floor : floor;
+        for (int i = 0; i < memberCount; i++)
+            slacks[members[i]] = Path.Slacks[i];
     }
 }

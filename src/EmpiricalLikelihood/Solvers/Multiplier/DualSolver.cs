@@ -3,22 +3,36 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// Finds 2 max Σ f log(1 + λ·g): by <see cref="NewtonSolver"/> where that is safe, and otherwise along the
-/// <see cref="CentralPath"/> or a <see cref="RayPath"/>. The multiplier and the weights of the last solution stay available.
+/// Chooses the algorithm that finds l = 2 max Σ f log(1 + λ·g): <see cref="NewtonSolver"/> first, and where that stalls,
+/// <see cref="AnalyticCentre"/> for a fixed point or <see cref="RayPath"/> for a target on a ray. See docs/solvers.md.
 /// </summary>
+/// <remarks>Trying Newton's method first gains 2× on the OEL statistic at 30 × 1, and 12× at 1,000,000 × 1.</remarks>
 internal sealed class DualSolver : IDisposable
 {
+    /// <summary>A point this many radii away is outside the hull whatever the rounding, and may be too far to compute with.</summary>
+    private const double SurelyOutside = 1.001;
+
+    /// <summary>
+    /// A target that seems this many standard deviations away, and may lie beyond every row, is too near the edge for
+    /// Newton's method. Not trying gains up to 1.7× on an EEL statistic outside the hull at 1,000,000 × 1.
+    /// </summary>
+    private const double NewtonReach = 1.25;
+
+    /// <summary>While every |λ·g| is below this, l = n t² is more exact than a pass, which rounds at the scale of the rows.</summary>
+    private const double QuadraticReach = 1e-9;
+
+    /// <summary>The least 1 + λ·g is about 1/n and its terms about |λ|, so up to this n |λ| it keeps five digits.</summary>
+    private const double MaxCancellation = 1e11;
+
+    /// <summary>From a coreset's answer the path needs a few passes. After this many, it is better begun afresh.</summary>
+    private const int MaxPassesAfterCoreset = 100;
+
     private readonly NewtonSolver newton;
     private readonly InteriorPoint interior;
     private readonly RayPath path;
     private readonly Coreset coreset;
-    private readonly ScratchBuffer rowStorage = new(),
-        weightStorage = new(),
-        massStorage = new();
-    private readonly WeightedRows rows = new();
-    private double[] multiplier = [];
+    private double[] multiplierStorage = [];
     private int dimension;
-    private bool tookInterior;
 
     public DualSolver()
     {
@@ -26,222 +40,172 @@ internal sealed class DualSolver : IDisposable
         path = new(interior);
     }
 
+    /// <summary>The passes over all the rows since the latest problem was begun. Its attempts share one cap.</summary>
+    public int PassesSpent { get; private set; }
+
     private MomentSums Moments { get; } = new();
 
-    public Span<double> Multiplier => multiplier.AsSpan(0, dimension);
+    private Span<double> Multiplier => multiplierStorage.AsSpan(0, dimension);
 
-    /// <summary>The passes over the rows that the last solution took.</summary>
-    public int Passes { get; private set; }
+    public static DualSolver Rent() => ThreadLocalPool<DualSolver>.Rent();
 
-    /// <summary>Whether the multiplier is for the exact rows given to <see cref="Evaluate"/>, not the white ones.</summary>
-    public bool UsedExactRows { get; private set; }
-
-    /// <summary>Scratch rows for the caller to fill and then solve.</summary>
-    public WeightedRows Rows(int count, int d)
+    /// <summary>Solves for estimating values as they are, from a multiplier that may be empty.</summary>
+    public DualSolution Solve(WeightedRows values, ReadOnlySpan<double> start, in StoppingRule rule)
     {
-        rows.Reshape(count, d, rowStorage.Take(Kernels.Pad(count) * d));
-        return rows;
-    }
-
-    /// <summary>Scratch rows that weigh as another cloud's do, followed by extra ones of weight 1.</summary>
-    public WeightedRows Rows(WeightedRows like, int extra, int d)
-    {
-        Rows(like.Count + extra, d);
-        if (like.Weights is null)
-            return rows;
-
-        double[] weights = RowWeights();
-        Array.Copy(like.Weights, weights, like.Count);
-        rows.SetWeights(weights);
-        return rows;
-    }
-
-    /// <summary>Padded weights of 1, for the caller to change and give to the scratch rows.</summary>
-    public double[] RowWeights()
-    {
-        double[] weights = weightStorage.Take(rows.Stride);
-        for (int i = 0; i < rows.Stride; i++)
-            weights[i] = i < rows.Count ? 1 : 0;
-        return weights;
-    }
-
-    /// <summary>Solves for rows g as they are, from a start that may be empty. Returns NaN if it does not converge.</summary>
-    public double TrySolve(WeightedRows g, ReadOnlySpan<double> start, in StoppingRule rule)
-    {
-        Begin(g.Dimension, rule);
+        Begin(values.Dimension, rule);
         if (start.IsEmpty)
             Multiplier.Clear();
         else
             start.CopyTo(Multiplier);
-        return Newton(new(g), RayTarget.At(0), 0, isWarm: true, rule)?.Value ?? Centre(g, default, rule);
+        Attempt attempt = TryNewton(new(values), RayTarget.At(0), 0, isWarm: true, rule);
+        return attempt.IsStalled
+            ? Solution(FindCentre(values, default, rule), values, rule, interior)
+            : Solution(attempt, values, rule);
     }
-
-    /// <summary>Solves for rows g as they are.</summary>
-    public double Solve(WeightedRows g, ReadOnlySpan<double> start, in StoppingRule rule) =>
-        Converged(TrySolve(g, start, rule), rule);
 
     /// <summary>
     /// Solves at a distance along a ray from the mean of white rows. Whitening rounds, so near the hull's edge the
     /// answer comes from the <paramref name="exact"/> rows and point instead.
     /// </summary>
-    public double Evaluate(in Ray ray, double distance, WeightedRows exact, ReadOnlySpan<double> point, in StoppingRule rule)
+    public DualSolution SolveAt(in Ray ray, double distance, WeightedRows exact, ReadOnlySpan<double> point, in StoppingRule rule)
     {
-        Begin(exact.Dimension, rule);
-        if (distance > 1.001 * ray.Radius)
-            return double.PositiveInfinity;
-        if (TryFindOnRay(ray, RayTarget.At(distance), rule) is { } crossing)
-            return crossing.Value;
-        UsedExactRows = true;
-        return Converged(Centre(exact, point, rule), rule);
+        Attempt attempt = TryAt(ray, distance, rule);
+        return attempt.IsStalled
+            ? Solution(FindCentre(exact, point, rule), exact, rule, interior) with
+            {
+                UsedExactRows = true,
+            }
+            : Solution(attempt, ray.Rows, rule);
     }
 
-    /// <summary>Finds a goal along a ray from the mean of white rows.</summary>
-    public RayPoint FindOnRay(in Ray ray, in RayTarget target, in StoppingRule rule)
+    /// <summary>Finds a target along a ray from the mean of white rows. There is only one, as l rises along rays (Lemma 3.1).</summary>
+    public DualSolution FindOnRay(in Ray ray, in RayTarget target, in StoppingRule rule)
     {
         if (target.IsFixed)
-        {
-            Span<double> point = stackalloc double[ray.Direction.Length];
-            ray.PointAt(target.Limit, point);
-            double value = Evaluate(ray, target.Limit, ray.Rows, point, rule);
-            return new(target.Limit, value, -0.5 / (ray.Rows.Total * Vectors.Dot(ray.Direction, Multiplier)));
-        }
-        if (TryFindOnRay(ray, target, rule) is { } quick)
-            return quick;
+            return FindAtDistance(ray, target.Limit, rule);
 
-        if (Coreset.Suits(ray.Rows) && FromCoreset(ray, target, rule) is { } large)
-            return large;
+        Attempt attempt = TryFromMean(ray, target, rule);
+        if (!attempt.IsStalled)
+            return Solution(attempt, ray.Rows, rule);
+
+        if (Coreset.Suits(ray.Rows) && FindFromCoreset(ray, target, rule) is { Outcome: Outcome.Solved } solution)
+            return solution;
 
         path.Start(ray.Rows, ray.Direction, isCentred: true);
-        return Follow(ray, target, Remaining(rule)) ?? throw NotConverged(rule);
+        return FollowPath(ray, target, rule.MaxIterations, rule);
     }
 
-    /// <summary>Finds a goal by Newton's method alone, for rows that are nearly white. Returns null on giving up.</summary>
-    public RayPoint? TryFindOnRay(in Ray ray, in RayTarget target, in StoppingRule rule)
-    {
-        Begin(ray.Direction.Length, rule);
-
-        // For white rows the first Newton step from λ = 0 is known, and l is about n t².
-        double t = Parabola.DistanceTo(target, ray.Rows.Total);
-        if (t > 1.25 && target.Limit > ray.Radius)
-            return null;
-        Vectors.Scale(ray.Direction, -t / (1 + t * t), Multiplier);
-
-        // This near the mean, that is more exact than a pass, which rounds at the scale of the rows.
-        return t * ray.Radius < 1e-9
-            ? new(t, ray.Rows.Total * t * t, 0.5 / (ray.Rows.Total * t))
-            : Newton(ray, target, t, isWarm: false, rule);
-    }
-
-    /// <inheritdoc cref="CentralPath.Penalize"/>
-    public double Penalize(WeightedRows white, ReadOnlySpan<double> point, double bandwidth, in StoppingRule rule)
-    {
-        Begin(white.Dimension, rule);
-        double value = CentralPath.Penalize(interior, white, point, bandwidth, rule);
-        interior.X.Slice(0, dimension).CopyTo(Multiplier);
-        EndInterior();
-        return Converged(value, rule);
-    }
-
-    /// <summary>For each row of the last solution, f/(1 + λ·g): its weight times the sample size. Padded scratch.</summary>
-    public Span<double> Masses(WeightedRows cloud, ReadOnlySpan<double> shift)
-    {
-        Span<double> masses = massStorage.Take(cloud.Stride).AsSpan(0, cloud.Stride);
-        if (tookInterior)
-        {
-            Kernels.Best.Multiply(interior.F, interior.W, masses);
-            Kernels.Best.Combine(masses, 0, stackalloc[] { cloud.Total / Kernels.Best.Sum(masses) }, 0, masses);
-            return masses;
-        }
-        cloud.Combine(Multiplier, 1 - Vectors.Dot(shift, Multiplier), masses);
-        for (int i = 0; i < cloud.Count; i++)
-            masses[i] = cloud.Weight(i) / masses[i];
-        return masses;
-    }
-
-    /// <summary>The weights of the last solution, which sum to 1.</summary>
-    public double[] Weights(WeightedRows cloud, ReadOnlySpan<double> shift)
-    {
-        var weights = new double[cloud.Count];
-        Vectors.Scale(Masses(cloud, shift).Slice(0, cloud.Count), 1 / cloud.Total, weights);
-        return weights;
-    }
-
-    public static DualSolver Rent() => ThreadLocalPool<DualSolver>.Rent();
+    /// <summary>Finds a target by Newton's method alone, for rows that are nearly white. It stalls near the hull's edge.</summary>
+    public DualSolution FindOnRayByNewton(in Ray ray, in RayTarget target, in StoppingRule rule) =>
+        Solution(TryFromMean(ray, target, rule), ray.Rows, rule);
 
     public void Dispose()
     {
-        if (tookInterior)
-            interior.Release();
-        if (rowStorage.Release() | weightStorage.Release())
-            rows.Reshape(0, 0, []);
-        massStorage.Release();
+        interior.Release();
         coreset.Release();
         ThreadLocalPool<DualSolver>.Return(this);
     }
 
-    private static double Converged(double value, in StoppingRule rule) => double.IsNaN(value) ? throw NotConverged(rule) : value;
-
-    private static MathNet.Numerics.NonConvergenceException NotConverged(in StoppingRule rule) =>
-        Failure.NotConverged("The solver for the Lagrange multiplier", rule.MaxIterations);
-
-    private void Begin(int d, in StoppingRule rule)
+    private void Begin(int problemDimension, in StoppingRule rule)
     {
-        Moments.Threads = rule.Threads;
-        if (tookInterior)
-            interior.Release();
-        (dimension, Passes, tookInterior, UsedExactRows) = (d, 0, false, false);
-        Buffers.Reserve(ref multiplier, d);
+        (Moments.Threads, dimension, PassesSpent) = (rule.Threads, problemDimension, 0);
+        Buffers.Reserve(ref multiplierStorage, dimension);
     }
 
-    private RayPoint? Newton(in Ray ray, in RayTarget target, double t, bool isWarm, in StoppingRule rule)
+    private DualSolution FindAtDistance(in Ray ray, double distance, in StoppingRule rule)
     {
-        RayPoint? crossing = newton.Run(ray, target, t, Multiplier, isWarm, rule);
-        Passes += newton.Passes;
-        return crossing;
-    }
-
-    private RayPoint? FromCoreset(in Ray ray, in RayTarget target, in StoppingRule rule)
-    {
-        if (coreset.Solve(ray.Rows, ray.Direction, target, rule, out Span<double> slacks) is not { } few)
-            return null;
-
-        // At the edge itself, only the rows that pin it matter, unless the others' weights are wanted.
-        if (coreset.Path.EndedAtEdge)
-            return rule.Polished ? null : few;
-
-        // One dimension cannot be ill conditioned, so Newton's cheaper passes will do until 1 + λ·g cancels.
-        coreset.Path.Multiplier(ray.Direction, Multiplier);
-        if (
-            dimension == 1
-            && !rule.Polished
-            && Math.Abs(Multiplier[0]) * ray.Rows.Total < 1e11
-            && Newton(ray, target, coreset.Path.Distance, isWarm: true, Remaining(rule)) is { } quick
-        )
+        Attempt attempt = TryAt(ray, distance, rule);
+        bool needsInterior = attempt.IsStalled;
+        if (needsInterior)
         {
-            return quick;
+            Span<double> point = stackalloc double[dimension];
+            ray.PointAt(distance, point);
+            attempt = FindCentre(ray.Rows, point, rule);
         }
 
-        path.Resume(ray.Rows, ray.Direction, coreset.Path, slacks);
-        return Follow(ray, target, rule with { MaxIterations = Math.Min(100, rule.MaxIterations - Passes) });
+        // dl/dt = −2n λ·direction.
+        var crossing = new RayPoint(
+            distance,
+            attempt.Point.Value,
+            -0.5 / (ray.Rows.Total * Vectors.Dot(ray.Direction, Multiplier))
+        );
+        return Solution(attempt with { Point = crossing }, ray.Rows, rule, needsInterior ? interior : null);
     }
 
-    private RayPoint? Follow(in Ray ray, in RayTarget target, in StoppingRule rule)
+    private DualSolution FindFromCoreset(in Ray ray, in RayTarget target, in StoppingRule rule)
     {
-        RayPoint? crossing = path.Follow(target, rule);
-        path.Multiplier(ray.Direction, Multiplier);
-        EndInterior();
-        return crossing;
+        Attempt few = coreset.Solve(ray.Rows, ray.Direction, target, rule);
+        if (few.IsStalled)
+            return Solution(few, ray.Rows, rule);
+
+        // At the edge itself, only the rows that pin it matter, unless the others' weights are wanted.
+        coreset.Path.WriteMultiplier(ray.Direction, Multiplier);
+        if (coreset.Path.EndedAtEdge)
+            return Solution(rule.Polished ? Attempt.Stalled : few, ray.Rows, rule);
+
+        // One dimension cannot be ill conditioned, so Newton's cheaper passes will do until 1 + λ·g cancels.
+        // This gains 1.8× on the worst EEL statistic outside the hull at 1,000,000 × 1.
+        if (dimension == 1 && !rule.Polished && Math.Abs(Multiplier[0]) * ray.Rows.Total < MaxCancellation)
+        {
+            Attempt attempt = TryNewton(ray, target, coreset.Path.Distance, isWarm: true, Remaining(rule.MaxIterations, rule));
+            if (!attempt.IsStalled)
+                return Solution(attempt, ray.Rows, rule);
+        }
+
+        path.Resume(ray.Rows, ray.Direction, coreset.Path, coreset.Slacks);
+        return FollowPath(ray, target, Math.Min(PassesSpent + MaxPassesAfterCoreset, rule.MaxIterations), rule);
     }
 
-    private double Centre(WeightedRows cloud, ReadOnlySpan<double> shift, in StoppingRule rule)
+    private DualSolution FollowPath(in Ray ray, in RayTarget target, int cap, in StoppingRule rule)
     {
-        double value = CentralPath.Centre(interior, cloud, shift, Remaining(rule));
-        interior.X.CopyTo(Multiplier);
-        EndInterior();
-        return value;
+        Attempt attempt = path.Follow(target, Remaining(cap, rule));
+        path.WriteMultiplier(ray.Direction, Multiplier);
+        PassesSpent += interior.Passes;
+        return Solution(attempt, ray.Rows, rule, interior);
     }
 
-    private StoppingRule Remaining(in StoppingRule rule) => rule with { MaxIterations = rule.MaxIterations - Passes };
+    private Attempt FindCentre(WeightedRows rows, ReadOnlySpan<double> point, in StoppingRule rule)
+    {
+        Attempt attempt = AnalyticCentre.Find(interior, rows, point, Remaining(rule.MaxIterations, rule));
+        interior.Variables.CopyTo(Multiplier);
+        PassesSpent += interior.Passes;
+        return attempt;
+    }
 
-    private void EndInterior() => (tookInterior, Passes) = (true, Passes + interior.Passes);
+    /// <summary>Begins a problem at a known distance.</summary>
+    private Attempt TryAt(in Ray ray, double distance, in StoppingRule rule)
+    {
+        if (!(distance > SurelyOutside * ray.Radius))
+            return TryFromMean(ray, RayTarget.At(distance), rule);
+        Begin(ray.Direction.Length, rule);
+        return Attempt.OutsideHull(distance);
+    }
+
+    /// <summary>Begins a problem on a ray from the mean of white rows, where l is about n t².</summary>
+    private Attempt TryFromMean(in Ray ray, in RayTarget target, in StoppingRule rule)
+    {
+        Begin(ray.Direction.Length, rule);
+        double n = ray.Rows.Total,
+            t = Parabola.DistanceTo(target, n);
+        if (t > NewtonReach && target.Limit > ray.Radius)
+            return Attempt.Stalled;
+
+        // The first Newton step from λ = 0 is known. That gains 1.75× on the OEL statistic at 100,000 × 10.
+        Vectors.Scale(ray.Direction, -t / (1 + t * t), Multiplier);
+        return t * ray.Radius < QuadraticReach
+            ? Attempt.Solved(new RayPoint(t, n * t * t, 0.5 / (n * t)))
+            : TryNewton(ray, target, t, isWarm: false, rule);
+    }
+
+    private Attempt TryNewton(in Ray ray, in RayTarget target, double distance, bool isWarm, in StoppingRule rule)
+    {
+        Attempt attempt = newton.Solve(ray, target, distance, Multiplier, isWarm, rule);
+        PassesSpent += newton.Passes;
+        return attempt;
+    }
+
+    private StoppingRule Remaining(int cap, in StoppingRule rule) => rule with { MaxIterations = cap - PassesSpent };
+
+    private DualSolution Solution(Attempt attempt, WeightedRows rows, in StoppingRule rule, InteriorPoint? source = null) =>
+        new(attempt, rows, Multiplier, source, PassesSpent, rule.MaxIterations);
 }

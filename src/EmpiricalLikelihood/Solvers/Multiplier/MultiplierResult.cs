@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Solvers;
+
 namespace EmpiricalLikelihood;
 
 /// <summary>How a <see cref="MultiplierSolver"/> ended.</summary>
@@ -18,13 +20,15 @@ public readonly struct MultiplierResult
 {
     private readonly double statistic;
 
-    internal MultiplierResult(double statistic, int passes)
+    internal MultiplierResult(Outcome outcome, double statistic, int passes)
     {
         (this.statistic, Passes) = (statistic, passes);
-        Status =
-            double.IsNaN(statistic) ? MultiplierStatus.NotConverged
-            : double.IsInfinity(statistic) ? MultiplierStatus.OutsideHull
-            : MultiplierStatus.Converged;
+        Status = outcome switch
+        {
+            Outcome.Solved => MultiplierStatus.Converged,
+            Outcome.OutsideHull => MultiplierStatus.OutsideHull,
+            _ => MultiplierStatus.NotConverged,
+        };
     }
 
     /// <summary>How the solver ended.</summary>

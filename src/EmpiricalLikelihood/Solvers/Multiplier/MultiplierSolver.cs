@@ -60,14 +60,19 @@ public sealed class MultiplierSolver
         if (!start.IsEmpty)
             Guard.Point(start, d, nameof(start));
 
-        using var solver = DualSolver.Rent();
-        WeightedRows rows = solver.Rows(n, d);
+        using var scratch = ScratchRows.Rent();
+        WeightedRows rows = scratch.Take(n, d);
         rows.SetRows(values);
         InputReader.CheckFinite(rows, nameof(values));
 
-        double statistic = n > d ? solver.TrySolve(rows, start, rule) : double.PositiveInfinity;
-        if (Doubles.IsFinite(statistic))
-            solver.Multiplier.CopyTo(multiplier);
-        return new(statistic, n > d ? solver.Passes : 0);
+        // The hull of so few values has no inside.
+        if (n <= d)
+            return new(Outcome.OutsideHull, double.PositiveInfinity, 0);
+
+        using var solver = DualSolver.Rent();
+        DualSolution solution = solver.Solve(rows, start, rule);
+        if (solution.Outcome == Outcome.Solved)
+            solution.Multiplier.CopyTo(multiplier);
+        return new(solution.Outcome, solution.Outcome == Outcome.Stalled ? double.NaN : solution.Statistic, solution.Passes);
     }
 }

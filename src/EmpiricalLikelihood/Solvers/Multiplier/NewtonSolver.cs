@@ -4,125 +4,158 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// Newton's method for the multiplier λ that maximises Σ f log(1 + λ·g), straight on the stored rows. Along a ray,
-/// g = row − origin − t · direction, and t moves towards its goal in the same steps.
+/// Newton's method on Σ f g/y = 0, where y = 1 + λ·g: equation (2.3) of Tsao and Wu. Along a ray,
+/// g = row − origin − t · direction, and t moves towards its target in the same steps.
 /// </summary>
 /// <remarks>
-/// This is the quick way, for points well inside the hull. It gives up early on the rest, and
-/// <see cref="InteriorPoint"/> takes over.
+/// This is the quick way, for points well inside the hull. It stalls early on the rest, and
+/// <see cref="InteriorPoint"/> takes over. See "Newton's method" in docs/solvers.md.
 /// </remarks>
 internal sealed class NewtonSolver(MomentSums moments)
 {
+    /// <summary>About what the interior-point solver would take from the start.</summary>
     private const int MaxPasses = 12;
 
-    /// <summary>A ray gets more passes where the other way would be on all the rows, and so cost more.</summary>
+    /// <summary>
+    /// A ray gets more where the other way would be on all the rows. That gains up to 6× on an EEL statistic inside the
+    /// hull at 1,000 × 5.
+    /// </summary>
     private const int MaxPassesOnRay = 22;
 
     /// <summary>With a smaller pivot, 1 + λ·g cancels and loses more than the last three digits.</summary>
     private const double LeastPivot = 1e-6;
 
+    /// <summary>From very near y = 0, y only doubles with each pass. So a greater fall in one step is as bad as passing 0.</summary>
+    private const double GreatestFall = 16;
+
+    /// <summary>A step that takes a y this far below zero says nothing of where the solution is.</summary>
+    private const double HopelessOvershoot = 1e6;
+
+    /// <summary>A step that went too far is cut back to this share of the way to y = 0, which is well clear of it.</summary>
+    private const double RetreatShare = 0.75;
+
+    /// <summary>A λ·g above this share of its terms is positive beyond doubt, even after the rounding of whitening.</summary>
+    private const double SeparationMargin = 1e-6;
+
+    /// <summary>The decrement is about the value's error. Below this, plus a share of the value, that is fit to steer t by.</summary>
+    private const double SteeringError = 0.25,
+        SteeringShare = 0.125;
+
     public int Passes { get; private set; }
 
-    /// <summary>Solves from the multiplier given, and leaves the solution in it.</summary>
-    /// <returns>The crossing, with an infinite value outside the hull; null on giving up.</returns>
-    public RayPoint? Run(in Ray ray, in RayTarget target, double t, Span<double> multiplier, bool isWarm, in StoppingRule rule)
+    /// <summary>Solves from the distance and the multiplier given, and leaves the solution in the multiplier.</summary>
+    public Attempt Solve(
+        in Ray ray,
+        in RayTarget target,
+        double distance,
+        Span<double> multiplier,
+        bool isWarm,
+        in StoppingRule rule
+    )
     {
-        int d = multiplier.Length;
-        int maxPasses = Math.Min(rule.MaxIterations, target.IsFixed || Coreset.Suits(ray.Rows) ? MaxPasses : MaxPassesOnRay);
-        Span<double> work = stackalloc double[3 * d];
-        Span<double> shift = work.Slice(0, d),
-            step = work.Slice(d, d);
-
-        // The start counts as a step from λ = 0, which is always inside the domain.
-        Vectors.Scale(multiplier, 1, step);
-        double dt = 0,
-            lastLeast = 0;
+        int d = multiplier.Length,
+            maxPasses = Math.Min(rule.MaxIterations, target.IsFixed || Coreset.Suits(ray.Rows) ? MaxPasses : MaxPassesOnRay);
+        Span<double> work = stackalloc double[2 * d];
+        Span<double> scratch = work.Slice(d);
+        var iterate = new Iterate(multiplier, distance, work.Slice(0, d));
         Passes = 0;
         while (Passes < maxPasses)
         {
-            ray.PointAt(t, shift);
-            var (logs, least) = moments.Sweep(ray.Rows, shift, multiplier);
+            ray.PointAt(iterate.Distance, scratch);
+            var (sumOfLogs, least) = moments.Sweep(ray.Rows, scratch, multiplier);
+            Passes++;
 
-            // From very near a wall, y only doubles with each pass, so that is as bad as being beyond it.
-            if (!(1 + least > (++Passes == 1 && isWarm ? 0 : (1 + lastLeast) / 16)))
+            // A warm start may rightly have a tiny y.
+            if (!(1 + least > (Passes == 1 && isWarm ? 0 : (1 + iterate.LeastBefore) / GreatestFall)))
             {
-                if (!(least > -1e6))
-                    return null;
-
-                // The least y is concave along the step, so it stays above the chord: this much of the step is safe.
-                double kept = 0.75 * (1 + lastLeast) / (lastLeast - least);
-                Vectors.AddScaled(step, kept - 1, multiplier);
-                Vectors.Scale(step, kept, step);
-                (t, dt) = (t + (kept - 1) * dt, kept * dt);
+                if (!(least > -HopelessOvershoot))
+                    break;
+                iterate.Retreat(least);
                 continue;
             }
             if (!(Cholesky.Factor(moments.Second, d) > LeastPivot))
-                return null;
+                break;
+            if (Separates(ray, multiplier, least))
+                return target.IsFixed ? Attempt.OutsideHull(iterate.Distance) : Attempt.Stalled;
 
-            // Every λ·g is positive, by more than rounding: λ separates the point from the hull.
-            if (least > 0 && least > 1e-6 * (1 + ray.Rounding * Math.Sqrt(Vectors.Dot(multiplier, multiplier))))
-                return target.IsFixed ? RayPoint.Outside(t) : null;
+            NewtonStep step = StepInMultiplier(ray, iterate, sumOfLogs);
+            bool moves = !target.IsFixed && step.Value > 0 && step.Size < SteeringError + SteeringShare * step.Value;
+            if (moves && !step.TryAddMove(ray, target, iterate.Distance, moments, multiplier, iterate.Step, scratch))
+                break;
+            iterate.Advance(step.Move, least);
 
-            double decrement = Cholesky.Solve(moments.Second, moments.First, step),
-                along = Vectors.Dot(ray.Direction, multiplier);
-            var next = new Prediction(2 * logs + decrement, -2 * ray.Rows.Total * along, decrement, 0);
-
-            // The distance waits until the value is good enough to steer by.
-            bool moves = !target.IsFixed && next.Value > 0 && decrement < 0.25 + next.Value / 8;
-            if (moves)
-                next = Move(ray, target, t, next, multiplier, step, work.Slice(2 * d));
-            if (moves && next.Move == 0 && !(next.Slope > 0))
-                return null;
-            Vectors.AddScaled(step, 1, multiplier);
-            (dt, lastLeast) = (next.Move, least);
-            t += dt;
-
-            double change = next.Size / Math.Min(1, ray.Rows.LeastWeight),
-                drift = target.IsFixed ? 0
-                : moves ? dt / t
-                : 1;
-            if (rule.IsMet(next.Value, next.Size, change, drift, ray.Rows.Total))
-                return new(t, next.Value > 0 ? next.Value : 0, 1 / next.Slope);
+            if ((moves || target.IsFixed) && IsLast(step, iterate.Distance, ray.Rows, rule))
+                return Attempt.Solved(new RayPoint(iterate.Distance, step.Value > 0 ? step.Value : 0, 1 / step.Slope));
         }
-        return null;
+        return Attempt.Stalled;
     }
 
     /// <summary>
-    /// Adds a move along the ray to a step. Because (1 + λ·g)/y = 1, the sums in hand give every derivative in t.
+    /// Whether every λ·g is positive, so that λ separates the point from the hull. Seeing that here takes an EEL statistic
+    /// outside the hull at 30 × 1 from 34 passes to 13.
     /// </summary>
     [MethodImpl(Lanes.Inline)]
-    private Prediction Move(
-        in Ray ray,
-        in RayTarget target,
-        double t,
-        Prediction still,
-        ReadOnlySpan<double> multiplier,
-        Span<double> step,
-        Span<double> pull
-    )
-    {
-        double n = ray.Rows.Total,
-            decrement = still.Size,
-            along = Vectors.Dot(ray.Direction, multiplier);
-        double mass = n - Vectors.Dot(multiplier, moments.First),
-            ahead = Vectors.Dot(ray.Direction, step) - along;
-        double spread = mass * mass * Cholesky.Solve(moments.Second, ray.Direction, pull);
-        double slope = 2 * (along * (decrement + mass - n) - mass * (ahead + 2 * along));
-        double curvature = 2 * (spread - 2 * mass * along * ahead + along * along * (decrement - n));
-        if (!(slope > 0))
-            return still with { Slope = slope };
+    private static bool Separates(in Ray ray, ReadOnlySpan<double> multiplier, double least) =>
+        least > 0 && least > SeparationMargin * (1 + ray.TermSize * Math.Sqrt(Vectors.Dot(multiplier, multiplier)));
 
-        double dt = Doubles.Clamp(HalleyStep.Towards(target, t, still.Value, slope, curvature), -t / 2, t / 2);
-        for (int j = 0; j < step.Length; j++)
-            step[j] += dt * (along * (step[j] - multiplier[j]) - mass * pull[j]);
-        return new(
-            still.Value + dt * (slope + dt * curvature / 2),
-            slope + dt * curvature,
-            decrement + dt * dt * (spread + along * along * n),
-            dt
-        );
+    /// <summary>The step's size is Σ f (dy/y)², so it bounds the relative change in every y.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static bool IsLast(in NewtonStep step, double distance, WeightedRows rows, in StoppingRule rule)
+    {
+        double change = rows.LeastWeight < 1 ? step.Size / rows.LeastWeight : step.Size;
+        return rule.IsMet(step.Value, step.Size, change, step.Move == 0 ? 0 : step.Move / distance, rows.Total);
     }
 
-    /// <summary>The value and slope after a step, its squared length in the Hessian's norm, and its move along the ray.</summary>
-    private readonly record struct Prediction(double Value, double Slope, double Size, double Move);
+    /// <summary>Writes the plain Newton step, from the factored Hessian of the last pass.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private NewtonStep StepInMultiplier(in Ray ray, in Iterate iterate, double sumOfLogs)
+    {
+        double decrement = Cholesky.Solve(moments.Second, moments.First, iterate.Step);
+        return new(2 * sumOfLogs + decrement, -2 * ray.Rows.Total * Vectors.Dot(ray.Direction, iterate.Multiplier), decrement);
+    }
+
+    /// <summary>The current λ and t, and the step that led to them, so that part of it can be taken back.</summary>
+    private ref struct Iterate
+    {
+        private double move;
+
+        /// <summary>The start counts as a step from λ = 0, where every y is 1.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public Iterate(Span<double> multiplier, double distance, Span<double> step)
+        {
+            Multiplier = multiplier;
+            Step = step;
+            Distance = distance;
+            Vectors.Scale(multiplier, 1, step);
+        }
+
+        public Span<double> Multiplier { get; }
+
+        public Span<double> Step { get; }
+
+        public double Distance { get; private set; }
+
+        /// <summary>The least λ·g before the step.</summary>
+        public double LeastBefore { get; private set; }
+
+        [MethodImpl(Lanes.Inline)]
+        public void Advance(double distanceMoved, double least)
+        {
+            Vectors.AddScaled(Step, 1, Multiplier);
+            (Distance, move, LeastBefore) = (Distance + distanceMoved, distanceMoved, least);
+        }
+
+        /// <summary>
+        /// The least y is concave along the step, so it stays above the chord, which tells how much of the step is safe.
+        /// Against stalling, this gains 3.5× on the worst EEL statistic inside the hull at 30 × 1.
+        /// </summary>
+        [MethodImpl(Lanes.Inline)]
+        public void Retreat(double least)
+        {
+            double kept = RetreatShare * (1 + LeastBefore) / (LeastBefore - least);
+            Vectors.AddScaled(Step, kept - 1, Multiplier);
+            Vectors.Scale(Step, kept, Step);
+            (Distance, move) = (Distance + (kept - 1) * move, kept * move);
+        }
+    }
 }

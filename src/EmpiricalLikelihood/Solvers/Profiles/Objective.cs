@@ -111,11 +111,12 @@ internal sealed class Objective
             Vectors.AddScaled(start, 1, guess);
 
         using var solver = DualSolver.Rent();
-        double value = solver.Solve(values, guess, Options.StoppingRule(polished: true));
+        DualSolution solution = solver.Solve(values, guess, Options.StoppingRule(polished: true));
+        double value = solution.Statistic;
         if (double.IsInfinity(value))
             return value;
-        solver.Multiplier.CopyTo(multiplier);
-        solver.Masses(values, default).CopyTo(masses);
+        solution.Multiplier.CopyTo(multiplier);
+        solution.WriteMasses(default, masses);
         return value;
     }
 

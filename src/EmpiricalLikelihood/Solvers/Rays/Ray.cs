@@ -2,26 +2,27 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>The rows of a cloud less a point that moves along a ray.</summary>
-/// <param name="cloud">The rows.</param>
+/// <summary>The estimating values g = row − point, for a point that moves along a ray.</summary>
+/// <param name="rows">The rows.</param>
 /// <param name="origin">Where the ray starts; empty for zero.</param>
 /// <param name="direction">A unit vector; empty if the point stays at zero.</param>
 /// <param name="radius">No row is farther from the origin than this.</param>
-internal readonly ref struct Ray(WeightedRows cloud, ReadOnlySpan<double> origin, ReadOnlySpan<double> direction, double radius)
+internal readonly ref struct Ray(WeightedRows rows, ReadOnlySpan<double> origin, ReadOnlySpan<double> direction, double radius)
 {
     private readonly ReadOnlySpan<double> origin = origin;
 
-    public Ray(WeightedRows cloud)
-        : this(cloud, default, default, double.MaxValue) { }
+    /// <summary>Estimating values as they are.</summary>
+    public Ray(WeightedRows values)
+        : this(values, default, default, double.MaxValue) { }
 
-    public WeightedRows Rows { get; } = cloud;
+    public WeightedRows Rows { get; } = rows;
 
     public ReadOnlySpan<double> Direction { get; } = direction;
 
     public double Radius { get; } = radius;
 
-    /// <summary>The size of the values whose difference makes g, in the rows' units; 0 if g is given as it is.</summary>
-    public double Rounding => Direction.IsEmpty ? 0 : 1;
+    /// <summary>The size of the terms whose difference makes g: 1 for white rows, and 0 if g is given as it is.</summary>
+    public double TermSize => Direction.IsEmpty ? 0 : 1;
 
     public void PointAt(double distance, Span<double> destination)
     {

@@ -38,6 +38,6 @@ public class CostTests
     {
         likelihood.Statistic(theta);
         using var solver = DualSolver.Rent();
-        return solver.Passes;
+        return solver.PassesSpent;
     }
 }

@@ -1,0 +1,67 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>The answer to one problem. It borrows its solver's memory, until that solves again or is handed back.</summary>
+/// <param name="attempt">The last attempt made.</param>
+/// <param name="rows">The rows of the problem.</param>
+/// <param name="multiplier">λ.</param>
+/// <param name="interior">The interior-point solver, if the answer is its.</param>
+/// <param name="passes">The passes over the rows that all attempts took.</param>
+/// <param name="maxPasses">The cap on those.</param>
+internal readonly ref struct DualSolution(
+    Attempt attempt,
+    WeightedRows rows,
+    ReadOnlySpan<double> multiplier,
+    InteriorPoint? interior,
+    int passes,
+    int maxPasses
+)
+{
+    public Outcome Outcome => attempt.Outcome;
+
+    public int Passes => passes;
+
+    /// <summary>Where the ray's target was met. Throws if the solver stalled, so that a failure never passes for a number.</summary>
+    public RayPoint Point =>
+        attempt.IsStalled ? throw Failure.NotConverged("The solver for the Lagrange multiplier", maxPasses) : attempt.Point;
+
+    /// <summary>l = 2 Σ f log(1 + λ·g), equation (2.2) of Tsao and Wu; +∞ outside the hull. Throws if the solver stalled.</summary>
+    public double Statistic => Point.Value;
+
+    /// <summary>The λ with Σ f g/(1 + λ·g) = 0, their equation (2.3), if the outcome is <see cref="Outcome.Solved"/>.</summary>
+    public ReadOnlySpan<double> Multiplier { get; } = multiplier;
+
+    /// <summary>Whether the multiplier is for the exact rows given to <see cref="DualSolver.SolveAt"/>, not the white ones.</summary>
+    public bool UsedExactRows { get; init; }
+
+    /// <summary>For each row, f/(1 + λ·g): its weight times the sample size.</summary>
+    /// <param name="point">The point that g = row − point is taken from; empty for zero.</param>
+    /// <param name="destination">As long as a padded column.</param>
+    public void WriteMasses(ReadOnlySpan<double> point, Span<double> destination)
+    {
+        Span<double> masses = destination.Slice(0, rows.Stride);
+        if (interior is not null)
+        {
+            // Near the hull's edge 1 + λ·g cancels, but the dual variables keep their digits.
+            Kernels.Best.Multiply(interior.Frequencies, interior.Duals, masses);
+            Kernels.Best.Combine(masses, 0, stackalloc[] { rows.Total / Kernels.Best.Sum(masses) }, 0, masses);
+            return;
+        }
+        rows.Combine(Multiplier, 1 - Vectors.Dot(point, Multiplier), masses);
+        for (int i = 0; i < rows.Count; i++)
+            masses[i] = rows.Weight(i) / masses[i];
+    }
+
+    /// <summary>The rows' weights, which sum to 1.</summary>
+    /// <param name="point">The point that g = row − point is taken from; empty for zero.</param>
+    public double[] Weights(ReadOnlySpan<double> point = default)
+    {
+        using var scratch = ScratchRows.Rent();
+        Span<double> masses = scratch.Take(rows.Count, 1)[0];
+        WriteMasses(point, masses);
+        var weights = new double[rows.Count];
+        Vectors.Scale(masses.Slice(0, rows.Count), 1 / rows.Total, weights);
+        return weights;
+    }
+}
