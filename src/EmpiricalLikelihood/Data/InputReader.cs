@@ -71,7 +71,7 @@ internal static class InputReader
         // A finite sum clears a whole column at once, which makes construction 1.5× as fast at 1,000,000 × 1.
         bool suspect = false;
         for (int j = 0; j < table.Dimension; j++)
-            suspect |= !Doubles.IsFinite(Kernels.Best.Sum(table[j]));
+            suspect |= !Doubles.IsFinite(Kernels.Widest.Sum(table[j]));
         for (int i = 0; suspect && i < table.Count; i++)
         {
             for (int j = 0; j < table.Dimension; j++)

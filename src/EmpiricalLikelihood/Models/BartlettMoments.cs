@@ -16,7 +16,7 @@ internal sealed class BartlettMoments
         double n = squares.Total,
             third = ThirdMoments.SumOfSquares(values.Rows) / (n * n);
         for (int j = 0; j < d; j++)
-            Kernels.Best.Multiply(squares[j], squares[j], squares[j]);
+            Kernels.Widest.Multiply(squares[j], squares[j], squares[j]);
 
         var (fourth, sixth) = MomentsOfNorm(squares);
         PlugIn = (fourth / 2 - third / 3) / d;
@@ -34,9 +34,9 @@ internal sealed class BartlettMoments
         double[] norms = new double[squares.Stride],
             powers = new double[squares.Stride];
         squares.Combine([.. Enumerable.Repeat(1.0, squares.Dimension)], 0, norms);
-        Kernels.Best.Multiply(norms, norms, powers);
+        Kernels.Widest.Multiply(norms, norms, powers);
         double fourth = squares.Sum(powers) / squares.Total;
-        Kernels.Best.Multiply(powers, norms, powers);
+        Kernels.Widest.Multiply(powers, norms, powers);
         return (fourth, squares.Sum(powers) / squares.Total);
     }
 

@@ -30,11 +30,11 @@ internal static class ThirdMoments
             for (int i = first; i < z.Count; i++)
             {
                 z.CopyRow(i, row);
-                Kernels.Best.Combine(z.Values.AsSpan(first), z.Stride, row, 0, product);
-                Kernels.Best.Multiply(product, product, square);
+                Kernels.Widest.Combine(z.Values.AsSpan(first), z.Stride, row, 0, product);
+                Kernels.Widest.Multiply(product, product, square);
                 if (z.Weights is not null)
-                    Kernels.Best.Multiply(square, z.Weights.AsSpan(first), square);
-                sum += (i < first + rows ? 1 : 2) * z.Weight(i) * Kernels.Best.Dot(square, product);
+                    Kernels.Widest.Multiply(square, z.Weights.AsSpan(first), square);
+                sum += (i < first + rows ? 1 : 2) * z.Weight(i) * Kernels.Widest.Dot(square, product);
             }
         }
         return sum;
@@ -55,11 +55,11 @@ internal static class ThirdMoments
                 Span<double> pair = product.Slice(0, Math.Min(Kernels.MaxBlockRows, z.Stride - first));
                 for (int s = 0; s <= r; s++)
                 {
-                    Kernels.Best.Multiply(z[r].Slice(first), z[s].Slice(first), pair);
+                    Kernels.Widest.Multiply(z[r].Slice(first), z[s].Slice(first), pair);
                     if (z.Weights is not null)
-                        Kernels.Best.Multiply(pair, z.Weights.AsSpan(first), pair);
+                        Kernels.Widest.Multiply(pair, z.Weights.AsSpan(first), pair);
                     for (int t = 0; t <= s; t++)
-                        moments[s * d + t] += Kernels.Best.Dot(pair, z[t].Slice(first));
+                        moments[s * d + t] += Kernels.Widest.Dot(pair, z[t].Slice(first));
                 }
             }
             for (int s = 0; s <= r; s++)

@@ -133,7 +133,7 @@ internal static class UserFitter
             double change = 0;
             for (int j = 0; j < moved.Dimension; j++)
             {
-                Kernels.Best.AddScaled(here[j], -1, moved[j]);
+                Kernels.Widest.AddScaled(here[j], -1, moved[j]);
                 if (here.Magnitude(j) > 0)
                     change = Math.Max(change, moved.Magnitude(j) / here.Magnitude(j));
             }

@@ -67,7 +67,7 @@ internal sealed class DifferenceEquations : Equations
         {
             Span<double> own = Own(buffers.Slope(j), j);
             own.Fill(1);
-            buffers.Jacobian[j * Count + j] = -Kernels.Best.Dot(buffers.Slope(j), mass);
+            buffers.Jacobian[j * Count + j] = -Kernels.Widest.Dot(buffers.Slope(j), mass);
             own.Fill(-multiplier[j]);
         }
         return true;

@@ -30,7 +30,7 @@ internal sealed class CorrelationEquations(
         sample.RequireMoreRowsThan(2 + products.Count, "a correlation");
 
         var product = new double[sample.Rows.Stride];
-        Kernels.Best.Multiply(columns[0][0], columns[1][0], product);
+        Kernels.Widest.Multiply(columns[0][0], columns[1][0], product);
         return new(
             new CorrelationEquations(sample, columns, [.. products], sample.Rows.Sum(product) / sample.Rows.Total, margins)
         );
@@ -86,7 +86,7 @@ internal sealed class CorrelationEquations(
 
     private static double SumOfValues(WeightedRows twoValued)
     {
-        var (least, greatest) = Kernels.Best.Range(twoValued[0]);
+        var (least, greatest) = Kernels.Widest.RangeWithZero(twoValued[0]);
         return least + greatest;
     }
 

@@ -26,7 +26,7 @@ internal abstract class MomentEquations(
         for (int k = 0; k < products.Length; k++)
         {
             Span<double> value = buffers.Value(columns.Length + k);
-            Kernels.Best.Multiply(buffers.Value(products[k].Left), buffers.Value(products[k].Right), value);
+            Kernels.Widest.Multiply(buffers.Value(products[k].Left), buffers.Value(products[k].Right), value);
             for (int i = 0; i < Sample.Rows.Count; i++)
                 value[i] -= moments[k];
         }
@@ -56,7 +56,7 @@ internal abstract class MomentEquations(
         Matrices.MultiplyTransposed(jacobian, multiplier, slopes);
         for (int k = 0; k < p; k++)
             columns[0].Combine(default, -slopes[k], buffers.Slope(k));
-        double total = Kernels.Best.Sum(mass);
+        double total = Kernels.Widest.Sum(mass);
         Vectors.Scale(jacobian, -total, jacobian);
         Vectors.Scale(bends, -total, bends);
 
@@ -64,8 +64,8 @@ internal abstract class MomentEquations(
         {
             int equation = means + k / 2;
             var (own, other) = k % 2 == 0 ? products[k / 2] : (products[k / 2].Right, products[k / 2].Left);
-            Kernels.Best.AddScaled(buffers.Value(other), -multiplier[equation], buffers.Slope(own));
-            jacobian[equation * p + own] -= Kernels.Best.Dot(buffers.Value(other), mass);
+            Kernels.Widest.AddScaled(buffers.Value(other), -multiplier[equation], buffers.Slope(own));
+            jacobian[equation * p + own] -= Kernels.Widest.Dot(buffers.Value(other), mass);
             bends[own * p + other] += total * multiplier[equation];
         }
         return true;

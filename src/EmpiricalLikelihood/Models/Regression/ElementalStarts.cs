@@ -117,9 +117,9 @@ internal sealed class ElementalStarts : IFarStarts
     {
         Vectors.Scale(fit, -1, row);
         design.Combine(row, 0, misses);
-        Kernels.Best.AddScaled(residuals[0], 1, misses);
+        Kernels.Widest.AddScaled(residuals[0], 1, misses);
         design.Combine(edges.AsSpan(edge * p, p), 0, reach);
-        var (least, greatest) = Kernels.Best.Range(reach);
+        var (least, greatest) = Kernels.Widest.RangeWithZero(reach);
         return 1e-9 * Math.Max(-least, greatest);
     }
 

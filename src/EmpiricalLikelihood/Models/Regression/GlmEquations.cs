@@ -24,7 +24,7 @@ internal sealed class GlmEquations(
         if (family.IsLeastSquares)
         {
             WeightedRows shifted = sample.Columns(0, count + 1);
-            Kernels.Best.AddScaled(rows[count + 1], -1, shifted[count]);
+            Kernels.Widest.AddScaled(rows[count + 1], -1, shifted[count]);
             return LinearEquations.Fit(sample.With(shifted, sample.Name), intercept);
         }
 

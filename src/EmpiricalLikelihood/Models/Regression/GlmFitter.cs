@@ -43,7 +43,7 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
     {
         var eta = new double[design.Stride];
         design.Combine(coefficients, 0, eta);
-        Kernels.Best.AddScaled(offset, 1, eta);
+        Kernels.Widest.AddScaled(offset, 1, eta);
         return eta;
     }
 

@@ -31,7 +31,7 @@ internal sealed class LinearEquations(
         {
             double[] step = predictors.Project(residuals[0]);
             predictors.Columns.Combine(step, 0, fitted);
-            Kernels.Best.AddScaled(fitted, -1, residuals[0]);
+            Kernels.Widest.AddScaled(fitted, -1, residuals[0]);
             Vectors.AddScaled(step, 1, white);
         }
 
@@ -51,8 +51,8 @@ internal sealed class LinearEquations(
 
     protected override void Score(Span<double> values, Span<double> slopes, Span<double> bends)
     {
-        Kernels.Best.Combine(values, 0, stackalloc[] { -1.0 }, 0, values);
-        Kernels.Best.AddScaled(residuals[0], 1, values);
+        Kernels.Widest.Combine(values, 0, stackalloc[] { -1.0 }, 0, values);
+        Kernels.Widest.AddScaled(residuals[0], 1, values);
         residuals.Combine(default, -1, slopes);
     }
 }

@@ -67,7 +67,7 @@ internal sealed class Predictors
             coefficients = new double[Count];
         for (int j = 0; j < Count; j++)
         {
-            Kernels.Best.Multiply(Columns[j], values, product);
+            Kernels.Widest.Multiply(Columns[j], values, product);
             coefficients[j] = Columns.Sum(product) / Columns.Total;
         }
         return coefficients;
@@ -78,9 +78,9 @@ internal sealed class Predictors
     {
         for (int j = 0; j < Count; j++)
         {
-            Kernels.Best.Multiply(Columns[j], factors, scratch);
+            Kernels.Widest.Multiply(Columns[j], factors, scratch);
             for (int k = 0; k <= j; k++)
-                destination[j * Count + k] = destination[k * Count + j] = Kernels.Best.Dot(scratch, Columns[k]);
+                destination[j * Count + k] = destination[k * Count + j] = Kernels.Widest.Dot(scratch, Columns[k]);
         }
     }
 }

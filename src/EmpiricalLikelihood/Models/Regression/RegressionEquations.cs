@@ -40,8 +40,8 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         Predictors.Columns.Combine(phi, 0, scratch[ScoreColumn]);
         Score(scratch[ScoreColumn], scratch[SlopeColumn], scratch[BendColumn]);
         for (int j = 0; j < Count; j++)
-            Kernels.Best.Multiply(Predictors.Columns[j], scratch[ScoreColumn], buffers.Value(j));
-        return Kernels.Best.Dot(scratch[ScoreColumn], scratch[ScoreColumn]) < double.MaxValue;
+            Kernels.Widest.Multiply(Predictors.Columns[j], scratch[ScoreColumn], buffers.Value(j));
+        return Kernels.Widest.Dot(scratch[ScoreColumn], scratch[ScoreColumn]) < double.MaxValue;
     }
 
     public sealed override bool Differentiate(
@@ -56,17 +56,17 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         Span<double> tilt = scratch[TiltColumn],
             product = scratch[ProductColumn];
         Predictors.Columns.Combine(multiplier, 0, tilt);
-        Kernels.Best.Multiply(tilt, scratch[SlopeColumn], product);
+        Kernels.Widest.Multiply(tilt, scratch[SlopeColumn], product);
         for (int k = 0; k < Count; k++)
-            Kernels.Best.Multiply(Predictors.Columns[k], product, buffers.Slope(k));
+            Kernels.Widest.Multiply(Predictors.Columns[k], product, buffers.Slope(k));
 
-        Kernels.Best.Multiply(mass, scratch[SlopeColumn], product);
+        Kernels.Widest.Multiply(mass, scratch[SlopeColumn], product);
         Predictors.Gram(product, scratch[SpareColumn], buffers.Jacobian);
         if (!curvature || IsAffine)
             return true;
 
-        Kernels.Best.Multiply(mass, scratch[BendColumn], product);
-        Kernels.Best.Multiply(product, tilt, product);
+        Kernels.Widest.Multiply(mass, scratch[BendColumn], product);
+        Kernels.Widest.Multiply(product, tilt, product);
         Predictors.Gram(product, scratch[SpareColumn], buffers.Curvature);
         return true;
     }

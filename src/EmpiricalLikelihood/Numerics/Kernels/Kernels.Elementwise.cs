@@ -45,7 +45,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override (double Least, double Greatest) Range(ReadOnlySpan<double> values)
+    public override (double Least, double Greatest) RangeWithZero(ReadOnlySpan<double> values)
     {
         Invariants.Padded(values.Length);
         T least = default,

@@ -10,7 +10,7 @@ internal sealed unsafe partial class Kernels<T>
     private const double Saturation = 1e300;
 
     [MethodImpl(Optimized)]
-    public override double Weigh(
+    public override double InteriorPointFactors(
         ReadOnlySpan<double> f,
         ReadOnlySpan<double> y,
         ReadOnlySpan<double> w,
@@ -46,7 +46,7 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Optimized)]
-    public override StepRange Complement(
+    public override StepRange DualStep(
         ReadOnlySpan<double> f,
         ReadOnlySpan<double> y,
         ReadOnlySpan<double> w,

@@ -12,7 +12,7 @@ internal sealed unsafe partial class Kernels<T>
     private const double MildTilt = 1.0 / (4 * BlockVectors);
 
     [MethodImpl(Optimized)]
-    public override (double SumOfLogs, double Least) Sweep(
+    public override (double SumOfLogs, double Least) NewtonPass(
         WeightedRows rows,
         int start,
         int end,

@@ -27,7 +27,7 @@ internal abstract class Kernels
 
     /// <summary>The kernels for the widest vector that this machine accelerates.</summary>
     /// <remarks>With 512 bits in place of 256, a statistic is 1.7× as fast at 10,000 × 10.</remarks>
-    public static readonly Kernels Best =
+    public static readonly Kernels Widest =
 #if NET
     System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated
         ? new Kernels<WideLanes>()
@@ -40,7 +40,7 @@ internal abstract class Kernels
 
     public static int Pad(int length) => (length + Padding - 1) & -Padding;
 
-    /// <summary>The scratch that <see cref="Sweep"/> and <see cref="Accumulate"/> need.</summary>
+    /// <summary>The scratch that <see cref="NewtonPass"/> and <see cref="Accumulate"/> need.</summary>
     public static int ScratchLength(int dimension) => (dimension + FactorColumns) * BlockStride + Padding;
 
     public abstract double Sum(ReadOnlySpan<double> values);
@@ -48,7 +48,7 @@ internal abstract class Kernels
     public abstract double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right);
 
     /// <summary>The least and the greatest of zero and the values.</summary>
-    public abstract (double Least, double Greatest) Range(ReadOnlySpan<double> values);
+    public abstract (double Least, double Greatest) RangeWithZero(ReadOnlySpan<double> values);
 
     public abstract void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination);
 
@@ -69,7 +69,7 @@ internal abstract class Kernels
     /// asked, the lower triangle of Σ f ggᵀ/y² to <paramref name="sums"/>.
     /// </summary>
     /// <returns>Σ f log y and the least multiplier·g. Nothing else means anything unless that is above −1.</returns>
-    public abstract (double SumOfLogs, double Least) Sweep(
+    public abstract (double SumOfLogs, double Least) NewtonPass(
         WeightedRows rows,
         int start,
         int end,
@@ -95,7 +95,7 @@ internal abstract class Kernels
     );
 
     /// <summary>For an interior-point step: scale = √(f w/y) and gain = f/y. Returns Σ f w y.</summary>
-    public abstract double Weigh(
+    public abstract double InteriorPointFactors(
         ReadOnlySpan<double> f,
         ReadOnlySpan<double> y,
         ReadOnlySpan<double> w,
@@ -104,7 +104,7 @@ internal abstract class Kernels
     );
 
     /// <summary>Finds the change in w that, to first order, brings w·y to mu as y changes by dy.</summary>
-    public abstract StepRange Complement(
+    public abstract StepRange DualStep(
         ReadOnlySpan<double> f,
         ReadOnlySpan<double> y,
         ReadOnlySpan<double> w,

@@ -31,7 +31,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     private WeightedRows? sharedRows;
     private double* shiftOrScale,
         multiplierOrGain;
-    private bool isSweep,
+    private bool isNewtonPass,
         withSecond;
 
     /// <summary>One thread's sums, on one thread until <see cref="Threads"/> is set. Dispose of them to hand them back.</summary>
@@ -52,9 +52,9 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     /// <summary>The second moments, in the lower triangle of a row-major matrix: a Hessian.</summary>
     public Span<double> Second => sums.AsSpan(dimension, dimension * dimension);
 
-    /// <inheritdoc cref="Kernels.Sweep"/>
+    /// <inheritdoc cref="Kernels.NewtonPass"/>
     /// <remarks>Without the Hessian, <see cref="Second"/> stays as it was.</remarks>
-    public (double SumOfLogs, double Least) Sweep(
+    public (double SumOfLogs, double Least) NewtonPass(
         WeightedRows rows,
         ReadOnlySpan<double> shift,
         ReadOnlySpan<double> multiplier,
@@ -65,9 +65,9 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         Invariants.Holds(multiplier, rows.Dimension);
         int parts = Prepare(rows, hessian);
         if (parts == 1)
-            return Kernels.Best.Sweep(rows, 0, rows.Count, shift, multiplier, hessian, Scratch(), sums);
+            return Kernels.Widest.NewtonPass(rows, 0, rows.Count, shift, multiplier, hessian, Scratch(), sums);
 
-        isSweep = true;
+        isNewtonPass = true;
         RunParts(rows, parts, shift, multiplier);
         return (sums[sumsPerPart - 2], sums[sumsPerPart - 1]);
     }
@@ -77,7 +77,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     {
         Invariants.HoldsOrIsEmpty(scale, rows.Stride);
         Invariants.HoldsOrIsEmpty(gain, rows.Stride);
-        isSweep = false;
+        isNewtonPass = false;
         RunParts(rows, Prepare(rows, true), scale, gain);
     }
 
@@ -88,7 +88,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         if (rows.Weights is null)
             Accumulate(rows, default, default);
         else
-            Sweep(rows, zero, zero);
+            NewtonPass(rows, zero, zero);
     }
 
     protected override void DoPart(int part)
@@ -97,9 +97,9 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         int start = part * partRows,
             end = Math.Min(sharedRows!.Count, start + partRows),
             length = shiftOrScale == null ? 0 : sharedRows.Stride;
-        if (isSweep)
+        if (isNewtonPass)
         {
-            (own[sumsPerPart - 2], own[sumsPerPart - 1]) = Kernels.Best.Sweep(
+            (own[sumsPerPart - 2], own[sumsPerPart - 1]) = Kernels.Widest.NewtonPass(
                 sharedRows,
                 start,
                 end,
@@ -112,7 +112,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         }
         else
         {
-            Kernels.Best.Accumulate(
+            Kernels.Widest.Accumulate(
                 sharedRows,
                 start,
                 end,

@@ -1,11 +1,16 @@
 namespace EmpiricalLikelihood.Numerics;
 
 /// <summary>The extremes of zero and of the relative changes dy/y and dw/w in an interior-point step.</summary>
-internal readonly record struct StepRange(double LeastY, double GreatestY, double LeastW, double GreatestW)
+internal readonly record struct StepRange(
+    double LeastSlackChange,
+    double GreatestSlackChange,
+    double LeastDualChange,
+    double GreatestDualChange
+)
 {
-    public double SizeY => Math.Max(-LeastY, GreatestY);
+    public double SlackSize => Math.Max(-LeastSlackChange, GreatestSlackChange);
 
-    public double SizeW => Math.Max(-LeastW, GreatestW);
+    public double DualSize => Math.Max(-LeastDualChange, GreatestDualChange);
 
-    public double Size => Math.Max(SizeY, SizeW);
+    public double Size => Math.Max(SlackSize, DualSize);
 }

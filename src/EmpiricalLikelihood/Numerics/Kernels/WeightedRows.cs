@@ -62,7 +62,7 @@ internal sealed class WeightedRows
     public void SetWeights(double[] weights)
     {
         Invariants.ZeroPadding(weights, Count);
-        (Weights, Total, LeastWeight) = (weights, Kernels.Best.Sum(weights.AsSpan(0, Stride)), double.MaxValue);
+        (Weights, Total, LeastWeight) = (weights, Kernels.Widest.Sum(weights.AsSpan(0, Stride)), double.MaxValue);
         for (int i = 0; i < Count; i++)
             LeastWeight = Math.Min(LeastWeight, weights[i]);
     }
@@ -119,21 +119,21 @@ internal sealed class WeightedRows
 
     /// <summary>The weighted sum of one padded value a row.</summary>
     public double Sum(ReadOnlySpan<double> column) =>
-        Weights is null ? Kernels.Best.Sum(column) : Kernels.Best.Dot(column, Weights);
+        Weights is null ? Kernels.Widest.Sum(column) : Kernels.Widest.Dot(column, Weights);
 
     public double Mean(int column) => Sum(this[column]) / Total;
 
     /// <summary>The largest absolute value in a column.</summary>
     public double Magnitude(int column)
     {
-        var (least, greatest) = Kernels.Best.Range(this[column]);
+        var (least, greatest) = Kernels.Widest.RangeWithZero(this[column]);
         return Math.Max(-least, greatest);
     }
 
     /// <summary>For each row, constant + Σ coefficientⱼ · column (first + j). The padding is left zero.</summary>
     public void Combine(ReadOnlySpan<double> coefficients, double constant, Span<double> destination, int first = 0)
     {
-        Kernels.Best.Combine(values.AsSpan(first * Stride), Stride, coefficients, constant, destination.Slice(0, Stride));
+        Kernels.Widest.Combine(values.AsSpan(first * Stride), Stride, coefficients, constant, destination.Slice(0, Stride));
         for (int i = Count; i < Stride; i++)
             destination[i] = 0;
     }
@@ -159,7 +159,7 @@ internal sealed class WeightedRows
             for (int j = height - 1; j >= 0; j--)
             {
                 ReadOnlySpan<double> coefficients = matrix.Slice(j * width, triangular ? j + 1 : width);
-                Kernels.Best.Combine(values.AsSpan(first), Stride, coefficients, 0, destination[j].Slice(first, rows));
+                Kernels.Widest.Combine(values.AsSpan(first), Stride, coefficients, 0, destination[j].Slice(first, rows));
             }
         }
     }

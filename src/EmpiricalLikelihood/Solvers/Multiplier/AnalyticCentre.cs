@@ -35,7 +35,7 @@ internal static class AnalyticCentre
                 return Attempt.Solved(Math.Max(0, 2 * solver.SumOfLogs(solver.Slacks)));
 
             // A step that lowers no y separates the point from the hull.
-            if (range.LeastY == 0 && range.GreatestY > ClearRise)
+            if (range.LeastSlackChange == 0 && range.GreatestSlackChange > ClearRise)
                 return Attempt.OutsideHull();
         }
         return Attempt.Stalled;
@@ -49,7 +49,7 @@ internal static class AnalyticCentre
         {
             double factor = point.IsEmpty || Math.Abs(point[j]) < NearOverflow ? 1 : 0.5;
             rows.Map(j, factor, point.IsEmpty ? 0 : -factor * point[j], solver.Rows[j]);
-            var (least, greatest) = Kernels.Best.Range(solver.Rows[j]);
+            var (least, greatest) = Kernels.Widest.RangeWithZero(solver.Rows[j]);
             if (least == 0 || greatest == 0)
                 return false;
             scales[j] = Doubles.UnitScale(Math.Max(-least, greatest));

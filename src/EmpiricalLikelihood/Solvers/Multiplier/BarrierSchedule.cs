@@ -57,7 +57,7 @@ internal struct BarrierSchedule()
     /// <summary>Learns from a step, which went a share <paramref name="length"/> of its way.</summary>
     public void Record(StepRange range, double length, double aimed, double reached)
     {
-        isOnPath = length == 1 && range.SizeY * range.SizeW < PathWidth * aimed / reached;
+        isOnPath = length == 1 && range.SlackSize * range.DualSize < PathWidth * aimed / reached;
 
         // Easy steps deepen the cut superlinearly. That gains up to 2.3× on an EEL statistic outside the hull at 100 × 5.
         cut =

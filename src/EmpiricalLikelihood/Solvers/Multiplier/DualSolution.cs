@@ -44,8 +44,8 @@ internal readonly ref struct DualSolution(
         if (interior is not null)
         {
             // Near the hull's edge 1 + λ·g cancels, but the dual variables keep their digits.
-            Kernels.Best.Multiply(interior.Frequencies, interior.Duals, masses);
-            Kernels.Best.Combine(masses, 0, stackalloc[] { rows.Total / Kernels.Best.Sum(masses) }, 0, masses);
+            Kernels.Widest.Multiply(interior.Frequencies, interior.Duals, masses);
+            Kernels.Widest.Combine(masses, 0, stackalloc[] { rows.Total / Kernels.Widest.Sum(masses) }, 0, masses);
             return;
         }
         rows.Combine(Multiplier, 1 - Vectors.Dot(point, Multiplier), masses);

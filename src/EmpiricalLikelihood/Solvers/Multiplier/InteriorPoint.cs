@@ -135,7 +135,7 @@ internal sealed class InteriorPoint(MomentSums moments)
     {
         Span<double> scale = perRow[3],
             gain = perRow[4];
-        Complementarity = Kernels.Best.Weigh(Frequencies, Slacks, Duals, scale, gain);
+        Complementarity = Kernels.Widest.InteriorPointFactors(Frequencies, Slacks, Duals, scale, gain);
         for (int i = paddedCount; i < Rows.Stride; i++)
             (scale[i], gain[i]) = (1, 0);
 
@@ -168,15 +168,15 @@ internal sealed class InteriorPoint(MomentSums moments)
         for (int j = 0; j < d; j++)
             step[j] = mu * Centring[j] - Descent[j];
         Rows.Combine(step, 0, dy);
-        StepRange range = Kernels.Best.Complement(Frequencies, Slacks, Duals, dy, mu, dw);
+        StepRange range = Kernels.Widest.DualStep(Frequencies, Slacks, Duals, dy, mu, dw);
 
         if (Passes > BoldPasses + count / RowsABoldPass)
             share = CautiousShare;
-        double primal = StepLength(-range.LeastY, share),
-            dual = StepLength(-range.LeastW, share);
+        double primal = StepLength(-range.LeastSlackChange, share),
+            dual = StepLength(-range.LeastDualChange, share);
 
-        Kernels.Best.AddScaled(dy, primal, Slacks);
-        Kernels.Best.AddScaled(dw, dual, Duals);
+        Kernels.Widest.AddScaled(dy, primal, Slacks);
+        Kernels.Widest.AddScaled(dw, dual, Duals);
 
         // The ridge's gradient, RᵀR x, moves with x.
         for (int i = paddedCount; i < Rows.Count; i++)
@@ -190,7 +190,7 @@ internal sealed class InteriorPoint(MomentSums moments)
     }
 
     public double SumOfLogs(ReadOnlySpan<double> values) =>
-        Kernels.Best.SumOfLogs(values, isWeighted ? Frequencies : default, count);
+        Kernels.Widest.SumOfLogs(values, isWeighted ? Frequencies : default, count);
 
     /// <summary>
     /// How thin the weighted rows are, across x, for their extent in the original basis.

@@ -27,7 +27,7 @@ public sealed class MultiplierSolver
     }
 
     /// <summary>The width of the hardware vectors that the library uses on this machine, or 0 if it has none.</summary>
-    public static int VectorBits => System.Numerics.Vector.IsHardwareAccelerated ? 64 * Kernels.Best.Width : 0;
+    public static int VectorBits => System.Numerics.Vector.IsHardwareAccelerated ? 64 * Kernels.Widest.Width : 0;
 
     /// <summary>The length of one estimating value.</summary>
     public int Dimension { get; }

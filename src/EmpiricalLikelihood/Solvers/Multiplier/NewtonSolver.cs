@@ -62,7 +62,7 @@ internal sealed class NewtonSolver(MomentSums moments)
         while (Passes < maxPasses)
         {
             ray.PointAt(iterate.Distance, scratch);
-            var (sumOfLogs, least) = moments.Sweep(ray.Rows, scratch, multiplier);
+            var (sumOfLogs, least) = moments.NewtonPass(ray.Rows, scratch, multiplier);
             Passes++;
 
             // A warm start may rightly have a tiny y.

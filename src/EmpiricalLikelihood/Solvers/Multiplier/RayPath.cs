@@ -48,8 +48,8 @@ internal sealed class RayPath(InteriorPoint solver)
     {
         SetUp(rows, direction);
         Span<double> along = solver.Rows[axis];
-        double offset = solver.Variables[axis] = FirstClearance * Kernels.Best.Range(along).Greatest;
-        Kernels.Best.Combine(along, 0, stackalloc[] { -1.0 }, offset, solver.Slacks);
+        double offset = solver.Variables[axis] = FirstClearance * Kernels.Widest.RangeWithZero(along).Greatest;
+        Kernels.Widest.Combine(along, 0, stackalloc[] { -1.0 }, offset, solver.Slacks);
         solver.Slacks.Slice(rows.Count).Fill(1);
         solver.Duals.Slice(0, rows.Count).Fill(1 / total);
         along.Slice(0, rows.Count).Fill(1);
@@ -82,7 +82,7 @@ internal sealed class RayPath(InteriorPoint solver)
             mu = schedule.Next(mu, reached, factor);
             var (range, length) = solver.Advance(mu, schedule.BoundaryShare);
             schedule.Record(range, length, mu, reached);
-            isFeasible |= range.LeastW > -InteriorPoint.CautiousShare;
+            isFeasible |= range.LeastDualChange > -InteriorPoint.CautiousShare;
 
             // The edge lies between t and a = t + nμ.
             EndedAtEdge = factor < 1 && total * reached < rule.Tolerance * distance;

@@ -106,7 +106,7 @@ internal sealed class EquationFit
         {
             Equations.Differentiate(zero, influences[k], noMass, false, buffers);
             for (int j = 0; j <= k; j++)
-                Kernels.Best.AddScaled(buffers.Slope(j), Root[j * p + k] / rows.Total, shares);
+                Kernels.Widest.AddScaled(buffers.Slope(j), Root[j * p + k] / rows.Total, shares);
         }
 
         // Where every row has the same Jacobian, as in moment equations, it is outlying values that bend the profile.
@@ -115,8 +115,8 @@ internal sealed class EquationFit
             WeightedRows white = Whitening.Of(buffers.Values, out _)!.Rows;
             for (int j = 0; j < white.Dimension; j++)
             {
-                Kernels.Best.Multiply(white[j], white[j], white[j]);
-                Kernels.Best.AddScaled(white[j], Math.Sign(shares[0]) / rows.Total, shares);
+                Kernels.Widest.Multiply(white[j], white[j], white[j]);
+                Kernels.Widest.AddScaled(white[j], Math.Sign(shares[0]) / rows.Total, shares);
             }
         }
         return [.. Enumerable.Range(0, rows.Count).Select(i => Math.Abs(shares[i]) * rows.Weight(i))];

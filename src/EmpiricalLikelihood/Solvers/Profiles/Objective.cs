@@ -163,7 +163,7 @@ internal sealed class Objective
             }
 
             buffers.Joint.Combine(axis, 0, slopes[k], first: q);
-            Gradient[k] = 2 * Kernels.Best.Dot(slopes[k], masses);
+            Gradient[k] = 2 * Kernels.Widest.Dot(slopes[k], masses);
         }
 
         point.CopyTo(startPoint, 0);

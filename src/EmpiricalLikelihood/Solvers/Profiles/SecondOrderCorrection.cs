@@ -68,7 +68,7 @@ internal sealed class SecondOrderCorrection(Equations equations, EquationBuffers
             if (!equations.Evaluate(phi, buffers))
                 return false;
             for (int j = 0; j < q; j++)
-                miss[j] = Kernels.Best.Dot(buffers.Value(j), masses);
+                miss[j] = Kernels.Widest.Dot(buffers.Value(j), masses);
             metric.Whiten(miss);
             Vectors.AddScaled(linear, -1, miss);
             metric.Solve(miss, miss);

@@ -21,7 +21,7 @@ internal readonly ref struct RayCoordinates(ReadOnlySpan<double> direction)
             if (j == Axis)
                 continue;
             source[j].CopyTo(destination[j]);
-            Kernels.Best.AddScaled(along, -direction[j], destination[j].Slice(0, source.Stride));
+            Kernels.Widest.AddScaled(along, -direction[j], destination[j].Slice(0, source.Stride));
         }
     }
 

@@ -9,9 +9,9 @@ public class InvariantTests
     [Fact]
     public void WrongLengthsAreCaught()
     {
-        ShouldBeCaught(() => Kernels.Best.Sum(new double[9]), "not padded");
-        ShouldBeCaught(() => Kernels.Best.Dot(new double[16], new double[8]), "too short");
-        ShouldBeCaught(() => Kernels.Best.Combine(new double[8], 8, [1, 1], 0, new double[8]), "too short");
+        ShouldBeCaught(() => Kernels.Widest.Sum(new double[9]), "not padded");
+        ShouldBeCaught(() => Kernels.Widest.Dot(new double[16], new double[8]), "too short");
+        ShouldBeCaught(() => Kernels.Widest.Combine(new double[8], 8, [1, 1], 0, new double[8]), "too short");
         ShouldBeCaught(() => Cholesky.Factor(new double[3], 2), "too short");
         ShouldBeCaught(() => Cholesky.Solve(new double[4], new double[2], new double[1]), "too short");
     }
@@ -25,8 +25,8 @@ public class InvariantTests
             sums = new double[2];
         using var moments = MomentSums.Rent();
 
-        ShouldBeCaught(() => Kernels.Best.Sweep(rows, 0, 6, [0], [0], true, scratch, sums), "not within the rows");
-        ShouldBeCaught(() => Kernels.Best.Sweep(rows, 0, 5, [0], [0], true, scratch.AsSpan(1), sums), "too short");
+        ShouldBeCaught(() => Kernels.Widest.NewtonPass(rows, 0, 6, [0], [0], true, scratch, sums), "not within the rows");
+        ShouldBeCaught(() => Kernels.Widest.NewtonPass(rows, 0, 5, [0], [0], true, scratch.AsSpan(1), sums), "too short");
         ShouldBeCaught(() => moments.Accumulate(rows, new double[5], default), "too short");
         rows[7, 0] = 1;
         ShouldBeCaught(() => moments.Accumulate(rows), "padding is not zero");

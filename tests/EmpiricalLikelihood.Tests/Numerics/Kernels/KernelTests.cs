@@ -9,7 +9,7 @@ public class KernelTests
 
     private static readonly int[] Lengths = [.. Enumerable.Range(0, 71), 127, 128, 129, 255, 256, 257, 600];
 
-    private static Kernels Kernels => Kernels.Best;
+    private static Kernels Kernels => Kernels.Widest;
 
     [Fact]
     public void ElementwiseKernelsMatch()
@@ -25,7 +25,7 @@ public class KernelTests
 
             Kernels.Sum(table[2]).ShouldBeNear(c.Sum(), 0, Rounding);
             Kernels.Dot(table[1], table[2]).ShouldBeNear(b.Zip(c, (x, y) => x * y).Sum(), 0, Rounding);
-            Kernels.Range(table[2]).Should().Be((c.Append(0).Min(), c.Append(0).Max()));
+            Kernels.RangeWithZero(table[2]).Should().Be((c.Append(0).Min(), c.Append(0).Max()));
 
             Kernels.Multiply(table[1], table[2], result);
             result.Should().Equal(b.Zip(c, (x, y) => x * y));
@@ -75,9 +75,9 @@ public class KernelTests
                 double[][] g = [.. Enumerable.Range(0, n).Select(i => shift.Select((s, j) => table[i, j] - s).ToArray())];
                 double[] tilt = [.. g.Select(row => row.Zip(lambda, (x, y) => x * y).Sum())];
 
-                var (logs, least) = Kernels.Sweep(table, 0, n, shift, lambda, true, Scratch(d), sums);
+                var (logs, least) = Kernels.NewtonPass(table, 0, n, shift, lambda, true, Scratch(d), sums);
                 var firstOnly = new double[d];
-                Kernels.Sweep(table, 0, n, shift, lambda, false, Scratch(d), firstOnly).Should().Be((logs, least));
+                Kernels.NewtonPass(table, 0, n, shift, lambda, false, Scratch(d), firstOnly).Should().Be((logs, least));
                 firstOnly.Should().Equal(sums[..d]);
 
                 double expected = tilt.Select((x, i) => table.Weight(i) * MathNet.Numerics.SpecialFunctions.Log1p(x)).Sum();
@@ -103,7 +103,7 @@ public class KernelTests
             {
                 WeightedRows table = Guarded(n, 1, () => 1);
                 table[row, 0] = -2;
-                Kernels.Sweep(table, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-2);
+                Kernels.NewtonPass(table, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-2);
             }
         }
     }
@@ -149,18 +149,21 @@ public class KernelTests
                 gain = new double[length],
                 dw = new double[length];
 
-            Kernels.Weigh(f, y, w, scale, gain).ShouldBeNear(f.Select((x, i) => x * w[i] * y[i]).Sum(), Rounding);
+            Kernels.InteriorPointFactors(f, y, w, scale, gain).ShouldBeNear(f.Select((x, i) => x * w[i] * y[i]).Sum(), Rounding);
             scale.ShouldBeNear(f.Select((x, i) => Math.Sqrt(x * w[i] / y[i])), Rounding);
             gain.ShouldBeNear(f.Select((x, i) => x / y[i]), Rounding);
 
-            StepRange range = Kernels.Complement(f, y, w, dy, 0.5, dw);
+            StepRange range = Kernels.DualStep(f, y, w, dy, 0.5, dw);
             dw.ShouldBeNear(y.Select((x, i) => i < n ? (0.5 - w[i] * (x + dy[i])) / x : 0), 1e-10, Rounding);
             double[] inY = [0, .. dy.Zip(y, (a, b) => a / b)],
                 inW = [0, .. dw.Zip(w, (a, b) => a / b)];
-            new[] { range.LeastY, range.GreatestY, range.LeastW, range.GreatestW }.ShouldBeNear(
-                [inY.Min(), inY.Max(), inW.Min(), inW.Max()],
-                Rounding
-            );
+            new[]
+            {
+                range.LeastSlackChange,
+                range.GreatestSlackChange,
+                range.LeastDualChange,
+                range.GreatestDualChange,
+            }.ShouldBeNear([inY.Min(), inY.Max(), inW.Min(), inW.Max()], Rounding);
         }
     }
 
