@@ -124,14 +124,9 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     [MethodImpl(Inline)]
     private static T Combination(double* row, nint stride, double* coefficients, nint count, T sum)
     {
-        // Two chains gain only 1.04× at 10,000 × 10, but the order of this sum is in the last bits of every result.
-        T other = default;
-        for (; count >= 2; count -= 2, coefficients += 2, row += 2 * stride)
-        {
-            sum = sum.AddProduct(All(coefficients[0]), Load(row));
-            other = other.AddProduct(All(coefficients[1]), Load(row + stride));
-        }
-        return (count > 0 ? sum.AddProduct(All(coefficients[0]), Load(row)) : sum) + other;
+        for (; count > 0; count--, coefficients++, row += stride)
+            sum = sum.AddProduct(All(*coefficients), Load(row));
+        return sum;
     }
 
     [MethodImpl(Inline)]

@@ -44,15 +44,8 @@ internal sealed unsafe partial class Kernels<T>
             product *= (All(1) - present).AddProduct(present, Load(values + i));
         }
 
-        // Rows of one weight, as unweighted rows are, share a product. That makes a statistic outside the hull
-        // 1.9× as fast at 1,000 × 5.
-        double weight = weights.IsEmpty ? 1 : weights[0],
-            logs = weight * LogOfProduct(product);
-        foreach (double other in weights)
-        {
-            if (other != weight)
-                logs = double.NaN;
-        }
+        // The product makes a statistic outside the hull 1.9× as fast at 1,000 × 5. Weighted rows cannot share one.
+        double logs = weights.IsEmpty ? LogOfProduct(product) : double.NaN;
         if (!double.IsNaN(logs))
             return logs;
 

@@ -6,6 +6,7 @@ namespace EmpiricalLikelihood.Numerics;
 // First and second moments, a block of rows at a time, so that a pass reads the data from memory once.
 internal sealed unsafe partial class Kernels<T>
 {
+    /// <summary>Scratch that starts on a cache line gains only 1.15× at 10,000 × 10, but the guard's ratio there rests on it.</summary>
     private const int CacheLineBytes = 64;
 
     /// <summary>The columns on each side of a tile.</summary>
@@ -60,19 +61,6 @@ internal sealed unsafe partial class Kernels<T>
                     totals
                 );
             }
-        }
-    }
-
-    [MethodImpl(Optimized)]
-    private static void AddFirstMoments(double* data, nint stride, nint count, nint d, double* shift, double* gain, double* sums)
-    {
-        for (nint j = 0; j < d; j++, data += stride)
-        {
-            T centre = All(shift[j]),
-                first = default;
-            for (nint i = 0; i < count; i += Count)
-                first = first.AddProduct(Load(data + i) - centre, Load(gain + i));
-            sums[j] += first.Sum();
         }
     }
 

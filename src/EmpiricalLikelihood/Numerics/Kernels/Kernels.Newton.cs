@@ -18,7 +18,6 @@ internal sealed unsafe partial class Kernels<T>
         int end,
         ReadOnlySpan<double> shift,
         ReadOnlySpan<double> multiplier,
-        bool hessian,
         Span<double> scratch,
         Span<double> sums
     )
@@ -27,7 +26,7 @@ internal sealed unsafe partial class Kernels<T>
             stride = rows.Stride;
         Invariants.Pass(rows, start, end, scratch);
         Invariants.Holds(shift, d);
-        Invariants.Holds(sums, hessian ? d * (d + 1) : d);
+        Invariants.Holds(sums, d * (d + 1));
         Debug.Assert(d == rows.Dimension, "The multiplier needs one entry a column.");
 
         double logs = 0,
@@ -68,10 +67,7 @@ internal sealed unsafe partial class Kernels<T>
                     logs += double.IsNaN(blockLogs) ? SumOfRowLogs(tilts, null, count) : blockLogs;
                 }
 
-                if (hessian)
-                    AddMoments(data + first, stride, count, d, centre, scale, gain, tilts + FactorColumns * BlockStride, totals);
-                else
-                    AddFirstMoments(data + first, stride, count, d, centre, gain, totals);
+                AddMoments(data + first, stride, count, d, centre, scale, gain, tilts + FactorColumns * BlockStride, totals);
             }
         }
         return (logs, least);

@@ -65,8 +65,8 @@ internal abstract class Kernels
     public abstract double SumOfLogs(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int count);
 
     /// <summary>
-    /// The Newton pass over rows [start, end). With g = row − shift and y = 1 + multiplier·g, it adds Σ f g/y and then, if
-    /// asked, the lower triangle of Σ f ggᵀ/y² to <paramref name="sums"/>.
+    /// The Newton pass over rows [start, end). With g = row − shift and y = 1 + multiplier·g, it adds Σ f g/y and then
+    /// the lower triangle of Σ f ggᵀ/y² to <paramref name="sums"/>.
     /// </summary>
     /// <returns>Σ f log y and the least multiplier·g. Nothing else means anything unless that is above −1.</returns>
     public abstract (double SumOfLogs, double Least) NewtonPass(
@@ -75,7 +75,6 @@ internal abstract class Kernels
         int end,
         ReadOnlySpan<double> shift,
         ReadOnlySpan<double> multiplier,
-        bool hessian,
         Span<double> scratch,
         Span<double> sums
     );

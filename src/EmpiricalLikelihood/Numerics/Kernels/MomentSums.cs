@@ -31,8 +31,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     private WeightedRows? sharedRows;
     private double* shiftOrScale,
         multiplierOrGain;
-    private bool isNewtonPass,
-        withSecond;
+    private bool isNewtonPass;
 
     /// <summary>One thread's sums, on one thread until <see cref="Threads"/> is set. Dispose of them to hand them back.</summary>
     public static MomentSums Rent() => ThreadLocalPool<MomentSums>.Rent();
@@ -53,19 +52,17 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     public Span<double> Second => sums.AsSpan(dimension, dimension * dimension);
 
     /// <inheritdoc cref="Kernels.NewtonPass"/>
-    /// <remarks>Without the Hessian, <see cref="Second"/> stays as it was.</remarks>
     public (double SumOfLogs, double Least) NewtonPass(
         WeightedRows rows,
         ReadOnlySpan<double> shift,
-        ReadOnlySpan<double> multiplier,
-        bool hessian = true
+        ReadOnlySpan<double> multiplier
     )
     {
         Invariants.Holds(shift, rows.Dimension);
         Invariants.Holds(multiplier, rows.Dimension);
-        int parts = Prepare(rows, hessian);
+        int parts = Prepare(rows);
         if (parts == 1)
-            return Kernels.Widest.NewtonPass(rows, 0, rows.Count, shift, multiplier, hessian, Scratch(), sums);
+            return Kernels.Widest.NewtonPass(rows, 0, rows.Count, shift, multiplier, Scratch(), sums);
 
         isNewtonPass = true;
         RunParts(rows, parts, shift, multiplier);
@@ -78,7 +75,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         Invariants.HoldsOrIsEmpty(scale, rows.Stride);
         Invariants.HoldsOrIsEmpty(gain, rows.Stride);
         isNewtonPass = false;
-        RunParts(rows, Prepare(rows, true), scale, gain);
+        RunParts(rows, Prepare(rows), scale, gain);
     }
 
     /// <summary>The weighted sums of the rows and of their products: a Newton pass at a multiplier of zero.</summary>
@@ -105,7 +102,6 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
                 end,
                 new(shiftOrScale, dimension),
                 new(multiplierOrGain, dimension),
-                withSecond,
                 Scratch(),
                 own
             );
@@ -131,7 +127,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     }
 
     /// <summary>Cuts the rows into parts of whole blocks, clears their sums, and returns their number.</summary>
-    private int Prepare(WeightedRows rows, bool second)
+    private int Prepare(WeightedRows rows)
     {
         int d = dimension = rows.Dimension,
             parts = 1;
@@ -144,11 +140,8 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
             parts = (rows.Count - 1) / partRows + 1;
         }
         Debug.Assert((long)parts * partRows >= rows.Count, "The parts must cover the rows.");
-        withSecond = second;
         Buffers.Reserve(ref sums, parts * sumsPerPart);
-        sums.AsSpan(0, second ? sumsPerPart : d).Clear();
-        if (parts > 1)
-            sums.AsSpan(sumsPerPart, (parts - 1) * sumsPerPart).Clear();
+        sums.AsSpan(0, parts * sumsPerPart).Clear();
         return parts;
     }
 

@@ -25,8 +25,8 @@ public class InvariantTests
             sums = new double[2];
         using var moments = MomentSums.Rent();
 
-        ShouldBeCaught(() => Kernels.Widest.NewtonPass(rows, 0, 6, [0], [0], true, scratch, sums), "not within the rows");
-        ShouldBeCaught(() => Kernels.Widest.NewtonPass(rows, 0, 5, [0], [0], true, scratch.AsSpan(1), sums), "too short");
+        ShouldBeCaught(() => Kernels.Widest.NewtonPass(rows, 0, 6, [0], [0], scratch, sums), "not within the rows");
+        ShouldBeCaught(() => Kernels.Widest.NewtonPass(rows, 0, 5, [0], [0], scratch.AsSpan(1), sums), "too short");
         ShouldBeCaught(() => moments.Accumulate(rows, new double[5], default), "too short");
         rows[7, 0] = 1;
         ShouldBeCaught(() => moments.Accumulate(rows), "padding is not zero");

@@ -75,10 +75,7 @@ public class KernelTests
                 double[][] g = [.. Enumerable.Range(0, n).Select(i => shift.Select((s, j) => table[i, j] - s).ToArray())];
                 double[] tilt = [.. g.Select(row => row.Zip(lambda, (x, y) => x * y).Sum())];
 
-                var (logs, least) = Kernels.NewtonPass(table, 0, n, shift, lambda, true, Scratch(d), sums);
-                var firstOnly = new double[d];
-                Kernels.NewtonPass(table, 0, n, shift, lambda, false, Scratch(d), firstOnly).Should().Be((logs, least));
-                firstOnly.Should().Equal(sums[..d]);
+                var (logs, least) = Kernels.NewtonPass(table, 0, n, shift, lambda, Scratch(d), sums);
 
                 double expected = tilt.Select((x, i) => table.Weight(i) * MathNet.Numerics.SpecialFunctions.Log1p(x)).Sum();
                 logs.ShouldBeNear(expected, Rounding, Rounding * Math.Min(1, size));
@@ -103,7 +100,7 @@ public class KernelTests
             {
                 WeightedRows table = Guarded(n, 1, () => 1);
                 table[row, 0] = -2;
-                Kernels.NewtonPass(table, 0, n, [0], [1], true, Scratch(1), new double[2]).Least.Should().Be(-2);
+                Kernels.NewtonPass(table, 0, n, [0], [1], Scratch(1), new double[2]).Least.Should().Be(-2);
             }
         }
     }
