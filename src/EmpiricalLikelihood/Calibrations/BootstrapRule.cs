@@ -36,8 +36,9 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         Expansion? expansion = model.MeanRows is null ? null : method.FixedExpansion(resampler.Count);
         return plan.Simulate(plan.ResamplingSeed, () =>
         {
+            Func<double[], Model?> refit = model.CreateRefitter();
             if (resampler.DrawsCounts)
-                return (stream, index) => OfCounts(resampler.DrawCounts(stream), index);
+                return (stream, index) => OfCounts(refit, resampler.DrawCounts(stream), index);
 
             var indices = new int[resampler.Count];
             WeightedRows? rows = expansion is null ? null : new(indices.Length, model.Dimension);
@@ -49,17 +50,17 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
                     || TryStatisticAtZero(model.MeanRows!.Gather(indices, rows), expansion!.Value, options) is not { } value
                 )
                 {
-                    return OfCounts(resampler.Frequencies(indices), index);
+                    return OfCounts(refit, resampler.Frequencies(indices), index);
                 }
                 observe?.Invoke(index, resampler.Frequencies(indices));
                 return value;
             };
         });
 
-        double OfCounts(double[] counts, int index)
+        double OfCounts(Func<double[], Model?> refit, double[] counts, int index)
         {
             observe?.Invoke(index, counts);
-            return subject.StatisticOf(model.TryRefit(model.Sample.Reweigh(counts)), estimate);
+            return subject.StatisticOf(refit(counts), estimate);
         }
     }
 

@@ -7,61 +7,87 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>Linear functions of the parameters of fitted equations, with whatever they leave out profiled away.</summary>
 internal sealed class EquationModel : Model
 {
-    private readonly Func<Sample, EquationFit> fitter;
-    private readonly EquationFit fit;
+    /// <summary>A white distance beyond every edge, whose square is still a double.</summary>
+    public const double MaxDistance = 1e100;
+
+    private readonly FittedEquations source;
     private readonly double[][] contrasts;
+    private NestedRatio? nested;
 
-    /// <summary>φ = basis · (v, ν): the white coordinates of the contrasts, then nuisance ones uncorrelated with them.</summary>
-    private readonly double[] basis;
+    private EquationModel(FittedEquations source, double[][] contrasts, ContrastAxes axes)
+        : base(source.Sample, axes.Coordinates) => (this.source, this.contrasts, Axes) = (source, contrasts, axes);
 
-    private readonly Searches searches;
+    public EquationFit Fit => source.Fit;
 
-    private EquationModel(
-        Sample sample,
-        Func<Sample, EquationFit> fitter,
-        EquationFit fit,
-        double[][] contrasts,
-        WhiteCoordinates coordinates,
-        double[] basis
-    )
-        : base(sample, coordinates)
-    {
-        (this.fitter, this.fit, this.contrasts, this.basis) = (fitter, fit, contrasts, basis);
-        searches = new(this, [], fit.Minimum);
-    }
+    public ContrastAxes Axes { get; }
+
+    public bool HasNuisance => Dimension < Equations.Parameters;
 
     public override int EquationCount => Equations.Count;
 
-    public override bool RisesAlongRays =>
-        Equations.Landscape == Landscape.Convex || (Equations.Landscape == Landscape.Connected && Dimension == 1);
+    public override bool RisesAlongRays => Equations.Landscape == Landscape.Convex || (Equations.Landscape == Landscape.Connected && Dimension == 1) || SearchesWeights;
 
-    public override (double Statistic, int Count) ExtraEquations => (fit.Minimum, Equations.Count - Equations.Parameters);
+    public override (double Statistic, int Count) ExtraEquations => (Fit.Minimum, Equations.Count - Equations.Parameters);
 
-    private Equations Equations => fit.Equations;
+    private Equations Equations => Fit.Equations;
 
-    private bool HasNuisance => Dimension < Equations.Parameters;
+    private NestedRatio Nested => nested ??= new(this, [], Fit.Minimum);
+
+    /// <summary>
+    /// One quantity is profiled over the weights where they determine it. Dependent equations leave no other way, since the hull of
+    /// their values has no interior.
+    /// </summary>
+    private bool SearchesWeights =>
+        Dimension == 1 && HasNuisance && Equations.Count == Equations.Parameters && (Equations.Landscape != Landscape.Unknown || Fit.HasDependentEquations);
 
     /// <summary>The model of all the caller's parameters, as a function fits them to a sample.</summary>
-    public static EquationModel Of(Sample sample, Func<Sample, EquationFit> fitter) => Of(fitter(sample), fitter, sample);
+    public static Model Of(Sample sample, Func<Sample, Result<EquationFit>> fitter) => Of(new FittedEquations(sample, fitter(sample).Value, fitter));
 
-    /// <summary>The model of all the caller's parameters, given the fit and the way to fit a resample.</summary>
-    public static EquationModel Of(EquationFit fit, Func<Sample, EquationFit> fitter, Sample? sample = null)
+    /// <summary>The model of all the caller's parameters.</summary>
+    public static Model Of(FittedEquations source)
     {
-        int d = fit.Equations.Origin.Length;
-        return Of(sample ?? fit.Equations.Sample, fitter, fit, [.. Enumerable.Range(0, d).Select(j => Vectors.Axis(d, j))]);
+        int d = source.Fit.Equations.Origin.Length;
+        return Of(source, [.. Enumerable.Range(0, d).Select(j => Vectors.Axis(d, j))]);
+    }
+
+    /// <summary>The model of some contrasts of the caller's parameters.</summary>
+    public static Model Of(FittedEquations source, double[][] contrasts)
+    {
+        var axes = new ContrastAxes(source.Fit, contrasts);
+        return axes.FirstRedundant is { } row ? throw DependentContrast(row) : Of(source, contrasts, axes);
+    }
+
+    /// <summary>Contrasts of contrasts.</summary>
+    public static double[][] Compose(double[][] outer, double[][] inner)
+    {
+        double[] matrix = [.. inner.SelectMany(row => row)];
+        return Array.ConvertAll(outer, row => Matrices.Product(row, matrix, inner.Length));
     }
 
     public override string Name(int parameter) => Equations.Name(parameter);
 
-    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
-        searches.Statistic(theta, options, details);
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
+    {
+        Span<double> direction = stackalloc double[theta.Length];
+        double distance = Coordinates.Locate(theta, direction);
+        return FindOnRay(direction, RayTarget.At(Math.Min(distance, MaxDistance)), options, details).Value;
+    }
 
-    public override RayPoint FindOnRay(
-        ReadOnlySpan<double> direction,
-        in RayTarget target,
-        SolverOptions options,
-        StatisticDetails? details = null
-    ) => searches.FindOnRay(direction, target, options, details);
+    public override RayPoint FindOnRay(ReadOnlySpan<double> direction, in RayTarget target, SolverOptions options, StatisticDetails? details = null)
+    {
+        if (!SearchesWeights || Old)
+            return Nested.FindOnRay(direction, target, options, details);
+
+        Span<double> gradient = stackalloc double[Equations.Parameters];
+        Vectors.Scale(Axes.Gradients[0], direction[0], gradient);
+        ProfileResult result = WeightSearch.Find(Fit, gradient, target, options, details);
+        if (!result.IsFound)
+            throw Failure.NotConverged("The search for the profile's weights", options.MaxIterations);
+        if (details is not null)
+            Vectors.Scale(details.Gradient, direction[0], details.Gradient);
+        return result.Point;
+    }
+    public static bool Old;
 
     public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
@@ -71,31 +97,28 @@ internal sealed class EquationModel : Model
                 "The balanced likelihood is not defined where nuisance parameters are profiled out. Use LikelihoodMethod.Extended() or Adjusted()."
             );
         }
-        return new Searches(
-            this,
-            extra,
-            fit.Minimum == 0 ? 0 : new Objective(Equations, basis, extra).Evaluate(new double[Equations.Parameters])
-        );
+        return new NestedRatio(this, extra, Fit.Minimum == 0 ? 0 : new Objective(Fit, Axes.Basis, extra).Evaluate(new double[Equations.Parameters]));
     }
 
-    public override Model Project(double[][] contrasts)
+    public override Model Project(double[][] contrasts) => Of(source, Compose(contrasts, this.contrasts));
+
+    public override Func<double[], Model?> CreateRefitter()
     {
-        double[] inner = [.. this.contrasts.SelectMany(row => row)];
-        return Of(Sample, fitter, fit, [.. contrasts.Select(row => RowTimes(row, inner))]);
+        var refitter = new EquationRefitter(source);
+        return frequencies =>
+            refitter.Refit(frequencies) is { } resample && new ContrastAxes(resample.Fit, contrasts) is { FirstRedundant: null } axes
+                ? Of(resample, contrasts, axes) as EquationModel
+                : null;
     }
 
-    public override Model? TryRefit(Sample resample) =>
-        Failure.IfItExists(rows => Of(rows, fitter, fitter(rows), contrasts), resample);
-
-    public override WeightedRows Influence()
+    public override WeightedRows? Influence()
     {
-        int p = Equations.Parameters;
-        var influence = new WeightedRows(Sample.Rows, Dimension);
-        fit.Values()
-            .Multiply(
-                [.. Enumerable.Range(0, Dimension).SelectMany(j => fit.Influence(Matrices.Column(basis, p, j)))],
-                influence
-            );
+        if (Axes.FirstWithoutSpread is not null)
+            return null;
+        using EquationBuffers buffers = Fit.RentBuffers();
+        var influence = new WeightedRows(Fit.Units, Dimension);
+        for (int j = 0; j < Dimension; j++)
+            Equations.Tilt(Axes.Influence(j), buffers, influence[j]);
         return influence;
     }
 
@@ -103,93 +126,15 @@ internal sealed class EquationModel : Model
     {
         if (HasNuisance || Equations.Count > Equations.Parameters)
             return null;
-        WeightedRows values = fit.Values();
-        return Whitening.Of(Equations.StatedValues(values), out _) ?? Whitening.Of(values, out _);
+        using EquationBuffers buffers = Fit.RentBuffers();
+        Equations.WriteValues(buffers);
+        return Whitening.Of(Equations.StatedValues(buffers.Values), out _) ?? Whitening.Of(buffers.Values, out _);
     }
 
-    private static EquationModel Of(Sample sample, Func<Sample, EquationFit> fitter, EquationFit fit, double[][] contrasts)
+    private static Model Of(FittedEquations source, double[][] contrasts, ContrastAxes axes)
     {
-        Equations equations = fit.Equations;
-        int k = contrasts.Length,
-            p = equations.Parameters;
-        double[] scale = new double[k],
-            centre = new double[k];
-        var rows = new GramSchmidt(p);
-        for (int j = 0; j < k; j++)
-        {
-            double[] row = RowTimes(RowTimes(contrasts[j], equations.Gain), fit.Root);
-            scale[j] = Doubles.UnitScale(row[Vectors.IndexOfLargest(row)]);
-            centre[j] = Vectors.Dot(contrasts[j], equations.Origin) * scale[j];
-            Vectors.Scale(row, scale[j], row);
-            if (!rows.TryAdd(row, 1e-13))
-                throw DependentContrast(j);
-        }
-
-        var coordinates = new WhiteCoordinates(scale, centre, new double[k], rows.Lower());
-        rows.Complete();
-        return new(
-            sample,
-            fitter,
-            fit,
-            contrasts,
-            coordinates,
-            Matrices.FromColumns([.. rows.Basis.Select(axis => Matrices.Product(fit.Root, axis))])
-        );
-    }
-
-    private static double[] RowTimes(double[] row, double[] matrix)
-    {
-        var product = new double[matrix.Length / row.Length];
-        Matrices.MultiplyTransposed(matrix, row, product);
-        return product;
-    }
-
-    /// <summary>The profile with or without pseudo-observations, and the workspaces that its callers are not using.</summary>
-    private sealed class Searches(EquationModel model, PseudoRow[] extra, double baseline) : LikelihoodRatio
-    {
-        private readonly Stack<RaySearch> idle = new();
-
-        public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
-        {
-            Span<double> direction = stackalloc double[theta.Length];
-            double distance = model.Coordinates.Locate(theta, direction);
-            return FindOnRay(direction, RayTarget.At(Math.Min(distance, 1e100)), options, details).Value;
-        }
-
-        public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-            FindOnRay(direction, RayTarget.Level(level), options, null).Distance;
-
-        public RayPoint FindOnRay(
-            ReadOnlySpan<double> direction,
-            in RayTarget target,
-            SolverOptions options,
-            StatisticDetails? details
-        )
-        {
-            RaySearch? search;
-            lock (idle)
-                search = idle.Count > 0 ? idle.Pop() : null;
-            search ??= Create();
-            RayPoint crossing = search.FindOnRay(direction, target, options, details);
-            lock (idle)
-                idle.Push(search);
-            return crossing;
-        }
-
-        private RaySearch Create()
-        {
-            Equations equations = model.Equations;
-            var branch = new Branch(new(equations, model.basis, extra), model.Dimension, baseline);
-            RivalSearch? rivals =
-                model.HasNuisance && equations.Landscape != Landscape.Convex
-                    ? new(
-                        branch,
-                        new(model.fit.Leverage),
-                        () => model.Dimension == 1 && extra.Length == 0 ? equations.FarStarts(model.basis) : null,
-                        model.SampleSize
-                    )
-                    : null;
-            return new(branch, rivals, !model.RisesAlongRays, model.SampleSize);
-        }
+        EquationFit fit = source.Fit;
+        bool isUndetermined = fit.HasDependentEquations && (axes.Gradients.Any(fit.ExactUnits.AreNeededBy) || (contrasts.Length > 1 && axes.FirstWithoutSpread is not null));
+        return isUndetermined ? new UndeterminedModel(source, contrasts, axes.Coordinates) : new EquationModel(source, contrasts, axes);
     }
 }

@@ -70,8 +70,11 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
     /// <summary>The profile of some linear functions of the parameter, one a row.</summary>
     public abstract Model Project(double[][] contrasts);
 
-    /// <summary>The same parameter's model for a resample; null if it does not exist there.</summary>
-    public abstract Model? TryRefit(Sample resample);
+    /// <summary>
+    /// One thread's function from a resample's frequencies to the same parameter's model, which is good until the next call.
+    /// It gives null where the model does not exist.
+    /// </summary>
+    public abstract Func<double[], Model?> CreateRefitter();
 
     /// <summary>
     /// New rows whose mean over a resample is, to first order and but for sign, its estimate in white coordinates; null if

@@ -35,8 +35,11 @@ public sealed class SolverOptions
 
     internal static SolverOptions Default { get; } = new();
 
-    /// <summary>The most searches for a rival minimum of a profile.</summary>
-    internal int MaxDetours { get; private init; } = int.MaxValue;
+    /// <summary>The most starts in the search for a rival minimum of a profile.</summary>
+    internal int MaxRivalStarts { get; private init; } = int.MaxValue;
+
+    /// <summary>The searches to use in place of a model's own, so that tests can show what each one finds.</summary>
+    internal IReadOnlyList<IRivalSearch>? RivalSearches { get; init; }
 
     internal StoppingRule StoppingRule(bool polished = false) => new(Tolerance, MaxIterations, polished, threads);
 
@@ -44,7 +47,7 @@ public sealed class SolverOptions
     internal SolverOptions OnOneThread() => onOneThread ??= new(Tolerance, MaxIterations, 1);
 
     /// <summary>
-    /// The first few detours find nearly all rival minima, and the rest would move a quantile far less than resampling does.
+    /// The first few starts find nearly all rival minima, and the rest would move a quantile far less than resampling does.
     /// </summary>
-    internal SolverOptions ForResample() => new(Tolerance, MaxIterations, 1) { MaxDetours = 4 };
+    internal SolverOptions ForResample() => new(Tolerance, MaxIterations, 1) { MaxRivalStarts = 4 };
 }

@@ -13,8 +13,8 @@ internal sealed class UserEquations : Equations
     private readonly UserFunction function;
     private readonly double step;
 
-    public UserEquations(Sample sample, UserFunction function, double[] origin, double[] gain)
-        : base(sample, function.Count, origin, gain)
+    public UserEquations(Sample sample, WeightedRows units, UserFunction function, double[] origin, double[] gain)
+        : base(sample, units, function.Count, origin, gain)
     {
         // Central differences are best at the cube root of the rounding error, which grows with θ beside its scale.
         int p = origin.Length;
@@ -22,10 +22,8 @@ internal sealed class UserEquations : Equations
         (this.function, step) = (function, Math.Min(0.1, Math.Pow(Doubles.Epsilon * (1 + magnitude), 1.0 / 3)));
     }
 
-    public override Landscape Landscape => Landscape.Unknown;
-
     /// <summary>Room for one row's supplied derivatives.</summary>
-    public override int ScratchColumns => function.Jacobian is null ? 0 : Count * Parameters / Sample.Rows.Stride + 1;
+    public override int ScratchColumns => function.Jacobian is null ? 0 : Count * Parameters / Math.Max(Count, Kernels.Padding) + 1;
 
     public override string Name(int parameter) => Text.Indexed("theta", parameter, Parameters);
 
@@ -37,18 +35,38 @@ internal sealed class UserEquations : Equations
         double[] gain = basis is null
             ? Gain
             : Matrices.FromColumns([.. phi.Select((_, k) => Matrices.Product(Gain, Matrices.Column(basis, Parameters, k)))]);
-        return new(Sample, function, theta, gain);
+        return new(Sample, Units, function, theta, gain);
     }
 
-    public override bool Evaluate(ReadOnlySpan<double> phi, EquationBuffers buffers)
+    /// <summary>A record is a row and then its index among those given, for messages.</summary>
+    public static WeightedRows Records(Sample sample)
     {
+        int d = sample.Rows.Dimension;
+        var records = new WeightedRows(sample.Rows, d + 1);
+        for (int j = 0; j < d; j++)
+            sample.Rows[j].CopyTo(records[j]);
+        for (int i = 0; i < records.Count; i++)
+            records[i, d] = sample.Place(i);
+        return records;
+    }
+
+    /// <summary>New buffers with the values at φ; null if they do not exist.</summary>
+    public EquationBuffers? At(ReadOnlySpan<double> phi)
+    {
+        EquationBuffers buffers = new EquationBuffers().Reset(this, Units);
+        return Evaluate(phi, buffers) ? buffers : null;
+    }
+
+    protected override bool Prepare(EquationBuffers buffers)
+    {
+        ReadOnlySpan<double> phi = buffers.Phi;
         Span<double> theta = stackalloc double[Parameters],
             row = stackalloc double[Sample.Rows.Dimension],
             g = stackalloc double[Count];
         Theta(phi, theta);
-        for (int i = 0; i < Sample.Rows.Count; i++)
+        for (int i = 0; i < buffers.Units.Count; i++)
         {
-            Call(function.Values, i, row, theta, g);
+            Call(function.Values, buffers.Units, i, row, theta, g);
             if (!Doubles.AreFinite(g))
                 return false;
             buffers.Values.SetRow(i, g);
@@ -57,20 +75,20 @@ internal sealed class UserEquations : Equations
     }
 
     public override bool Differentiate(
-        ReadOnlySpan<double> phi,
         ReadOnlySpan<double> multiplier,
         ReadOnlySpan<double> mass,
         bool curvature,
         EquationBuffers buffers
     )
     {
-        Array.Clear(buffers.Jacobian, 0, buffers.Jacobian.Length);
+        ReadOnlySpan<double> phi = buffers.Phi;
+buffers.Jacobian.Clear();
         if (function.Jacobian is null)
             Difference(phi, step * Growth(phi), multiplier, mass, buffers);
         else
             Supply(function.Jacobian, phi, multiplier, mass, buffers);
         if (curvature)
-            DifferenceTwice(phi, WideStep(phi), multiplier, mass, buffers.Curvature);
+            DifferenceTwice(phi, WideStep(phi), multiplier, mass, buffers);
         return Doubles.AreFinite(buffers.Jacobian) && (!curvature || Doubles.AreFinite(buffers.Curvature));
     }
 
@@ -105,9 +123,9 @@ internal sealed class UserEquations : Equations
         )
         {
             var result = new double[length];
-            for (int i = 0; call is not null && i < Sample.Rows.Count; i++)
+            for (int i = 0; call is not null && i < Units.Count; i++)
             {
-                Call(call, i, row, theta, result);
+                Call(call, Units, i, row, theta, result);
                 if (Array.FindIndex(result, isFault) is not (var j and >= 0))
                     continue;
                 throw new ArgumentException(
@@ -152,10 +170,10 @@ internal sealed class UserEquations : Equations
         Theta(moved, theta);
     }
 
-    private void Call(UserFunction.Call call, int index, Span<double> row, ReadOnlySpan<double> theta, Span<double> destination)
+    private static void Call(UserFunction.Call call, WeightedRows units, int index, Span<double> row, ReadOnlySpan<double> theta, Span<double> destination)
     {
-        Sample.Rows.CopyRow(index, row);
-        call(Sample.Place(index), row, theta, destination);
+        units.CopyRow(index, row);
+        call((int)units[index, row.Length], row, theta, destination);
     }
 
     private void Difference(
@@ -177,10 +195,10 @@ internal sealed class UserEquations : Equations
             Theta(phi, k, h, k, 0, above);
             Theta(phi, k, -h, k, 0, below);
             Span<double> slopes = buffers.Slope(k);
-            for (int i = 0; i < Sample.Rows.Count; i++)
+            for (int i = 0; i < buffers.Units.Count; i++)
             {
-                Call(function.Values, i, row, above, rise);
-                Call(function.Values, i, row, below, lower);
+                Call(function.Values, buffers.Units, i, row, above, rise);
+                Call(function.Values, buffers.Units, i, row, below, lower);
                 for (int j = 0; j < Count; j++)
                     buffers.Jacobian[j * p + k] += mass[i] * (rise[j] = (rise[j] - lower[j]) / (2 * h));
                 slopes[i] = Vectors.Dot(multiplier, rise);
@@ -203,9 +221,9 @@ internal sealed class UserEquations : Equations
             inPhi = stackalloc double[p],
             matrix = buffers.Scratch.Values.AsSpan(0, Count * p);
         Theta(phi, theta);
-        for (int i = 0; i < Sample.Rows.Count; i++)
+        for (int i = 0; i < buffers.Units.Count; i++)
         {
-            Call(jacobian, i, row, theta, matrix);
+            Call(jacobian, buffers.Units, i, row, theta, matrix);
             Vectors.AddScaled(matrix, mass[i], buffers.Jacobian);
             Matrices.MultiplyTransposed(matrix, multiplier, inTheta);
             Matrices.MultiplyTransposed(Gain, inTheta, inPhi);
@@ -214,8 +232,8 @@ internal sealed class UserEquations : Equations
         }
         for (int j = 0; j < Count; j++)
         {
-            Matrices.MultiplyTransposed(Gain, buffers.Jacobian.AsSpan(j * p, p), inPhi);
-            inPhi.CopyTo(buffers.Jacobian.AsSpan(j * p));
+            Matrices.MultiplyTransposed(Gain, buffers.Jacobian.Slice(j * p, p), inPhi);
+            inPhi.CopyTo(buffers.Jacobian.Slice(j * p));
         }
     }
 
@@ -225,35 +243,36 @@ internal sealed class UserEquations : Equations
         double h,
         ReadOnlySpan<double> multiplier,
         ReadOnlySpan<double> mass,
-        Span<double> curvature
-    )
-    {
+        EquationBuffers buffers
+)
+{
+Span<double> curvature = buffers.Curvature;
         int p = Parameters;
         Span<double> theta = stackalloc double[p],
             rises = stackalloc double[p];
         Theta(phi, theta);
-        double centre = Total(theta, multiplier, mass);
+        double centre = Total(theta, multiplier, mass, buffers);
         for (int k = 0; k < p; k++)
         {
             Theta(phi, k, h, k, 0, theta);
-            rises[k] = Total(theta, multiplier, mass) - centre;
+            rises[k] = Total(theta, multiplier, mass, buffers) - centre;
             for (int j = 0; j <= k; j++)
             {
                 Theta(phi, k, j == k ? -h : h, j, j == k ? 0 : h, theta);
-                double rise = Total(theta, multiplier, mass) - centre;
+                double rise = Total(theta, multiplier, mass, buffers) - centre;
                 curvature[k * p + j] = curvature[j * p + k] = (j == k ? rise + rises[k] : rise - rises[k] - rises[j]) / (h * h);
             }
         }
     }
 
-    private double Total(ReadOnlySpan<double> theta, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass)
+    private double Total(ReadOnlySpan<double> theta, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
     {
         Span<double> row = stackalloc double[Sample.Rows.Dimension],
             g = stackalloc double[Count];
         double total = 0;
-        for (int i = 0; i < Sample.Rows.Count; i++)
+        for (int i = 0; i < buffers.Units.Count; i++)
         {
-            Call(function.Values, i, row, theta, g);
+            Call(function.Values, buffers.Units, i, row, theta, g);
             total += mass[i] * Vectors.Dot(multiplier, g);
         }
         return total;

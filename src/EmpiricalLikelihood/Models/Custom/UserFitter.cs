@@ -29,7 +29,7 @@ internal static class UserFitter
 
         sample.RequireMoreRowsThan(q, Text.Count(q, "equation"));
 
-        var first = new UserEquations(sample, function, start, Matrices.Diagonal(p, 1));
+        var first = new UserEquations(sample, UserEquations.Records(sample), function, start, Matrices.Diagonal(p, 1));
         first.Report(new double[p], value => !Doubles.IsFinite(value));
 
         // Equations also vanish at infinity and where they degenerate. If the start leads there, ever farther ones are tried.
@@ -41,7 +41,7 @@ internal static class UserFitter
             double[] from = [.. start.Select(x => attempt == 0 ? x : Scatter(x, attempt / 12.0 * Normal.Sample(stream, 0, 1)))];
             try
             {
-                if (TryFit(new(sample, function, from, first.Gain), function) is { } fit)
+                if (TryFit(new(sample, first.Units, function, from, first.Gain), function) is { } fit)
                     return fit;
             }
             catch (ArgumentException exception) when (Failure.IsAbsence(exception))
@@ -81,8 +81,11 @@ internal static class UserFitter
         if (function.Count == p && !(misfit < 1e-3 / Math.Sqrt(equations.Sample.Rows.Count)))
             return null;
 
-        equations = equations.Move(new double[p], new EquationFit(equations).Root);
-        return function.Count == p ? new(equations) : Minimize(equations);
+        EquationFit first = EquationFit.Of(equations).Value;
+ if (first.HasDependentEquations)
+ return first;
+        equations = equations.Move(new double[p], first.Root);
+        return function.Count == p ? EquationFit.Of(equations).Value : Minimize(equations);
     }
 
     /// <summary>
@@ -93,21 +96,22 @@ internal static class UserFitter
         int p = equations.Parameters;
         double[] phi = new double[p],
             identity = Matrices.Diagonal(p, 1);
-        var original = new NuisanceMinimizer(new(equations, identity, []), 0);
+        EquationFit start = EquationFit.Of(equations).Value;
+        var original = new NuisanceMinimizer(new(start, identity, []), 0);
         double minimum = original.Minimize(phi, 1e-18, MaxSteps);
         for (double level = 1; !Doubles.IsFinite(minimum) && level > 1e-6; level /= 4)
         {
-            new NuisanceMinimizer(new(equations, identity, [new(-level, 0)]), 0).Minimize(phi, 1e-8, MaxSteps);
+            new NuisanceMinimizer(new(start, identity, [new(-level, 0)]), 0).Minimize(phi, 1e-8, MaxSteps);
             minimum = original.Minimize(phi, 1e-18, MaxSteps);
         }
-        return Doubles.IsFinite(minimum) ? new(equations.Move(phi), minimum) : null;
+        return Doubles.IsFinite(minimum) ? EquationFit.Of(equations.Move(phi), minimum).Value : null;
     }
 
     /// <summary>Gives each parameter a unit over which the values change by about their own size, whatever its start.</summary>
     private static UserEquations Rescale(UserEquations equations, UserFunction function)
     {
         int p = equations.Parameters;
-        var plain = new UserEquations(equations.Sample, function, equations.Origin, Matrices.Diagonal(p, 1));
+        var plain = new UserEquations(equations.Sample, equations.Units, function, equations.Origin, Matrices.Diagonal(p, 1));
         WeightedRows here = plain.At(new double[p])!.Values;
         var gain = new double[p * p];
         for (int k = 0; k < p; k++)
@@ -122,7 +126,7 @@ internal static class UserFitter
             gain[k * p + k] =
                 change is > 1e-13 and < double.MaxValue && Doubles.IsFinite(h / change) ? h / change : Math.Max(size, 1);
         }
-        return new(equations.Sample, function, equations.Origin, gain);
+        return new(equations.Sample, equations.Units, function, equations.Origin, gain);
 
         double Change(int k, double h)
         {
@@ -156,7 +160,7 @@ internal static class UserFitter
             double misfit = Length(residual);
             if (iteration == MaxSteps)
                 return (equations, double.PositiveInfinity);
-            if (equations.MeanJacobian(buffers) is not { } jacobian)
+            if (EquationFit.MeanJacobian(equations, buffers) is not { } jacobian)
                 return (equations, misfit);
 
             // A parameter that has no effect of its own here stays put for this step.
@@ -176,7 +180,7 @@ internal static class UserFitter
                 Vectors.Scale(step, 0.5, step);
             if (halvings == 0)
                 return (equations, misfit);
-            UserEquations next = equations.Move(step, active.Length == p ? EquationFit.InverseRoot(lower, p) : null);
+            UserEquations next = equations.Move(step, active.Length == p ? Triangular.InverseOfTransposed(lower, p) : null);
             if (!Doubles.AreFinite(next.Gain))
                 return (equations, misfit);
             equations = next;

@@ -14,13 +14,13 @@ internal sealed class DifferenceEquations : Equations
     private readonly int d;
 
     private DifferenceEquations(Sample both, Whitening[] groups, double[] origin, double[] gain)
-        : base(both, 2 * origin.Length, origin, gain) => (this.groups, d) = (groups, origin.Length);
+        : base(both, Records(both, groups), 2 * origin.Length, origin, gain) => (this.groups, d) = (groups, origin.Length);
 
     public override Landscape Landscape => Landscape.Convex;
 
     public override bool IsAffine => true;
 
-    public static EquationFit Fit(Sample both)
+    public static Result<EquationFit> Fit(Sample both)
     {
         int d = both.Rows.Dimension;
         Sample first = both.Part(0, both.Split, "first"),
@@ -38,50 +38,49 @@ internal sealed class DifferenceEquations : Equations
             .. axes.Select(axis => one.Coordinates.Displacement(axis)),
             .. axes.Select(axis => two.Coordinates.Displacement(axis).Select(x => -x).ToArray()),
         ]);
-        return new(new DifferenceEquations(both, [one, two], origin, gain));
+        return EquationFit.Of(new DifferenceEquations(both, [one, two], origin, gain));
     }
 
     public override string Name(int parameter) => Text.Indexed("difference", parameter, d);
 
-    public override bool Evaluate(ReadOnlySpan<double> phi, EquationBuffers buffers)
+    public override bool Differentiate(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
     {
+        buffers.Jacobian.Clear();
         for (int j = 0; j < Count; j++)
         {
-            Span<double> own = Own(buffers.Value(j), j),
-                white = groups[j / d].Rows[j % d];
-            for (int i = 0; i < own.Length; i++)
-                own[i] = white[i] - phi[j];
+            buffers.Jacobian[j * Count + j] = -Kernels.Widest.Dot(buffers.Units[d + j / d], mass);
+            buffers.Units.Map(d + j / d, -multiplier[j], 0, buffers.Slope(j));
         }
         return true;
     }
 
-    public override bool Differentiate(
-        ReadOnlySpan<double> phi,
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> mass,
-        bool curvature,
-        EquationBuffers buffers
-    )
-    {
-        for (int j = 0; j < Count; j++)
-        {
-            Span<double> own = Own(buffers.Slope(j), j);
-            own.Fill(1);
-            buffers.Jacobian[j * Count + j] = -Kernels.Widest.Dot(buffers.Slope(j), mass);
-            own.Fill(-multiplier[j]);
-        }
-        return true;
-    }
-
-    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier) =>
+    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
         [.. groups[0].Coordinates.Covector(multiplier.Slice(0, d)), .. groups[1].Coordinates.Covector(multiplier.Slice(d))];
 
     public override ArgumentException Singular(RankDefect defect) => Sample.Refuse(defect with { Column = defect.Column % d });
 
-    /// <summary>Clears a column, and returns the part that belongs to an equation's own sample.</summary>
-    private Span<double> Own(Span<double> column, int equation)
+    protected override bool Prepare(EquationBuffers buffers)
     {
-        column.Clear();
-        return column.Slice(equation < d ? 0 : groups[0].Rows.Count, groups[equation / d].Rows.Count);
+        for (int j = 0; j < Count; j++)
+        {
+            buffers.Units.Map(j % d, 1, -buffers.Phi[j], buffers.Value(j));
+            Kernels.Widest.Multiply(buffers.Value(j), buffers.Units[d + j / d], buffers.Value(j));
+        }
+        return true;
+    }
+
+    /// <summary>Each row in its own sample's white coordinates, and then an indicator of each sample.</summary>
+    private static WeightedRows Records(Sample both, Whitening[] groups)
+    {
+        int d = both.Rows.Dimension;
+        var records = new WeightedRows(both.Rows, d + 2);
+        for (int group = 0; group < 2; group++)
+        {
+            int first = group * both.Split, count = groups[group].Rows.Count;
+            for (int j = 0; j < d; j++)
+                groups[group].Rows[j].Slice(0, count).CopyTo(records[j].Slice(first));
+            records[d + group].Slice(first, count).Fill(1);
+        }
+        return records;
     }
 }

@@ -83,7 +83,7 @@ internal sealed class MeanModel : Model
         );
     }
 
-    public override Model? TryRefit(Sample resample) => TryOf(resample);
+    public override Func<double[], Model?> CreateRefitter() => frequencies => TryOf(Sample.Reweigh(frequencies));
 
     public override WeightedRows Influence() => white.Rows.Gather([.. Enumerable.Range(0, white.Rows.Count)]);
 

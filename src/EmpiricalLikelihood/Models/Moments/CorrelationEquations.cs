@@ -5,104 +5,88 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>
-/// The means, covariance and variances of two standardised columns. φ is the change in their means, their correlation and
-/// their standard deviations. A column of two values has no variance of its own: its mean fixes it.
+/// The moments of white columns u and v, where the standardised ones are x = u and y = ρ̃ u + s v, with s² = 1 − ρ̃². They stay
+/// well conditioned however near 1 the correlation is.
 /// </summary>
-internal sealed class CorrelationEquations(
-    Sample sample,
-    WeightedRows[] columns,
-    (int, int)[] products,
-    double correlation,
-    CorrelationEquations.Margin[] margins
-) : MomentEquations(sample, columns, products, correlation, Vectors.Axis(2 + products.Length, 2))
+/// <remarks>
+/// φ is the two means, then k with ρ = ρ̃ + s² k, then log σₓ, then b with σᵧ/σₓ = 1 + s b. A column of two values has no spread
+/// of its own: its mean fixes it, so its parameter and its square are left out.
+/// </remarks>
+internal sealed class CorrelationEquations : MomentEquations
 {
-    public static EquationFit Fit(Sample sample)
-    {
-        WeightedRows[] columns = [Standardize(sample, 0, "first").Rows, Standardize(sample, 1, "second").Rows];
-        List<(int, int)> products = [(0, 1)];
-        var margins = new Margin[2];
-        for (int c = 0; c < 2; c++)
-        {
-            margins[c] = HasTwoValues(sample.Rows, c) ? new(c, SumOfValues(columns[c])) : new(2 + products.Count, 0);
-            if (margins[c].Index != c)
-                products.Add((c, c));
-        }
-        sample.RequireMoreRowsThan(2 + products.Count, "a correlation");
+    private readonly double estimate, s;
 
-        var product = new double[sample.Rows.Stride];
-        Kernels.Widest.Multiply(columns[0][0], columns[1][0], product);
-        return new(
-            new CorrelationEquations(sample, columns, [.. products], sample.Rows.Sum(product) / sample.Rows.Total, margins)
-        );
+    /// <summary>The sum of a standardised column's two values, if it has only two.</summary>
+    private readonly double? firstSum, secondSum;
+
+    private CorrelationEquations(Sample sample, WeightedRows white, (int, int)[] products, double estimate, double s, double? firstSum, double? secondSum)
+        : base(sample, white, products, estimate, [0, 0, s * s, .. new double[products.Length - 1]]) =>
+        (this.estimate, this.s, this.firstSum, this.secondSum) = (estimate, s, firstSum, secondSum);
+
+    public static Result<EquationFit> Fit(Sample sample)
+    {
+        sample.RequireMoreRowsThan(2, "a correlation");
+        if (Whitening.Of(sample.Rows, out RankDefect defect) is not { } white)
+            return Result<EquationFit>.Undefined(() => Refusal(defect));
+
+        double[] y = [white.Coordinates.Displacement([1, 0])[1], white.Coordinates.Displacement([0, 1])[1]];
+        Vectors.Normalize(y);
+        double? firstSum = SumOfTwoValues(sample.Rows, 0, white.Rows, [1, 0]), secondSum = SumOfTwoValues(sample.Rows, 1, white.Rows, y);
+        List<(int, int)> products = [(0, 1)];
+        if (firstSum is null)
+            products.Add((0, 0));
+        if (secondSum is null)
+            products.Add((1, 1));
+        return EquationFit.Of(new CorrelationEquations(sample, white.Rows, [.. products], y[0], y[1], firstSum, secondSum));
     }
 
     public override string Name(int parameter) => "correlation";
 
-    public override ArgumentException Singular(RankDefect defect) =>
-        Failure.Degenerate(
-            "The pairs of first and second all lie on one line, pair of lines or other conic, so their moments are linearly dependent.",
-            "second"
-        );
+    public override ArgumentException Singular(RankDefect defect) => Refusal(defect);
 
-    protected override void Moments(ReadOnlySpan<double> phi, Span<double> moments)
+    /// <summary>Substitutes v = (y − ρ̃ x)/s. The square of a two-valued x is linear in x.</summary>
+    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi)
     {
-        moments[0] = (Origin[0] + phi[2]) * Deviation(phi, 0).Value * Deviation(phi, 1).Value;
-        for (int c = 0; c < 2; c++)
-        {
-            if (margins[c].Index != c)
-                moments[margins[c].Index - 2] = Deviation(phi, c).Value * Deviation(phi, c).Value;
-        }
+        double uv = multiplier[2] / s, uu = firstSum is null ? multiplier[3] : 0, vv = secondSum is null ? multiplier[Count - 1] / (s * s) : 0;
+        double y = multiplier[1] / s, xx = uu - estimate * (uv - estimate * vv);
+        List<double> stated = [multiplier[0] - estimate * y + (firstSum is { } sum ? xx * (sum - 2 * phi[0]) : 0), y, uv - 2 * estimate * vv];
+        if (firstSum is null)
+            stated.Add(xx);
+        if (secondSum is null)
+            stated.Add(vv);
+        return [.. stated];
     }
 
-    protected override void DifferentiateMoments(
-        ReadOnlySpan<double> phi,
-        ReadOnlySpan<double> multiplier,
-        Span<double> jacobian,
-        Span<double> curvature
-    )
+    protected override void Moments(ReadOnlySpan<HyperDual> phi, Span<HyperDual> moments)
     {
-        int p = Parameters;
-        double rho = Origin[0] + phi[2],
-            tilt = multiplier[0];
-        jacobian[2] = Deviation(phi, 0).Value * Deviation(phi, 1).Value;
-        for (int c = 0; c < 2; c++)
-        {
-            var (own, other) = (Deviation(phi, c), Deviation(phi, 1 - c));
-            int s = margins[c].Index;
-            jacobian[s] = rho * own.First * other.Value;
-            curvature[s * p + s] = tilt * rho * own.Second * other.Value;
-            curvature[s * p + margins[1 - c].Index] = tilt * rho * own.First * other.First;
-            curvature[s * p + 2] = curvature[2 * p + s] = tilt * own.First * other.Value;
-            if (s == c)
-                continue;
+        HyperDual k = phi[2], rho = estimate + s * s * k;
+        HyperDual variance = firstSum is { } x ? TwoValuedVariance(phi[0], x) : (2 * phi[3]).Exp();
+        HyperDual b = secondSum is { } y ? ((TwoValuedVariance(estimate * phi[0] + s * phi[1], y) / variance).Sqrt() - 1) * (1 / s) : phi[phi.Length - 1];
 
-            jacobian[(s - 2) * p + s] = 2 * own.Value;
-            curvature[s * p + s] += 2 * multiplier[s - 2];
-        }
+        // These are v's slope on u, and (1 − ρ²)/s², written so that nothing cancels.
+        HyperDual ratio = 1 + s * b, slope = s * k + rho * b, unexplained = 1 - k * (estimate + rho);
+        moments[0] = ratio.Value > 0 && variance.Value > 0 ? variance * slope : double.NaN;
+        if (firstSum is null)
+            moments[1] = variance;
+        if (secondSum is null)
+            moments[moments.Length - 1] = variance * (slope * slope + ratio * ratio * unexplained);
     }
 
-    private static bool HasTwoValues(WeightedRows rows, int column) =>
-        !Enumerable.Range(0, rows.Count).Select(i => rows[i, column]).Distinct().Skip(2).Any();
+    /// <summary>Two standardised values have product −1, so the variance (high − mean)(mean − low) is this.</summary>
+    private static HyperDual TwoValuedVariance(HyperDual mean, double sum) => 1 + mean * (sum - mean);
 
-    private static double SumOfValues(WeightedRows twoValued)
+    private static double? SumOfTwoValues(WeightedRows rows, int column, WeightedRows white, double[] standardized)
     {
-        var (least, greatest) = Kernels.Widest.RangeWithZero(twoValued[0]);
+        if (Enumerable.Range(0, rows.Count).Select(i => rows[i, column]).Distinct().Skip(2).Any())
+            return null;
+        var values = new double[white.Stride];
+        white.Combine(standardized, 0, values);
+        var (least, greatest) = Kernels.Widest.RangeWithZero(values);
         return least + greatest;
     }
 
-    /// <summary>A column's standard deviation, with two derivatives in the parameter that it depends on.</summary>
-    private (double Value, double First, double Second) Deviation(ReadOnlySpan<double> phi, int column)
-    {
-        var (index, sum) = margins[column];
-        if (index != column)
-            return (phi[index] > -1 ? 1 + phi[index] : double.NaN, 1, 0);
-
-        // Two standardised values have product −1, so the variance (high − mean)(mean − low) is this.
-        double value = Math.Sqrt(1 + phi[index] * (sum - phi[index])),
-            slope = (sum / 2 - phi[index]) / value;
-        return (value, slope, -(1 + slope * slope) / value);
-    }
-
-    /// <summary>The parameter that a column's deviation depends on and, if that is its mean, the sum of its two values.</summary>
-    internal readonly record struct Margin(int Index, double Sum);
+    private static ArgumentException Refusal(RankDefect defect) =>
+        !defect.IsConstant ? new("The pairs of first and second all lie on one line, so their correlation has no error to draw an inference from.", "second")
+        : defect.Column == 0 ? new("first is constant.", "first")
+        : new("second is constant.", "second");
 }

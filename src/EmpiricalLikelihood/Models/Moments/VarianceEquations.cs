@@ -5,42 +5,27 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>g = (x − μ, (x − μ)² − σ²), for standardised x. φ is μ and σ² − 1.</summary>
-internal sealed class VarianceEquations(Sample sample, WeightedRows standardized, double variance)
-    : MomentEquations(sample, [standardized], [(0, 0)], variance, [0, variance])
+internal sealed class VarianceEquations(Sample sample, WeightedRows standardized, double variance) : MomentEquations(sample, standardized, [(0, 0)], variance, [0, variance])
 {
-    public static EquationFit Fit(Sample sample)
-    {
-        sample.RequireMoreRowsThan(2, "a variance");
-        Whitening u = Standardize(sample, 0, sample.Name);
-        double variance = Math.Pow(u.Coordinates.Displacement([1])[0], 2);
-        if (variance is not (> 1e-300 and < 1e300))
-        {
-            throw new ArgumentException(
-                $"The variance of {sample.Name} is beyond the range of a double. Use other units.",
-                sample.Name
-            );
-        }
+    /// <summary>A variance within these bounds leaves room for its intervals in a double.</summary>
+    private const double LeastVariance = 1e-300, GreatestVariance = 1e300;
 
-        return new(new VarianceEquations(sample, u.Rows, variance));
+    public static Result<EquationFit> Fit(Sample sample)
+    {
+        sample.RequireMoreRowsThan(1, "a variance");
+        if (Whitening.Of(sample.Rows, out _) is not { } white)
+            return Result<EquationFit>.Undefined(() => new ArgumentException($"{sample.Name} is constant.", sample.Name));
+        double variance = Math.Pow(white.Coordinates.Displacement([1])[0], 2);
+        if (variance is not (> LeastVariance and < GreatestVariance))
+            throw new ArgumentException($"The variance of {sample.Name} is beyond the range of a double. Use other units.", sample.Name);
+        return EquationFit.Of(new VarianceEquations(sample, white.Rows, variance));
     }
 
     public override string Name(int parameter) => "variance";
 
-    public override ArgumentException Singular(RankDefect defect) =>
-        Failure.Degenerate(
-            $"{Sample.Name} has only two different values, so its variance is a function of its mean. Use ForMean.",
-            Sample.Name
-        );
+    public override ArgumentException Singular(RankDefect defect) => new($"{Sample.Name} is constant.", Sample.Name);
 
-    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier) =>
-        [multiplier[0] / Math.Sqrt(Origin[0]), multiplier[1] / Origin[0]];
+    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) => [multiplier[0] / Math.Sqrt(Origin[0]), multiplier[1] / Origin[0]];
 
-    protected override void Moments(ReadOnlySpan<double> phi, Span<double> moments) => moments[0] = 1 + phi[1];
-
-    protected override void DifferentiateMoments(
-        ReadOnlySpan<double> phi,
-        ReadOnlySpan<double> multiplier,
-        Span<double> jacobian,
-        Span<double> curvature
-    ) => jacobian[1] = 1;
+    protected override void Moments(ReadOnlySpan<HyperDual> phi, Span<HyperDual> moments) => moments[0] = 1 + phi[1];
 }

@@ -81,7 +81,7 @@ internal sealed class QuantileModel : Model
         );
     }
 
-    public override Model? TryRefit(Sample resample) => Failure.IfItExists(rows => Of(rows, probability), resample);
+    public override Func<double[], Model?> CreateRefitter() => frequencies =>  Failure.IfItExists(rows => Of(rows, probability), Sample.Reweigh(frequencies));
 
     protected override Whitening? WhiteEstimatingValues()
     {

@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
@@ -5,150 +6,43 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// Starts far out in a least-squares profile. Every weighted fit is an average of exact fits to p rows, so a coefficient's
-/// profile is finite just as far as such a fit reaches, often along a spike that no walk from the estimate finds. This
-/// looks for those fits by exchanging one row at a time. One thread's workspace.
+/// profile is finite just as far as such a fit reaches, often along a spike that no climb from the estimate finds.
 /// </summary>
-internal sealed class ElementalStarts : IFarStarts
+internal sealed class ElementalStarts : IRivalSearch
 {
-    private readonly WeightedRows design,
-        residuals;
-    private readonly RandomStream stream = new();
-    private readonly int p;
-    private readonly int[] chosen;
-    private readonly double[] metric,
-        fit,
-        row,
-        misses,
-        reach,
-        system,
-        sums;
+    private const int MaxStarts = 8;
 
-    /// <summary>Row j moves the fit off chosen row j, by one unit, and keeps it on the others.</summary>
-    private readonly double[] edges;
+    /// <summary>The exchanges have local maxima of their own, so a start tries up to this many first sets of rows.</summary>
+    private const int MaxTriesAStart = 25;
 
-    public ElementalStarts(WeightedRows white, WeightedRows residuals, double[] basis)
+    /// <summary>Rows times squared coefficients times tries, which keeps a search to milliseconds.</summary>
+    private const double Budget = 2e5;
+
+    /// <summary>How much the other rows together may draw the fit back from the exact one.</summary>
+    private const double Dilution = 1e-2;
+
+    public static ElementalStarts Instance { get; } = new();
+
+    /// <summary>Nearly all the weight on a few rows costs a statistic of more than n.</summary>
+    public int Count(in Incumbent incumbent) =>
+        !incumbent.Gradient.IsEmpty && incumbent.Point.Value > incumbent.Fit.Units.Total ? Math.Min(MaxStarts, Tries(incumbent.Fit)) : 0;
+
+    public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
     {
-        (this.residuals, p) = (residuals, white.Dimension);
-        double[][] axes = [.. Enumerable.Range(0, p).Select(k => Matrices.Column(basis, p, k))];
-        white.Multiply([.. axes.SelectMany(axis => axis)], design = new(white, p));
-        metric = [.. axes.SelectMany(a => axes.Select(b => Vectors.Dot(a, b)))];
-        (chosen, fit, row, sums, edges, system) = (
-            new int[p],
-            new double[p],
-            new double[p],
-            new double[p],
-            new double[p * p],
-            new double[p * p]
-        );
-        (misses, reach) = (new double[white.Stride], new double[white.Stride]);
-    }
-
-    public int Attempts => (int)Doubles.Clamp(2e5 / design.Count / p / p, 2, 200);
-
-    public bool TryFind(int attempt, int side, double distance, Span<double> nuisance)
-    {
-        if (!ChooseRows(stream.Restart(1, attempt)))
-            return false;
-        for (int exchanges = 0; side * fit[0] <= distance; exchanges++)
+        using ElementalFit fit = ThreadLocalPool<ElementalFit>.Rent();
+        WeightedRows units = incumbent.Fit.Units;
+        double goal = incumbent.Point.Distance + Vectors.Dot(incumbent.Gradient, incumbent.Fit.Centre);
+        for (int seed = attempt; seed < Tries(incumbent.Fit); seed += MaxStarts)
         {
-            if (exchanges == 10 * p || !Exchange(side, distance))
-                return false;
+            if (!fit.TryPass(units, incumbent.Gradient, goal, seed))
+                continue;
+            factors.Fill(Dilution / units.Total / Math.Max(1, fit.Sensitivity));
+            foreach (int row in fit.Rows)
+                factors[row] = 1 / units.Weight(row);
+            return true;
         }
-
-        // A little weight on every row puts the fit inside the hull, and enough of it brings the fit back to the distance.
-        double least = -60,
-            most = 60;
-        for (int i = 0; i < 60; i++)
-        {
-            Blend(Math.Exp((least + most) / 2));
-            (least, most) = side * fit[0] > distance ? ((least + most) / 2, most) : (least, (least + most) / 2);
-        }
-        fit.AsSpan(1).CopyTo(nuisance);
-        return Doubles.AreFinite(fit);
+        return false;
     }
 
-    private bool ChooseRows(Random random)
-    {
-        Array.Clear(fit, 0, p);
-        for (int i = 0; i < p * p; i++)
-            edges[i] = i % (p + 1) == 0 ? 1 : 0;
-        for (int j = 0; j < p; j++)
-        {
-            double least = Measure(j);
-            int start = random.Next(design.Count),
-                i = start;
-            while (!(Math.Abs(reach[i]) > least))
-            {
-                if ((i = (i + 1) % design.Count) == start)
-                    return false;
-            }
-            Pivot(j, i);
-        }
-        return true;
-    }
-
-    /// <summary>Makes the exchange that passes the distance by least, or failing that the one that gains most.</summary>
-    private bool Exchange(int side, double distance)
-    {
-        double needed = distance - side * fit[0],
-            best = 1e-9 * Math.Abs(fit[0]);
-        var (leaving, entering) = (-1, -1);
-        for (int j = 0; j < p; j++)
-        {
-            double least = Measure(j);
-            for (int i = 0; i < design.Count; i++)
-            {
-                double gain = Math.Abs(reach[i]) > least ? side * edges[j * p] * misses[i] / reach[i] : 0;
-                if (best > needed && leaving >= 0 ? gain > needed && gain < best : gain > best)
-                    (best, leaving, entering) = (gain, j, i);
-            }
-        }
-        if (leaving < 0)
-            return false;
-        Measure(leaving);
-        Pivot(leaving, entering);
-        return true;
-    }
-
-    /// <summary>
-    /// Finds every row's residual and its change along an edge. Returns the change below which a row is parallel to it.
-    /// </summary>
-    private double Measure(int edge)
-    {
-        Vectors.Scale(fit, -1, row);
-        design.Combine(row, 0, misses);
-        Kernels.Widest.AddScaled(residuals[0], 1, misses);
-        design.Combine(edges.AsSpan(edge * p, p), 0, reach);
-        var (least, greatest) = Kernels.Widest.RangeWithZero(reach);
-        return 1e-9 * Math.Max(-least, greatest);
-    }
-
-    private void Pivot(int leaving, int entering)
-    {
-        Span<double> edge = edges.AsSpan(leaving * p, p);
-        Vectors.Scale(edge, 1 / reach[entering], edge);
-        Vectors.AddScaled(edge, misses[entering], fit);
-        design.CopyRow(chosen[leaving] = entering, row);
-        for (int j = 0; j < p; j++)
-        {
-            if (j != leaving)
-                Vectors.AddScaled(edge, -Vectors.Dot(row, edges.AsSpan(j * p)), edges.AsSpan(j * p, p));
-        }
-    }
-
-    /// <summary>The fit with weight 1 on each chosen row and this much spread over all, whose own fit is zero.</summary>
-    private void Blend(double weight)
-    {
-        Vectors.Scale(metric, weight, system);
-        Array.Clear(sums, 0, p);
-        foreach (int i in chosen)
-        {
-            design.CopyRow(i, row);
-            Vectors.AddScaled(row, residuals[i, 0], sums);
-            for (int j = 0; j < p; j++)
-                Vectors.AddScaled(row, row[j], system.AsSpan(j * p));
-        }
-        Cholesky.Factor(system, p);
-        Cholesky.Solve(system, sums, fit);
-    }
+    private static int Tries(EquationFit fit) => (int)Doubles.Clamp(Budget / fit.Units.Count / Math.Pow(fit.Equations.Parameters, 2), 2, MaxStarts * MaxTriesAStart);
 }

@@ -9,15 +9,15 @@ internal sealed class GlmEquations(
     Sample sample,
     Predictors predictors,
     double[] estimate,
-    GlmFamily family,
-    double[] y,
-    double[] fitted
+    GlmFamily family
 ) : RegressionEquations(sample, predictors, estimate, 1)
 {
+    public override Landscape Landscape => Landscape.Connected;
+
     /// <param name="sample">The predictors, then the response, then the offset.</param>
     /// <param name="family">The family.</param>
     /// <param name="intercept">Whether to add an intercept.</param>
-    public static EquationFit Fit(Sample sample, GlmFamily family, bool intercept)
+    public static Result<EquationFit> Fit(Sample sample, GlmFamily family, bool intercept)
     {
         WeightedRows rows = sample.Rows;
         int count = rows.Dimension - 2;
@@ -30,7 +30,7 @@ internal sealed class GlmEquations(
 
         double[] y = rows[count].Slice(0, rows.Count).ToArray();
         CheckResponse(y, family, sample);
-        var predictors = new Predictors(sample, count, intercept);
+        var predictors = new Predictors(sample, count, intercept, spare: 2);
         var fitter = new GlmFitter(predictors, family, y, rows[count + 1].ToArray());
         double[] white = fitter.Fit(),
             fitted = fitter.LinearPredictor(white);
@@ -43,13 +43,16 @@ internal sealed class GlmEquations(
             throw ExactFit();
         }
 
-        return new(new GlmEquations(sample, predictors, predictors.Coefficients(white), family, y, fitted));
+        y.CopyTo(predictors.Records[predictors.Count]);
+fitted.CopyTo(predictors.Records[predictors.Count + 1]);
+return EquationFit.Of(new GlmEquations(sample, predictors, predictors.Coefficients(white), family));
     }
 
-    protected override void Score(Span<double> values, Span<double> slopes, Span<double> bends)
+    protected override void Score(WeightedRows records, ReadOnlySpan<double> phi, Span<double> values, Span<double> slopes, Span<double> bends)
     {
-        for (int i = 0; i < y.Length; i++)
-            (_, values[i], slopes[i], bends[i]) = family.QuasiLikelihood(y[i], fitted[i] + values[i]).Height;
+records.Combine(phi, 0, values);
+for (int i = 0; i < records.Count; i++)
+(_, values[i], slopes[i], bends[i]) = family.QuasiLikelihood(records[i, Count], records[i, Count + 1] + values[i]).Height;
     }
 
     private static void CheckResponse(double[] y, GlmFamily family, Sample sample)

@@ -133,10 +133,10 @@ internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[
         double[] step = predictors.Project(scores),
             hessian = new double[p * p];
         double size = spread > 0 ? Math.Sqrt(Vectors.Dot(step, step) / spread) : 0;
-        predictors.Gram(observed, scores, hessian);
+        Predictors.Gram(design, observed, scores, hessian);
         if (!(Cholesky.Factor(hessian, p) > 1e-12))
         {
-            predictors.Gram(expected, scores, hessian);
+            Predictors.Gram(design, expected, scores, hessian);
             Cholesky.Factor(hessian, p);
         }
         Cholesky.Solve(hessian, step, step);

@@ -4,55 +4,75 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>Least squares: h is the residual. It is kept from the fit, so a close fit costs no digits later.</summary>
-internal sealed class LinearEquations(
-    Sample sample,
-    Predictors predictors,
-    double[] estimate,
-    double unit,
-    WeightedRows residuals
-) : RegressionEquations(sample, predictors, estimate, unit)
+/// <summary>Least squares: h is the residual. A record keeps it from the fit, so a close fit costs no digits later.</summary>
+internal sealed class LinearEquations(Sample sample, Predictors predictors, double[] estimate, double unit) : RegressionEquations(sample, predictors, estimate, unit)
 {
+    /// <summary>Residuals within this many roundings of the terms that make them are nothing else.</summary>
+    private const double ExactRoundings = 8;
+
+    private static readonly IRivalSearch[] Searches = [.. RivalStarts.General, ElementalStarts.Instance];
+
     public override bool IsAffine => true;
+
+    public override Landscape Landscape => Landscape.Connected;
+
+    public override IReadOnlyList<IRivalSearch> RivalSearches => Searches;
 
     /// <param name="sample">The predictors, then the response.</param>
     /// <param name="intercept">Whether to add an intercept.</param>
-    public static EquationFit Fit(Sample sample, bool intercept)
+    public static Result<EquationFit> Fit(Sample sample, bool intercept)
     {
         int count = sample.Rows.Dimension - 1;
-        var predictors = new Predictors(sample, count, intercept);
-        Whitening response = Whitening.Of(sample.Columns(count, 1), out _, centred: intercept) ?? throw ExactFit();
-        WeightedRows residuals = response.Rows;
+        var predictors = new Predictors(sample, count, intercept, spare: 1);
+        if (Whitening.Of(sample.Columns(count, 1), out _, centred: intercept) is not { } response)
+            return Result<EquationFit>.Undefined(ExactFit);
 
-        // The design is orthonormal only to rounding, so the residuals are fitted again.
-        double[] white = new double[predictors.Count],
-            fitted = new double[residuals.Stride];
-        for (int round = 0; round < 2; round++)
-        {
-            double[] step = predictors.Project(residuals[0]);
-            predictors.Columns.Combine(step, 0, fitted);
-            Kernels.Widest.AddScaled(fitted, -1, residuals[0]);
-            Vectors.AddScaled(step, 1, white);
-        }
-
-        double unit = response.Coordinates.Displacement([1])[0],
-            size = sample.Rows.Magnitude(count);
-        double[] estimate = Scaled(predictors.Coefficients(white), unit);
+        double unit = response.Coordinates.Displacement([1])[0];
+        double[] estimate = Scaled(predictors.Coefficients(Regress(predictors, response.Rows[0])), unit);
         if (intercept)
             estimate[0] += response.Coordinates.Origin()[0];
+
+        double size = sample.Rows.Magnitude(count), largest = predictors.Records.Magnitude(predictors.Count);
         for (int j = 0; j < count; j++)
             size += Math.Abs(estimate[estimate.Length - count + j]) * sample.Rows.Magnitude(j);
-        if (unit * residuals.Magnitude(0) <= 8 * Doubles.Epsilon * size)
-            throw ExactFit();
-        return new(new LinearEquations(sample, predictors, estimate, unit, residuals));
+        if (unit * largest <= ExactRoundings * Doubles.Epsilon * size)
+            return Result<EquationFit>.Undefined(ExactFit);
+
+        // φ is measured in residuals, so that a change of 1 is large however close the fit.
+        double scale = Doubles.UnitScale(largest);
+        predictors.Records.Map(predictors.Count, scale, 0, predictors.Records[predictors.Count]);
+        return EquationFit.Of(new LinearEquations(sample, predictors, estimate, unit / scale));
     }
 
-    public override IFarStarts FarStarts(double[] basis) => new ElementalStarts(Predictors.Columns, residuals, basis);
-
-    protected override void Score(Span<double> values, Span<double> slopes, Span<double> bends)
+    protected override void Score(WeightedRows records, ReadOnlySpan<double> phi, Span<double> values, Span<double> slopes, Span<double> bends)
     {
-        Kernels.Widest.Combine(values, 0, stackalloc[] { -1.0 }, 0, values);
-        Kernels.Widest.AddScaled(residuals[0], 1, values);
-        residuals.Combine(default, -1, slopes);
+        Subtract(records, phi, values);
+        records.Combine(default, -1, slopes);
+    }
+
+    /// <summary>Returns the white coefficients, and leaves the residuals in the records.</summary>
+    private static double[] Regress(Predictors predictors, ReadOnlySpan<double> response)
+    {
+        Span<double> residuals = predictors.Records[predictors.Count];
+        response.CopyTo(residuals);
+
+        // The design is orthonormal only to rounding, so the residuals are fitted again.
+        var white = new double[predictors.Count];
+        for (int round = 0; round < 2; round++)
+        {
+            double[] step = predictors.Project(residuals);
+            Subtract(predictors.Records, step, residuals);
+            Vectors.AddScaled(step, 1, white);
+        }
+        return white;
+    }
+
+    /// <summary>Each record's residual less x·φ.</summary>
+    public static void Subtract(WeightedRows records, ReadOnlySpan<double> phi, Span<double> destination)
+    {
+        Span<double> coefficients = stackalloc double[phi.Length + 1];
+        Vectors.Scale(phi, -1, coefficients);
+        coefficients[phi.Length] = 1;
+        records.Combine(coefficients, 0, destination);
     }
 }

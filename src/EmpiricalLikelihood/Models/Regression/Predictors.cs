@@ -1,22 +1,27 @@
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A design matrix with orthonormal columns, so that no solver sees the predictors' units or correlation.</summary>
+/// <remarks>The white columns are the slopes' and then, if there is an intercept, ones. The caller's intercept comes first.</remarks>
 internal sealed class Predictors
 {
     private readonly WhiteCoordinates coordinates;
-    private readonly int first;
 
     /// <param name="sample">The predictors are its first columns.</param>
     /// <param name="count">How many there are.</param>
-    /// <param name="intercept">Whether a column of ones goes before them.</param>
-    public Predictors(Sample sample, int count, bool intercept)
+    /// <param name="intercept">Whether to add a column of ones.</param>
+    /// <param name="spare">How many more columns <see cref="Records"/> has, for the model to fill.</param>
+    public Predictors(Sample sample, int count, bool intercept, int spare)
     {
-        first = intercept ? 1 : 0;
-        sample.RequireMoreRowsThan(count + first, Text.Count(count + first, "coefficient"));
-        Whitening white = Whitening.Of(sample.Columns(0, count), out RankDefect defect, centred: intercept)
+        int p = count + (intercept ? 1 : 0);
+        sample.RequireMoreRowsThan(p, Text.Count(p, "coefficient"));
+        (HasIntercept, Records) = (intercept, new(sample.Rows, p + spare));
+        Columns = new WeightedRows().View(Records, p);
+        Whitening white =
+            Whitening.Into(new WeightedRows().View(Records, count), new WeightedRows().View(sample.Rows, count), out RankDefect defect, centred: intercept)
             ?? throw Failure.Degenerate(
                 Text.Of($"In x, column {defect.Column} (counted from 0) is ")
                     + (
@@ -26,61 +31,77 @@ internal sealed class Predictors
                     ),
                 "x"
             );
-
         coordinates = white.Coordinates;
-        Columns = new(sample.Rows, count + first);
         if (intercept)
-            white.Rows.Combine(default, 1, Columns[0]);
-        for (int j = 0; j < count; j++)
-            white.Rows[j].CopyTo(Columns[first + j]);
+            Records.Combine(default, 1, Records[count]);
     }
 
+    /// <summary>The white design, followed by whatever else the model keeps for each row.</summary>
+    public WeightedRows Records { get; }
+
+    /// <summary>The white design.</summary>
     public WeightedRows Columns { get; }
 
-    public bool HasIntercept => first == 1;
+    public bool HasIntercept { get; }
 
     public int Count => Columns.Dimension;
 
-    public string Name(int coefficient) =>
-        coefficient < first ? "intercept" : Text.Indexed("x", coefficient - first, Count - first);
+    private int Slopes => coordinates.Dimension;
+
+    /// <summary>Σ factor · row rowᵀ, whole. The factors may be negative.</summary>
+    public static void Gram(WeightedRows design, ReadOnlySpan<double> factors, Span<double> scratch, Span<double> destination) =>
+        Gram(design, factors, default, scratch, destination, default);
+
+    /// <summary>The same and, in the same pass, Σ gain · row.</summary>
+    public static void Gram(WeightedRows design, ReadOnlySpan<double> factors, ReadOnlySpan<double> gain, Span<double> scratch, Span<double> destination, Span<double> sum)
+    {
+        int p = design.Dimension;
+        var (least, greatest) = Kernels.Widest.RangeWithZero(factors);
+        using var moments = MomentSums.Rent();
+        destination.Clear();
+
+        // The kernel takes square roots, so each sign that occurs has a pass of its own.
+        for (int sign = least < 0 ? -1 : 1; sign <= (least < 0 && greatest == 0 ? -1 : 1); sign += 2)
+        {
+            Kernels.Widest.RootOfPositivePart(factors, sign, scratch);
+            moments.Accumulate(design, scratch, gain.IsEmpty ? scratch : gain);
+            for (int j = 0; j < p; j++)
+            {
+                for (int k = 0; k <= j; k++)
+                    destination[k * p + j] = destination[j * p + k] += sign * moments.Second[j * p + k];
+            }
+        }
+        moments.First.Slice(0, sum.Length).CopyTo(sum);
+    }
+
+    public string Name(int coefficient) => HasIntercept && coefficient == 0 ? "intercept" : Text.Indexed("x", coefficient - (Count - Slopes), Slopes);
 
     /// <summary>The caller's coefficients that give the same linear predictor as these white ones.</summary>
     public double[] Coefficients(ReadOnlySpan<double> white)
     {
-        double[] slopes = coordinates.Covector(white.Slice(first));
-        return HasIntercept ? [white[0] - Vectors.Dot(slopes, coordinates.Origin()), .. slopes] : slopes;
+        double[] slopes = coordinates.Covector(white.Slice(0, Slopes));
+        return HasIntercept ? [white[Slopes] - Vectors.Dot(slopes, coordinates.Origin()), .. slopes] : slopes;
     }
 
     /// <summary>The caller's row of predictors for a white one. It is linear, so it maps estimating values too.</summary>
     public double[] Row(double[] white)
     {
-        double[] row = coordinates.Displacement(white.AsSpan(first));
+        double[] row = coordinates.Displacement(white.AsSpan(0, Slopes));
         if (HasIntercept)
-            Vectors.AddScaled(coordinates.Origin(), white[0], row);
-        return HasIntercept ? [white[0], .. row] : row;
+            Vectors.AddScaled(coordinates.Origin(), white[Slopes], row);
+        return HasIntercept ? [white[Slopes], .. row] : row;
     }
 
     /// <summary>The mean of each column times a padded value: the least-squares coefficients of those values.</summary>
     public double[] Project(ReadOnlySpan<double> values)
     {
-        double[] product = new double[Columns.Stride],
-            coefficients = new double[Count];
+        using var scratch = ScratchRows.Rent();
+        Span<double> weighted = scratch.Take(Columns.Count, 1)[0];
+        Columns.CopyWeights(weighted);
+        Kernels.Widest.Multiply(weighted, values, weighted);
+        var coefficients = new double[Count];
         for (int j = 0; j < Count; j++)
-        {
-            Kernels.Widest.Multiply(Columns[j], values, product);
-            coefficients[j] = Columns.Sum(product) / Columns.Total;
-        }
+            coefficients[j] = Kernels.Widest.Dot(Columns[j], weighted) / Columns.Total;
         return coefficients;
-    }
-
-    /// <summary>Σ factor · row rowᵀ, whole. The factors may be negative.</summary>
-    public void Gram(ReadOnlySpan<double> factors, Span<double> scratch, Span<double> destination)
-    {
-        for (int j = 0; j < Count; j++)
-        {
-            Kernels.Widest.Multiply(Columns[j], factors, scratch);
-            for (int k = 0; k <= j; k++)
-                destination[j * Count + k] = destination[k * Count + j] = Kernels.Widest.Dot(scratch, Columns[k]);
-        }
     }
 }

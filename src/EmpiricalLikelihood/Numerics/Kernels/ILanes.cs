@@ -18,6 +18,8 @@ internal unsafe interface ILanes<T>
     T Min(T other);
     T Max(T other);
     T Sqrt();
+    T Log();
+    T Exp();
 
     /// <summary>This plus <paramref name="left"/> · <paramref name="right"/>, fused where the machine can.</summary>
     T AddProduct(T left, T right);

@@ -115,6 +115,20 @@ internal sealed unsafe partial class Kernels<T> : Kernels
         }
     }
 
+    [MethodImpl(Optimized)]
+    public override void RootOfPositivePart(ReadOnlySpan<double> values, double factor, Span<double> destination)
+    {
+        Invariants.Columns(destination.Length, values, destination);
+        fixed (
+            double* x = values,
+                result = destination
+        )
+        {
+            for (nint i = 0; i < destination.Length; i += Count)
+                (All(factor) * Load(x + i)).Max(default).Sqrt().Store(result + i);
+        }
+    }
+
     [MethodImpl(Inline)]
     private static T All(double value) => default(T).Repeat(value);
 

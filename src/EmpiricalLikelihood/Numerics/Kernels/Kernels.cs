@@ -114,4 +114,29 @@ internal abstract class Kernels
 
     /// <summary>destination += factor · values.</summary>
     public abstract void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination);
+
+    /// <summary>√(factor · value) where that product is positive, and otherwise 0.</summary>
+    public abstract void RootOfPositivePart(ReadOnlySpan<double> values, double factor, Span<double> destination);
+
+    /// <summary>The sums over frequencies f, positive ratios ρ and values u that describe a set of weights f ρ.</summary>
+    public abstract RatioSums SumRatios(
+        ReadOnlySpan<double> frequencies,
+        ReadOnlySpan<double> ratios,
+        ReadOnlySpan<double> values
+    );
+
+    /// <summary>Turns each value u into share · (1 − ρ) + ρ u.</summary>
+    public abstract void RelativeChange(ReadOnlySpan<double> ratios, double share, Span<double> values);
+
+    /// <summary>
+    /// With e = length · change, multiplies each ratio by 1 + e + e² if e is positive, and if not by 1 + e or 1/(1 − shrink · e),
+    /// whichever is larger. So no ratio can reach 0.
+    /// </summary>
+    public abstract void Reweigh(
+        ReadOnlySpan<double> ratios,
+        ReadOnlySpan<double> changes,
+        double length,
+        double shrink,
+        Span<double> destination
+    );
 }

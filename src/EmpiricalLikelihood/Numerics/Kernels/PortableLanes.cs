@@ -38,6 +38,12 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
 
 #if NET
     [MethodImpl(Inline)]
+    public PortableLanes Log() => new(Vector.Log(value));
+
+    [MethodImpl(Inline)]
+    public PortableLanes Exp() => new(Vector.Exp(value));
+
+    [MethodImpl(Inline)]
     public PortableLanes Min(PortableLanes other) => new(Vector.MinNative(value, other.value));
 
     [MethodImpl(Inline)]
@@ -50,6 +56,19 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public PortableLanes AddProduct(PortableLanes left, PortableLanes right) =>
         new(Vector.MultiplyAddEstimate(left.value, right.value, value));
 #else
+    public PortableLanes Log() => Map(Math.Log);
+
+    public PortableLanes Exp() => Map(Math.Exp);
+
+    private PortableLanes Map(Func<double, double> function)
+    {
+        double* lanes = stackalloc double[Kernels.Padding];
+        Store(lanes);
+        for (int i = 0; i < Width; i++)
+            lanes[i] = function(lanes[i]);
+        return Read(lanes);
+    }
+
     [MethodImpl(Inline)]
     public PortableLanes Min(PortableLanes other) => new(Vector.Min(value, other.value));
 

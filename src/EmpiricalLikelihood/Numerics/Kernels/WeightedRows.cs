@@ -54,6 +54,14 @@ internal sealed class WeightedRows
         ShareWeights(like);
     }
 
+    /// <summary>Becomes the first columns of other rows, in their storage and with their weights.</summary>
+    public WeightedRows View(WeightedRows source, int dimension)
+    {
+        (values, Count, Dimension, Stride) = (source.values, source.Count, dimension, source.Stride);
+        ShareWeights(source);
+        return this;
+    }
+
     public void ClearWeights() => (Weights, Total, LeastWeight) = (null, Count, 1);
 
     public void ShareWeights(WeightedRows like) => (Weights, Total, LeastWeight) = (like.Weights, like.Total, like.LeastWeight);
@@ -65,6 +73,16 @@ internal sealed class WeightedRows
         (Weights, Total, LeastWeight) = (weights, Kernels.Widest.Sum(weights.AsSpan(0, Stride)), double.MaxValue);
         for (int i = 0; i < Count; i++)
             LeastWeight = Math.Min(LeastWeight, weights[i]);
+    }
+
+    /// <summary>Writes the padded weights, which are ones if there are none.</summary>
+    public void CopyWeights(Span<double> destination)
+    {
+        if (Weights is null)
+            destination.Slice(0, Count).Fill(1);
+        else
+            Weights.AsSpan(0, Count).CopyTo(destination);
+        destination.Slice(Count, Stride - Count).Clear();
     }
 
     public void ClearPadding(int column)

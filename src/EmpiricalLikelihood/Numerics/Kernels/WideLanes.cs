@@ -44,6 +44,12 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public WideLanes Sqrt() => new(Vector512.Sqrt(value));
 
     [MethodImpl(Inline)]
+    public WideLanes Log() => new(Vector512.Log(value));
+
+    [MethodImpl(Inline)]
+    public WideLanes Exp() => new(Vector512.Exp(value));
+
+    [MethodImpl(Inline)]
     public WideLanes AddProduct(WideLanes left, WideLanes right) =>
         new(Vector512.FusedMultiplyAdd(left.value, right.value, value));
 

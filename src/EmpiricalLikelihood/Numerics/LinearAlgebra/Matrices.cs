@@ -43,6 +43,17 @@ internal static class Matrices
         return product;
     }
 
+    /// <summary>left · right, as a new array. The right matrix has so many rows.</summary>
+    public static double[] Product(double[] left, double[] right, int inner)
+    {
+        int height = left.Length / inner,
+            width = right.Length / inner;
+        var product = new double[height * width];
+        for (int j = 0; j < height; j++)
+            MultiplyTransposed(right, left.AsSpan(j * inner, inner), product.AsSpan(j * width, width));
+        return product;
+    }
+
     public static double[] Diagonal(int dimension, double value)
     {
         var matrix = new double[dimension * dimension];

@@ -15,6 +15,15 @@ internal static class Triangular
             vector[j] = (vector[j] - Vectors.Dot(lower.Slice(j * d, j), vector)) / lower[j * d + j];
     }
 
+    /// <summary>L⁻ᵀ, as a new row-major matrix.</summary>
+    public static double[] InverseOfTransposed(double[] lower, int d)
+    {
+        var columns = new double[d][];
+        for (int k = 0; k < d; k++)
+            SolveTransposed(lower, columns[k] = Vectors.Axis(d, k));
+        return Matrices.FromColumns(columns);
+    }
+
     public static void SolveTransposed(ReadOnlySpan<double> lower, Span<double> vector)
     {
         for (int d = vector.Length, j = d - 1; j >= 0; j--)

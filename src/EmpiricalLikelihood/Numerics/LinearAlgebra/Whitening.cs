@@ -34,10 +34,13 @@ internal sealed class Whitening
     /// <param name="source">Finite points.</param>
     /// <param name="defect">What is wrong, if the result is null.</param>
     /// <param name="centred">False keeps the origin where it is, and whitens the second moments about it.</param>
-    public static Whitening? Of(WeightedRows source, out RankDefect defect, bool centred = true)
+    public static Whitening? Of(WeightedRows source, out RankDefect defect, bool centred = true) =>
+        Into(new(source, source.Dimension), source, out defect, centred);
+
+    /// <summary>As <see cref="Of"/>, into given rows, which may be the source itself.</summary>
+    public static Whitening? Into(WeightedRows rows, WeightedRows source, out RankDefect defect, bool centred)
     {
         int d = source.Dimension;
-        var rows = new WeightedRows(source, d);
         double[] scale = new double[d],
             centre = new double[d],
             residue = new double[d];

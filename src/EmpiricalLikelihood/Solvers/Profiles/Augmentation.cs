@@ -5,17 +5,17 @@ namespace EmpiricalLikelihood.Solvers;
 /// <summary>Adds pseudo-observations, and their derivatives, below the rows of some equations. One thread's workspace.</summary>
 internal sealed class Augmentation(Equations equations, EquationBuffers buffers, PseudoRow[] extra)
 {
-    private readonly WeightedRows data = equations.Sample.Rows;
+    private readonly WeightedRows data = buffers.Units;
     private readonly int q = equations.Count,
         p = equations.Parameters;
     private readonly double[] mean = new double[equations.Count],
         scaledMean = new double[equations.Count];
-    private readonly double[] mass = new double[equations.Sample.Rows.Stride],
+    private readonly double[] mass = new double[buffers.Units.Stride],
         lengthSlope = new double[equations.Parameters];
 
     /// <summary>The centred values, if any pseudo-observation depends on D.</summary>
     private readonly WeightedRows? centred = extra.Any(row => row.Scaled != 0)
-        ? new(equations.Sample.Rows, equations.Count)
+        ? new(buffers.Units, equations.Count)
         : null;
 
     /// <summary>1/D, or 0 where that is not wanted or the covariance is singular.</summary>
@@ -36,7 +36,6 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
 
     /// <summary>As <see cref="Equations.Differentiate"/>, over all rows. The curvature leaves out that of D.</summary>
     public bool Differentiate(
-        ReadOnlySpan<double> phi,
         ReadOnlySpan<double> multiplier,
         ReadOnlySpan<double> masses,
         bool curvature
@@ -49,7 +48,7 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
             centred!.Combine(scaledMean, 0, mass);
             for (int i = 0; i < data.Count; i++)
                 mass[i] = data.Weight(i) * (1 / n - mass[i] / (n - 1));
-            if (!equations.Differentiate(phi, scaledMean, mass, false, buffers))
+            if (!equations.Differentiate(scaledMean, mass, false, buffers))
                 return false;
             Matrices.MultiplyTransposed(buffers.Jacobian, scaledMean, lengthSlope);
         }
@@ -60,7 +59,7 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
             handed += masses[data.Count + k] * Multiple(k) / n;
         for (int i = 0; i < data.Count; i++)
             mass[i] = masses[i] + handed * data.Weight(i);
-        if (!equations.Differentiate(phi, multiplier, mass, curvature, buffers))
+        if (!equations.Differentiate(multiplier, mass, curvature, buffers))
             return false;
 
         double tilt = Vectors.Dot(multiplier, mean) * inverseLength;

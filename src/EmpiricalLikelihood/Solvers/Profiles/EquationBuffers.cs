@@ -2,45 +2,96 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>Where <see cref="Equations"/> write. The columns have room below the data for pseudo-observations.</summary>
-internal sealed class EquationBuffers
+/// <summary>
+/// Where <see cref="Equations"/> work on some units. The values have room below them for pseudo-observations. Borrowed from the
+/// thread, so that a statistic allocates nothing.
+/// </summary>
+internal sealed class EquationBuffers : IDisposable
 {
-    private readonly int stride;
+    private static readonly WeightedRows None = new();
 
-    public EquationBuffers(Equations equations, int extraRows)
+    private readonly ScratchRows jointStorage = new(), scratchStorage = new();
+    private readonly WeightedRows values = new(), leading = new();
+    private WeightedRows? joint;
+    private double[] phi = [], jacobian = [], curvature = [];
+    private int q, p, extraRows;
+
+    /// <summary>One record a sampling unit, with its frequency.</summary>
+    public WeightedRows Units { get; private set; } = None;
+
+    /// <summary>Where the equations last moved to.</summary>
+    public Span<double> Phi => phi.AsSpan(0, p);
+
+    /// <summary>The values and then the slopes, so that one pass gives every second moment. Taken only when first needed.</summary>
+    public WeightedRows Joint => joint ?? TakeJoint();
+
+    /// <summary>The first columns of <see cref="Joint"/>. Without pseudo-observations, they start with the units' frequencies.</summary>
+    public WeightedRows Values
     {
-        WeightedRows data = equations.Sample.Rows;
-        int q = equations.Count,
-            p = equations.Parameters;
-        stride = data.Stride;
-        Guard.Size(data.Count, (q + p + 2) / 3, equations.Sample.Name);
-
-        // The values are the first columns of the joint cloud, so that one pass gives every second moment.
-        var storage = new double[Kernels.Pad(data.Count + extraRows) * (q + p)];
-        Joint.Reshape(data.Count + extraRows, q + p, storage);
-        Values.Reshape(Joint.Count, q, storage);
-        if (extraRows == 0)
-            Values.ShareWeights(data);
-        Scratch = new(data, equations.ScratchColumns);
-        (Jacobian, Curvature) = (new double[q * p], new double[p * p]);
+        get
+        {
+            _ = Joint;
+            return values;
+        }
     }
 
-    public WeightedRows Values { get; } = new();
-
-    /// <summary>The values, then the slopes.</summary>
-    public WeightedRows Joint { get; } = new();
-
-    public WeightedRows Scratch { get; }
+    public WeightedRows Scratch { get; private set; } = None;
 
     /// <summary>One row an equation.</summary>
-    public double[] Jacobian { get; }
+    public Span<double> Jacobian => jacobian.AsSpan(0, q * p);
 
     /// <summary>Row-major and whole.</summary>
-    public double[] Curvature { get; }
+    public Span<double> Curvature => curvature.AsSpan(0, p * p);
 
-    /// <summary>A padded column of values, for the data's rows.</summary>
-    public Span<double> Value(int equation) => Joint[equation].Slice(0, stride);
+    public static EquationBuffers Rent(Equations equations, WeightedRows units, int extraRows = 0) =>
+        ThreadLocalPool<EquationBuffers>.Rent().Reset(equations, units, extraRows);
 
-    /// <summary>A padded column of slopes, for the data's rows.</summary>
-    public Span<double> Slope(int parameter) => Value(Values.Dimension + parameter);
+    /// <summary>A padded column of values, for the units.</summary>
+    public Span<double> Value(int equation) => Joint[equation].Slice(0, Units.Stride);
+
+    /// <summary>A padded column of slopes, for the units.</summary>
+    public Span<double> Slope(int parameter) => Value(q + parameter);
+
+    /// <summary>A view of the records' first columns, good until the next call.</summary>
+    public WeightedRows LeadingColumns(int count) => leading.View(Units, count);
+
+    public EquationBuffers Reset(Equations equations, WeightedRows units, int extra = 0)
+    {
+        (Units, q, p, extraRows, joint) = (units, equations.Count, equations.Parameters, extra, null);
+        Guard.Size(units.Count, (q + p + 2) / 3, equations.Sample.Name);
+        Scratch = scratchStorage.Take(units, equations.ScratchColumns);
+        Buffers.Reserve(ref phi, p);
+        Buffers.Reserve(ref jacobian, q * p);
+        Buffers.Reserve(ref curvature, p * p);
+        Curvature.Clear();
+        return this;
+    }
+
+    /// <summary>Lets go of what an idle workspace should not keep alive.</summary>
+    public void Release()
+    {
+        (Units, joint) = (values.View(None, 0), null);
+        leading.View(None, 0);
+        jointStorage.Release();
+        scratchStorage.Release();
+    }
+
+    public void Dispose()
+    {
+        Release();
+        ThreadLocalPool<EquationBuffers>.Return(this);
+    }
+
+    private WeightedRows TakeJoint()
+    {
+        joint = jointStorage.Take(Units.Count + extraRows, q + p);
+
+        // The equations write the units only, and storage that is reused holds anything.
+        for (int j = 0; j < q + p; j++)
+            joint[j].Slice(Units.Count).Clear();
+        values.View(joint, q);
+        if (extraRows == 0)
+            values.ShareWeights(Units);
+        return joint;
+    }
 }

@@ -2,123 +2,157 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>Equations whose estimate is φ = 0, with what all their profiles share. Immutable.</summary>
+/// <summary>Equations with their estimate on some units, and what all their profiles share. Immutable.</summary>
+/// <remarks>
+/// Equations can be dependent at the estimate, as those of a constant group are. The weights then move φ in fewer directions than
+/// there are parameters, and the white coordinates x span only those.
+/// </remarks>
 internal sealed class EquationFit
 {
-    /// <summary>For each white coordinate, the multiplier whose product with g is a row's influence on it.</summary>
-    private readonly double[][] influences;
+    /// <summary>A parameter whose effect on the equations is another's but for this share is not identified.</summary>
+    private const double LeastOwnEffect = 1e-10;
 
-    /// <summary>The transposed inverse of the root.</summary>
-    private readonly double[] lower;
+    private readonly ValueCovariance covariance;
 
-    private double[]? leverage;
+    /// <summary>The white values' directions that the white coordinates move, which are orthonormal.</summary>
+    private readonly IReadOnlyList<double[]> effects;
 
-    /// <param name="equations">The equations.</param>
-    /// <param name="minimum">The original statistic at the estimate, which is 0 unless there are extra equations.</param>
-    public EquationFit(Equations equations, double minimum = 0)
+    private Leverage? leverage;
+    private ExactUnits? exactUnits;
+
+    private EquationFit(Equations equations, WeightedRows units, double[] centre, double minimum, ValueCovariance covariance, IReadOnlyList<double[]> effects, double[] root)
     {
-        (Equations, Minimum) = (equations, minimum);
-        int p = equations.Parameters;
-        string name = equations.Sample.Name;
-        EquationBuffers buffers = equations.At(new double[p])
-            ?? throw Failure.Degenerate($"{name} is too large in magnitude for this model.", name);
-        Whitening white = Whitening.Of(buffers.Values, out RankDefect defect) ?? throw equations.Singular(defect);
-
-        // A column that is nothing but rounding error passes for data, but its mean is not zero.
-        var direction = new double[equations.Count];
-        if (
-            equations.Count == p
-            && white.Coordinates.Locate(direction.ToArray(), direction) > 1e-2 / Math.Sqrt(buffers.Values.Count)
-        )
-        {
-            throw equations.Singular(new(Vectors.IndexOfLargest(direction), IsConstant: true));
-        }
-
-        double[]? jacobian = equations.MeanJacobian(buffers);
-        var columns = new GramSchmidt(equations.Count);
-        for (int k = 0; k < p; k++)
-        {
-            if (
-                jacobian is not null
-                && columns.TryAdd(white.Coordinates.WhiteDisplacement(Matrices.Column(jacobian, p, k)), 1e-10)
-            )
-            {
-                continue;
-            }
-            throw Failure.Degenerate(
-                Text.Of(
-                    $"The equations do not determine parameter {k}: at the estimate their derivative in it is zero, missing or "
-                )
-                    + "a combination of those in the parameters before it. Equations must be smooth; ForQuantile handles a quantile.",
-                name
-            );
-        }
-        Root = InverseRoot(lower = columns.Lower(), p);
-        influences = [.. columns.Basis.Select(axis => white.Coordinates.Covector(axis))];
+        (Equations, Units, Centre, Minimum, Root) = (equations, units, centre, minimum, root);
+        (this.covariance, this.effects) = (covariance, effects);
     }
 
     public Equations Equations { get; }
 
+    /// <summary>The equations' own units, or a resample of them.</summary>
+    public WeightedRows Units { get; }
+
+    /// <summary>The estimate of φ.</summary>
+    public double[] Centre { get; }
+
+    /// <summary>The original statistic at the estimate, which is 0 unless there are extra equations.</summary>
     public double Minimum { get; }
 
-    /// <summary>Row-major. In coordinates x with φ = root · x, the estimate's sandwich covariance is I/n.</summary>
+    /// <summary>Row-major. With φ = centre + root · x, the estimate of x has sandwich covariance I/n.</summary>
     public double[] Root { get; }
 
-    /// <summary>Each row's share of the Jacobian: in a linear regression, the diagonal of the hat matrix.</summary>
-    public double[] Leverage => leverage ??= FindLeverage();
+    /// <summary>The length of x.</summary>
+    public int Rank => effects.Count;
 
-    /// <summary>R⁻¹, row-major, from Rᵀ.</summary>
-    public static double[] InverseRoot(double[] lower, int p) =>
-        Matrices.FromColumns([
-            .. Enumerable
-                .Range(0, p)
-                .Select(k =>
-                {
-                    double[] column = Vectors.Axis(p, k);
-                    Triangular.SolveTransposed(lower, column);
-                    return column;
-                }),
-        ]);
+    public bool HasDependentEquations => Rank < Equations.Parameters;
 
-    /// <summary>The values at the estimate.</summary>
-    public WeightedRows Values() => Equations.At(new double[Equations.Parameters])!.Values;
+    /// <summary>The equations that are no combination of others at the estimate.</summary>
+    public IReadOnlyList<int> IndependentEquations => covariance.Independent;
 
-    /// <summary>The multiplier whose product with g is a row's influence, but for sign, along a white unit change in φ.</summary>
-    public double[] Influence(double[] change)
+    public Leverage Leverage => leverage ??= Leverage.Of(this);
+
+    /// <summary>Only for a fit with dependent equations.</summary>
+    public ExactUnits ExactUnits => exactUnits ??= ExactUnits.Of(this);
+
+    /// <summary>The fit of equations whose estimate on their own units is φ = 0.</summary>
+    public static Result<EquationFit> Of(Equations equations, double minimum = 0) => Of(equations, equations.Units, new double[equations.Parameters], minimum);
+
+    public static Result<EquationFit> Of(Equations equations, WeightedRows units, double[] centre, double minimum)
     {
-        double[] white = new double[change.Length],
-            multiplier = new double[Equations.Count];
-        Matrices.MultiplyTransposed(lower, change, white);
-        for (int k = 0; k < white.Length; k++)
-            Vectors.AddScaled(influences[k], white[k], multiplier);
-        return multiplier;
+        int p = equations.Parameters;
+        string name = equations.Sample.Name;
+        using var buffers = EquationBuffers.Rent(equations, units);
+        if (!equations.MoveTo(centre, buffers))
+            return Result<EquationFit>.Undefined(() => new ArgumentException($"{name} is too large in magnitude for this model.", name));
+        if (MeanJacobian(equations, buffers) is not { } jacobian)
+            return NotIdentified(0, name);
+
+        var covariance = ValueCovariance.Of(equations, buffers, jacobian);
+        if (covariance.FirstDefect is { } defect && (equations.Count > p || covariance.White is null))
+            return Result<EquationFit>.Undefined(() => equations.Singular(defect));
+        if (covariance.FirstDefect is not null && FirstUnidentified(jacobian, p) is var parameter and >= 0)
+            return NotIdentified(parameter, name);
+
+        double[][] free = covariance.FirstDefect is null ? [.. Enumerable.Range(0, p).Select(k => Vectors.Axis(p, k))] : FreeDirections(equations, buffers, jacobian, covariance);
+        var effects = new GramSchmidt(covariance.Independent.Length);
+        for (int k = 0; k < free.Length; k++)
+        {
+            if (!effects.TryAdd(covariance.Whiten(Matrices.Product(jacobian, free[k])), LeastOwnEffect))
+                return NotIdentified(k, name);
+        }
+        double[] root = Matrices.Product(Matrices.FromColumns(free), Triangular.InverseOfTransposed(effects.Lower(), free.Length), free.Length);
+        return new EquationFit(equations, units, centre, minimum, covariance, effects.Basis, root);
     }
 
-    private double[] FindLeverage()
+    /// <summary>The mean of ∂g/∂φ where the buffers are; null if it does not exist.</summary>
+    public static double[]? MeanJacobian(Equations equations, EquationBuffers buffers)
     {
-        WeightedRows rows = Equations.Sample.Rows;
-        int p = Equations.Parameters;
-        double[] zero = new double[p],
-            shares = new double[rows.Stride],
-            noMass = new double[rows.Stride];
-        EquationBuffers buffers = Equations.At(zero)!;
-        for (int k = 0; k < p; k++)
-        {
-            Equations.Differentiate(zero, influences[k], noMass, false, buffers);
-            for (int j = 0; j <= k; j++)
-                Kernels.Widest.AddScaled(buffers.Slope(j), Root[j * p + k] / rows.Total, shares);
-        }
+        using var scratch = ScratchRows.Rent();
+        Span<double> frequencies = scratch.Take(buffers.Units.Count, 1)[0];
+        buffers.Units.CopyWeights(frequencies);
+        if (!equations.Sum(frequencies, buffers, stackalloc double[equations.Count]))
+            return null;
+        Vectors.Scale(buffers.Jacobian, 1 / buffers.Units.Total, buffers.Jacobian);
+        return buffers.Jacobian.ToArray();
+    }
 
-        // Where every row has the same Jacobian, as in moment equations, it is outlying values that bend the profile.
-        if (shares.Take(rows.Count).All(share => Math.Abs(share / shares[0] - 1) < 1e-3))
+    /// <summary>Buffers that have moved to the estimate.</summary>
+    public EquationBuffers RentBuffers()
+    {
+        var buffers = EquationBuffers.Rent(Equations, Units);
+        Equations.MoveTo(Centre, buffers);
+        return buffers;
+    }
+
+    /// <summary>The multiplier whose product with g is a unit's influence, but for sign, along a unit vector of x.</summary>
+    public double[] Influence(double[] direction)
+    {
+        var white = new double[covariance.Independent.Length];
+        for (int k = 0; k < direction.Length; k++)
+            Vectors.AddScaled(effects[k], direction[k], white);
+        return covariance.Multiplier(white, Equations.Count);
+    }
+
+    private static Result<EquationFit> NotIdentified(int parameter, string name) =>
+        Result<EquationFit>.Undefined(() =>
+            new ArgumentException(
+                Text.Of($"The data do not identify parameter {parameter}: at the estimate, the equations' derivative in it is zero, missing or ")
+                    + "a combination of those in the parameters before it. Equations must be smooth; ForQuantile handles a quantile.",
+                name
+            )
+        );
+
+    /// <summary>Dependent values have no white coordinates, so each equation is scaled by its own largest derivative.</summary>
+    private static int FirstUnidentified(double[] jacobian, int p)
+    {
+        double[] scaled = [.. jacobian];
+        for (int j = 0; j < p; j++)
         {
-            WeightedRows white = Whitening.Of(buffers.Values, out _)!.Rows;
-            for (int j = 0; j < white.Dimension; j++)
-            {
-                Kernels.Widest.Multiply(white[j], white[j], white[j]);
-                Kernels.Widest.AddScaled(white[j], Math.Sign(shares[0]) / rows.Total, shares);
-            }
+            Span<double> row = scaled.AsSpan(j * p, p);
+            Vectors.Scale(row, Doubles.UnitScale(row[Vectors.IndexOfLargest(row)]), row);
         }
-        return [.. Enumerable.Range(0, rows.Count).Select(i => Math.Abs(shares[i]) * rows.Weight(i))];
+        var columns = new GramSchmidt(p);
+        return Enumerable.Range(0, p).Where(k => !columns.TryAdd(Matrices.Column(scaled, p, k), LeastOwnEffect)).DefaultIfEmpty(-1).First();
+    }
+
+    /// <summary>The directions in which weights move φ: J⁻¹ times the covariances of g with each white value.</summary>
+    private static double[][] FreeDirections(Equations equations, EquationBuffers buffers, double[] jacobian, ValueCovariance covariance)
+    {
+        int p = equations.Parameters, rank = covariance.Independent.Length;
+        var factors = new LuFactors();
+        factors.Factor(jacobian, p);
+        equations.MoveTo(buffers.Phi, buffers);
+        using var scratch = ScratchRows.Rent();
+        WeightedRows columns = scratch.Take(buffers.Units.Count, 2);
+        buffers.Units.CopyWeights(columns[0]);
+
+        var directions = new double[rank][];
+        for (int k = 0; k < rank; k++)
+        {
+            equations.Tilt(covariance.Multiplier(Vectors.Axis(rank, k), p), buffers, columns[1]);
+            Kernels.Best.Multiply(columns[0], columns[1], columns[1]);
+            equations.Sum(columns[1], buffers, directions[k] = new double[p]);
+            factors.Solve(directions[k]);
+        }
+        return directions;
     }
 }

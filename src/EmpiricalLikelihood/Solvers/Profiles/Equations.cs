@@ -4,12 +4,24 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// Estimating values g(row, φ) with their derivatives. The parameters φ are the equations' own, chosen to be well scaled;
-/// the caller's are θ = origin + gain · φ, and may be fewer. Immutable.
+/// Estimating values g(unit, φ) with their derivatives. The parameters φ are the equations' own, chosen so that a change of 1
+/// is large but not absurd; the caller's are θ = origin + gain · φ, and may be fewer. Immutable.
 /// </summary>
-internal abstract class Equations(Sample sample, int count, double[] origin, double[] gain)
+/// <remarks>
+/// The solvers know sampling units, not rows: a mass, a value and a slope each belong to one record of
+/// <see cref="EquationBuffers.Units"/>, and what a record means is the equations' own affair. A resample or a coreset is
+/// some of those records with other frequencies.
+/// </remarks>
+/// <param name="sample">The caller's rows, for messages.</param>
+/// <param name="units">One record a sampling unit, with its frequency.</param>
+/// <param name="count">The length of g.</param>
+/// <param name="origin">θ at φ = 0.</param>
+/// <param name="gain">∂θ/∂φ, row-major.</param>
+internal abstract class Equations(Sample sample, WeightedRows units, int count, double[] origin, double[] gain)
 {
     public Sample Sample { get; } = sample;
+
+    public WeightedRows Units { get; } = units;
 
     /// <summary>The length of g.</summary>
     public int Count { get; } = count;
@@ -19,10 +31,9 @@ internal abstract class Equations(Sample sample, int count, double[] origin, dou
 
     public double[] Origin { get; } = origin;
 
-    /// <summary>Row-major.</summary>
     public double[] Gain { get; } = gain;
 
-    public virtual Landscape Landscape => Landscape.Connected;
+    public virtual Landscape Landscape => Landscape.Unknown;
 
     /// <summary>Whether g is known to have no second derivative.</summary>
     public virtual bool IsAffine => false;
@@ -30,71 +41,69 @@ internal abstract class Equations(Sample sample, int count, double[] origin, dou
     /// <summary>The columns of <see cref="EquationBuffers.Scratch"/> that these equations use.</summary>
     public virtual int ScratchColumns => 0;
 
+    /// <summary>The ways to look for a profile's other local minima.</summary>
+    public virtual IReadOnlyList<IRivalSearch> RivalSearches => RivalStarts.General;
+
     /// <summary>The name of one of the caller's parameters.</summary>
     public abstract string Name(int parameter);
 
-    /// <summary>Writes the values. Returns false if they do not exist at φ.</summary>
-    public abstract bool Evaluate(ReadOnlySpan<double> phi, EquationBuffers buffers);
+    /// <summary>Takes the buffers to φ, where the methods below then work. Returns false if g does not exist there.</summary>
+    public bool MoveTo(ReadOnlySpan<double> phi, EquationBuffers buffers)
+    {
+        phi.CopyTo(buffers.Phi);
+        return Prepare(buffers);
+    }
+
+    /// <summary>Moves to φ and writes the values. Returns false if they do not exist.</summary>
+    public bool Evaluate(ReadOnlySpan<double> phi, EquationBuffers buffers)
+    {
+        if (!MoveTo(phi, buffers))
+            return false;
+        WriteValues(buffers);
+        return true;
+    }
+
+    /// <summary>Writes <see cref="EquationBuffers.Values"/>, unless moving has done so.</summary>
+    public virtual void WriteValues(EquationBuffers buffers) { }
 
     /// <summary>
-    /// At the φ last evaluated, writes each row's slope ∂(λ·g)/∂φ, the Jacobian Σ mass ∂g/∂φ and, if asked, the curvature
-    /// Σ mass ∂²(λ·g)/∂φ². The masses may be negative. Returns false if these do not exist.
+    /// Writes each unit's slope ∂(λ·g)/∂φ, the Jacobian Σ mass ∂g/∂φ and, if asked, the curvature Σ mass ∂²(λ·g)/∂φ².
+    /// The masses may be negative. Returns false if these do not exist.
     /// </summary>
-    public abstract bool Differentiate(
-        ReadOnlySpan<double> phi,
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> mass,
-        bool curvature,
-        EquationBuffers buffers
-    );
+    public abstract bool Differentiate(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers);
+
+    /// <summary>Writes Σ mass g, and the Jacobian into the buffers. Returns false if that does not exist.</summary>
+    public virtual bool Sum(ReadOnlySpan<double> mass, EquationBuffers buffers, Span<double> destination)
+    {
+        for (int j = 0; j < Count; j++)
+            destination[j] = Kernels.Best.Dot(buffers.Value(j), mass);
+        return Differentiate(stackalloc double[Count], mass, false, buffers);
+    }
+
+    /// <summary>Writes λ·g for each unit.</summary>
+    public virtual void Tilt(ReadOnlySpan<double> multiplier, EquationBuffers buffers, Span<double> destination) =>
+        buffers.Values.Combine(multiplier, 0, destination);
+
+    /// <summary>Writes the derivative of λ·g along a change in φ, for each unit.</summary>
+    public virtual void Slope(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> change, EquationBuffers buffers, Span<double> destination)
+    {
+        destination.Clear();
+        if (Differentiate(multiplier, mass: destination, curvature: false, buffers))
+            buffers.Joint.Combine(change, 0, destination, first: Count);
+    }
 
     /// <summary>Throws if the caller's own function is at fault for there being no values at φ.</summary>
     public virtual void ReportFault(ReadOnlySpan<double> phi) { }
 
-    /// <summary>
-    /// Starts for the profile of the first of the coordinates x, where φ = basis · x; null if there is no way to find them.
-    /// </summary>
-    public virtual IFarStarts? FarStarts(double[] basis) => null;
-
     /// <summary>The values as the manual states them, of which <see cref="Evaluate"/> may write a linear function.</summary>
     public virtual WeightedRows StatedValues(WeightedRows values) => values;
 
-    /// <summary>The multiplier of the <see cref="StatedValues"/>.</summary>
-    public virtual double[] StatedMultiplier(ReadOnlySpan<double> multiplier) => multiplier.ToArray();
+    /// <summary>The multiplier of the <see cref="StatedValues"/> at φ.</summary>
+    public virtual double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) => multiplier.ToArray();
 
     /// <summary>The error for values that are linearly dependent at the estimate.</summary>
     public abstract ArgumentException Singular(RankDefect defect);
 
-    /// <summary>The values at φ, with everything that is needed to differentiate them.</summary>
-    public EquationBuffers? At(ReadOnlySpan<double> phi)
-    {
-        var buffers = new EquationBuffers(this, 0);
-        return Evaluate(phi, buffers) ? buffers : null;
-    }
-
-    /// <summary>The mean Jacobian at φ = 0, given the values there; null if it does not exist.</summary>
-    public double[]? MeanJacobian(EquationBuffers buffers)
-    {
-        WeightedRows rows = Sample.Rows;
-        var mass = new double[rows.Stride];
-        for (int i = 0; i < rows.Count; i++)
-            mass[i] = rows.Weight(i) / rows.Total;
-        return Differentiate(new double[Parameters], new double[Count], mass, false, buffers) ? buffers.Jacobian : null;
-    }
-}
-
-/// <summary>What is known about the original statistic as a function of all the parameters.</summary>
-internal enum Landscape
-{
-    /// <summary>Nothing.</summary>
-    Unknown,
-
-    /// <summary>
-    /// Weights determine the parameters continuously. A region is then the image of a convex set of weights, so it is
-    /// connected and the profile of one parameter rises on each side. A profile can still have local minima.
-    /// </summary>
-    Connected,
-
-    /// <summary>Convex, so that a local minimum is the minimum.</summary>
-    Convex,
+    /// <summary>Does the work of <see cref="MoveTo"/>, for <see cref="EquationBuffers.Phi"/>.</summary>
+    protected abstract bool Prepare(EquationBuffers buffers);
 }

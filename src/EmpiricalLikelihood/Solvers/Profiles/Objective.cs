@@ -21,7 +21,7 @@ internal sealed class Objective
     /// <summary>The change in φ along each axis of differentiation, one a row.</summary>
     private readonly double[] axes;
 
-    private readonly double[] basis,
+    private readonly double[] centre, basis,
         phi,
         point,
         startPoint,
@@ -34,16 +34,17 @@ internal sealed class Objective
         cross;
     private bool isWarm;
 
-    public Objective(Equations equations, double[] basis, PseudoRow[] extra)
+    public Objective(EquationFit fit, double[] basis, PseudoRow[] extra)
     {
+ Equations equations = fit.Equations; centre = fit.Centre;
         (this.equations, this.basis, data, p, q) = (
             equations,
             basis,
-            equations.Sample.Rows,
+            fit.Units,
             equations.Parameters,
             equations.Count
         );
-        buffers = new(equations, extra.Length);
+        buffers = new EquationBuffers().Reset(equations, fit.Units, extra.Length);
         (values, slopes) = (buffers.Values, new(buffers.Values.Count, p));
         augmentation = extra.Length == 0 ? null : new(equations, buffers, extra);
         (phi, point, startPoint, Gradient, multiplier, start) = (
@@ -57,7 +58,7 @@ internal sealed class Objective
         (masses, scales, weights) = (new double[values.Stride], new double[values.Stride], new double[values.Stride]);
         (Hessian, axes, sensitivity, cross) = (new double[p * p], new double[p * p], new double[p * q], new double[p * q]);
         metric = new(q);
-        SecondOrderCorrection = extra.Length == 0 && !equations.IsAffine ? new(equations, buffers, basis, metric) : null;
+        SecondOrderCorrection = extra.Length == 0 && !equations.IsAffine ? new(equations, buffers, centre, basis, metric) : null;
         Reweigh(default);
     }
 
@@ -98,6 +99,7 @@ internal sealed class Objective
     {
         x.CopyTo(point);
         Matrices.Multiply(basis, x, phi);
+Vectors.AddScaled(centre, 1, phi);
         IsUndefined = !equations.Evaluate(phi, buffers);
         if (IsUndefined)
             return double.PositiveInfinity;
@@ -143,8 +145,8 @@ internal sealed class Objective
     {
         SecondOrderCorrection?.IsKnown = false;
         IsUndefined = !(
-            augmentation?.Differentiate(phi, multiplier, masses, hessian)
-            ?? equations.Differentiate(phi, multiplier, masses, hessian, buffers)
+            augmentation?.Differentiate(multiplier, masses, hessian)
+            ?? equations.Differentiate(multiplier, masses, hessian, buffers)
         );
         if (IsUndefined)
             return false;
@@ -181,13 +183,14 @@ internal sealed class Objective
     public void ReportFault(ReadOnlySpan<double> x)
     {
         Matrices.Multiply(basis, x, phi);
+Vectors.AddScaled(centre, 1, phi);
         equations.ReportFault(phi);
     }
 
     /// <summary>Describes the last point differentiated, of which the first coordinates are the caller's.</summary>
     public void Explain(StatisticDetails details, int kept)
     {
-        details.Multiplier = equations.StatedMultiplier(multiplier);
+        details.Multiplier = equations.StatedMultiplier(multiplier, phi);
         details.Weights = new double[values.Count];
         Vectors.Scale(masses.AsSpan(0, values.Count), 1 / values.Total, details.Weights);
         details.Gradient = Gradient.AsSpan(0, kept).ToArray();

@@ -35,7 +35,7 @@ internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall
         else
         {
             crossing = Follow(target, Math.Min(Parabola.DistanceTo(target, sampleSize), 0.5));
-            for (int round = 0; rivals?.Find(target, crossing, Math.Sign(direction[0])) is { } rival; round++)
+            for (int round = 0; rivals?.Find(target, crossing) is { } rival; round++)
             {
                 // A good way farther out, the rival may have rivals of its own.
                 crossing = target.IsFixed ? rival : Follow(target, rival.Distance);

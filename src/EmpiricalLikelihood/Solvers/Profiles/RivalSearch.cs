@@ -5,15 +5,9 @@ namespace EmpiricalLikelihood.Solvers;
 /// <summary>
 /// Looks for a lower minimum over the nuisance parameters than the one that a branch has found. One thread's workspace.
 /// </summary>
-internal sealed class RivalSearch(
-    Branch branch,
-    PerturbedFrequencies detours,
-    Func<IFarStarts?> createFarStarts,
-    double sampleSize
-)
+internal sealed class RivalSearch(Branch branch, EquationFit fit)
 {
-    private const int MaxDetourIterations = 40,
-        MaxFarStarts = 8;
+    private const int MaxDetourIterations = 40;
 
     /// <summary>Enough for a detour to stay in its valley.</summary>
     private const double Rough = 1e-4;
@@ -25,12 +19,12 @@ internal sealed class RivalSearch(
     private const double Nearby = 10;
 
     private readonly double[] best = new double[branch.State.Length];
-    private IFarStarts? farStarts;
+    private readonly double[] factors = new double[fit.Units.Count];
 
     /// <summary>
     /// Returns the lowest rival at or just past a crossing, and leaves the branch there; null if there is none.
     /// </summary>
-    public RayPoint? Find(in RayTarget goal, RayPoint crossing, int side)
+    public RayPoint? Find(in RayTarget goal, RayPoint crossing)
     {
         // Just past the crossing, the present branch no longer meets the goal; any that does is better.
         double target = goal.IsFixed ? goal.Limit : Math.Min(goal.Limit, crossing.Distance * (1 + 1e-6));
@@ -41,13 +35,10 @@ internal sealed class RivalSearch(
         branch.State.CopyTo(best, 0);
 
         // Other frequencies lead a walk to other minima, which are then judged under the true ones.
-        for (
-            int detour = 0, count = Math.Min(detours.Plan(crossing.Value), branch.Objective.Options.MaxDetours);
-            detour < count;
-            detour++
-        )
-        {
-            branch.Restart(detours.Factors(detour));
+        var starts = new RivalStarts(fit, branch.Objective.Options);
+for (factors.AsSpan().Fill(1); starts.TryNext(new(fit, default, crossing), factors); factors.AsSpan().Fill(1))
+{
+branch.Restart(factors);
             (branch.Tolerance, branch.MaxIterations) = (Rough, MaxDetourIterations);
             bool arrived =
                 branch.Follow(RayTarget.At(target), Math.Min(target, 0.5), 1e-6) is { Value: < double.PositiveInfinity };
@@ -65,19 +56,6 @@ internal sealed class RivalSearch(
             Vectors.Scale(branch.Nuisance, -10 * (1 + target) / length, branch.Nuisance);
             branch.Tangent.Clear();
             Judge(goal, target, ref lowest);
-        }
-
-        // A far start puts nearly all the weight on a few rows, which costs more than this.
-        if (lowest.Value > sampleSize && (farStarts ??= createFarStarts()) is { } starts)
-        {
-            for (int attempt = 0, found = 0; attempt < starts.Attempts && found < MaxFarStarts; attempt++)
-            {
-                branch.Restart();
-                if (!starts.TryFind(attempt, side, branch.State[0] = target, branch.Nuisance))
-                    continue;
-                Judge(goal, target, ref lowest);
-                found++;
-            }
         }
 
         branch.Restart();

@@ -7,11 +7,11 @@ namespace EmpiricalLikelihood.Solvers;
 /// curves. This brings such a step back, by undoing the part of its effect on Σ mass · g that is not linear.
 /// One thread's workspace.
 /// </summary>
-internal sealed class SecondOrderCorrection(Equations equations, EquationBuffers buffers, double[] basis, ValueMetric metric)
+internal sealed class SecondOrderCorrection(Equations equations, EquationBuffers buffers, double[] centre, double[] basis, ValueMetric metric)
 {
     private readonly int p = equations.Parameters,
         q = equations.Count;
-    private readonly double[] masses = new double[equations.Sample.Rows.Stride],
+    private readonly double[] masses = new double[buffers.Units.Stride],
         origin = new double[equations.Parameters];
     private readonly double[] directions = new double[equations.Parameters * equations.Parameters];
     private readonly double[] normal = new double[equations.Parameters * equations.Parameters],
@@ -65,6 +65,7 @@ internal sealed class SecondOrderCorrection(Equations equations, EquationBuffers
         for (int round = 0; round < 10; round++)
         {
             Matrices.Multiply(basis, x, phi);
+Vectors.AddScaled(centre, 1, phi);
             if (!equations.Evaluate(phi, buffers))
                 return false;
             for (int j = 0; j < q; j++)

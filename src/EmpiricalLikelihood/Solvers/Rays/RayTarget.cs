@@ -35,6 +35,9 @@ internal readonly struct RayTarget
     /// <summary>The distance at which a value would meet a target that is not a level.</summary>
     public double DistanceFor(double value) => Value / Expansion.At(value);
 
+    /// <summary>The target, given that l has levelled off short of it at this value.</summary>
+    public RayPoint OnPlateau(double value) => new(IsLevel ? double.PositiveInfinity : DistanceFor(value), value, double.PositiveInfinity);
+
     /// <summary>The target, given that l jumps past it at this distance.</summary>
     public RayPoint AtJump(double distance) =>
         IsFixed ? RayPoint.Outside(distance) : new(distance, IsLevel ? Value : Expansion.Inverse(Value / distance), 0);

@@ -1,15 +1,11 @@
-using EmpiricalLikelihood.Numerics;
+namespace EmpiricalLikelihood.Numerics;
 
-namespace EmpiricalLikelihood.Solvers;
-
-/// <summary>Room for one set of rows, borrowed from the thread so that a statistic allocates nothing.</summary>
-internal sealed class ScratchRows : IDisposable
+/// <summary>Room for one set of rows that a workspace keeps between calls, so that a statistic allocates nothing.</summary>
+internal class ReusableRows
 {
     private readonly ScratchBuffer rowStorage = new(),
         weightStorage = new();
     private readonly WeightedRows rows = new();
-
-    public static ScratchRows Rent() => ThreadLocalPool<ScratchRows>.Rent();
 
     /// <summary>Unweighted rows for the caller to fill.</summary>
     public WeightedRows Take(int count, int dimension)
@@ -40,10 +36,18 @@ internal sealed class ScratchRows : IDisposable
         return weights;
     }
 
-    public void Dispose()
+    /// <summary>Rows that share the weights of others.</summary>
+    public WeightedRows Take(WeightedRows like, int dimension)
+    {
+        Take(like.Count, dimension).ShareWeights(like);
+        return rows;
+    }
+
+    /// <summary>Lets go of what an idle workspace should not keep alive.</summary>
+    public void Release()
     {
         if (rowStorage.Release() | weightStorage.Release())
             rows.Reshape(0, 0, []);
-        ThreadLocalPool<ScratchRows>.Return(this);
+        rows.ClearWeights();
     }
 }

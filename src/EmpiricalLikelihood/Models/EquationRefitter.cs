@@ -1,0 +1,56 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// Fits resamples of some equations: the same records with other frequencies, started from the estimate. A fit lives in this
+/// object's memory, and is good until the next. One thread's workspace.
+/// </summary>
+internal sealed class EquationRefitter(FittedEquations source)
+{
+    /// <summary>
+    /// A unit that the model fits exactly adds nothing to any statistic. It stays in every resample, at this negligible frequency,
+    /// so that its own parameter is still determined.
+    /// </summary>
+    private const double ExactUnitFrequency = 1e-6;
+
+    private readonly EquationFit fit = source.Fit;
+    private readonly UnitSubset subset = new();
+    private readonly WeightedRoot root = new();
+
+    /// <summary>Null if the estimate does not exist for these frequencies.</summary>
+    public FittedEquations? Refit(double[] frequencies)
+    {
+        WeightedRows units = Choose(frequencies);
+        if (units.Count <= fit.Equations.Count)
+            return null;
+        if (fit.Equations.Count == fit.Equations.Parameters && TrySolve(units) is { } centre)
+        {
+            return EquationFit.Of(fit.Equations, units, centre, 0).IfItExists is { } near ? source with { Sample = new(units, source.Sample.Name), Fit = near } : null;
+        }
+
+        // Only the model's own fitter can tell an estimate that does not exist from one that is hard to reach.
+        Sample resample = source.Sample.Reweigh(frequencies);
+        return Failure.IfItExists(rows => source.Fitter(rows).IfItExists!, resample) is { } far ? source with { Sample = resample, Fit = far } : null;
+    }
+
+    private WeightedRows Choose(double[] frequencies)
+    {
+        subset.Clear(frequencies.Length);
+        for (int i = 0; i < frequencies.Length; i++)
+            subset.AddIfPositive(i, frequencies[i]);
+        foreach (int unit in fit.HasDependentEquations ? fit.ExactUnits.Units : [])
+            subset.AddIfPositive(unit, frequencies[unit] > 0 ? 0 : ExactUnitFrequency);
+        return subset.Gather(fit.Units);
+    }
+
+    private double[]? TrySolve(WeightedRows units)
+    {
+        using var buffers = EquationBuffers.Rent(fit.Equations, units);
+        return fit.Equations.MoveTo(fit.Centre, buffers) && root.Solve(fit.Equations, buffers, units.Weights.AsSpan(0, units.Stride)) == Outcome.Solved
+            ? buffers.Phi.ToArray()
+            : null;
+    }
+}

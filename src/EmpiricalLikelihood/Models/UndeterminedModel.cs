@@ -1,0 +1,56 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// Contrasts of which some rest on rows that the model fits exactly, such as the one row of a category. They have an estimate, but
+/// the data rule out no value. The other parameters can still be profiled from here.
+/// </summary>
+internal sealed class UndeterminedModel(FittedEquations source, double[][] own, WhiteCoordinates coordinates) : Model(source.Sample, coordinates)
+{
+    /// <summary>Enough to find the part of the data at fault.</summary>
+    private const int MaxRowsNamed = 8;
+
+    public override int EquationCount => source.Fit.Equations.Count;
+
+    public override string Remark => $"{Reason} Its interval is the whole line, and its test accepts every value.";
+
+    private string Reason
+    {
+        get
+        {
+            int[] rows = [.. source.Fit.ExactUnits.Units.Select(Sample.Place)];
+            return rows.Length == 0
+                ? "A parameter is a function of the others on these data, which say nothing of its own error."
+                : $"A parameter rests on rows that the model fits exactly (counted from 0: {string.Join(", ", rows.Take(MaxRowsNamed))}{(rows.Length > MaxRowsNamed ? " and more" : "")}), "
+                    + "such as a category with one row or one value, so the data say nothing of its error.";
+        }
+    }
+
+    public override string Name(int parameter) => source.Fit.Equations.Name(parameter);
+
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
+        FindOnRay(theta, RayTarget.At(0), options, details).Value;
+
+    public override RayPoint FindOnRay(ReadOnlySpan<double> direction, in RayTarget target, SolverOptions options, StatisticDetails? details = null)
+    {
+        if (Dimension > 1)
+            throw new NotSupportedException($"{Reason} There is no joint test or region with it. Use Profile to leave it out, or Summary.");
+        if (details is not null)
+        {
+            details.Weights = [.. Enumerable.Range(0, Sample.Rows.Count).Select(i => Sample.Rows.Weight(i) / SampleSize)];
+            (details.Multiplier, details.Gradient) = (new double[EquationCount], [0]);
+        }
+        return target.OnPlateau(0);
+    }
+
+    public override LikelihoodRatio Augment(PseudoRow[] extra) => this;
+
+    public override Model Project(double[][] contrasts) => EquationModel.Of(source, EquationModel.Compose(contrasts, own));
+
+    public override Func<double[], Model?> CreateRefitter() => _ => null;
+
+    protected override Whitening? WhiteEstimatingValues() => null;
+}

@@ -1,0 +1,66 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>The units that can bend a profile most, in falling order of their leverage.</summary>
+/// <param name="Units">Their indices.</param>
+/// <param name="Values">Each one's share of the Jacobian: in a linear regression, the diagonal of the hat matrix.</param>
+internal sealed record Leverage(int[] Units, double[] Values)
+{
+    /// <summary>Rivals that only less extreme units lead to are left to the random starts.</summary>
+    private const int MaxUnits = 10;
+
+    /// <summary>Shares of the Jacobian that differ by less than this are the same but for numerical derivatives.</summary>
+    private const double SameShare = 1e-3;
+
+    public static Leverage Of(EquationFit fit)
+    {
+        using EquationBuffers buffers = fit.RentBuffers();
+        using var scratch = ScratchRows.Rent();
+        WeightedRows columns = scratch.Take(fit.Units.Count, 2);
+        Span<double> shares = columns[0], term = columns[1];
+        shares.Clear();
+        for (int k = 0; k < fit.Rank; k++)
+        {
+            fit.Equations.Slope(fit.Influence(Vectors.Axis(fit.Rank, k)), Matrices.Column(fit.Root, fit.Rank, k), buffers, term);
+            Kernels.Best.AddScaled(term, 1, shares);
+        }
+
+        // Where every unit has the same Jacobian, as in moment equations, it is outlying values that bend the profile.
+        bool isShared = AreAlike(shares.Slice(0, fit.Units.Count));
+        for (int k = 0; isShared && k < fit.Rank; k++)
+        {
+            fit.Equations.Tilt(fit.Influence(Vectors.Axis(fit.Rank, k)), buffers, term);
+            Kernels.Best.Multiply(term, term, term);
+            Kernels.Best.AddScaled(term, shares[0] < 0 ? -1 : 1, shares);
+        }
+        return Largest(shares, fit.Units);
+    }
+
+    private static bool AreAlike(ReadOnlySpan<double> shares)
+    {
+        foreach (double share in shares)
+        {
+            if (!(Math.Abs(share - shares[0]) <= SameShare * Math.Abs(shares[0])))
+                return false;
+        }
+        return true;
+    }
+
+    private static Leverage Largest(ReadOnlySpan<double> shares, WeightedRows units)
+    {
+        int count = Math.Min(MaxUnits, units.Count);
+        var largest = new Leverage(new int[count], new double[count]);
+        for (int i = 0; i < units.Count; i++)
+        {
+            double value = Math.Abs(shares[i]) * units.Weight(i) / units.Total;
+            for (int rank = count - 1; rank >= 0 && value > largest.Values[rank]; rank--)
+            {
+                if (rank + 1 < count)
+                    (largest.Units[rank + 1], largest.Values[rank + 1]) = (largest.Units[rank], largest.Values[rank]);
+                (largest.Units[rank], largest.Values[rank]) = (i, value);
+            }
+        }
+        return largest;
+    }
+}

@@ -1,0 +1,36 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>Starts with widely scattered weights, for the minima that several units make together.</summary>
+internal sealed class RandomStarts : IRivalSearch
+{
+    /// <summary>Below this risk, no unit can be moved far enough for a second one to matter.</summary>
+    private const double LeastRisk = 2;
+
+    private const int StartsPerRisk = 3, MaxStarts = 40;
+
+    /// <summary>Keeps every unit in the fit.</summary>
+    private const double LeastFactor = 0.01;
+
+    [ThreadStatic]
+    private static RandomStream? stream;
+
+    public static RandomStarts Instance { get; } = new();
+
+    /// <summary>Squared exponential draws, the same for the same attempt.</summary>
+    public static void Scatter(int attempt, Span<double> factors)
+    {
+        Random random = (stream ??= new()).Restart(0, attempt);
+        for (int i = 0; i < factors.Length; i++)
+            factors[i] = LeastFactor + Math.Pow(Math.Log(1 - random.NextDouble()), 2);
+    }
+
+    public int Count(in Incumbent incumbent) => incumbent.CountRisks(LeastRisk) == 0 ? 0 : (int)Math.Min(MaxStarts, StartsPerRisk * incumbent.Risk(0));
+
+    public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
+    {
+        Scatter(attempt, factors);
+        return true;
+    }
+}

@@ -1,0 +1,69 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>The covariance of the estimating values at an estimate, as a whitening of those that are linearly independent.</summary>
+/// <param name="Independent">The equations that are no combination of those before them, in order.</param>
+/// <param name="White">Their white coordinates; null if there are none.</param>
+/// <param name="FirstDefect">The first equation left out, if any.</param>
+internal sealed record ValueCovariance(int[] Independent, WhiteCoordinates? White, RankDefect? FirstDefect)
+{
+    /// <summary>Values that a change of this share in φ would account for are the fit's rounding error.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <summary>Measures the values at the buffers' φ, and leaves them overwritten.</summary>
+    /// <param name="equations">The equations.</param>
+    /// <param name="buffers">Their buffers.</param>
+    /// <param name="meanJacobian">The mean of ∂g/∂φ there.</param>
+    public static ValueCovariance Of(Equations equations, EquationBuffers buffers, double[] meanJacobian)
+    {
+        List<int> independent = [.. Enumerable.Range(0, equations.Count)];
+        RankDefect? first = null;
+        while (independent.Count > 0)
+        {
+            equations.Evaluate(buffers.Phi, buffers);
+            for (int k = 0; k < independent.Count; k++)
+                buffers.Value(independent[k]).CopyTo(buffers.Value(k));
+            WeightedRows values = new WeightedRows().View(buffers.Values, independent.Count);
+
+            // At a root the values are centred already.
+            Whitening? white = Whitening.Into(values, values, out RankDefect defect, centred: equations.Count > equations.Parameters);
+            if (white is not null)
+            {
+                int noise = FirstNoise(white.Coordinates, independent, meanJacobian, buffers.Phi);
+                if (noise < 0)
+                    return new([.. independent], white.Coordinates, first);
+                defect = new(noise, IsConstant: true);
+            }
+            first ??= defect;
+            independent.RemoveAt(defect.Column);
+        }
+        return new([], null, first);
+    }
+
+    /// <summary>The independent equations' part of a vector that has one entry an equation, whitened.</summary>
+    public double[] Whiten(double[] vector) => White!.WhiteDisplacement(Array.ConvertAll(Independent, j => vector[j]));
+
+    /// <summary>The multiplier of all the equations for one of the white values.</summary>
+    public double[] Multiplier(double[] white, int count)
+    {
+        double[] multiplier = new double[count], part = White!.Covector(white);
+        for (int k = 0; k < part.Length; k++)
+            multiplier[Independent[k]] = part[k];
+        return multiplier;
+    }
+
+    /// <summary>A column of nothing but rounding error whitens as well as any other, so it must be told by its size.</summary>
+    private static int FirstNoise(WhiteCoordinates white, List<int> independent, double[] meanJacobian, ReadOnlySpan<double> phi)
+    {
+        double[] root = white.Matrix();
+        double error = Rounding * (1 + Math.Abs(phi[Vectors.IndexOfLargest(phi)]));
+        for (int k = 0; k < independent.Count; k++)
+        {
+            ReadOnlySpan<double> slopes = meanJacobian.AsSpan(independent[k] * phi.Length, phi.Length);
+            if (root[k * independent.Count + k] <= error * Math.Abs(slopes[Vectors.IndexOfLargest(slopes)]))
+                return k;
+        }
+        return -1;
+    }
+}

@@ -1,0 +1,117 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>
+/// Masses m = f ρ on the units, with the parameter φ that they give. Any positive ratios ρ make such a point, so a search that
+/// moves them is never outside the hull. One thread's workspace.
+/// </summary>
+/// <remarks>
+/// The point lies on or above the profile of the distance t = gradient · (φ − centre). It is on it where 1/ρ = 1 − τ u, with u a
+/// unit's influence ∂t/∂m and τ half the profile's slope. See docs/profiles.md.
+/// </remarks>
+internal sealed class WeightPoint
+{
+    private readonly ScratchRows storage = new();
+    private readonly WeightedRoot root = new();
+    private WeightedRows columns = new();
+    private double[] gradient = [], adjoint = [];
+    private double origin;
+
+    public Equations Equations { get; private set; } = null!;
+
+    public EquationBuffers Buffers { get; } = new();
+
+    public WeightedRows Units => Buffers.Units;
+
+    public Span<double> Frequencies => columns[0];
+
+    /// <summary>ρ, padded with ones.</summary>
+    public Span<double> Ratios => columns[1];
+
+    public Span<double> Masses => columns[2];
+
+    /// <summary>u = −v·g.</summary>
+    public Span<double> Influence => columns[3];
+
+    /// <summary>∂t/∂φ.</summary>
+    public Span<double> Gradient => gradient.AsSpan(0, Equations.Parameters);
+
+    /// <summary>v = J⁻ᵀ ∂t/∂φ. The multiplier is τ v.</summary>
+    public Span<double> Adjoint => adjoint.AsSpan(0, Equations.Parameters);
+
+    /// <summary>J = Σ m ∂g/∂φ, factored.</summary>
+    public LuFactors Jacobian => root.Jacobian;
+
+    /// <summary>t.</summary>
+    public double Distance { get; private set; }
+
+    /// <summary>The error left in t by a root that was only found roughly.</summary>
+    public double DistanceError { get; private set; }
+
+    /// <summary>L = −2 Σ f log ρ.</summary>
+    public double Statistic { get; private set; }
+
+    /// <summary>The τ that best meets the condition for being on the profile, by least squares.</summary>
+    public double HalfSlope { get; private set; }
+
+    /// <summary>Σ f (1 − ρ + τ ρ u)²: what that τ leaves unmet.</summary>
+    public double Residual { get; private set; }
+
+    /// <summary>√Σ f (ρ u)²: the standard error of t under these masses.</summary>
+    public double StandardError { get; private set; }
+
+    /// <summary>Poses the problem on some units of a fit, at its estimate and with ratios of 1.</summary>
+    public bool Pose(EquationFit fit, WeightedRows units, ReadOnlySpan<double> distanceGradient)
+    {
+        Buffers.Reset(Equations = fit.Equations, units);
+        columns = storage.Take(units.Count, 4);
+        Numerics.Buffers.Reserve(ref gradient, Equations.Parameters);
+        Numerics.Buffers.Reserve(ref adjoint, Equations.Parameters);
+        distanceGradient.CopyTo(Gradient);
+        origin = Vectors.Dot(Gradient, fit.Centre);
+        units.CopyWeights(Frequencies);
+        Ratios.Fill(1);
+        return Equations.MoveTo(fit.Centre, Buffers);
+    }
+
+    /// <summary>Refits for the present ratios, from where the equations are. Returns false if no root is found.</summary>
+    /// <param name="share">The share of its first correction that the root may leave undone.</param>
+    public bool Refit(double share = 0)
+    {
+        Normalize();
+        if (root.Solve(Equations, Buffers, Masses, share) != Outcome.Solved)
+            return false;
+        Distance = Vectors.Dot(Gradient, Buffers.Phi) - origin + Vectors.Dot(Gradient, root.Correction);
+        DistanceError = Math.Sqrt(Vectors.Dot(Gradient, Gradient)) * Vectors.Dot(root.Correction, root.Correction);
+
+        Span<double> negated = stackalloc double[Adjoint.Length];
+        Gradient.CopyTo(Adjoint);
+        Jacobian.SolveTransposed(Adjoint);
+        Vectors.Scale(Adjoint, -1, negated);
+        Equations.Tilt(negated, Buffers, Influence);
+
+        RatioSums sums = Kernels.Best.SumRatios(Frequencies, Ratios, Influence);
+        Statistic = 2 * sums.Divergence;
+        StandardError = Math.Sqrt(sums.ValueSquares);
+        HalfSlope = sums.ValueSquares > 0 ? sums.Products / sums.ValueSquares : 0;
+        Residual = Math.Max(0, sums.ExcessSquares - HalfSlope * sums.Products);
+        return Doubles.IsFinite(Statistic + StandardError + Distance);
+    }
+
+    public void Release()
+    {
+        Equations = null!;
+        Buffers.Release();
+        storage.Release();
+    }
+
+    /// <summary>The parameter does not depend on the masses' total, and the statistic is least where that is n.</summary>
+    private void Normalize()
+    {
+        double total = Kernels.Best.Dot(Frequencies, Ratios);
+        Kernels.Best.Combine(Ratios, 0, stackalloc[] { Units.Total / total }, 0, Ratios);
+        Ratios.Slice(Units.Count).Fill(1);
+        Kernels.Best.Multiply(Frequencies, Ratios, Masses);
+    }
+}
