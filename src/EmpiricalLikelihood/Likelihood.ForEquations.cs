@@ -134,7 +134,11 @@ public sealed partial class Likelihood
     private static Likelihood Custom(Sample sample, UserFunction function, double[] start)
     {
         EquationFit fit = UserFitter.Fit(sample, function, [.. start]);
-        return Of(EquationModel.Of(new FittedEquations(sample, fit, resample => UserFitter.Fit(resample, function, fit.Equations.Origin))));
+        return Of(
+            EquationModel.Of(
+                new FittedEquations(sample, fit, resample => UserFitter.Fit(resample, function, fit.Equations.Origin))
+            )
+        );
     }
 
     private static double[] CheckedStart(double[] start)

@@ -7,7 +7,8 @@ internal sealed class UnitSubset
 {
     private readonly WeightedRows records = new();
     private int[] members = [];
-    private double[] frequencies = [], storage = [];
+    private double[] frequencies = [],
+        storage = [];
 
     public int Count { get; private set; }
 

@@ -1,5 +1,4 @@
 using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood.Models;

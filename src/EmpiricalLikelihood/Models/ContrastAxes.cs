@@ -1,4 +1,3 @@
-using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
@@ -21,14 +20,21 @@ internal sealed class ContrastAxes
     {
         (this.fit, directions) = (fit, new(fit.Rank));
         int k = contrasts.Length;
-        double[] theta = Matrices.Product(fit.Equations.Gain, fit.Centre), scale = new double[k], centre = new double[k], residue = new double[k];
+        double[] theta = Matrices.Product(fit.Equations.Gain, fit.Centre),
+            scale = new double[k],
+            centre = new double[k],
+            residue = new double[k];
         Gradients = new double[k][];
         for (int j = 0; j < k; j++)
         {
-            double[] gradient = Gradients[j] = Matrices.Product(contrasts[j], fit.Equations.Gain, theta.Length), row = Matrices.Product(gradient, fit.Root, gradient.Length);
+            double[] gradient = Gradients[j] = Matrices.Product(contrasts[j], fit.Equations.Gain, theta.Length),
+                row = Matrices.Product(gradient, fit.Root, gradient.Length);
             bool varies = !fit.HasDependentEquations || Largest(row) > LeastSpread * Largest(gradient) * Largest(fit.Root);
             scale[j] = Doubles.UnitScale(Largest(varies ? row : gradient));
-            (centre[j], residue[j]) = (Vectors.Dot(contrasts[j], fit.Equations.Origin) * scale[j], Vectors.Dot(contrasts[j], theta) * scale[j]);
+            (centre[j], residue[j]) = (
+                Vectors.Dot(contrasts[j], fit.Equations.Origin) * scale[j],
+                Vectors.Dot(contrasts[j], theta) * scale[j]
+            );
             Vectors.Scale(gradient, scale[j], gradient);
             Vectors.Scale(row, scale[j], row);
             if (!varies || !directions.TryAdd(row, LeastOwnShare))

@@ -25,7 +25,10 @@ internal sealed class EquationModel : Model
 
     public override int EquationCount => Equations.Count;
 
-    public override bool RisesAlongRays => Equations.Landscape == Landscape.Convex || (Equations.Landscape == Landscape.Connected && Dimension == 1) || SearchesWeights;
+    public override bool RisesAlongRays =>
+        Equations.Landscape == Landscape.Convex
+        || (Equations.Landscape == Landscape.Connected && Dimension == 1)
+        || SearchesWeights;
 
     public override (double Statistic, int Count) ExtraEquations => (Fit.Minimum, Equations.Count - Equations.Parameters);
 
@@ -38,10 +41,14 @@ internal sealed class EquationModel : Model
     /// their values has no interior.
     /// </summary>
     private bool SearchesWeights =>
-        Dimension == 1 && HasNuisance && Equations.Count == Equations.Parameters && (Equations.Landscape != Landscape.Unknown || Fit.HasDependentEquations);
+        Dimension == 1
+        && HasNuisance
+        && Equations.Count == Equations.Parameters
+        && (Equations.Landscape == Landscape.Connected || Fit.HasDependentEquations);
 
     /// <summary>The model of all the caller's parameters, as a function fits them to a sample.</summary>
-    public static Model Of(Sample sample, Func<Sample, Result<EquationFit>> fitter) => Of(new FittedEquations(sample, fitter(sample).Value, fitter));
+    public static Model Of(Sample sample, Func<Sample, Result<EquationFit>> fitter) =>
+        Of(new FittedEquations(sample, fitter(sample).Value, fitter));
 
     /// <summary>The model of all the caller's parameters.</summary>
     public static Model Of(FittedEquations source)
@@ -73,9 +80,14 @@ internal sealed class EquationModel : Model
         return FindOnRay(direction, RayTarget.At(Math.Min(distance, MaxDistance)), options, details).Value;
     }
 
-    public override RayPoint FindOnRay(ReadOnlySpan<double> direction, in RayTarget target, SolverOptions options, StatisticDetails? details = null)
+    public override RayPoint FindOnRay(
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details = null
+    )
     {
-        if (!SearchesWeights || Old)
+        if (!SearchesWeights)
             return Nested.FindOnRay(direction, target, options, details);
 
         Span<double> gradient = stackalloc double[Equations.Parameters];
@@ -87,7 +99,6 @@ internal sealed class EquationModel : Model
             Vectors.Scale(details.Gradient, direction[0], details.Gradient);
         return result.Point;
     }
-    public static bool Old;
 
     public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
@@ -97,7 +108,11 @@ internal sealed class EquationModel : Model
                 "The balanced likelihood is not defined where nuisance parameters are profiled out. Use LikelihoodMethod.Extended() or Adjusted()."
             );
         }
-        return new NestedRatio(this, extra, Fit.Minimum == 0 ? 0 : new Objective(Fit, Axes.Basis, extra).Evaluate(new double[Equations.Parameters]));
+        return new NestedRatio(
+            this,
+            extra,
+            Fit.Minimum == 0 ? 0 : new Objective(Fit, Axes.Basis, extra).Evaluate(new double[Equations.Parameters])
+        );
     }
 
     public override Model Project(double[][] contrasts) => Of(source, Compose(contrasts, this.contrasts));
@@ -106,7 +121,8 @@ internal sealed class EquationModel : Model
     {
         var refitter = new EquationRefitter(source);
         return frequencies =>
-            refitter.Refit(frequencies) is { } resample && new ContrastAxes(resample.Fit, contrasts) is { FirstRedundant: null } axes
+            refitter.Refit(frequencies) is { } resample
+            && new ContrastAxes(resample.Fit, contrasts) is { FirstRedundant: null } axes
                 ? Of(resample, contrasts, axes) as EquationModel
                 : null;
     }
@@ -134,7 +150,11 @@ internal sealed class EquationModel : Model
     private static Model Of(FittedEquations source, double[][] contrasts, ContrastAxes axes)
     {
         EquationFit fit = source.Fit;
-        bool isUndetermined = fit.HasDependentEquations && (axes.Gradients.Any(fit.ExactUnits.AreNeededBy) || (contrasts.Length > 1 && axes.FirstWithoutSpread is not null));
-        return isUndetermined ? new UndeterminedModel(source, contrasts, axes.Coordinates) : new EquationModel(source, contrasts, axes);
+        bool isUndetermined =
+            fit.HasDependentEquations
+            && (axes.Gradients.Any(fit.ExactUnits.AreNeededBy) || (contrasts.Length > 1 && axes.FirstWithoutSpread is not null));
+        return isUndetermined
+            ? new UndeterminedModel(source, contrasts, axes.Coordinates)
+            : new EquationModel(source, contrasts, axes);
     }
 }

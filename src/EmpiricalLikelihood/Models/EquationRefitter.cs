@@ -28,12 +28,24 @@ internal sealed class EquationRefitter(FittedEquations source)
             return null;
         if (fit.Equations.Count == fit.Equations.Parameters && TrySolve(units) is { } centre)
         {
-            return EquationFit.Of(fit.Equations, units, centre, 0).IfItExists is { } near ? source with { Sample = new(units, source.Sample.Name), Fit = near } : null;
+            return EquationFit.Of(fit.Equations, units, centre, 0).IfItExists is { } near
+                ? source with
+                {
+                    Sample = new(units, source.Sample.Name),
+                    Fit = near,
+                }
+                : null;
         }
 
         // Only the model's own fitter can tell an estimate that does not exist from one that is hard to reach.
         Sample resample = source.Sample.Reweigh(frequencies);
-        return Failure.IfItExists(rows => source.Fitter(rows).IfItExists!, resample) is { } far ? source with { Sample = resample, Fit = far } : null;
+        return Failure.IfItExists(rows => source.Fitter(rows).IfItExists!, resample) is { } far
+            ? source with
+            {
+                Sample = resample,
+                Fit = far,
+            }
+            : null;
     }
 
     private WeightedRows Choose(double[] frequencies)
@@ -49,7 +61,9 @@ internal sealed class EquationRefitter(FittedEquations source)
     private double[]? TrySolve(WeightedRows units)
     {
         using var buffers = EquationBuffers.Rent(fit.Equations, units);
-        return fit.Equations.MoveTo(fit.Centre, buffers) && root.Solve(fit.Equations, buffers, units.Weights.AsSpan(0, units.Stride)) == Outcome.Solved
+        return
+            fit.Equations.MoveTo(fit.Centre, buffers)
+            && root.Solve(fit.Equations, buffers, units.Weights.AsSpan(0, units.Stride)) == Outcome.Solved
             ? buffers.Phi.ToArray()
             : null;
     }

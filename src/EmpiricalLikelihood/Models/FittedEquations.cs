@@ -1,5 +1,4 @@
 using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
@@ -19,7 +17,12 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra, double
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         FindOnRay(direction, RayTarget.Level(level), options, null).Distance;
 
-    public RayPoint FindOnRay(ReadOnlySpan<double> direction, in RayTarget target, SolverOptions options, StatisticDetails? details)
+    public RayPoint FindOnRay(
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details
+    )
     {
         RaySearch? search;
         lock (idle)
@@ -34,9 +37,14 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra, double
     private RaySearch Create()
     {
         if (model.Fit.HasDependentEquations)
-            throw new NotSupportedException("The equations are dependent at the estimate. Profile one parameter, with LikelihoodMethod.Extended().");
+        {
+            throw new NotSupportedException(
+                "The equations are dependent at the estimate. Profile one parameter, with LikelihoodMethod.Extended()."
+            );
+        }
         var branch = new Branch(new(model.Fit, model.Axes.Basis, extra), model.Dimension, baseline);
-        RivalSearch? rivals = model.HasNuisance && model.Fit.Equations.Landscape != Landscape.Convex ? new(branch, model.Fit) : null;
+        RivalSearch? rivals =
+            model.HasNuisance && model.Fit.Equations.Landscape != Landscape.Convex ? new(branch, model.Fit) : null;
         return new(branch, rivals, !model.RisesAlongRays, model.SampleSize);
     }
 }

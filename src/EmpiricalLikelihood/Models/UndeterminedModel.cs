@@ -8,7 +8,8 @@ namespace EmpiricalLikelihood.Models;
 /// Contrasts of which some rest on rows that the model fits exactly, such as the one row of a category. They have an estimate, but
 /// the data rule out no value. The other parameters can still be profiled from here.
 /// </summary>
-internal sealed class UndeterminedModel(FittedEquations source, double[][] own, WhiteCoordinates coordinates) : Model(source.Sample, coordinates)
+internal sealed class UndeterminedModel(FittedEquations source, double[][] own, WhiteCoordinates coordinates)
+    : Model(source.Sample, coordinates)
 {
     /// <summary>Enough to find the part of the data at fault.</summary>
     private const int MaxRowsNamed = 8;
@@ -34,10 +35,19 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
         FindOnRay(theta, RayTarget.At(0), options, details).Value;
 
-    public override RayPoint FindOnRay(ReadOnlySpan<double> direction, in RayTarget target, SolverOptions options, StatisticDetails? details = null)
+    public override RayPoint FindOnRay(
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details = null
+    )
     {
         if (Dimension > 1)
-            throw new NotSupportedException($"{Reason} There is no joint test or region with it. Use Profile to leave it out, or Summary.");
+        {
+            throw new NotSupportedException(
+                $"{Reason} There is no joint test or region with it. Use Profile to leave it out, or Summary."
+            );
+        }
         if (details is not null)
         {
             details.Weights = [.. Enumerable.Range(0, Sample.Rows.Count).Select(i => Sample.Rows.Weight(i) / SampleSize)];

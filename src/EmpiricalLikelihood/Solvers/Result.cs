@@ -10,7 +10,8 @@ internal readonly struct Result<T>
     private readonly T? value;
     private readonly Func<Exception>? error;
 
-    private Result(Outcome outcome, T? value, Func<Exception>? error) => (Outcome, this.value, this.error) = (outcome, value, error);
+    private Result(Outcome outcome, T? value, Func<Exception>? error) =>
+        (Outcome, this.value, this.error) = (outcome, value, error);
 
     public Outcome Outcome { get; }
 

@@ -38,8 +38,8 @@ public sealed class SolverOptions
     /// <summary>The most starts in the search for a rival minimum of a profile.</summary>
     internal int MaxRivalStarts { get; private init; } = int.MaxValue;
 
-    /// <summary>The searches to use in place of a model's own, so that tests can show what each one finds.</summary>
-    internal IReadOnlyList<IRivalSearch>? RivalSearches { get; init; }
+    /// <summary>A rival search to leave out, so that tests can show what it alone finds.</summary>
+    internal object? OmittedSearch { get; init; }
 
     internal StoppingRule StoppingRule(bool polished = false) => new(Tolerance, MaxIterations, polished, threads);
 

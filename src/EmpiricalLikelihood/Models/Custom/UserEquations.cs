@@ -23,7 +23,8 @@ internal sealed class UserEquations : Equations
     }
 
     /// <summary>Room for one row's supplied derivatives.</summary>
-    public override int ScratchColumns => function.Jacobian is null ? 0 : Count * Parameters / Math.Max(Count, Kernels.Padding) + 1;
+    public override int ScratchColumns =>
+        function.Jacobian is null ? 0 : Count * Parameters / Math.Max(Count, Kernels.Padding) + 1;
 
     public override string Name(int parameter) => Text.Indexed("theta", parameter, Parameters);
 
@@ -82,7 +83,7 @@ internal sealed class UserEquations : Equations
     )
     {
         ReadOnlySpan<double> phi = buffers.Phi;
-buffers.Jacobian.Clear();
+        buffers.Jacobian.Clear();
         if (function.Jacobian is null)
             Difference(phi, step * Growth(phi), multiplier, mass, buffers);
         else
@@ -170,7 +171,14 @@ buffers.Jacobian.Clear();
         Theta(moved, theta);
     }
 
-    private static void Call(UserFunction.Call call, WeightedRows units, int index, Span<double> row, ReadOnlySpan<double> theta, Span<double> destination)
+    private static void Call(
+        UserFunction.Call call,
+        WeightedRows units,
+        int index,
+        Span<double> row,
+        ReadOnlySpan<double> theta,
+        Span<double> destination
+    )
     {
         units.CopyRow(index, row);
         call((int)units[index, row.Length], row, theta, destination);
@@ -244,9 +252,9 @@ buffers.Jacobian.Clear();
         ReadOnlySpan<double> multiplier,
         ReadOnlySpan<double> mass,
         EquationBuffers buffers
-)
-{
-Span<double> curvature = buffers.Curvature;
+    )
+    {
+        Span<double> curvature = buffers.Curvature;
         int p = Parameters;
         Span<double> theta = stackalloc double[p],
             rises = stackalloc double[p];
@@ -265,7 +273,12 @@ Span<double> curvature = buffers.Curvature;
         }
     }
 
-    private double Total(ReadOnlySpan<double> theta, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
+    private double Total(
+        ReadOnlySpan<double> theta,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        EquationBuffers buffers
+    )
     {
         Span<double> row = stackalloc double[Sample.Rows.Dimension],
             g = stackalloc double[Count];

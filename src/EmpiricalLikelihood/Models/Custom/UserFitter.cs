@@ -82,8 +82,12 @@ internal static class UserFitter
             return null;
 
         EquationFit first = EquationFit.Of(equations).Value;
- if (first.HasDependentEquations)
- return first;
+        if (first.HasDependentEquations)
+        {
+            throw Failure.MarkAbsence(
+                equations.Singular(new(first.IndependentEquations.TakeWhile((j, k) => j == k).Count(), IsConstant: false))
+            );
+        }
         equations = equations.Move(new double[p], first.Root);
         return function.Count == p ? EquationFit.Of(equations).Value : Minimize(equations);
     }

@@ -43,7 +43,12 @@ internal sealed class DifferenceEquations : Equations
 
     public override string Name(int parameter) => Text.Indexed("difference", parameter, d);
 
-    public override bool Differentiate(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
+    public override bool Differentiate(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    )
     {
         buffers.Jacobian.Clear();
         for (int j = 0; j < Count; j++)
@@ -76,7 +81,8 @@ internal sealed class DifferenceEquations : Equations
         var records = new WeightedRows(both.Rows, d + 2);
         for (int group = 0; group < 2; group++)
         {
-            int first = group * both.Split, count = groups[group].Rows.Count;
+            int first = group * both.Split,
+                count = groups[group].Rows.Count;
             for (int j = 0; j < d; j++)
                 groups[group].Rows[j].Slice(0, count).CopyTo(records[j].Slice(first));
             records[d + group].Slice(first, count).Fill(1);

@@ -14,12 +14,22 @@ namespace EmpiricalLikelihood.Models;
 /// </remarks>
 internal sealed class CorrelationEquations : MomentEquations
 {
-    private readonly double estimate, s;
+    private readonly double estimate,
+        s;
 
     /// <summary>The sum of a standardised column's two values, if it has only two.</summary>
-    private readonly double? firstSum, secondSum;
+    private readonly double? firstSum,
+        secondSum;
 
-    private CorrelationEquations(Sample sample, WeightedRows white, (int, int)[] products, double estimate, double s, double? firstSum, double? secondSum)
+    private CorrelationEquations(
+        Sample sample,
+        WeightedRows white,
+        (int, int)[] products,
+        double estimate,
+        double s,
+        double? firstSum,
+        double? secondSum
+    )
         : base(sample, white, products, estimate, [0, 0, s * s, .. new double[products.Length - 1]]) =>
         (this.estimate, this.s, this.firstSum, this.secondSum) = (estimate, s, firstSum, secondSum);
 
@@ -31,7 +41,8 @@ internal sealed class CorrelationEquations : MomentEquations
 
         double[] y = [white.Coordinates.Displacement([1, 0])[1], white.Coordinates.Displacement([0, 1])[1]];
         Vectors.Normalize(y);
-        double? firstSum = SumOfTwoValues(sample.Rows, 0, white.Rows, [1, 0]), secondSum = SumOfTwoValues(sample.Rows, 1, white.Rows, y);
+        double? firstSum = SumOfTwoValues(sample.Rows, 0, white.Rows, [1, 0]),
+            secondSum = SumOfTwoValues(sample.Rows, 1, white.Rows, y);
         List<(int, int)> products = [(0, 1)];
         if (firstSum is null)
             products.Add((0, 0));
@@ -47,9 +58,17 @@ internal sealed class CorrelationEquations : MomentEquations
     /// <summary>Substitutes v = (y − ρ̃ x)/s. The square of a two-valued x is linear in x.</summary>
     public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi)
     {
-        double uv = multiplier[2] / s, uu = firstSum is null ? multiplier[3] : 0, vv = secondSum is null ? multiplier[Count - 1] / (s * s) : 0;
-        double y = multiplier[1] / s, xx = uu - estimate * (uv - estimate * vv);
-        List<double> stated = [multiplier[0] - estimate * y + (firstSum is { } sum ? xx * (sum - 2 * phi[0]) : 0), y, uv - 2 * estimate * vv];
+        double uv = multiplier[2] / s,
+            uu = firstSum is null ? multiplier[3] : 0,
+            vv = secondSum is null ? multiplier[Count - 1] / (s * s) : 0;
+        double y = multiplier[1] / s,
+            xx = uu - estimate * (uv - estimate * vv);
+        List<double> stated =
+        [
+            multiplier[0] - estimate * y + (firstSum is { } sum ? xx * (sum - 2 * phi[0]) : 0),
+            y,
+            uv - 2 * estimate * vv,
+        ];
         if (firstSum is null)
             stated.Add(xx);
         if (secondSum is null)
@@ -59,12 +78,17 @@ internal sealed class CorrelationEquations : MomentEquations
 
     protected override void Moments(ReadOnlySpan<HyperDual> phi, Span<HyperDual> moments)
     {
-        HyperDual k = phi[2], rho = estimate + s * s * k;
+        HyperDual k = phi[2],
+            rho = estimate + s * s * k;
         HyperDual variance = firstSum is { } x ? TwoValuedVariance(phi[0], x) : (2 * phi[3]).Exp();
-        HyperDual b = secondSum is { } y ? ((TwoValuedVariance(estimate * phi[0] + s * phi[1], y) / variance).Sqrt() - 1) * (1 / s) : phi[phi.Length - 1];
+        HyperDual b = secondSum is { } y
+            ? ((TwoValuedVariance(estimate * phi[0] + s * phi[1], y) / variance).Sqrt() - 1) * (1 / s)
+            : phi[phi.Length - 1];
 
         // These are v's slope on u, and (1 − ρ²)/s², written so that nothing cancels.
-        HyperDual ratio = 1 + s * b, slope = s * k + rho * b, unexplained = 1 - k * (estimate + rho);
+        HyperDual ratio = 1 + s * b,
+            slope = s * k + rho * b,
+            unexplained = 1 - k * (estimate + rho);
         moments[0] = ratio.Value > 0 && variance.Value > 0 ? variance * slope : double.NaN;
         if (firstSum is null)
             moments[1] = variance;
@@ -86,7 +110,11 @@ internal sealed class CorrelationEquations : MomentEquations
     }
 
     private static ArgumentException Refusal(RankDefect defect) =>
-        !defect.IsConstant ? new("The pairs of first and second all lie on one line, so their correlation has no error to draw an inference from.", "second")
+        !defect.IsConstant
+            ? new(
+                "The pairs of first and second all lie on one line, so their correlation has no error to draw an inference from.",
+                "second"
+            )
         : defect.Column == 0 ? new("first is constant.", "first")
         : new("second is constant.", "second");
 }

@@ -9,8 +9,13 @@ namespace EmpiricalLikelihood.Models;
 /// mean, then some products of two deviations less the values M(φ) that φ gives them.
 /// </summary>
 /// <remarks>Central moments keep their digits where the weight gathers on a few neighbouring rows; raw ones do not.</remarks>
-internal abstract class MomentEquations(Sample sample, WeightedRows white, (int Left, int Right)[] products, double estimate, double[] gain)
-    : Equations(sample, white, white.Dimension + products.Length, [estimate], gain)
+internal abstract class MomentEquations(
+    Sample sample,
+    WeightedRows white,
+    (int Left, int Right)[] products,
+    double estimate,
+    double[] gain
+) : Equations(sample, white, white.Dimension + products.Length, [estimate], gain)
 {
     public sealed override Landscape Landscape => Landscape.Connected;
 
@@ -35,7 +40,12 @@ internal abstract class MomentEquations(Sample sample, WeightedRows white, (int 
         return Doubles.AreFinite(jacobian);
     }
 
-    public sealed override bool Differentiate(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
+    public sealed override bool Differentiate(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    )
     {
         Span<double> shared = stackalloc double[Parameters];
         SharedJacobian(buffers.Phi, buffers.Jacobian);
@@ -111,7 +121,10 @@ internal abstract class MomentEquations(Sample sample, WeightedRows white, (int 
                 Moments(buffers.Phi, j, i, moments);
                 double bend = 0;
                 for (int k = 0; k < products.Length; k++)
-                    bend += multiplier[k] * ((products[k] == (i, j) ? 1 : 0) + (products[k] == (j, i) ? 1 : 0) - moments[k].Mixed);
+                {
+                    bend +=
+                        multiplier[k] * ((products[k] == (i, j) ? 1 : 0) + (products[k] == (j, i) ? 1 : 0) - moments[k].Mixed);
+                }
                 buffers.Curvature[j * p + i] = buffers.Curvature[i * p + j] = total * bend;
             }
         }

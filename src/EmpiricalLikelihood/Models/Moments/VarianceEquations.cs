@@ -5,10 +5,12 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>g = (x − μ, (x − μ)² − σ²), for standardised x. φ is μ and σ² − 1.</summary>
-internal sealed class VarianceEquations(Sample sample, WeightedRows standardized, double variance) : MomentEquations(sample, standardized, [(0, 0)], variance, [0, variance])
+internal sealed class VarianceEquations(Sample sample, WeightedRows standardized, double variance)
+    : MomentEquations(sample, standardized, [(0, 0)], variance, [0, variance])
 {
     /// <summary>A variance within these bounds leaves room for its intervals in a double.</summary>
-    private const double LeastVariance = 1e-300, GreatestVariance = 1e300;
+    private const double LeastVariance = 1e-300,
+        GreatestVariance = 1e300;
 
     public static Result<EquationFit> Fit(Sample sample)
     {
@@ -17,7 +19,12 @@ internal sealed class VarianceEquations(Sample sample, WeightedRows standardized
             return Result<EquationFit>.Undefined(() => new ArgumentException($"{sample.Name} is constant.", sample.Name));
         double variance = Math.Pow(white.Coordinates.Displacement([1])[0], 2);
         if (variance is not (> LeastVariance and < GreatestVariance))
-            throw new ArgumentException($"The variance of {sample.Name} is beyond the range of a double. Use other units.", sample.Name);
+        {
+            throw new ArgumentException(
+                $"The variance of {sample.Name} is beyond the range of a double. Use other units.",
+                sample.Name
+            );
+        }
         return EquationFit.Of(new VarianceEquations(sample, white.Rows, variance));
     }
 
@@ -25,7 +32,8 @@ internal sealed class VarianceEquations(Sample sample, WeightedRows standardized
 
     public override ArgumentException Singular(RankDefect defect) => new($"{Sample.Name} is constant.", Sample.Name);
 
-    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) => [multiplier[0] / Math.Sqrt(Origin[0]), multiplier[1] / Origin[0]];
+    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
+        [multiplier[0] / Math.Sqrt(Origin[0]), multiplier[1] / Origin[0]];
 
     protected override void Moments(ReadOnlySpan<HyperDual> phi, Span<HyperDual> moments) => moments[0] = 1 + phi[1];
 }

@@ -81,7 +81,8 @@ internal sealed class QuantileModel : Model
         );
     }
 
-    public override Func<double[], Model?> CreateRefitter() => frequencies =>  Failure.IfItExists(rows => Of(rows, probability), Sample.Reweigh(frequencies));
+    public override Func<double[], Model?> CreateRefitter() =>
+        frequencies => Failure.IfItExists(rows => Of(rows, probability), Sample.Reweigh(frequencies));
 
     protected override Whitening? WhiteEstimatingValues()
     {

@@ -1,6 +1,4 @@
-using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
@@ -14,10 +12,12 @@ internal sealed class ElementalFit : IDisposable
     private const int ExchangesARow = 10;
 
     private readonly RandomStream stream = new();
-    private readonly ScratchRows storage = new();
-    private WeightedRows? records, columns;
+    private readonly ReusableRows storage = new();
+    private WeightedRows? records,
+        columns;
     private int[] chosen = [];
-    private double[] fit = [], edges = [];
+    private double[] fit = [],
+        edges = [];
     private int p;
 
     public ReadOnlySpan<int> Rows => chosen.AsSpan(0, p);
@@ -76,7 +76,8 @@ internal sealed class ElementalFit : IDisposable
         for (int j = 0; j < p; j++)
         {
             double least = Measure(j);
-            int start = random.Next(count), i = start;
+            int start = random.Next(count),
+                i = start;
             while (!(Math.Abs(Changes[i]) > least))
             {
                 if ((i = (i + 1) % count) == start)
@@ -94,8 +95,10 @@ internal sealed class ElementalFit : IDisposable
         var (leaving, entering) = (-1, -1);
         for (int j = 0; j < p; j++)
         {
-            double least = Measure(j), slope = Vectors.Dot(gradient, Edge(j));
-            ReadOnlySpan<double> residuals = Residuals, changes = Changes;
+            double least = Measure(j),
+                slope = Vectors.Dot(gradient, Edge(j));
+            ReadOnlySpan<double> residuals = Residuals,
+                changes = Changes;
             for (int i = 0; i < records!.Count; i++)
             {
                 double gain = Math.Abs(changes[i]) > least ? slope * residuals[i] / changes[i] : 0;
@@ -120,7 +123,8 @@ internal sealed class ElementalFit : IDisposable
 
     private void Pivot(int leaving, int entering)
     {
-        Span<double> edge = Edge(leaving), row = stackalloc double[p];
+        Span<double> edge = Edge(leaving),
+            row = stackalloc double[p];
         Vectors.Scale(edge, 1 / Changes[entering], edge);
         Vectors.AddScaled(edge, Residuals[entering], Fit);
         records!.CopyRow(chosen[leaving] = entering, row);

@@ -1,4 +1,3 @@
-using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
@@ -25,7 +24,9 @@ internal sealed class ElementalStarts : IRivalSearch
 
     /// <summary>Nearly all the weight on a few rows costs a statistic of more than n.</summary>
     public int Count(in Incumbent incumbent) =>
-        !incumbent.Gradient.IsEmpty && incumbent.Point.Value > incumbent.Fit.Units.Total ? Math.Min(MaxStarts, Tries(incumbent.Fit)) : 0;
+        !incumbent.Gradient.IsEmpty && incumbent.Point.Value > incumbent.Fit.Units.Total
+            ? Math.Min(MaxStarts, Tries(incumbent.Fit))
+            : 0;
 
     public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
     {
@@ -44,5 +45,6 @@ internal sealed class ElementalStarts : IRivalSearch
         return false;
     }
 
-    private static int Tries(EquationFit fit) => (int)Doubles.Clamp(Budget / fit.Units.Count / Math.Pow(fit.Equations.Parameters, 2), 2, MaxStarts * MaxTriesAStart);
+    private static int Tries(EquationFit fit) =>
+        (int)Doubles.Clamp(Budget / fit.Units.Count / Math.Pow(fit.Equations.Parameters, 2), 2, MaxStarts * MaxTriesAStart);
 }

@@ -5,14 +5,10 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A generalized linear model, given its fitted linear predictor.</summary>
-internal sealed class GlmEquations(
-    Sample sample,
-    Predictors predictors,
-    double[] estimate,
-    GlmFamily family
-) : RegressionEquations(sample, predictors, estimate, 1)
+internal sealed class GlmEquations(Sample sample, Predictors predictors, double[] estimate, GlmFamily family)
+    : RegressionEquations(sample, predictors, estimate, 1)
 {
-    public override Landscape Landscape => Landscape.Connected;
+    public override Landscape Landscape => family.HasOneRoot ? Landscape.Connected : Landscape.Unknown;
 
     /// <param name="sample">The predictors, then the response, then the offset.</param>
     /// <param name="family">The family.</param>
@@ -44,15 +40,25 @@ internal sealed class GlmEquations(
         }
 
         y.CopyTo(predictors.Records[predictors.Count]);
-fitted.CopyTo(predictors.Records[predictors.Count + 1]);
-return EquationFit.Of(new GlmEquations(sample, predictors, predictors.Coefficients(white), family));
+        fitted.CopyTo(predictors.Records[predictors.Count + 1]);
+        return EquationFit.Of(new GlmEquations(sample, predictors, predictors.Coefficients(white), family));
     }
 
-    protected override void Score(WeightedRows records, ReadOnlySpan<double> phi, Span<double> values, Span<double> slopes, Span<double> bends)
+    protected override void Score(
+        WeightedRows records,
+        ReadOnlySpan<double> phi,
+        Span<double> values,
+        Span<double> slopes,
+        Span<double> bends
+    )
     {
-records.Combine(phi, 0, values);
-for (int i = 0; i < records.Count; i++)
-(_, values[i], slopes[i], bends[i]) = family.QuasiLikelihood(records[i, Count], records[i, Count + 1] + values[i]).Height;
+        records.Combine(phi, 0, values);
+        for (int i = 0; i < records.Count; i++)
+        {
+            (_, values[i], slopes[i], bends[i]) = family
+                .QuasiLikelihood(records[i, Count], records[i, Count + 1] + values[i])
+                .Height;
+        }
     }
 
     private static void CheckResponse(double[] y, GlmFamily family, Sample sample)

@@ -34,6 +34,14 @@ public sealed class GlmFamily
 
     internal bool IsLeastSquares { get; }
 
+    /// <summary>
+    /// Whether the equations have just one root under any weights. The quasi-likelihood is not concave for the Gaussian's log and
+    /// reciprocal links and the gamma's identity, and some weights leave it unbounded for the Poisson's identity and the binomial's log.
+    /// </summary>
+    internal bool HasOneRoot =>
+        (name, Link.ToString())
+            is not (("Gaussian", "log" or "reciprocal") or ("gamma" or "Poisson", "identity") or ("binomial", "log"));
+
     /// <summary>What a response must be, in words.</summary>
     internal string Support =>
         isProportion ? "from 0 to 1"

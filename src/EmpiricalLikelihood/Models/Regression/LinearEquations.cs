@@ -5,7 +5,8 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Least squares: h is the residual. A record keeps it from the fit, so a close fit costs no digits later.</summary>
-internal sealed class LinearEquations(Sample sample, Predictors predictors, double[] estimate, double unit) : RegressionEquations(sample, predictors, estimate, unit)
+internal sealed class LinearEquations(Sample sample, Predictors predictors, double[] estimate, double unit)
+    : RegressionEquations(sample, predictors, estimate, unit)
 {
     /// <summary>Residuals within this many roundings of the terms that make them are nothing else.</summary>
     private const double ExactRoundings = 8;
@@ -32,7 +33,8 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         if (intercept)
             estimate[0] += response.Coordinates.Origin()[0];
 
-        double size = sample.Rows.Magnitude(count), largest = predictors.Records.Magnitude(predictors.Count);
+        double size = sample.Rows.Magnitude(count),
+            largest = predictors.Records.Magnitude(predictors.Count);
         for (int j = 0; j < count; j++)
             size += Math.Abs(estimate[estimate.Length - count + j]) * sample.Rows.Magnitude(j);
         if (unit * largest <= ExactRoundings * Doubles.Epsilon * size)
@@ -44,7 +46,13 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         return EquationFit.Of(new LinearEquations(sample, predictors, estimate, unit / scale));
     }
 
-    protected override void Score(WeightedRows records, ReadOnlySpan<double> phi, Span<double> values, Span<double> slopes, Span<double> bends)
+    protected override void Score(
+        WeightedRows records,
+        ReadOnlySpan<double> phi,
+        Span<double> values,
+        Span<double> slopes,
+        Span<double> bends
+    )
     {
         Subtract(records, phi, values);
         records.Combine(default, -1, slopes);

@@ -1,6 +1,5 @@
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
@@ -20,8 +19,12 @@ internal sealed class Predictors
         sample.RequireMoreRowsThan(p, Text.Count(p, "coefficient"));
         (HasIntercept, Records) = (intercept, new(sample.Rows, p + spare));
         Columns = new WeightedRows().View(Records, p);
-        Whitening white =
-            Whitening.Into(new WeightedRows().View(Records, count), new WeightedRows().View(sample.Rows, count), out RankDefect defect, centred: intercept)
+        Whitening white = Whitening.Into(
+            new WeightedRows().View(Records, count),
+            new WeightedRows().View(sample.Rows, count),
+            out RankDefect defect,
+            centred: intercept
+        )
             ?? throw Failure.Degenerate(
                 Text.Of($"In x, column {defect.Column} (counted from 0) is ")
                     + (
@@ -53,7 +56,14 @@ internal sealed class Predictors
         Gram(design, factors, default, scratch, destination, default);
 
     /// <summary>The same and, in the same pass, Σ gain · row.</summary>
-    public static void Gram(WeightedRows design, ReadOnlySpan<double> factors, ReadOnlySpan<double> gain, Span<double> scratch, Span<double> destination, Span<double> sum)
+    public static void Gram(
+        WeightedRows design,
+        ReadOnlySpan<double> factors,
+        ReadOnlySpan<double> gain,
+        Span<double> scratch,
+        Span<double> destination,
+        Span<double> sum
+    )
     {
         int p = design.Dimension;
         var (least, greatest) = Kernels.Widest.RangeWithZero(factors);
@@ -74,7 +84,8 @@ internal sealed class Predictors
         moments.First.Slice(0, sum.Length).CopyTo(sum);
     }
 
-    public string Name(int coefficient) => HasIntercept && coefficient == 0 ? "intercept" : Text.Indexed("x", coefficient - (Count - Slopes), Slopes);
+    public string Name(int coefficient) =>
+        HasIntercept && coefficient == 0 ? "intercept" : Text.Indexed("x", coefficient - (Count - Slopes), Slopes);
 
     /// <summary>The caller's coefficients that give the same linear predictor as these white ones.</summary>
     public double[] Coefficients(ReadOnlySpan<double> white)

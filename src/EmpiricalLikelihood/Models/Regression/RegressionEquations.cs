@@ -15,10 +15,19 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         predictors.Records,
         predictors.Count,
         estimate,
-        Matrices.FromColumns([.. Enumerable.Range(0, predictors.Count).Select(k => Scaled(predictors.Coefficients(Vectors.Axis(predictors.Count, k)), unit))])
+        Matrices.FromColumns([
+            .. Enumerable
+                .Range(0, predictors.Count)
+                .Select(k => Scaled(predictors.Coefficients(Vectors.Axis(predictors.Count, k)), unit)),
+        ])
     )
 {
-    private const int ScoreColumn = 0, SlopeColumn = 1, BendColumn = 2, TiltColumn = 3, ProductColumn = 4, SpareColumn = 5;
+    private const int ScoreColumn = 0,
+        SlopeColumn = 1,
+        BendColumn = 2,
+        TiltColumn = 3,
+        ProductColumn = 4,
+        SpareColumn = 5;
 
     public sealed override int ScratchColumns => 6;
 
@@ -35,7 +44,14 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         WeightedRows scratch = buffers.Scratch;
         Kernels.Widest.Multiply(mass, scratch[SlopeColumn], scratch[ProductColumn]);
         Kernels.Widest.Multiply(mass, scratch[ScoreColumn], scratch[TiltColumn]);
-        Predictors.Gram(buffers.LeadingColumns(Count), scratch[ProductColumn], scratch[TiltColumn], scratch[SpareColumn], buffers.Jacobian, destination);
+        Predictors.Gram(
+            buffers.LeadingColumns(Count),
+            scratch[ProductColumn],
+            scratch[TiltColumn],
+            scratch[SpareColumn],
+            buffers.Jacobian,
+            destination
+        );
         return true;
     }
 
@@ -45,7 +61,12 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         Kernels.Widest.Multiply(destination, buffers.Scratch[ScoreColumn], destination);
     }
 
-    public sealed override void Slope(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> change, EquationBuffers buffers, Span<double> destination)
+    public sealed override void Slope(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> change,
+        EquationBuffers buffers,
+        Span<double> destination
+    )
     {
         Span<double> tilt = buffers.Scratch[TiltColumn];
         buffers.Units.Combine(multiplier, 0, tilt);
@@ -54,10 +75,17 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         Kernels.Widest.Multiply(destination, buffers.Scratch[SlopeColumn], destination);
     }
 
-    public sealed override bool Differentiate(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
+    public sealed override bool Differentiate(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    )
     {
-        WeightedRows scratch = buffers.Scratch, design = buffers.LeadingColumns(Count);
-        Span<double> tilt = scratch[TiltColumn], product = scratch[ProductColumn];
+        WeightedRows scratch = buffers.Scratch,
+            design = buffers.LeadingColumns(Count);
+        Span<double> tilt = scratch[TiltColumn],
+            product = scratch[ProductColumn];
         design.Combine(multiplier, 0, tilt);
         Kernels.Widest.Multiply(tilt, scratch[SlopeColumn], product);
         for (int k = 0; k < Count; k++)
@@ -77,17 +105,22 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     public sealed override WeightedRows StatedValues(WeightedRows values)
     {
         var stated = new WeightedRows(values, Count);
-        values.Multiply(Matrices.FromColumns([.. Enumerable.Range(0, Count).Select(k => predictors.Row(Vectors.Axis(Count, k)))]), stated);
+        values.Multiply(
+            Matrices.FromColumns([.. Enumerable.Range(0, Count).Select(k => predictors.Row(Vectors.Axis(Count, k)))]),
+            stated
+        );
         return stated;
     }
 
-    public sealed override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) => Scaled(predictors.Coefficients(multiplier), 1 / unit);
+    public sealed override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
+        Scaled(predictors.Coefficients(multiplier), 1 / unit);
 
     public sealed override ArgumentException Singular(RankDefect defect) => ExactFit();
 
     protected static double[] Scaled(double[] vector, double factor) => Array.ConvertAll(vector, value => value * factor);
 
-    protected static ArgumentException ExactFit() => Failure.Degenerate("x fits y exactly, so there is no error to draw an inference from.", "y");
+    protected static ArgumentException ExactFit() =>
+        Failure.Degenerate("x fits y exactly, so there is no error to draw an inference from.", "y");
 
     protected sealed override bool Prepare(EquationBuffers buffers)
     {
@@ -97,5 +130,11 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     }
 
     /// <summary>Writes each record's h, NaN if η is impossible, and h′ and h″. The padding stays zero.</summary>
-    protected abstract void Score(WeightedRows records, ReadOnlySpan<double> phi, Span<double> values, Span<double> slopes, Span<double> bends);
+    protected abstract void Score(
+        WeightedRows records,
+        ReadOnlySpan<double> phi,
+        Span<double> values,
+        Span<double> slopes,
+        Span<double> bends
+    );
 }

@@ -14,9 +14,7 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
         lengthSlope = new double[equations.Parameters];
 
     /// <summary>The centred values, if any pseudo-observation depends on D.</summary>
-    private readonly WeightedRows? centred = extra.Any(row => row.Scaled != 0)
-        ? new(buffers.Units, equations.Count)
-        : null;
+    private readonly WeightedRows? centred = extra.Any(row => row.Scaled != 0) ? new(buffers.Units, equations.Count) : null;
 
     /// <summary>1/D, or 0 where that is not wanted or the covariance is singular.</summary>
     private double inverseLength;
@@ -35,11 +33,7 @@ internal sealed class Augmentation(Equations equations, EquationBuffers buffers,
     }
 
     /// <summary>As <see cref="Equations.Differentiate"/>, over all rows. The curvature leaves out that of D.</summary>
-    public bool Differentiate(
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> masses,
-        bool curvature
-    )
+    public bool Differentiate(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> masses, bool curvature)
     {
         double n = data.Total;
         if (inverseLength > 0)

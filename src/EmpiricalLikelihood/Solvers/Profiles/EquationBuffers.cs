@@ -10,11 +10,17 @@ internal sealed class EquationBuffers : IDisposable
 {
     private static readonly WeightedRows None = new();
 
-    private readonly ScratchRows jointStorage = new(), scratchStorage = new();
-    private readonly WeightedRows values = new(), leading = new();
+    private readonly ReusableRows jointStorage = new(),
+        scratchStorage = new();
+    private readonly WeightedRows values = new(),
+        leading = new();
     private WeightedRows? joint;
-    private double[] phi = [], jacobian = [], curvature = [];
-    private int q, p, extraRows;
+    private double[] phi = [],
+        jacobian = [],
+        curvature = [];
+    private int q,
+        p,
+        extraRows;
 
     /// <summary>One record a sampling unit, with its frequency.</summary>
     public WeightedRows Units { get; private set; } = None;

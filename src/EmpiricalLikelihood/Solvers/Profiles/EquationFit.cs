@@ -20,7 +20,15 @@ internal sealed class EquationFit
     private Leverage? leverage;
     private ExactUnits? exactUnits;
 
-    private EquationFit(Equations equations, WeightedRows units, double[] centre, double minimum, ValueCovariance covariance, IReadOnlyList<double[]> effects, double[] root)
+    private EquationFit(
+        Equations equations,
+        WeightedRows units,
+        double[] centre,
+        double minimum,
+        ValueCovariance covariance,
+        IReadOnlyList<double[]> effects,
+        double[] root
+    )
     {
         (Equations, Units, Centre, Minimum, Root) = (equations, units, centre, minimum, root);
         (this.covariance, this.effects) = (covariance, effects);
@@ -54,7 +62,8 @@ internal sealed class EquationFit
     public ExactUnits ExactUnits => exactUnits ??= ExactUnits.Of(this);
 
     /// <summary>The fit of equations whose estimate on their own units is φ = 0.</summary>
-    public static Result<EquationFit> Of(Equations equations, double minimum = 0) => Of(equations, equations.Units, new double[equations.Parameters], minimum);
+    public static Result<EquationFit> Of(Equations equations, double minimum = 0) =>
+        Of(equations, equations.Units, new double[equations.Parameters], minimum);
 
     public static Result<EquationFit> Of(Equations equations, WeightedRows units, double[] centre, double minimum)
     {
@@ -62,7 +71,11 @@ internal sealed class EquationFit
         string name = equations.Sample.Name;
         using var buffers = EquationBuffers.Rent(equations, units);
         if (!equations.MoveTo(centre, buffers))
-            return Result<EquationFit>.Undefined(() => new ArgumentException($"{name} is too large in magnitude for this model.", name));
+        {
+            return Result<EquationFit>.Undefined(() =>
+                new ArgumentException($"{name} is too large in magnitude for this model.", name)
+            );
+        }
         if (MeanJacobian(equations, buffers) is not { } jacobian)
             return NotIdentified(0, name);
 
@@ -72,14 +85,20 @@ internal sealed class EquationFit
         if (covariance.FirstDefect is not null && FirstUnidentified(jacobian, p) is var parameter and >= 0)
             return NotIdentified(parameter, name);
 
-        double[][] free = covariance.FirstDefect is null ? [.. Enumerable.Range(0, p).Select(k => Vectors.Axis(p, k))] : FreeDirections(equations, buffers, jacobian, covariance);
+        double[][] free = covariance.FirstDefect is null
+            ? [.. Enumerable.Range(0, p).Select(k => Vectors.Axis(p, k))]
+            : FreeDirections(equations, buffers, jacobian, covariance);
         var effects = new GramSchmidt(covariance.Independent.Length);
         for (int k = 0; k < free.Length; k++)
         {
             if (!effects.TryAdd(covariance.Whiten(Matrices.Product(jacobian, free[k])), LeastOwnEffect))
                 return NotIdentified(k, name);
         }
-        double[] root = Matrices.Product(Matrices.FromColumns(free), Triangular.InverseOfTransposed(effects.Lower(), free.Length), free.Length);
+        double[] root = Matrices.Product(
+            Matrices.FromColumns(free),
+            Triangular.InverseOfTransposed(effects.Lower(), free.Length),
+            free.Length
+        );
         return new EquationFit(equations, units, centre, minimum, covariance, effects.Basis, root);
     }
 
@@ -115,7 +134,9 @@ internal sealed class EquationFit
     private static Result<EquationFit> NotIdentified(int parameter, string name) =>
         Result<EquationFit>.Undefined(() =>
             new ArgumentException(
-                Text.Of($"The data do not identify parameter {parameter}: at the estimate, the equations' derivative in it is zero, missing or ")
+                Text.Of(
+                    $"The data do not identify parameter {parameter}: at the estimate, the equations' derivative in it is zero, missing or "
+                )
                     + "a combination of those in the parameters before it. Equations must be smooth; ForQuantile handles a quantile.",
                 name
             )
@@ -131,13 +152,23 @@ internal sealed class EquationFit
             Vectors.Scale(row, Doubles.UnitScale(row[Vectors.IndexOfLargest(row)]), row);
         }
         var columns = new GramSchmidt(p);
-        return Enumerable.Range(0, p).Where(k => !columns.TryAdd(Matrices.Column(scaled, p, k), LeastOwnEffect)).DefaultIfEmpty(-1).First();
+        return Enumerable
+            .Range(0, p)
+            .Where(k => !columns.TryAdd(Matrices.Column(scaled, p, k), LeastOwnEffect))
+            .DefaultIfEmpty(-1)
+            .First();
     }
 
     /// <summary>The directions in which weights move φ: J⁻¹ times the covariances of g with each white value.</summary>
-    private static double[][] FreeDirections(Equations equations, EquationBuffers buffers, double[] jacobian, ValueCovariance covariance)
+    private static double[][] FreeDirections(
+        Equations equations,
+        EquationBuffers buffers,
+        double[] jacobian,
+        ValueCovariance covariance
+    )
     {
-        int p = equations.Parameters, rank = covariance.Independent.Length;
+        int p = equations.Parameters,
+            rank = covariance.Independent.Length;
         var factors = new LuFactors();
         factors.Factor(jacobian, p);
         equations.MoveTo(buffers.Phi, buffers);
@@ -149,7 +180,7 @@ internal sealed class EquationFit
         for (int k = 0; k < rank; k++)
         {
             equations.Tilt(covariance.Multiplier(Vectors.Axis(rank, k), p), buffers, columns[1]);
-            Kernels.Best.Multiply(columns[0], columns[1], columns[1]);
+            Kernels.Widest.Multiply(columns[0], columns[1], columns[1]);
             equations.Sum(columns[1], buffers, directions[k] = new double[p]);
             factors.Solve(directions[k]);
         }

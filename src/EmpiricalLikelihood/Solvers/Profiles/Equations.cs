@@ -70,13 +70,18 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     /// Writes each unit's slope ∂(λ·g)/∂φ, the Jacobian Σ mass ∂g/∂φ and, if asked, the curvature Σ mass ∂²(λ·g)/∂φ².
     /// The masses may be negative. Returns false if these do not exist.
     /// </summary>
-    public abstract bool Differentiate(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers);
+    public abstract bool Differentiate(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    );
 
     /// <summary>Writes Σ mass g, and the Jacobian into the buffers. Returns false if that does not exist.</summary>
     public virtual bool Sum(ReadOnlySpan<double> mass, EquationBuffers buffers, Span<double> destination)
     {
         for (int j = 0; j < Count; j++)
-            destination[j] = Kernels.Best.Dot(buffers.Value(j), mass);
+            destination[j] = Kernels.Widest.Dot(buffers.Value(j), mass);
         return Differentiate(stackalloc double[Count], mass, false, buffers);
     }
 
@@ -85,7 +90,12 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
         buffers.Values.Combine(multiplier, 0, destination);
 
     /// <summary>Writes the derivative of λ·g along a change in φ, for each unit.</summary>
-    public virtual void Slope(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> change, EquationBuffers buffers, Span<double> destination)
+    public virtual void Slope(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> change,
+        EquationBuffers buffers,
+        Span<double> destination
+    )
     {
         destination.Clear();
         if (Differentiate(multiplier, mass: destination, curvature: false, buffers))

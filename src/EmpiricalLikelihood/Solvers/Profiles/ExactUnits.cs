@@ -21,13 +21,14 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
         using EquationBuffers buffers = fit.RentBuffers();
         using var scratch = ScratchRows.Rent();
         WeightedRows columns = scratch.Take(fit.Units.Count, 2);
-        Span<double> squares = columns[0], masses = columns[1];
+        Span<double> squares = columns[0],
+            masses = columns[1];
         squares.Clear();
         for (int k = 0; k < fit.Rank; k++)
         {
             fit.Equations.Tilt(fit.Influence(Vectors.Axis(fit.Rank, k)), buffers, masses);
-            Kernels.Best.Multiply(masses, masses, masses);
-            Kernels.Best.AddScaled(masses, 1, squares);
+            Kernels.Widest.Multiply(masses, masses, masses);
+            Kernels.Widest.AddScaled(masses, 1, squares);
         }
 
         var exact = new List<int>();
@@ -68,8 +69,15 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
         double[][] columns = [.. Enumerable.Range(0, p).Select(k => Matrices.Column(part, p, k))];
         foreach (double[] column in columns)
             whole.Solve(column);
-        foreach (double[] row in Enumerable.Range(0, p).Select(j => Array.ConvertAll(columns, column => column[j])).OrderByDescending(row => Vectors.Dot(row, row)))
+        foreach (
+            double[] row in Enumerable
+                .Range(0, p)
+                .Select(j => Array.ConvertAll(columns, column => column[j]))
+                .OrderByDescending(row => Vectors.Dot(row, row))
+        )
+        {
             rows.TryAdd(row, LeastShare / Math.Sqrt(Vectors.Dot(row, row)));
+        }
         return rows.Basis;
     }
 }

@@ -18,12 +18,13 @@ internal sealed record Leverage(int[] Units, double[] Values)
         using EquationBuffers buffers = fit.RentBuffers();
         using var scratch = ScratchRows.Rent();
         WeightedRows columns = scratch.Take(fit.Units.Count, 2);
-        Span<double> shares = columns[0], term = columns[1];
+        Span<double> shares = columns[0],
+            term = columns[1];
         shares.Clear();
         for (int k = 0; k < fit.Rank; k++)
         {
             fit.Equations.Slope(fit.Influence(Vectors.Axis(fit.Rank, k)), Matrices.Column(fit.Root, fit.Rank, k), buffers, term);
-            Kernels.Best.AddScaled(term, 1, shares);
+            Kernels.Widest.AddScaled(term, 1, shares);
         }
 
         // Where every unit has the same Jacobian, as in moment equations, it is outlying values that bend the profile.
@@ -31,8 +32,8 @@ internal sealed record Leverage(int[] Units, double[] Values)
         for (int k = 0; isShared && k < fit.Rank; k++)
         {
             fit.Equations.Tilt(fit.Influence(Vectors.Axis(fit.Rank, k)), buffers, term);
-            Kernels.Best.Multiply(term, term, term);
-            Kernels.Best.AddScaled(term, shares[0] < 0 ? -1 : 1, shares);
+            Kernels.Widest.Multiply(term, term, term);
+            Kernels.Widest.AddScaled(term, shares[0] < 0 ? -1 : 1, shares);
         }
         return Largest(shares, fit.Units);
     }

@@ -21,7 +21,8 @@ internal sealed class Objective
     /// <summary>The change in φ along each axis of differentiation, one a row.</summary>
     private readonly double[] axes;
 
-    private readonly double[] centre, basis,
+    private readonly double[] centre,
+        basis,
         phi,
         point,
         startPoint,
@@ -36,14 +37,9 @@ internal sealed class Objective
 
     public Objective(EquationFit fit, double[] basis, PseudoRow[] extra)
     {
- Equations equations = fit.Equations; centre = fit.Centre;
-        (this.equations, this.basis, data, p, q) = (
-            equations,
-            basis,
-            fit.Units,
-            equations.Parameters,
-            equations.Count
-        );
+        Equations equations = fit.Equations;
+        centre = fit.Centre;
+        (this.equations, this.basis, data, p, q) = (equations, basis, fit.Units, equations.Parameters, equations.Count);
         buffers = new EquationBuffers().Reset(equations, fit.Units, extra.Length);
         (values, slopes) = (buffers.Values, new(buffers.Values.Count, p));
         augmentation = extra.Length == 0 ? null : new(equations, buffers, extra);
@@ -99,7 +95,7 @@ internal sealed class Objective
     {
         x.CopyTo(point);
         Matrices.Multiply(basis, x, phi);
-Vectors.AddScaled(centre, 1, phi);
+        Vectors.AddScaled(centre, 1, phi);
         IsUndefined = !equations.Evaluate(phi, buffers);
         if (IsUndefined)
             return double.PositiveInfinity;
@@ -183,7 +179,7 @@ Vectors.AddScaled(centre, 1, phi);
     public void ReportFault(ReadOnlySpan<double> x)
     {
         Matrices.Multiply(basis, x, phi);
-Vectors.AddScaled(centre, 1, phi);
+        Vectors.AddScaled(centre, 1, phi);
         equations.ReportFault(phi);
     }
 

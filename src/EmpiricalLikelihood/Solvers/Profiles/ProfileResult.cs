@@ -9,7 +9,8 @@ internal readonly record struct ProfileResult(Outcome Outcome, RayPoint Point)
 
     public bool IsFound => Outcome is Outcome.Solved or Outcome.OutsideHull;
 
-    public static ProfileResult At(RayPoint point) => new(double.IsPositiveInfinity(point.Value) ? Outcome.OutsideHull : Outcome.Solved, point);
+    public static ProfileResult At(RayPoint point) =>
+        new(double.IsPositiveInfinity(point.Value) ? Outcome.OutsideHull : Outcome.Solved, point);
 
     /// <summary>Whether this shows the profile to be lower than another result does, by more than a relative margin.</summary>
     public bool Beats(in ProfileResult other, in RayTarget target, double margin)
@@ -18,6 +19,8 @@ internal readonly record struct ProfileResult(Outcome Outcome, RayPoint Point)
             return IsFound;
         if (Outcome != other.Outcome)
             return Outcome == Outcome.Solved;
-        return target.IsFixed && Outcome == Outcome.Solved ? Point.Value < other.Point.Value * (1 - margin) : Point.Distance > other.Point.Distance * (1 + margin);
+        return target.IsFixed && Outcome == Outcome.Solved
+            ? Point.Value < other.Point.Value * (1 - margin)
+            : Point.Distance > other.Point.Distance * (1 + margin);
     }
 }

@@ -36,9 +36,9 @@ internal sealed class RivalSearch(Branch branch, EquationFit fit)
 
         // Other frequencies lead a walk to other minima, which are then judged under the true ones.
         var starts = new RivalStarts(fit, branch.Objective.Options);
-for (factors.AsSpan().Fill(1); starts.TryNext(new(fit, default, crossing), factors); factors.AsSpan().Fill(1))
-{
-branch.Restart(factors);
+        for (factors.AsSpan().Fill(1); starts.TryNext(new(fit, default, crossing), factors); factors.AsSpan().Fill(1))
+        {
+            branch.Restart(factors);
             (branch.Tolerance, branch.MaxIterations) = (Rough, MaxDetourIterations);
             bool arrived =
                 branch.Follow(RayTarget.At(target), Math.Min(target, 0.5), 1e-6) is { Value: < double.PositiveInfinity };

@@ -7,7 +7,13 @@ namespace EmpiricalLikelihood.Solvers;
 /// curves. This brings such a step back, by undoing the part of its effect on Σ mass · g that is not linear.
 /// One thread's workspace.
 /// </summary>
-internal sealed class SecondOrderCorrection(Equations equations, EquationBuffers buffers, double[] centre, double[] basis, ValueMetric metric)
+internal sealed class SecondOrderCorrection(
+    Equations equations,
+    EquationBuffers buffers,
+    double[] centre,
+    double[] basis,
+    ValueMetric metric
+)
 {
     private readonly int p = equations.Parameters,
         q = equations.Count;
@@ -65,7 +71,7 @@ internal sealed class SecondOrderCorrection(Equations equations, EquationBuffers
         for (int round = 0; round < 10; round++)
         {
             Matrices.Multiply(basis, x, phi);
-Vectors.AddScaled(centre, 1, phi);
+            Vectors.AddScaled(centre, 1, phi);
             if (!equations.Evaluate(phi, buffers))
                 return false;
             for (int j = 0; j < q; j++)

@@ -27,7 +27,12 @@ internal sealed record ValueCovariance(int[] Independent, WhiteCoordinates? Whit
             WeightedRows values = new WeightedRows().View(buffers.Values, independent.Count);
 
             // At a root the values are centred already.
-            Whitening? white = Whitening.Into(values, values, out RankDefect defect, centred: equations.Count > equations.Parameters);
+            Whitening? white = Whitening.Into(
+                values,
+                values,
+                out RankDefect defect,
+                centred: equations.Count > equations.Parameters
+            );
             if (white is not null)
             {
                 int noise = FirstNoise(white.Coordinates, independent, meanJacobian, buffers.Phi);
@@ -47,7 +52,8 @@ internal sealed record ValueCovariance(int[] Independent, WhiteCoordinates? Whit
     /// <summary>The multiplier of all the equations for one of the white values.</summary>
     public double[] Multiplier(double[] white, int count)
     {
-        double[] multiplier = new double[count], part = White!.Covector(white);
+        double[] multiplier = new double[count],
+            part = White!.Covector(white);
         for (int k = 0; k < part.Length; k++)
             multiplier[Independent[k]] = part[k];
         return multiplier;

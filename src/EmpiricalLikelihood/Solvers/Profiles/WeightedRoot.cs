@@ -43,7 +43,8 @@ internal sealed class WeightedRoot
         double allowed = share * Length(Correction);
         for (int step = 0; step < MaxSteps; step++)
         {
-            double size = Length(Correction), scale = 1 + Length(buffers.Phi);
+            double size = Length(Correction),
+                scale = 1 + Length(buffers.Phi);
             if (size <= Math.Max(allowed, Rounding * scale))
                 return Outcome.Solved;
             if (equations.IsAffine)
@@ -80,7 +81,8 @@ internal sealed class WeightedRoot
     /// <summary>Halves the step until the next one, by the same Jacobian, is shorter: Deuflhard's test, which has no units.</summary>
     private bool Advance(Equations equations, EquationBuffers buffers, ReadOnlySpan<double> mass, bool isNoise, Span<double> sum)
     {
-        Span<double> from = stackalloc double[p], trial = stackalloc double[p];
+        Span<double> from = stackalloc double[p],
+            trial = stackalloc double[p];
         buffers.Phi.CopyTo(from);
         double length = 1;
         for (int halving = 0; halving <= MaxHalvings; halving++, length /= 2)

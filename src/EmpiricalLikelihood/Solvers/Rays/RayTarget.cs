@@ -36,7 +36,8 @@ internal readonly struct RayTarget
     public double DistanceFor(double value) => Value / Expansion.At(value);
 
     /// <summary>The target, given that l has levelled off short of it at this value.</summary>
-    public RayPoint OnPlateau(double value) => new(IsLevel ? double.PositiveInfinity : DistanceFor(value), value, double.PositiveInfinity);
+    public RayPoint OnPlateau(double value) =>
+        new(IsLevel ? double.PositiveInfinity : DistanceFor(value), value, double.PositiveInfinity);
 
     /// <summary>The target, given that l jumps past it at this distance.</summary>
     public RayPoint AtJump(double distance) =>

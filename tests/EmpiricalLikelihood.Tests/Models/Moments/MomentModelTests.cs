@@ -111,7 +111,7 @@ public class MomentModelTests
     public void DegenerateSamplesAreRefused()
     {
         double[] x = [1, 2, 3, 4, 5, 6, 7];
-        BadInputTests.Refused("values", "*two different values*ForMean*", () => Likelihood.ForVariance([0.0, 1, 1, 0, 1]));
+        BadInputTests.Refused("values", "*constant*", () => Likelihood.ForVariance([1.0, 1, 1]));
         BadInputTests.Refused("second", "*one line*", () =>
             Likelihood.ForCorrelation(x, x.Select(value => 0.1 * value).ToArray())
         );

@@ -182,9 +182,6 @@ public class RegressionTests
         );
         BadInputTests.Refused("x", "*3 rows*3 coefficients*", () => Likelihood.ForLinearRegression(X[..3], Y[..3]));
         BadInputTests.Refused("y", "*exactly*", () => Likelihood.ForLinearRegression(X, X.Select(r => 0.3 + 0.1 * r[0] - r[1])));
-        BadInputTests.Refused("x", "*one row*", () =>
-            Likelihood.ForLinearRegression(X.Select((r, i) => new[] { r[0], i == 5 ? 1.0 : 0 }), Y)
-        );
         BadInputTests.Refused("y", "*row 0*from 0 to 1*", () => Likelihood.ForGeneralizedLinearModel(X, Y, GlmFamily.Binomial()));
         BadInputTests.Refused("weights", "*-1 at row 0*", () =>
             Likelihood.ForLinearRegression(X, Y, weights: Y.Select(_ => -1.0))

@@ -8,7 +8,8 @@ internal sealed class RandomStarts : IRivalSearch
     /// <summary>Below this risk, no unit can be moved far enough for a second one to matter.</summary>
     private const double LeastRisk = 2;
 
-    private const int StartsPerRisk = 3, MaxStarts = 40;
+    private const int StartsPerRisk = 3,
+        MaxStarts = 40;
 
     /// <summary>Keeps every unit in the fit.</summary>
     private const double LeastFactor = 0.01;
@@ -26,7 +27,8 @@ internal sealed class RandomStarts : IRivalSearch
             factors[i] = LeastFactor + Math.Pow(Math.Log(1 - random.NextDouble()), 2);
     }
 
-    public int Count(in Incumbent incumbent) => incumbent.CountRisks(LeastRisk) == 0 ? 0 : (int)Math.Min(MaxStarts, StartsPerRisk * incumbent.Risk(0));
+    public int Count(in Incumbent incumbent) =>
+        incumbent.CountRisks(LeastRisk) == 0 ? 0 : (int)Math.Min(MaxStarts, StartsPerRisk * incumbent.Risk(0));
 
     public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
     {

@@ -6,18 +6,26 @@ internal struct RivalStarts(EquationFit fit, SolverOptions options)
     /// <summary>Units times starts of one search, beyond which a large sample would wait on minima that it is unlikely to have.</summary>
     private const int Budget = 20_000;
 
-    private int search, attempt, proposed, proposedBySearch;
+    private int search,
+        attempt,
+        proposed,
+        proposedBySearch;
 
     /// <summary>The searches that suit any equations.</summary>
-    public static IReadOnlyList<IRivalSearch> General { get; } = [SingleUnitStarts.Lighter, SingleUnitStarts.Heavier, RandomStarts.Instance];
+    public static IReadOnlyList<IRivalSearch> General { get; } =
+    [SingleUnitStarts.Lighter, SingleUnitStarts.Heavier, RandomStarts.Instance];
 
     /// <summary>Changes factors of 1 into those of the next start. Returns false once there is none.</summary>
     public bool TryNext(in Incumbent incumbent, Span<double> factors)
     {
-        IReadOnlyList<IRivalSearch> searches = options.RivalSearches ?? fit.Equations.RivalSearches;
+        IReadOnlyList<IRivalSearch> searches = fit.Equations.RivalSearches;
         while (search < searches.Count && proposed < options.MaxRivalStarts)
         {
-            if (attempt >= searches[search].Count(incumbent) || proposedBySearch >= 2 + Budget / factors.Length)
+            if (
+                searches[search] == options.OmittedSearch
+                || attempt >= searches[search].Count(incumbent)
+                || proposedBySearch >= 2 + Budget / factors.Length
+            )
             {
                 (search, attempt, proposedBySearch) = (search + 1, 0, 0);
             }

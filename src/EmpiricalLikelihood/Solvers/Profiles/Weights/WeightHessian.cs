@@ -9,12 +9,12 @@ namespace EmpiricalLikelihood.Solvers;
 internal sealed class WeightHessian
 {
     /// <summary>
-    /// The distance is held by a penalty this many times the Hessian's size, whose effect is then taken out exactly. It decides
-    /// only whether the Hessian counts as positive definite across the distance, and costs four digits.
+    /// The distance is held by a penalty, whose effect is then taken out exactly. A profile may be concave, but one that seems more
+    /// so than this is a sign of a fold across it.
     /// </summary>
-    private const double Penalty = 1e4;
+    private const double Penalty = 4;
 
-    /// <summary>A pivot below this is rounding error, given the penalty.</summary>
+    /// <summary>A pivot below this is rounding error.</summary>
     private const double LeastPivot = 1e-13;
 
     /// <summary>The first ridge tried on an indefinite Hessian, whose natural size is 1.</summary>
@@ -24,8 +24,13 @@ internal sealed class WeightHessian
     private const int InverseIterations = 12;
 
     private readonly ValueFactor values = new();
-    private double[] matrices = [], vectors = [];
+    private double[] matrices = [],
+        vectors = [];
     private int p;
+
+    /// <summary>The mean of the influence and of the residual, and the sum of squares about it, all weighted by f ρ².</summary>
+    private (double Mean, double Squares) influence,
+        residual;
 
     /// <summary>P, transposed: row k is the change in φ for a unit of ξₖ.</summary>
     private Span<double> Response => Matrix(0);
@@ -70,7 +75,9 @@ internal sealed class WeightHessian
     /// <summary>For a step of z standard errors, writes each mass's relative change and the change in φ.</summary>
     public void Direction(WeightPoint point, double z, Span<double> changes, Span<double> move)
     {
-        Span<double> xi = stackalloc double[p], coefficients = stackalloc double[2 * p], multiplier = coefficients.Slice(0, p);
+        Span<double> xi = stackalloc double[p],
+            coefficients = stackalloc double[2 * p],
+            multiplier = coefficients.Slice(0, p);
         Centring.CopyTo(xi);
         Vectors.AddScaled(Tangent, z, xi);
         Matrices.MultiplyTransposed(Response, xi, move);
@@ -82,16 +89,17 @@ internal sealed class WeightHessian
         Triangular.SolveTransposed(values.Root, multiplier);
         Vectors.Scale(move, -1, coefficients.Slice(p));
 
-        point.Buffers.Joint.Combine(coefficients, 0, changes);
-        Kernels.Best.AddScaled(point.Influence, point.HalfSlope, changes);
-        Kernels.Best.RelativeChange(point.Ratios, 1, changes);
+        point.Buffers.Joint.Combine(coefficients, -residual.Mean, changes);
+        Kernels.Widest.AddScaled(point.Influence, point.HalfSlope, changes);
+        Kernels.Widest.RelativeChange(point.Ratios, 1, changes);
     }
 
     private Span<double> Matrix(int index) => matrices.AsSpan(index * p * p, p * p);
 
     private Span<double> Vector(int index) => vectors.AsSpan(index * p, p);
 
-    /// <summary>The sums of the values and slopes times the residuals, and their second moments, all weighted by f ρ².</summary>
+    /// <summary>The sums of the values and slopes times the residuals, and their second moments, all weighted by f ρ². Centring them
+    /// keeps the total mass as it is.</summary>
     private bool Accumulate(WeightPoint point, Span<double> scale, Span<double> gain, MomentSums moments)
     {
         Span<double> multiplier = stackalloc double[p];
@@ -100,13 +108,23 @@ internal sealed class WeightHessian
         if (!point.Equations.Differentiate(multiplier, point.Masses, curvature: true, point.Buffers))
             return false;
 
-        Kernels.Best.RootOfPositivePart(point.Frequencies, 1, scale);
-        Kernels.Best.Multiply(scale, point.Ratios, scale);
-        Kernels.Best.Combine(point.Influence, 0, stackalloc[] { point.HalfSlope }, 0, gain);
-        Kernels.Best.RelativeChange(point.Ratios, 1, gain);
-        Kernels.Best.Multiply(gain, point.Masses, gain);
+        Kernels.Widest.Multiply(point.Masses, point.Ratios, scale);
+        double total = Kernels.Widest.Sum(scale);
+        WeightedRows joint = point.Buffers.Joint;
+        for (int j = 0; j < 2 * p; j++)
+            joint.Map(j, 1, -Kernels.Widest.Dot(joint[j], scale) / total, joint[j]);
+
+        Kernels.Widest.Combine(point.Influence, 0, stackalloc[] { point.HalfSlope }, 0, gain);
+        Kernels.Widest.RelativeChange(point.Ratios, 1, gain);
+        Kernels.Widest.Multiply(gain, point.Masses, gain);
+        influence = Centre(Kernels.Widest.Dot(point.Influence, scale), point.StandardError * point.StandardError, total);
+        residual = Centre(Kernels.Widest.Sum(gain), point.Residual, total);
+        Kernels.Widest.RootOfPositivePart(scale, 1, scale);
         return values.Measure(point.Buffers.Joint, p, scale, gain, moments);
     }
+
+    private static (double Mean, double Squares) Centre(double sum, double squares, double total) =>
+        (sum / total, Math.Max(0, squares - sum * sum / total));
 
     /// <summary>Expresses φ, the slopes and the residuals in the coordinates ξ.</summary>
     private void Reduce(WeightPoint point, MomentSums moments)
@@ -116,7 +134,8 @@ internal sealed class WeightHessian
         Span<double> unexplained = stackalloc double[p];
         for (int k = 0; k < p; k++)
         {
-            Span<double> response = Response.Slice(k * p, p), regression = Regression.Slice(k * p, p);
+            Span<double> response = Response.Slice(k * p, p),
+                regression = Regression.Slice(k * p, p);
             for (int j = 0; j < p; j++)
                 response[j] = -values.OriginalRoot[j * p + k];
             Outward[k] = Vectors.Dot(response, point.Adjoint);
@@ -134,11 +153,13 @@ internal sealed class WeightHessian
     /// <summary>A = (I + Z P)ᵀ (I + Z P) + Pᵀ (C − Σ f ρ² s sᵀ) P, in its lower triangle.</summary>
     private void FormHessian(ReadOnlySpan<double> curvature, ReadOnlySpan<double> second)
     {
-        Span<double> images = Factor, bent = stackalloc double[p];
+        Span<double> images = Factor,
+            bent = stackalloc double[p];
         Hessian.Clear();
         for (int k = 0; k < p; k++)
         {
-            Span<double> response = Response.Slice(k * p, p), image = images.Slice(k * p, p);
+            Span<double> response = Response.Slice(k * p, p),
+                image = images.Slice(k * p, p);
             Matrices.MultiplyTransposed(Regression, response, image);
             image[k] += 1;
             Matrices.Multiply(curvature, response, bent);
@@ -155,13 +176,13 @@ internal sealed class WeightHessian
 
     private LocalProfile Solve(WeightPoint point)
     {
-        double penalty = Penalty * Math.Max(1, Math.Abs(Hessian[Vectors.IndexOfLargest(Hessian)])), ridge = 0;
-        while (!TryFactor(penalty, ridge))
+        double ridge = 0;
+        while (!TryFactor(ridge))
             ridge = Math.Max(LeastRidge, 2 * ridge);
 
         // Doubling keeps the least eigenvalue as large as the negative one that it replaces.
         if (ridge > 0)
-            TryFactor(penalty, ridge *= 2);
+            TryFactor(ridge *= 2);
 
         double softness = Cholesky.Solve(Factor, Outward, Tangent);
         Vectors.Scale(Tangent, 1 / softness, Tangent);
@@ -169,19 +190,20 @@ internal sealed class WeightHessian
         double drift = Vectors.Dot(Outward, Centring);
         Vectors.AddScaled(Tangent, -drift, Centring);
 
-        double fall = Math.Max(0, point.Residual - Vectors.Dot(Projection, Projection)) + Vectors.Dot(Descent, Centring),
-            pull = point.HalfSlope * point.StandardError - drift / softness;
+        double fall = Math.Max(0, residual.Squares - Vectors.Dot(Projection, Projection)) + Vectors.Dot(Descent, Centring),
+            error = Math.Sqrt(influence.Squares),
+            pull = point.HalfSlope * error - drift / softness;
         if (ridge > 0)
             LeaveSaddle();
-        return new(point.Distance, point.Statistic, fall, pull, 1 / softness - penalty, point.StandardError, ridge == 0);
+        return LocalProfile.Of(point, error, fall, pull, 1 / softness - Penalty, isConvex: ridge == 0);
     }
 
-    private bool TryFactor(double penalty, double ridge)
+    private bool TryFactor(double ridge)
     {
         Hessian.CopyTo(Factor);
         for (int k = 0; k < p; k++)
         {
-            Vectors.AddScaled(Outward.Slice(0, k + 1), penalty * Outward[k], Factor.Slice(k * p));
+            Vectors.AddScaled(Outward.Slice(0, k + 1), Penalty * Outward[k], Factor.Slice(k * p));
             Factor[k * p + k] += ridge;
         }
         return Cholesky.Factor(Factor, p) > LeastPivot;

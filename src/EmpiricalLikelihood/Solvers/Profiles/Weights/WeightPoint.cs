@@ -12,11 +12,14 @@ namespace EmpiricalLikelihood.Solvers;
 /// </remarks>
 internal sealed class WeightPoint
 {
-    private readonly ScratchRows storage = new();
+    private readonly ReusableRows storage = new();
     private readonly WeightedRoot root = new();
     private WeightedRows columns = new();
-    private double[] gradient = [], adjoint = [];
-    private double origin;
+    private double[] gradient = [],
+        adjoint = [];
+    private double origin,
+        offset;
+    private RatioSums sums;
 
     public Equations Equations { get; private set; } = null!;
 
@@ -52,11 +55,14 @@ internal sealed class WeightPoint
     /// <summary>L = −2 Σ f log ρ.</summary>
     public double Statistic { get; private set; }
 
-    /// <summary>The τ that best meets the condition for being on the profile, by least squares.</summary>
-    public double HalfSlope { get; private set; }
+    /// <summary>τ. A refit estimates it from the size of ρ − 1, which on the profile is τ ρ u.</summary>
+    public double HalfSlope { get; set; }
+
+    /// <summary>The τ that leaves the least <see cref="Residual"/>.</summary>
+    public double LeastSquaresHalfSlope => sums.Products / sums.ValueSquares;
 
     /// <summary>Σ f (1 − ρ + τ ρ u)²: what that τ leaves unmet.</summary>
-    public double Residual { get; private set; }
+    public double Residual => Math.Max(0, sums.ExcessSquares - HalfSlope * (2 * sums.Products - HalfSlope * sums.ValueSquares));
 
     /// <summary>√Σ f (ρ u)²: the standard error of t under these masses.</summary>
     public double StandardError { get; private set; }
@@ -69,10 +75,32 @@ internal sealed class WeightPoint
         Numerics.Buffers.Reserve(ref gradient, Equations.Parameters);
         Numerics.Buffers.Reserve(ref adjoint, Equations.Parameters);
         distanceGradient.CopyTo(Gradient);
-        origin = Vectors.Dot(Gradient, fit.Centre);
+        (origin, offset) = (Vectors.Dot(Gradient, fit.Centre), 0);
         units.CopyWeights(Frequencies);
         Ratios.Fill(1);
         return Equations.MoveTo(fit.Centre, Buffers);
+    }
+
+    /// <summary>
+    /// Multiplies the frequencies by the ratios, which return to 1, and measures distances from the estimate that this gives.
+    /// </summary>
+    public bool Perturb()
+    {
+        if (!Refit())
+            return false;
+        Masses.CopyTo(Frequencies);
+        Ratios.Fill(1);
+        offset = Distance;
+        return true;
+    }
+
+    /// <summary>Undoes <see cref="Perturb"/>, and keeps the masses.</summary>
+    public void Restore()
+    {
+        Units.CopyWeights(Frequencies);
+        for (int i = 0; i < Units.Count; i++)
+            Ratios[i] = Masses[i] / Frequencies[i];
+        offset = 0;
     }
 
     /// <summary>Refits for the present ratios, from where the equations are. Returns false if no root is found.</summary>
@@ -82,7 +110,7 @@ internal sealed class WeightPoint
         Normalize();
         if (root.Solve(Equations, Buffers, Masses, share) != Outcome.Solved)
             return false;
-        Distance = Vectors.Dot(Gradient, Buffers.Phi) - origin + Vectors.Dot(Gradient, root.Correction);
+        Distance = Vectors.Dot(Gradient, Buffers.Phi) - origin - offset + Vectors.Dot(Gradient, root.Correction);
         DistanceError = Math.Sqrt(Vectors.Dot(Gradient, Gradient)) * Vectors.Dot(root.Correction, root.Correction);
 
         Span<double> negated = stackalloc double[Adjoint.Length];
@@ -91,11 +119,10 @@ internal sealed class WeightPoint
         Vectors.Scale(Adjoint, -1, negated);
         Equations.Tilt(negated, Buffers, Influence);
 
-        RatioSums sums = Kernels.Best.SumRatios(Frequencies, Ratios, Influence);
+        sums = Kernels.Widest.SumRatios(Frequencies, Ratios, Influence);
         Statistic = 2 * sums.Divergence;
         StandardError = Math.Sqrt(sums.ValueSquares);
-        HalfSlope = sums.ValueSquares > 0 ? sums.Products / sums.ValueSquares : 0;
-        Residual = Math.Max(0, sums.ExcessSquares - HalfSlope * sums.Products);
+        HalfSlope = sums.ValueSquares > 0 ? Math.Sqrt(sums.ExcessSquares / sums.ValueSquares) : 0;
         return Doubles.IsFinite(Statistic + StandardError + Distance);
     }
 
@@ -109,9 +136,9 @@ internal sealed class WeightPoint
     /// <summary>The parameter does not depend on the masses' total, and the statistic is least where that is n.</summary>
     private void Normalize()
     {
-        double total = Kernels.Best.Dot(Frequencies, Ratios);
-        Kernels.Best.Combine(Ratios, 0, stackalloc[] { Units.Total / total }, 0, Ratios);
+        double total = Kernels.Widest.Dot(Frequencies, Ratios);
+        Kernels.Widest.Combine(Ratios, 0, stackalloc[] { Units.Total / total }, 0, Ratios);
         Ratios.Slice(Units.Count).Fill(1);
-        Kernels.Best.Multiply(Frequencies, Ratios, Masses);
+        Kernels.Widest.Multiply(Frequencies, Ratios, Masses);
     }
 }

@@ -14,10 +14,19 @@ internal sealed class WeightSearch : IDisposable
     /// <summary>A start that takes longer than this has lost its way, and others remain.</summary>
     private const int MaxRivalSteps = 100;
 
+    /// <summary>Enough for a start to stay in its valley.</summary>
+    private const double RoughTolerance = 0.03;
+
+    private const int MaxRoughSteps = 12;
+
+    /// <summary>At a statistic of so many times n, the weight has settled on the units that will hold it at the edge.</summary>
+    private const double RivalLevel = 4;
+
     private readonly WeightClimb climb = new();
-    private readonly ScratchRows storage = new();
+    private readonly ReusableRows storage = new();
     private WeightedRows bestRatios = new();
     private double[] bestPhi = [];
+    private double bestHalfSlope;
 
     private WeightPoint Point => climb.Point;
 
@@ -27,16 +36,27 @@ internal sealed class WeightSearch : IDisposable
     /// <param name="target">Where to stop.</param>
     /// <param name="options">The tolerance and the caps.</param>
     /// <param name="details">Receives the weights, the multiplier and the slope in the distance.</param>
-    public static ProfileResult Find(EquationFit fit, ReadOnlySpan<double> gradient, in RayTarget target, SolverOptions options, StatisticDetails? details)
+    public static ProfileResult Find(
+        EquationFit fit,
+        ReadOnlySpan<double> gradient,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details
+    )
     {
         using WeightSearch search = ThreadLocalPool<WeightSearch>.Rent();
         StoppingRule rule = options.StoppingRule();
         search.Pose(fit, gradient);
-        ProfileResult best = target.Limit == 0 ? ProfileResult.At(new(0, 0, double.PositiveInfinity)) : search.ClimbFromEstimate(fit, target, rule);
+        ProfileResult best =
+            target.Limit == 0
+                ? ProfileResult.At(new(0, 0, double.PositiveInfinity))
+                : search.ClimbFromEstimate(fit, target, rule);
         search.Keep();
         if (target.Limit > 0)
             best = search.TryRivals(fit, target, options, best);
-        return details is null || best.Outcome != Outcome.Solved || search.Explain(target, rule, details) ? best : ProfileResult.Stalled;
+        return details is null || best.Outcome != Outcome.Solved || search.Explain(target, rule, details)
+            ? best
+            : ProfileResult.Stalled;
     }
 
     public void Dispose()
@@ -72,8 +92,7 @@ internal sealed class WeightSearch : IDisposable
             if (!starts.TryNext(new(fit, Point.Gradient, toBeat), Point.Ratios.Slice(0, fit.Units.Count)))
                 break;
             Point.Equations.MoveTo(fit.Centre, Point.Buffers);
-            if (WeightClimb.Trace) Console.WriteLine("rival");
-            ProfileResult rival = climb.Climb(target, rule, best.IsFound ? best.Point : null);
+            ProfileResult rival = Follow(target, rule, toBeat);
             if (!rival.Beats(best, target, Margin))
                 continue;
             best = rival;
@@ -82,8 +101,33 @@ internal sealed class WeightSearch : IDisposable
         return best;
     }
 
+    /// <summary>
+    /// Near the estimate there is only one minimum, and a start would slide back to it. So the start stands in for the frequencies
+    /// until the climb is as far out as the incumbent.
+    /// </summary>
+    private ProfileResult Follow(in RayTarget target, in StoppingRule rule, RayPoint incumbent)
+    {
+        if (!Point.Refit())
+            return ProfileResult.Stalled;
+        if (Point.Statistic < Point.Units.Total * RivalLevel)
+        {
+            Point.Perturb();
+            climb.Climb(
+                RayTarget.Level(Math.Min(incumbent.Value, RivalLevel * Point.Units.Total)),
+                rule with
+                {
+                    Tolerance = RoughTolerance,
+                    MaxIterations = Math.Min(MaxRoughSteps, rule.MaxIterations),
+                }
+            );
+            Point.Restore();
+        }
+        return climb.Climb(target, rule, incumbent);
+    }
+
     private void Keep()
     {
+        bestHalfSlope = Point.HalfSlope;
         Point.Ratios.CopyTo(bestRatios[0]);
         Point.Buffers.Phi.CopyTo(bestPhi);
     }
@@ -93,8 +137,14 @@ internal sealed class WeightSearch : IDisposable
     {
         bestRatios[0].CopyTo(Point.Ratios);
         Point.Equations.MoveTo(bestPhi.AsSpan(0, Point.Gradient.Length), Point.Buffers);
-        if (target.Limit == 0 ? !Point.Refit() : !climb.Climb(target, rule with { Polished = true }).IsFound)
+        if (
+            target.Limit == 0
+                ? !Point.Refit()
+                : !climb.Climb(target, rule with { Polished = true }, halfSlope: bestHalfSlope).IsFound
+        )
+        {
             return false;
+        }
 
         Span<double> multiplier = stackalloc double[Point.Adjoint.Length];
         Vectors.Scale(Point.Adjoint, Point.HalfSlope, multiplier);
