@@ -97,18 +97,14 @@ internal static class UserFitter
     /// </summary>
     private static EquationFit? Minimize(UserEquations equations)
     {
-        int p = equations.Parameters;
-        double[] phi = new double[p],
-            identity = Matrices.Diagonal(p, 1);
-        EquationFit start = EquationFit.Of(equations).Value;
-        var original = new NuisanceMinimizer(new(start, identity, []), 0);
-        double minimum = original.Minimize(phi, 1e-18, MaxSteps);
-        for (double level = 1; !Doubles.IsFinite(minimum) && level > 1e-6; level /= 4)
+        var phi = new double[equations.Parameters];
+        Minimum minimum = StatisticMinimizer.Minimize(equations, phi);
+        for (double level = 1; !minimum.IsSolved && level > 1e-6; level /= 4)
         {
-            new NuisanceMinimizer(new(start, identity, [new(-level, 0)]), 0).Minimize(phi, 1e-8, MaxSteps);
-            minimum = original.Minimize(phi, 1e-18, MaxSteps);
+            StatisticMinimizer.Minimize(equations, phi, level);
+            minimum = StatisticMinimizer.Minimize(equations, phi);
         }
-        return Doubles.IsFinite(minimum) ? EquationFit.Of(equations.Move(phi), minimum).Value : null;
+        return minimum.IsSolved ? EquationFit.Of(equations.Move(phi), minimum.Value).Value : null;
     }
 
     /// <summary>Gives each parameter a unit over which the values change by about their own size, whatever its start.</summary>
