@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Running;
 using EmpiricalLikelihood.Benchmarks;
+using EmpiricalLikelihood.Benchmarks.Stress;
 
 switch (args)
 {
@@ -7,6 +8,8 @@ switch (args)
         return SpeedGuard.Run() ? 0 : 1;
     case ["peers", var script]:
         return PeerComparison.Run(script) ? 0 : 1;
+    case ["stress", .. var rest]:
+        return StressRun.Command(rest);
     case ["costs"]:
         Costs.Print();
         return 0;

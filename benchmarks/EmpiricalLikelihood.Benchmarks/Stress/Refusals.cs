@@ -1,0 +1,27 @@
+#nullable enable
+
+using MathNet.Numerics;
+
+namespace EmpiricalLikelihood.Benchmarks.Stress;
+
+/// <summary>The documented reasons for which data are refused, known by the words of their messages.</summary>
+internal static class Refusals
+{
+    public const string Separation = "separation",
+        NoSolution = "no solution";
+
+    private static readonly (string Reason, string[] Phrases)[] Documented =
+    [
+        (Separation, ["There is separation"]),
+        ("exact fit", ["fits y exactly"]),
+        ("constant data", ["is constant", "are constant", "a linear function of the", "the same in every row", "is zero; leave"]),
+        ("too few rows", ["are needed for"]),
+        (NoSolution, ["no solution", "no coefficients were found", "found no theta"]),
+        ("not identified", ["do not identify", "There is no joint test"]),
+    ];
+
+    public static string? Reason(Exception exception) =>
+        exception is ArgumentException or NonConvergenceException or NotSupportedException
+            ? Documented.FirstOrDefault(entry => entry.Phrases.Any(exception.Message.Contains)).Reason
+            : null;
+}

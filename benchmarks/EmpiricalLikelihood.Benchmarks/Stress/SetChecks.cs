@@ -1,0 +1,70 @@
+#nullable enable
+
+namespace EmpiricalLikelihood.Benchmarks.Stress;
+
+/// <summary>Checks that a confidence set and the test agree along a line.</summary>
+internal sealed class SetChecks(Func<double, double> statistic, double criticalValue, double estimate)
+{
+    /// <summary>Statistics that differ by this much are taken as equal.</summary>
+    public const double StatisticTolerance = 1e-5;
+
+    /// <summary>"Just inside" an end, as a share of its distance from the estimate, but no less than rounding can blur.</summary>
+    private const double Nudge = 1e-6,
+        Rounding = 4e-15;
+
+    /// <param name="pieces">The set, in rising order.</param>
+    /// <param name="reach">How far beyond an outer end to look, in its distances from the estimate.</param>
+    public Verdict? Pieces((double Lower, double Upper)[] pieces, double reach)
+    {
+        if (!pieces.Any(piece => piece.Lower <= estimate && estimate <= piece.Upper))
+            return Verdict.Wrong("estimate outside the set", $"the estimate is {estimate}");
+        return pieces.Select(piece => Piece(piece.Lower, piece.Upper, reach)).FirstOrDefault(fault => fault is not null)
+            ?? pieces
+                .Zip(pieces.Skip(1), (a, b) => Rejects((a.Upper + b.Lower) / 2, "accepted in a gap"))
+                .FirstOrDefault(fault => fault is not null)
+            ?? Beyond(pieces[0].Lower, -reach)
+            ?? Beyond(pieces[^1].Upper, reach);
+    }
+
+    /// <summary>An end has the critical value as its statistic, or else the statistic jumps across that value there.</summary>
+    public Verdict? End(double end, int side, double middle, double blur = 0)
+    {
+        if (double.IsInfinity(end) || Math.Abs(statistic(end) - criticalValue) <= StatisticTolerance)
+            return null;
+        double nudge = Math.Max(Nudge * Distance(end), Math.Max(blur, Rounding * Math.Abs(end)));
+        return Accepts(end - side * Math.Min(nudge, Math.Abs(end - middle)), "rejected just inside an end")
+            ?? Rejects(end + side * nudge, "accepted just outside an end");
+    }
+
+    private Verdict? Piece(double lower, double upper, double reach)
+    {
+        double middle = (double.IsFinite(lower), double.IsFinite(upper)) switch
+        {
+            (true, true) => lower + (upper - lower) / 2,
+            (true, false) => lower + reach * Distance(lower),
+            (false, true) => upper - reach * Distance(upper),
+            _ => estimate + Math.Log(reach) * Distance(0),
+        };
+        return End(lower, -1, middle) ?? End(upper, 1, middle) ?? Accepts(middle, "rejected within a piece");
+    }
+
+    private Verdict? Beyond(double end, double reach) =>
+        double.IsInfinity(end)
+            ? null
+            : Rejects(end + reach * Math.Max(Distance(end), 100 * Rounding * Math.Abs(end)), "accepted beyond the set");
+
+    /// <summary>A length for steps from an end, which for discrete data can be the estimate itself.</summary>
+    private double Distance(double end) =>
+        end != estimate ? Math.Abs(end - estimate)
+        : end != 0 ? Nudge * Math.Abs(end)
+        : 1;
+
+    private Verdict? Accepts(double theta, string fault) =>
+        statistic(theta) is var value && value <= criticalValue + StatisticTolerance ? null : Wrong(fault, theta, value);
+
+    private Verdict? Rejects(double theta, string fault) =>
+        statistic(theta) is var value && value >= criticalValue - StatisticTolerance ? null : Wrong(fault, theta, value);
+
+    private Verdict Wrong(string fault, double theta, double value) =>
+        Verdict.Wrong(fault, $"the statistic at {theta} is {value}, and the critical value is {criticalValue}");
+}

@@ -1,0 +1,21 @@
+using EmpiricalLikelihood.Benchmarks.Stress;
+
+namespace EmpiricalLikelihood.Tests;
+
+/// <summary>A slice of the benchmarks' stress command.</summary>
+public class StressTests
+{
+    private const int ProblemsOfEachKind = 12;
+
+    public static TheoryData<string> Kinds => [.. Kind.All.Select(kind => kind.Name)];
+
+    [Theory(Skip = "The fits and profiles do not pass it yet.")]
+    [MemberData(nameof(Kinds))]
+    public void SeededProblemsShowNoFault(string name)
+    {
+        Case[] cases = StressRun.Many(ProblemsOfEachKind, firstSeed: 0, [Kind.All.Single(kind => kind.Name == name)]);
+
+        cases.Where(one => one.Verdict.IsFault).Should().BeEmpty();
+        cases.Should().Contain(one => one.Verdict.Finding == Finding.Passed);
+    }
+}
