@@ -118,6 +118,12 @@ internal abstract class Kernels
     /// <summary>√(factor · value) where that product is positive, and otherwise 0.</summary>
     public abstract void RootOfPositivePart(ReadOnlySpan<double> values, double factor, Span<double> destination);
 
+    /// <summary>y·η − log(1 + exp η) and its derivatives in η. The arguments η may lie in one of the destination's columns.</summary>
+    public abstract void LogisticJets(ReadOnlySpan<double> responses, ReadOnlySpan<double> arguments, JetColumns destination);
+
+    /// <summary>y·η − exp η and its derivatives in η. The arguments η may lie in one of the destination's columns.</summary>
+    public abstract void ExponentialJets(ReadOnlySpan<double> responses, ReadOnlySpan<double> arguments, JetColumns destination);
+
     /// <summary>The sums over frequencies f, positive ratios ρ and values u that describe a set of weights f ρ.</summary>
     public abstract RatioSums SumRatios(
         ReadOnlySpan<double> frequencies,
