@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;
@@ -101,12 +102,15 @@ public sealed partial class Likelihood
     )
     {
         Guard.NotNull(family, nameof(family));
-        WeightedRows rows = InputReader.Join(
-            InputReader.Join(x, nameof(x), y, nameof(y)),
-            nameof(x),
-            InputReader.Read(offset ?? new double[y.Count], nameof(offset)),
-            nameof(offset)
+        InputReader.CheckRows(x.Count, nameof(x), y.Count, nameof(y));
+        WeightedRows offsets = offset is null ? new(y.Count, 1) : InputReader.Read(offset, nameof(offset));
+        WeightedRows rows = InputReader.Join(x, nameof(x), InputReader.Join(y, nameof(x), offsets, nameof(offset)), nameof(y));
+        var sample = Sample.Of(rows, nameof(x), weights);
+        EquationFit fit = GlmEquations.Fit(sample, family, intercept).Value;
+        return Of(
+            EquationModel.Of(
+                new FittedEquations(sample, fit, resample => GlmEquations.Fit(resample, family, intercept, fit.Equations.Origin))
+            )
         );
-        return Of(EquationModel.Of(Sample.Of(rows, nameof(x), weights), sample => GlmEquations.Fit(sample, family, intercept)));
     }
 }

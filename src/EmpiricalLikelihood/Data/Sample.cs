@@ -72,6 +72,22 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         return new(rows, first.Name, places, given) { Split = top.Count };
     }
 
+    private ArgumentException TooFewRows(int count, string purpose)
+    {
+        string needed = Text.Of($"{count + 1} are needed for {purpose}.");
+        if (Rows.Count > count)
+        {
+            return new(
+                $"The weights of {Name} sum to {Text.Number(Rows.Total)}, but {needed} They are frequencies, whose sum is the sample size.",
+                "weights"
+            );
+        }
+        string size = $"{Text.Count(Rows.Count, "row")}{(places is null ? "" : " of positive weight")}";
+        string hint =
+            Rows.Dimension > Rows.Count ? Text.Of($" It has {Rows.Dimension} columns: are rows and columns swapped?") : "";
+        return new($"{Name} has {size}, but {needed}{hint}", Name);
+    }
+
     private IEnumerable<double> Frequencies() => Enumerable.Range(0, Rows.Count).Select(Rows.Weight);
 
     private IEnumerable<int> PlacesFrom(int offset) => Enumerable.Range(0, Rows.Count).Select(row => offset + Place(row));
@@ -134,21 +150,13 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     /// <param name="purpose">What the rows are needed for, in words.</param>
     public void RequireMoreRowsThan(int count, string purpose)
     {
-        if (Rows.Count > count && Rows.Total >= count + 1)
-            return;
-        string needed = Text.Of($"{count + 1} are needed for {purpose}.");
-        if (Rows.Count > count)
-        {
-            throw Failure.Degenerate(
-                $"The weights of {Name} sum to {Text.Number(Rows.Total)}, but {needed} They are frequencies, whose sum is the sample size.",
-                "weights"
-            );
-        }
-        string size = $"{Text.Count(Rows.Count, "row")}{(places is null ? "" : " of positive weight")}";
-        string hint =
-            Rows.Dimension > Rows.Count ? Text.Of($" It has {Rows.Dimension} columns: are rows and columns swapped?") : "";
-        throw Failure.Degenerate($"{Name} has {size}, but {needed}{hint}", Name);
+        if (Shortage(count, purpose) is { } shortage)
+            throw Failure.MarkAbsence(shortage());
     }
+
+    /// <summary>The refusal of <see cref="RequireMoreRowsThan"/> as a value; null if there are enough rows.</summary>
+    public Func<Exception>? Shortage(int count, string purpose) =>
+        Rows.Count > count && Rows.Total >= count + 1 ? null : () => TooFewRows(count, purpose);
 
     /// <summary>Whitens the rows, or refuses them and names the column at fault.</summary>
     public Whitening Whiten() => Whitening.Of(Rows, out RankDefect defect) ?? throw Refuse(defect);

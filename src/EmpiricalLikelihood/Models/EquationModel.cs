@@ -32,6 +32,8 @@ internal sealed class EquationModel : Model
 
     public override (double Statistic, int Count) ExtraEquations => (Fit.Minimum, Equations.Count - Equations.Parameters);
 
+    public override string? Remark => Equations.Remark;
+
     private Equations Equations => Fit.Equations;
 
     private NestedRatio Nested => nested ??= new(this, [], Fit.Minimum);

@@ -4,44 +4,45 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>A generalized linear model, given its fitted linear predictor.</summary>
-internal sealed class GlmEquations(Sample sample, Predictors predictors, double[] estimate, GlmFamily family)
-    : RegressionEquations(sample, predictors, estimate, 1)
+/// <summary>A generalized linear model. After its white predictors, a record has its fitted linear predictor and its response.</summary>
+internal sealed class GlmEquations : RegressionEquations
 {
-    public override Landscape Landscape => family.HasOneRoot ? Landscape.Connected : Landscape.Unknown;
+    /// <summary>A fitted mean that passes the end of its range by this share of the largest response is on it, but for rounding.</summary>
+    private const double RangeRounding = 1e-9;
+
+    private readonly GlmFamily family;
+    private readonly double unit;
+
+    private GlmEquations(Sample sample, GlmFamily family, Predictors predictors, double[] estimate, double unit)
+        : base(sample, predictors, estimate, unit)
+    {
+        (this.family, this.unit) = (family, unit);
+        Remark = RangeRemark();
+    }
+
+    public override Landscape Landscape => family.Roots == GlmRoots.One ? Landscape.Connected : Landscape.Unknown;
+
+    public override string? Remark { get; }
 
     /// <param name="sample">The predictors, then the response, then the offset.</param>
     /// <param name="family">The family.</param>
     /// <param name="intercept">Whether to add an intercept.</param>
-    public static Result<EquationFit> Fit(Sample sample, GlmFamily family, bool intercept)
+    /// <param name="known">Coefficients that give every row a possible mean, if any are known.</param>
+    public static Result<EquationFit> Fit(Sample sample, GlmFamily family, bool intercept, double[]? known = null)
     {
-        WeightedRows rows = sample.Rows;
-        int count = rows.Dimension - 2;
+        int count = sample.Rows.Dimension - 2;
         if (family.IsLeastSquares)
         {
             WeightedRows shifted = sample.Columns(0, count + 1);
-            Kernels.Widest.AddScaled(rows[count + 1], -1, shifted[count]);
+            Kernels.Widest.AddScaled(sample.Rows[count + 1], -1, shifted[count]);
             return LinearEquations.Fit(sample.With(shifted, sample.Name), intercept);
         }
 
-        double[] y = rows[count].Slice(0, rows.Count).ToArray();
-        CheckResponse(y, family, sample);
-        var predictors = new Predictors(sample, count, intercept, spare: 2);
-        var fitter = new GlmFitter(predictors, family, y, rows[count + 1].ToArray());
-        double[] white = fitter.Fit(),
-            fitted = fitter.LinearPredictor(white);
-        double size = rows.Magnitude(count);
-        if (
-            y.Select((value, i) => Math.Abs(value - Math.Exp(family.Link.LogMean(fitted[i]).Value)))
-                .All(miss => miss <= 1e-13 * size)
-        )
-        {
-            throw ExactFit();
-        }
-
-        y.CopyTo(predictors.Records[predictors.Count]);
-        fitted.CopyTo(predictors.Records[predictors.Count + 1]);
-        return EquationFit.Of(new GlmEquations(sample, predictors, predictors.Coefficients(white), family));
+        CheckResponse(sample, count, family);
+        return Predictors
+            .Of(sample, count, intercept, spare: 2)
+            .Then(predictors => new GlmFitter(new(sample.Rows, predictors, family), known).Fit())
+            .Then(root => Of(sample, family, root));
     }
 
     protected override void Score(
@@ -52,23 +53,73 @@ internal sealed class GlmEquations(Sample sample, Predictors predictors, double[
         Span<double> bends
     )
     {
-        records.Combine(phi, 0, values);
-        for (int i = 0; i < records.Count; i++)
-        {
-            (_, values[i], slopes[i], bends[i]) = family
-                .QuasiLikelihood(records[i, Count], records[i, Count + 1] + values[i])
-                .Height;
-        }
+        Span<double> coefficients = stackalloc double[Count + 1];
+        Vectors.Scale(phi, unit, coefficients);
+        coefficients[Count] = 1;
+        records.Combine(coefficients, 0, values);
+        if (family.HasPole)
+            ForbidCrossing(records[Count], values);
+        family.QuasiLikelihood(records[Count + 1], values, records.Count, new(default, values, slopes, bends));
+        if (unit == 1)
+            return;
+        Vectors.Scale(values, 1 / unit, values);
+        Vectors.Scale(bends, unit, bends);
     }
 
-    private static void CheckResponse(double[] y, GlmFamily family, Sample sample)
+    /// <summary>A profile stays with its fit, so no mean may pass through infinity to the other sign.</summary>
+    private static void ForbidCrossing(ReadOnlySpan<double> fitted, Span<double> eta)
     {
-        if (Array.FindIndex(y, value => !family.Allows(value)) is var row and >= 0)
+        for (int i = 0; i < eta.Length; i++)
+            eta[i] = (eta[i] > 0) == (fitted[i] > 0) ? eta[i] : double.NaN;
+    }
+
+    private static Result<EquationFit> Of(Sample sample, GlmFamily family, GlmRoot root)
+    {
+        if (root.IsExact)
+            return Result<EquationFit>.Undefined(ExactFit);
+        WeightedRows records = root.Design.Records;
+        int p = root.Design.Count;
+        root.LinearPredictor.CopyTo(records[p]);
+        sample.Rows[sample.Rows.Dimension - 2].CopyTo(records[p + 1]);
+        double unit = family.Link.Unit(records.Magnitude(p));
+        return EquationFit.Of(new GlmEquations(sample, family, root.Design, root.Coefficients, unit));
+    }
+
+    private static void CheckResponse(Sample sample, int column, GlmFamily family)
+    {
+        ReadOnlySpan<double> y = sample.Rows[column];
+        for (int row = 0; row < sample.Rows.Count; row++)
         {
+            if (family.Allows(y[row]))
+                continue;
             throw new ArgumentException(
                 Text.Of($"y has {y[row]} at row {sample.Place(row)}, but for a {family} model it must be {family.Support}."),
                 nameof(y)
             );
         }
+    }
+
+    /// <summary>A link that can leave the range is monotone, so the worst row has the least or the greatest linear predictor.</summary>
+    private string? RangeRemark()
+    {
+        ReadOnlySpan<double> eta = Units[Count].Slice(0, Units.Count);
+        int least = 0,
+            greatest = 0;
+        for (int i = 1; i < eta.Length; i++)
+        {
+            least = eta[i] < eta[least] ? i : least;
+            greatest = eta[i] > eta[greatest] ? i : greatest;
+        }
+
+        int worst = Excess(least) >= Excess(greatest) ? least : greatest;
+        return Excess(worst) > RangeRounding * Units.Magnitude(Count + 1)
+            ? Text.Of(
+                $"The fitted mean of row {Sample.Place(worst)} (counted from 0) is {Text.Number(Mean(worst))}, but in a {family} model it must be {family.Support}. "
+            ) + $"The coefficients solve the equations, but are no such model of these data. {family.Remedy}"
+            : null;
+
+        double Mean(int row) => family.Link.Inverse(Units[row, Count]);
+
+        double Excess(int row) => Math.Max(family.Range.Least - Mean(row), Mean(row) - family.Range.Greatest);
     }
 }

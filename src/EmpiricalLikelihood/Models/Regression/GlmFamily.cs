@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
@@ -9,49 +10,71 @@ namespace EmpiricalLikelihood;
 public sealed class GlmFamily
 {
     private readonly string name;
+    private readonly Variance variance;
+    private readonly bool isCanonical;
 
-    /// <summary>V(μ) is μ to this power, times 1 − μ for proportions.</summary>
-    private readonly int variancePower;
-
-    private readonly bool isProportion;
-
-    private GlmFamily(string name, int variancePower, bool isProportion, GlmLink? link, params GlmLink[] links)
+    /// <summary>The first of the links is the canonical one, and the default.</summary>
+    private GlmFamily(string name, Variance variance, GlmLink? link, params (GlmLink Link, GlmRoots Roots)[] links)
     {
-        (this.name, this.variancePower, this.isProportion, Link) = (name, variancePower, isProportion, link ?? links[0]);
-        int index = Array.FindIndex(links, other => other.ToString() == Link.ToString());
+        (this.name, this.variance, Link) = (name, variance, link ?? links[0].Link);
+        int index = Array.FindIndex(links, other => other.Link.ToString() == Link.ToString());
         if (index < 0)
         {
             throw new ArgumentException(
-                $"The {name} family has no {Link} link. Its links are: {string.Join<GlmLink>(", ", links)}.",
+                $"The {name} family has no {Link} link. Its links are: {string.Join(", ", links.Select(other => other.Link))}.",
                 nameof(link)
             );
         }
+        (isCanonical, Roots) = (index == 0, links[index].Roots);
+    }
 
-        IsLeastSquares = variancePower == 0 && index == 0;
+    private enum Variance
+    {
+        Constant,
+        Binomial,
+        Mean,
+        SquaredMean,
     }
 
     internal GlmLink Link { get; }
 
-    internal bool IsLeastSquares { get; }
+    internal GlmRoots Roots { get; }
 
-    /// <summary>
-    /// Whether the equations have just one root under any weights. The quasi-likelihood is not concave for the Gaussian's log and
-    /// reciprocal links and the gamma's identity, and some weights leave it unbounded for the Poisson's identity and the binomial's log.
-    /// </summary>
-    internal bool HasOneRoot =>
-        (name, Link.ToString())
-            is not (("Gaussian", "log" or "reciprocal") or ("gamma" or "Poisson", "identity") or ("binomial", "log"));
+    internal bool IsLeastSquares => isCanonical && variance == Variance.Constant;
+
+    /// <summary>Whether means can lie on both sides of a pole of the inverse link, at η = 0.</summary>
+    internal bool HasPole => variance == Variance.Constant && double.IsInfinity(Link.Inverse(0));
+
+    /// <summary>The ends of the range of a mean.</summary>
+    internal (double Least, double Greatest) Range =>
+        (
+            variance == Variance.Constant ? double.NegativeInfinity : 0,
+            variance == Variance.Binomial ? 1 : double.PositiveInfinity
+        );
 
     /// <summary>What a response must be, in words.</summary>
     internal string Support =>
-        isProportion ? "from 0 to 1"
-        : variancePower == 1 ? "at least 0"
+        variance == Variance.Binomial ? "from 0 to 1"
+        : variance == Variance.Mean ? "at least 0"
         : "positive";
+
+    /// <summary>What is usually done about fitted means outside the range.</summary>
+    internal string Remedy =>
+        variance != Variance.Binomial
+            ? "The log link keeps every mean positive."
+            : "The logit link keeps every mean inside. The usual stand-ins are the Poisson family with the log link for risk ratios, and a linear regression for risk differences.";
 
     /// <summary>V = 1, for any response.</summary>
     /// <param name="link">Identity (the default), log or reciprocal.</param>
     public static GlmFamily Gaussian(GlmLink? link = null) =>
-        new("Gaussian", 0, false, link, GlmLink.Identity(), GlmLink.Log(), GlmLink.Reciprocal());
+        new(
+            "Gaussian",
+            Variance.Constant,
+            link,
+            (GlmLink.Identity(), GlmRoots.One),
+            (GlmLink.Log(), GlmRoots.Several),
+            (GlmLink.Reciprocal(), GlmRoots.Several)
+        );
 
     /// <summary>
     /// V = μ(1 − μ), for responses from 0 to 1. Give counted successes and failures as rows of 1 and 0 with weights.
@@ -60,69 +83,107 @@ public sealed class GlmFamily
     public static GlmFamily Binomial(GlmLink? link = null) =>
         new(
             "binomial",
-            1,
-            true,
+            Variance.Binomial,
             link,
-            GlmLink.Logit(),
-            GlmLink.Probit(),
-            GlmLink.ComplementaryLogLog(),
-            GlmLink.Log(),
-            GlmLink.Identity()
+            (GlmLink.Logit(), GlmRoots.One),
+            (GlmLink.Probit(), GlmRoots.One),
+            (GlmLink.ComplementaryLogLog(), GlmRoots.One),
+            (GlmLink.Log(), GlmRoots.AtMostOne),
+            (GlmLink.Identity(), GlmRoots.One)
         );
 
     /// <summary>V = μ, for responses of at least 0.</summary>
     /// <param name="link">Log (the default), identity or square root.</param>
     public static GlmFamily Poisson(GlmLink? link = null) =>
-        new("Poisson", 1, false, link, GlmLink.Log(), GlmLink.Identity(), GlmLink.SquareRoot());
+        new(
+            "Poisson",
+            Variance.Mean,
+            link,
+            (GlmLink.Log(), GlmRoots.One),
+            (GlmLink.Identity(), GlmRoots.AtMostOne),
+            (GlmLink.SquareRoot(), GlmRoots.One)
+        );
 
     /// <summary>V = μ², for positive responses.</summary>
     /// <param name="link">Reciprocal (the default), log or identity.</param>
     public static GlmFamily Gamma(GlmLink? link = null) =>
-        new("gamma", 2, false, link, GlmLink.Reciprocal(), GlmLink.Log(), GlmLink.Identity());
+        new(
+            "gamma",
+            Variance.SquaredMean,
+            link,
+            (GlmLink.Reciprocal(), GlmRoots.One),
+            (GlmLink.Log(), GlmRoots.One),
+            (GlmLink.Identity(), GlmRoots.Several)
+        );
 
     /// <summary>The family and its link.</summary>
     public override string ToString() => $"{name} ({Link} link)";
 
-    internal bool Allows(double y) =>
-        variancePower == 0 || (isProportion ? y is >= 0 and <= 1 : y > 0 || (y == 0 && variancePower == 1));
+    internal bool Allows(double y) => y >= Range.Least && y <= Range.Greatest && (y > 0 || variance != Variance.SquaredMean);
 
     /// <summary>−1 or 1 if a response is fitted ever better as η runs off that way, and otherwise 0.</summary>
     internal int Escape(double y) =>
-        variancePower == 1 && (y == 0 || isProportion) && Link.Link(y) is var eta && double.IsInfinity(eta) ? Math.Sign(eta) : 0;
+        (y == Range.Least || y == Range.Greatest) && Link.Link(y) is var eta && double.IsInfinity(eta) ? Math.Sign(eta) : 0;
+
+    /// <summary>The Fisher weight μ′²/V, for the families whose quasi-likelihood need not be concave.</summary>
+    internal double Information(double eta)
+    {
+        double slope = (variance == Variance.Constant ? Link.Mean!(eta) : Link.LogMean(eta)).First;
+        return slope * slope;
+    }
 
     /// <summary>
-    /// The quasi-likelihood as a function of η, whose first derivative is the score (y − μ) μ′/V, and the Fisher weight μ′²/V.
-    /// The score is NaN where η is impossible.
+    /// Each row's quasi-likelihood as a function of η. Its first derivative is the score (y − μ) μ′/V, which is not finite where η
+    /// is impossible. The linear predictors may lie in one of the destination's columns.
     /// </summary>
-    /// <remarks>
-    /// Where a response is at the end of its range, the score stays smooth as μ passes that end, and so it is continued there.
-    /// A wall that the statistic does not rise against would stop every search.
-    /// </remarks>
-    internal (Jet Height, double Information) QuasiLikelihood(double y, double eta)
+    internal void QuasiLikelihood(ReadOnlySpan<double> y, ReadOnlySpan<double> eta, int count, JetColumns destination)
     {
-        Jet log = Link.LogMean(eta);
-        if (isProportion)
+        if (isCanonical && variance == Variance.Binomial)
+            Kernels.Widest.LogisticJets(y, eta, destination);
+        else if (isCanonical && variance == Variance.Mean)
+            Kernels.Widest.ExponentialJets(y, eta, destination);
+        else
+            RowByRow(y.Slice(0, count), eta, destination);
+        destination.ClearPadding(count);
+    }
+
+    private void RowByRow(ReadOnlySpan<double> y, ReadOnlySpan<double> eta, JetColumns destination)
+    {
+        for (int i = 0; i < y.Length; i++)
         {
-            Jet logComplement = Link.LogComplement!(eta);
-            double information = -log.First * logComplement.First;
-            return (
-                y == 0 ? logComplement
-                : y == 1 ? log
-                : y * log + (1 - y) * logComplement,
-                information > 0 ? information : 0
+            destination.Set(
+                i,
+                variance switch
+                {
+                    Variance.Constant => GaussianRow(y[i], eta[i]),
+                    Variance.Binomial => BinomialRow(y[i], eta[i]),
+                    Variance.Mean => PoissonRow(y[i], eta[i]),
+                    _ => GammaRow(y[i], eta[i]),
+                }
             );
         }
-        if (variancePower == 1 && y == 0 && Link.Mean is not null)
-            return (-1 * Link.Mean(eta), 0);
+    }
 
-        // First as a function of log μ.
-        double mu = Math.Exp(log.Value);
-        var (height, weight) = variancePower switch
-        {
-            0 => (new Jet(-(y - mu) * (y - mu) / 2, (y - mu) * mu, (y - 2 * mu) * mu, (y - 4 * mu) * mu), mu * mu),
-            1 => (new Jet(y * log.Value - mu, y - mu, -mu, -mu), mu),
-            _ => (new Jet(-y / mu - log.Value, y / mu - 1, -y / mu, y / mu), 1),
-        };
-        return (height.Of(log), weight * log.First * log.First);
+    private Jet GaussianRow(double y, double eta)
+    {
+        Jet mean = Link.Mean!(eta);
+        double residual = y - mean.Value;
+        return new Jet(-residual * residual / 2, residual, -1, 0).Of(mean);
+    }
+
+    // Where a response is at the end of its range, the score stays smooth as μ passes that end, and so it is continued there.
+    // A wall that the statistic does not rise against would stop every search.
+    private Jet BinomialRow(double y, double eta) =>
+        y == 0 ? Link.LogComplement!(eta)
+        : y == 1 ? Link.LogMean(eta)
+        : y * Link.LogMean(eta) + (1 - y) * Link.LogComplement!(eta);
+
+    private Jet PoissonRow(double y, double eta) => y == 0 ? -1 * Link.Mean!(eta) : y * Link.LogMean(eta) + -1 * Link.Mean!(eta);
+
+    private Jet GammaRow(double y, double eta)
+    {
+        Jet log = Link.LogMean(eta);
+        double ratio = y / Link.Inverse(eta);
+        return new Jet(-ratio - log.Value, ratio - 1, -ratio, ratio).Of(log);
     }
 }

@@ -3,143 +3,146 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>Maximises a generalized linear model's quasi-likelihood, in white coefficients.</summary>
-internal sealed class GlmFitter(Predictors predictors, GlmFamily family, double[] y, double[] offset)
+/// <summary>Finds the highest maximum of a generalized linear model's quasi-likelihood, by ascents from one start or several.</summary>
+/// <param name="problem">The model.</param>
+/// <param name="known">The caller's coefficients at a point where every mean is possible, if one is known.</param>
+internal sealed class GlmFitter(GlmProblem problem, double[]? known)
 {
-    private const int MaxSteps = 200;
+    /// <summary>Rival maxima follow a few rows and ignore the rest, so rival starts are exact fits to random rows: at most so many.</summary>
+    private const int MaxExactStarts = 16;
 
-    private readonly WeightedRows design = predictors.Columns;
+    /// <summary>Rows times exact starts. In a large sample a few rows can seldom outweigh the rest, and an ascent is dear.</summary>
+    private const int ExactStartBudget = 50_000;
 
-    public double[] Fit()
+    /// <summary>The weight of the other rows in an exact start, which only settles what the chosen ones leave open.</summary>
+    private const double Dilution = 1e-9;
+
+    /// <summary>Two ascents to one maximum differ in height by less than this share.</summary>
+    private const double SameHeight = 1e-10;
+
+    /// <summary>A pole among the rows can fit any one outlier, so such a fit must at least halve the residuals' size to be preferred.</summary>
+    private const double PolePenalty = 4;
+
+    /// <summary>How much of each response's distance from their mean a start keeps. The less, the likelier that it is possible.</summary>
+    private static readonly double[] Shares = [0.5, 0.9, 0];
+
+    private readonly WeightedRows design = problem.Predictors.Columns;
+
+    public Result<GlmRoot> Fit()
     {
-        RefuseSeparation();
-        double[] coefficients = Start();
-        double height = Height(coefficients),
-            lastSize = double.PositiveInfinity;
-        for (int iteration = 0; iteration < MaxSteps && Doubles.IsFinite(height); iteration++)
+        using var ascent = new GlmAscent(problem);
+        GlmRoot? best = null;
+        bool ranOff = false;
+        foreach (double[] start in Starts())
         {
-            // The size is the mean score beside its spread, which has no units. It stops falling at rounding error.
-            var (step, size) = NewtonStep(coefficients);
-            if (size < 1e-15 || (size < 1e-8 && size > lastSize / 2) || IsNegligible(step, coefficients))
-                return coefficients;
-            lastSize = size;
-
-            double[] trial = coefficients;
-            double next = double.NaN,
-                least = size < 1e-5 ? -double.MaxValue : height;
-            for (double length = 1; !(next >= least) && length > 1e-18; length /= 2)
-                next = Height(trial = [.. coefficients.Zip(step, (c, s) => c + length * s)]);
-            (coefficients, height) = (trial, next >= least ? next : double.NaN);
+            Outcome outcome = ascent.Climb(start);
+            if (outcome != Outcome.Solved && problem.IsSeparated)
+                return Result<GlmRoot>.Undefined(Separation);
+            ranOff |= outcome == Outcome.Undefined;
+            if (outcome != Outcome.Solved)
+                continue;
+            GlmRoot root = ascent.Root();
+            if (problem.Family.Roots != GlmRoots.Several)
+                return root;
+            if (best is null || Merit(root) > Merit(best) + SameHeight * Math.Abs(Merit(best)))
+                best = root;
         }
-        throw Failure.MarkAbsence(
-            Failure.NotConverged(
-                $"The fit of the {family} model",
-                "no coefficients were found that solve its equations with every mean inside the family's range."
-            )
-        );
+        return best ?? (ranOff ? Result<GlmRoot>.Undefined(RunOff) : Result<GlmRoot>.Stalled(Stall));
     }
 
-    public double[] LinearPredictor(double[] coefficients)
-    {
-        var eta = new double[design.Stride];
-        design.Combine(coefficients, 0, eta);
-        Kernels.Widest.AddScaled(offset, 1, eta);
-        return eta;
-    }
-
-    private static bool IsNegligible(double[] step, double[] coefficients) =>
-        Vectors.Dot(step, step) <= 1e-31 * Vectors.Dot(coefficients, coefficients);
-
-    /// <summary>
-    /// The fit runs off to infinity if some direction lowers no row's fit. That is so exactly when zero is not inside the
-    /// hull of the rows, each signed by the way it wants to go, and taken with both signs if it wants to stay.
-    /// </summary>
-    private void RefuseSeparation()
-    {
-        int[] escapes = Array.ConvertAll(y, family.Escape);
-        if (Array.TrueForAll(escapes, sign => sign == 0))
-            return;
-
-        WeightedRows signed = design.Gather([
-            .. Enumerable.Range(0, y.Length),
-            .. Enumerable.Range(0, y.Length).Where(i => escapes[i] == 0),
-        ]);
-        for (int j = 0; j < signed.Dimension; j++)
-        {
-            for (int i = 0; i < signed.Count; i++)
-                signed[i, j] *= i >= y.Length || escapes[i] < 0 ? -1 : 1;
-        }
-        using var solver = DualSolver.Rent();
-        if (Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.StoppingRule()).Statistic))
-            return;
-        throw Failure.Degenerate(
+    private static ArgumentException Separation() =>
+        new(
             "There is separation: a combination of the predictors tells perfectly where y is at the end of its range, in all rows or "
                 + "in a group of them, so a coefficient is infinite. Leave out or merge the predictor that separates.",
-            nameof(y)
+            "y"
         );
+
+    private Exception RunOff() =>
+        Failure.NotConverged(
+            $"The fit of the {problem.Family} model",
+            "it improves without end as a coefficient runs off to infinity. Try another link."
+        );
+
+    private Exception Stall() =>
+        Failure.NotConverged(
+            $"The fit of the {problem.Family} model",
+            "no coefficients were found that solve its equations with every mean inside the family's range."
+        );
+
+    private double Merit(GlmRoot root) =>
+        problem.Family.HasPole && Kernels.Widest.RangeWithZero(root.LinearPredictor) is (< 0, > 0)
+            ? PolePenalty * root.Height
+            : root.Height;
+
+    /// <summary>White coefficients.</summary>
+    private IEnumerable<double[]> Starts()
+    {
+        foreach (double share in Shares)
+            yield return problem.Predictors.Project(LinkedResponses(share));
+        yield return AboveTheOffsets();
+        if (known is not null)
+            yield return KnownStart(known);
+        if (problem.Family.Roots != GlmRoots.Several)
+            yield break;
+
+        double[] linked = LinkedResponses(1);
+        var stream = new RandomStream();
+        for (int attempt = 0; attempt < Math.Min(MaxExactStarts, 1 + ExactStartBudget / design.Count); attempt++)
+        {
+            stream.Restart(0, attempt);
+            yield return ExactStart(linked, stream);
+        }
     }
 
-    /// <summary>
-    /// Least squares on the linked responses, drawn ever nearer their mean in case that leaves the family's range.
-    /// </summary>
-    private double[] Start()
+    /// <summary>The link of each response, drawn towards their mean, less the offset.</summary>
+    private double[] LinkedResponses(double share)
     {
-        double[] values = new double[design.Stride];
-        y.CopyTo(values, 0);
-        double mean = design.Sum(values) / design.Total,
-            size = y.Average(Math.Abs);
-        return new[] { 0.9, 0.5, 0 }
-            .Select(share =>
-            {
-                for (int i = 0; i < y.Length; i++)
-                {
-                    double eta = family.Link.Link(mean + share * (y[i] - mean));
-                    values[i] = (Doubles.IsFinite(eta) ? eta : family.Link.Link(size)) - offset[i];
-                }
-                return predictors.Project(values);
-            })
-            .OrderByDescending(Height)
-            .First();
+        ReadOnlySpan<double> y = problem.Response,
+            offset = problem.Offset;
+        Func<double, double> link = problem.Family.Link.Link;
+        double mean = design.Sum(y) / design.Total,
+            fallback = link(Math.Sqrt(Kernels.Widest.Dot(y, y) / design.Count));
+        var linked = new double[design.Stride];
+        for (int i = 0; i < design.Count; i++)
+        {
+            double eta = link(mean + share * (y[i] - mean));
+            linked[i] = (Doubles.IsFinite(eta) ? eta : fallback) - offset[i];
+        }
+        return linked;
     }
 
-    private double Height(double[] coefficients)
+    /// <summary>A constant that no offset can make negative, for the links that need a positive η.</summary>
+    private double[] AboveTheOffsets()
     {
-        double[] eta = LinearPredictor(coefficients);
-        double height = 0;
-        for (int i = 0; i < y.Length; i++)
-        {
-            Jet row = family.QuasiLikelihood(y[i], eta[i]).Height;
-            height += Doubles.IsFinite(row.First) ? design.Weight(i) * row.Value : double.NaN;
-        }
-        return height;
+        double level = problem.Family.Link.Link(design.Sum(problem.Response) / design.Total);
+        var eta = new double[design.Stride];
+        design.Combine(default, level - 2 * Kernels.Widest.RangeWithZero(problem.Offset).Least, eta);
+        return problem.Predictors.Project(eta);
     }
 
-    /// <summary>Newton's step where the quasi-likelihood is concave, and Fisher scoring's elsewhere.</summary>
-    private (double[] Step, double Size) NewtonStep(double[] coefficients)
+    private double[] KnownStart(double[] coefficients)
     {
-        int p = predictors.Count;
-        double[] scores = LinearPredictor(coefficients),
-            observed = new double[design.Stride],
-            expected = new double[design.Stride];
-        double spread = 0;
-        for (int i = 0; i < y.Length; i++)
-        {
-            var ((_, score, slope, _), information) = family.QuasiLikelihood(y[i], scores[i]);
-            double share = design.Weight(i) / design.Total;
-            (scores[i], observed[i], expected[i]) = (score, -share * slope, share * information);
-            spread += share * score * score;
-        }
+        bool intercept = problem.Predictors.HasIntercept;
+        var eta = new double[design.Stride];
+        problem.Rows.Combine(coefficients.AsSpan(intercept ? 1 : 0), intercept ? coefficients[0] : 0, eta);
+        return problem.Predictors.Project(eta);
+    }
 
-        double[] step = predictors.Project(scores),
-            hessian = new double[p * p];
-        double size = spread > 0 ? Math.Sqrt(Vectors.Dot(step, step) / spread) : 0;
-        Predictors.Gram(design, observed, scores, hessian);
-        if (!(Cholesky.Factor(hessian, p) > 1e-12))
-        {
-            Predictors.Gram(design, expected, scores, hessian);
-            Cholesky.Factor(hessian, p);
-        }
-        Cholesky.Solve(hessian, step, step);
-        return (step, size);
+    /// <summary>Least squares with nearly all the weight on as many random rows as there are coefficients.</summary>
+    private double[] ExactStart(double[] linked, Random random)
+    {
+        int p = design.Dimension;
+        double[] weights = new double[design.Stride],
+            gains = new double[design.Stride],
+            gram = new double[p * p],
+            start = new double[p];
+        weights.AsSpan(0, design.Count).Fill(Dilution / design.Count);
+        for (int k = 0; k < p; k++)
+            weights[random.Next(design.Count)] = 1;
+        Kernels.Widest.Multiply(weights, linked, gains);
+        Predictors.Gram(design, weights, gains, new double[design.Stride], gram, start);
+        Cholesky.Factor(gram, p);
+        Cholesky.Solve(gram, start, start);
+        return start;
     }
 }

@@ -22,67 +22,89 @@ public sealed class GlmLink
     private readonly string name;
 
     // Working with logarithms keeps the far tails, where μ or 1 − μ underflows.
-    private GlmLink(
-        string name,
-        Func<double, double> link,
-        Func<double, Jet> logMean,
-        Func<double, Jet>? logComplement = null,
-        Func<double, Jet>? mean = null
-    ) => (this.name, Link, LogMean, LogComplement, Mean) = (name, link, logMean, logComplement, mean);
+    private GlmLink(string name, Func<double, double> link, Func<double, double> inverse, Func<double, Jet> logMean) =>
+        (this.name, Link, Inverse, LogMean) = (name, link, inverse, logMean);
 
     internal Func<double, double> Link { get; }
+
+    internal Func<double, double> Inverse { get; }
 
     /// <summary>log μ as a function of η.</summary>
     internal Func<double, Jet> LogMean { get; }
 
     /// <summary>log(1 − μ) as a function of η, for the links that suit proportions.</summary>
-    internal Func<double, Jet>? LogComplement { get; }
+    internal Func<double, Jet>? LogComplement { get; private init; }
 
-    /// <summary>μ as a function of η, for the links under which it can reach 0.</summary>
-    internal Func<double, Jet>? Mean { get; }
+    /// <summary>μ as a function of η, for the links that suit other responses.</summary>
+    internal Func<double, Jet>? Mean { get; private init; }
+
+    /// <summary>Whether η is a power of μ, and so has units.</summary>
+    private bool IsPower { get; init; }
 
     /// <summary>η = μ.</summary>
     public static GlmLink Identity() =>
-        new("identity", mu => mu, Jet.Log, eta => Jet.Log(1 - eta).Mirror(), eta => new(eta, 1, 0, 0));
+        new("identity", mu => mu, eta => eta, Jet.Log)
+        {
+            LogComplement = eta => Jet.Log(1 - eta).Mirror(),
+            Mean = eta => new(eta, 1, 0, 0),
+            IsPower = true,
+        };
 
     /// <summary>η = log μ.</summary>
     public static GlmLink Log() =>
-        new(
-            "log",
-            Math.Log,
-            eta => new(eta, 1, 0, 0),
-            eta =>
-            {
-                double mu = Math.Exp(eta);
-                return Jet.Log(1 - mu).Of(new(1 - mu, -mu, -mu, -mu));
-            }
-        );
+        new("log", Math.Log, Math.Exp, eta => new(eta, 1, 0, 0)) { LogComplement = LogOneLessExp, Mean = Jet.Exp };
 
-    /// <summary>η = 1/μ, for positive μ.</summary>
-    public static GlmLink Reciprocal() => new("reciprocal", mu => 1 / mu, eta => -1 * Jet.Log(eta));
+    /// <summary>η = 1/μ. Only the Gaussian family lets μ be negative.</summary>
+    public static GlmLink Reciprocal() =>
+        new("reciprocal", mu => 1 / mu, eta => 1 / eta, eta => -1 * Jet.Log(eta)) { Mean = OneOver, IsPower = true };
 
     /// <summary>η = √μ.</summary>
     public static GlmLink SquareRoot() =>
-        new("square root", Math.Sqrt, eta => 2 * Jet.Log(eta), mean: eta => new(eta * eta, 2 * eta, 2, 0));
+        new("square root", Math.Sqrt, eta => eta * eta, eta => 2 * Jet.Log(eta))
+        {
+            Mean = eta => new(eta * eta, 2 * eta, 2, 0),
+            IsPower = true,
+        };
 
     /// <summary>η = log(μ/(1 − μ)).</summary>
-    public static GlmLink Logit() => new("logit", mu => Math.Log(mu / (1 - mu)), LogLogistic, eta => LogLogistic(-eta).Mirror());
+    public static GlmLink Logit() =>
+        new("logit", mu => Math.Log(mu / (1 - mu)), SpecialFunctions.Logistic, LogLogistic)
+        {
+            LogComplement = eta => LogLogistic(-eta).Mirror(),
+        };
 
     /// <summary>η = Φ⁻¹(μ), where Φ is the standard normal distribution function.</summary>
     public static GlmLink Probit() =>
-        new("probit", mu => Normal.InvCDF(0, 1, mu), LogNormalCdf, eta => LogNormalCdf(-eta).Mirror());
+        new("probit", mu => Normal.InvCDF(0, 1, mu), eta => Normal.CDF(0, 1, eta), LogNormalCdf)
+        {
+            LogComplement = eta => LogNormalCdf(-eta).Mirror(),
+        };
 
     /// <summary>η = log(−log(1 − μ)).</summary>
     public static GlmLink ComplementaryLogLog() =>
-        new(
-            "complementary log-log",
-            mu => Math.Log(-Math.Log(1 - mu)),
-            LogGumbelCdf,
-            eta => -1 * Jet.Exp(Math.Min(eta, MaxLogRate))
-        );
+        new("complementary log-log", mu => Math.Log(-Math.Log(1 - mu)), eta => Math.Exp(LogGumbelCdf(eta).Value), LogGumbelCdf)
+        {
+            LogComplement = eta => -1 * Jet.Exp(Math.Min(eta, MaxLogRate)),
+        };
 
     /// <summary>The link's name.</summary>
     public override string ToString() => name;
+
+    /// <summary>A change in η that is large but not absurd, where the largest η has this magnitude.</summary>
+    internal double Unit(double magnitude) => IsPower && magnitude > 0 ? 1 / Doubles.UnitScale(magnitude) : 1;
+
+    private static Jet OneOver(double eta)
+    {
+        double mu = 1 / eta,
+            square = mu * mu;
+        return new(mu, -square, 2 * square * mu, -6 * square * square);
+    }
+
+    private static Jet LogOneLessExp(double eta)
+    {
+        double mu = Math.Exp(eta);
+        return Jet.Log(1 - mu).Of(new(1 - mu, -mu, -mu, -mu));
+    }
 
     private static Jet LogLogistic(double eta)
     {

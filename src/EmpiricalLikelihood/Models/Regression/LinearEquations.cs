@@ -21,10 +21,13 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
 
     /// <param name="sample">The predictors, then the response.</param>
     /// <param name="intercept">Whether to add an intercept.</param>
-    public static Result<EquationFit> Fit(Sample sample, bool intercept)
+    public static Result<EquationFit> Fit(Sample sample, bool intercept) =>
+        Predictors.Of(sample, sample.Rows.Dimension - 1, intercept, spare: 1).Then(predictors => Fit(sample, predictors));
+
+    private static Result<EquationFit> Fit(Sample sample, Predictors predictors)
     {
         int count = sample.Rows.Dimension - 1;
-        var predictors = new Predictors(sample, count, intercept, spare: 1);
+        bool intercept = predictors.HasIntercept;
         if (Whitening.Of(sample.Columns(count, 1), out _, centred: intercept) is not { } response)
             return Result<EquationFit>.Undefined(ExactFit);
 

@@ -1,5 +1,6 @@
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
@@ -9,35 +10,16 @@ internal sealed class Predictors
 {
     private readonly WhiteCoordinates coordinates;
 
-    /// <param name="sample">The predictors are its first columns.</param>
-    /// <param name="count">How many there are.</param>
-    /// <param name="intercept">Whether to add a column of ones.</param>
-    /// <param name="spare">How many more columns <see cref="Records"/> has, for the model to fill.</param>
-    public Predictors(Sample sample, int count, bool intercept, int spare)
-    {
-        int p = count + (intercept ? 1 : 0);
-        sample.RequireMoreRowsThan(p, Text.Count(p, "coefficient"));
-        (HasIntercept, Records) = (intercept, new(sample.Rows, p + spare));
-        Columns = new WeightedRows().View(Records, p);
-        Whitening white = Whitening.Into(
-            new WeightedRows().View(Records, count),
-            new WeightedRows().View(sample.Rows, count),
-            out RankDefect defect,
-            centred: intercept
-        )
-            ?? throw Failure.Degenerate(
-                Text.Of($"In x, column {defect.Column} (counted from 0) is ")
-                    + (
-                        !defect.IsConstant ? "a linear function of the columns before it; leave it out."
-                        : intercept ? "constant, which repeats the intercept; leave it out, or keep it and pass intercept: false."
-                        : "zero; leave it out."
-                    ),
-                "x"
-            );
-        coordinates = white.Coordinates;
-        if (intercept)
-            Records.Combine(default, 1, Records[count]);
-    }
+    /// <summary>The map to the first white design from this one, if this one is white under other weights.</summary>
+    private readonly WhiteCoordinates? regrading;
+
+    private Predictors(WeightedRows records, int count, WhiteCoordinates coordinates, WhiteCoordinates? regrading = null) =>
+        (Records, Columns, this.coordinates, this.regrading) = (
+            records,
+            new WeightedRows().View(records, count),
+            coordinates,
+            regrading
+        );
 
     /// <summary>The white design, followed by whatever else the model keeps for each row.</summary>
     public WeightedRows Records { get; }
@@ -45,11 +27,35 @@ internal sealed class Predictors
     /// <summary>The white design.</summary>
     public WeightedRows Columns { get; }
 
-    public bool HasIntercept { get; }
+    public bool HasIntercept => Count > Slopes;
 
     public int Count => Columns.Dimension;
 
     private int Slopes => coordinates.Dimension;
+
+    /// <param name="sample">The predictors are its first columns.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="intercept">Whether to add a column of ones.</param>
+    /// <param name="spare">How many more columns <see cref="Records"/> has, for the model to fill.</param>
+    public static Result<Predictors> Of(Sample sample, int count, bool intercept, int spare)
+    {
+        int p = count + (intercept ? 1 : 0);
+        if (sample.Shortage(p, Text.Count(p, "coefficient")) is { } shortage)
+            return Result<Predictors>.Undefined(shortage);
+
+        var records = new WeightedRows(sample.Rows, p + spare);
+        WeightedRows slopes = new WeightedRows().View(records, count);
+        if (
+            Whitening.Into(slopes, new WeightedRows().View(sample.Rows, count), out RankDefect defect, centred: intercept)
+            is not { } white
+        )
+        {
+            return Result<Predictors>.Undefined(() => Redundant(defect, intercept));
+        }
+        if (intercept)
+            records.Combine(default, 1, records[count]);
+        return new Predictors(records, p, white.Coordinates);
+    }
 
     /// <summary>Σ factor · row rowᵀ, whole. The factors may be negative.</summary>
     public static void Gram(WeightedRows design, ReadOnlySpan<double> factors, Span<double> scratch, Span<double> destination) =>
@@ -90,6 +96,7 @@ internal sealed class Predictors
     /// <summary>The caller's coefficients that give the same linear predictor as these white ones.</summary>
     public double[] Coefficients(ReadOnlySpan<double> white)
     {
+        white = regrading is null ? white : regrading.Covector(white);
         double[] slopes = coordinates.Covector(white.Slice(0, Slopes));
         return HasIntercept ? [white[Slopes] - Vectors.Dot(slopes, coordinates.Origin()), .. slopes] : slopes;
     }
@@ -97,6 +104,7 @@ internal sealed class Predictors
     /// <summary>The caller's row of predictors for a white one. It is linear, so it maps estimating values too.</summary>
     public double[] Row(double[] white)
     {
+        white = regrading?.Displacement(white) ?? white;
         double[] row = coordinates.Displacement(white.AsSpan(0, Slopes));
         if (HasIntercept)
             Vectors.AddScaled(coordinates.Origin(), white[Slopes], row);
@@ -115,4 +123,49 @@ internal sealed class Predictors
             coefficients[j] = Kernels.Widest.Dot(Columns[j], weighted) / Columns.Total;
         return coefficients;
     }
+
+    /// <summary>
+    /// The same design with columns that are orthogonal under other padded weights, and still of size 1. Rows of little weight then
+    /// have columns of their own, where the others do not drown them. Null if the design is singular under those weights.
+    /// </summary>
+    public Predictors? WhiteUnder(ReadOnlySpan<double> weights)
+    {
+        double total = Kernels.Widest.Sum(weights);
+        if (total is not (> 0 and <= double.MaxValue))
+            return null;
+        var shares = new double[weights.Length];
+        Vectors.Scale(weights, Doubles.UnitScale(total), shares);
+
+        WeightedRows records = new(Records, Records.Dimension),
+            columns = new WeightedRows().View(records, Count);
+        columns.SetWeights(shares);
+        if (Whitening.Into(columns, Columns, out _, centred: false) is not { } white)
+            return null;
+
+        double[] root = white.Coordinates.Matrix();
+        for (int k = 0; k < Count; k++)
+        {
+            double scale = Doubles.UnitScale(columns.Magnitude(k));
+            columns.Map(k, scale, 0, columns[k]);
+            for (int j = k; j < Count; j++)
+                root[j * Count + k] /= scale;
+        }
+        return new(
+            records,
+            Count,
+            coordinates,
+            new([.. Enumerable.Repeat(1.0, Count)], new double[Count], new double[Count], root)
+        );
+    }
+
+    private static ArgumentException Redundant(RankDefect defect, bool intercept) =>
+        new(
+            Text.Of($"In x, column {defect.Column} (counted from 0) is ")
+                + (
+                    !defect.IsConstant ? "a linear function of the columns before it; leave it out."
+                    : intercept ? "constant, which repeats the intercept; leave it out, or keep it and pass intercept: false."
+                    : "zero; leave it out."
+                ),
+            "x"
+        );
 }

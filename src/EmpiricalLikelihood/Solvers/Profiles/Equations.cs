@@ -44,6 +44,9 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     /// <summary>The ways to look for a profile's other local minima.</summary>
     public virtual IReadOnlyList<IRivalSearch> RivalSearches => RivalStarts.General;
 
+    /// <summary>Something about the fit that every result should say.</summary>
+    public virtual string? Remark => null;
+
     /// <summary>The name of one of the caller's parameters.</summary>
     public abstract string Name(int parameter);
 

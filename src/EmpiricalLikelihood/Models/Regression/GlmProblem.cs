@@ -1,0 +1,64 @@
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>A generalized linear model that is still to be fitted.</summary>
+/// <param name="rows">The caller's predictors, then the response, then the offset.</param>
+/// <param name="predictors">The white design.</param>
+/// <param name="family">The family.</param>
+internal sealed class GlmProblem(WeightedRows rows, Predictors predictors, GlmFamily family)
+{
+    /// <summary>Residuals within this share of the largest response are the rounding error of a link and its inverse.</summary>
+    private const double ExactShare = 1e-13;
+
+    private bool? isSeparated;
+
+    public WeightedRows Rows { get; } = rows;
+
+    public Predictors Predictors { get; } = predictors;
+
+    public GlmFamily Family { get; } = family;
+
+    public ReadOnlySpan<double> Response => Rows[Rows.Dimension - 2];
+
+    public ReadOnlySpan<double> Offset => Rows[Rows.Dimension - 1];
+
+    /// <summary>Whether some direction lowers no row's fit, so that a coefficient is infinite. It costs several fits to find out.</summary>
+    public bool IsSeparated => isSeparated ??= FindSeparation();
+
+    public bool IsFittedExactlyBy(ReadOnlySpan<double> eta)
+    {
+        double allowed = ExactShare * Rows.Magnitude(Rows.Dimension - 2);
+        for (int i = 0; i < Rows.Count; i++)
+        {
+            if (!(Math.Abs(Response[i] - Family.Link.Inverse(eta[i])) <= allowed))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>
+    /// There is separation exactly when zero is not inside the hull of the rows, each signed by the way it wants to go, and taken
+    /// with both signs if it wants to stay.
+    /// </summary>
+    private bool FindSeparation()
+    {
+        int n = Rows.Count;
+        int[] escapes = Array.ConvertAll(Response.Slice(0, n).ToArray(), Family.Escape);
+        if (Array.TrueForAll(escapes, sign => sign == 0))
+            return false;
+
+        WeightedRows signed = Predictors.Columns.Gather([
+            .. Enumerable.Range(0, n),
+            .. Enumerable.Range(0, n).Where(i => escapes[i] == 0),
+        ]);
+        for (int j = 0; j < signed.Dimension; j++)
+        {
+            for (int i = 0; i < signed.Count; i++)
+                signed[i, j] *= i >= n || escapes[i] < 0 ? -1 : 1;
+        }
+        using var solver = DualSolver.Rent();
+        return !Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.StoppingRule()).Statistic);
+    }
+}
