@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Models;
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
@@ -111,9 +113,17 @@ public class HardProblemTests
                 seed % 3 == 0
                     ? GlmFamily.Poisson(GlmLink.Identity())
                     : GlmFamily.Binomial(seed % 3 == 1 ? GlmLink.Identity() : GlmLink.Log());
-            Likelihood likelihood = null;
-            if (Record.Exception(() => likelihood = Likelihood.ForGeneralizedLinearModel(x, y, family)) is not null)
+            Likelihood likelihood;
+            try
+            {
+                likelihood = Likelihood.ForGeneralizedLinearModel(x, y, family);
+            }
+            catch (NonConvergenceException refusal) when (refusal.Message.Contains("runs off to infinity"))
+            {
+                // Only a quasi-likelihood that is linear in some rows can be unbounded without separation.
+                family.Roots.Should().Be(GlmRoots.AtMostOne, $"seed {seed}");
                 continue;
+            }
             foreach (var (j, interval) in likelihood.ConfidenceIntervals().Index())
             {
                 foreach (double end in new[] { interval.Lower, interval.Upper }.Where(double.IsFinite))
