@@ -21,6 +21,6 @@ internal sealed record Problem(string Model, double[][] Rows, double[] Frequenci
     /// <summary>Parameters near a solution, such as the true ones, from which a refit can start.</summary>
     public double[] Start { get; init; } = [];
 
-    /// <summary>Says what is wrong with an estimate, or returns null. It is asked where no refit confirms the estimate.</summary>
+    /// <summary>Says what is wrong with an estimate, or returns null.</summary>
     public Func<double[], string?>? EstimateFault { get; init; }
 }

@@ -13,6 +13,8 @@ internal sealed class RootRefit(double[][] rows, EstimatingFunction equations, E
     /// <summary>A last step is this small beside the parameter and its noise.</summary>
     private const double StepTolerance = 1e-10;
 
+    private const double Rounding = 1e-13;
+
     private readonly int p = contrast.Length;
 
     public WeightedFit? At(double[] weights, double[] start)
@@ -22,8 +24,16 @@ internal sealed class RootRefit(double[][] rows, EstimatingFunction equations, E
         for (int iteration = 0; iteration < MaxSteps; iteration++)
         {
             var (sums, sizes) = Sums(weights, theta, values);
-            double[][] inverse = Arrays.Inverse(Derivative(weights, theta), p);
-            bool converged = true;
+            double[] derivative = Derivative(weights, theta);
+            double[][] inverse = Arrays.Inverse(derivative, p);
+
+            // Where the derivative is nearly singular, any step is small beside the noise: the sums must vanish too.
+            bool converged = Enumerable
+                .Range(0, p)
+                .All(j =>
+                    Math.Abs(sums[j])
+                    <= RootTolerance * sizes[j] + Rounding * Arrays.Times(derivative[(j * p)..], theta).Sum(Math.Abs)
+                );
             for (int j = 0; j < p; j++)
             {
                 double step = Arrays.Dot(inverse[j], sums),
@@ -39,9 +49,17 @@ internal sealed class RootRefit(double[][] rows, EstimatingFunction equations, E
         return null;
     }
 
-    public string? EstimateFault(double[] frequencies, double[] estimate)
+    /// <summary>
+    /// An estimate that runs off makes the terms huge or tiny. So their sum must be small beside their size at the true value,
+    /// and, unless Newton's method confirms the root, beside their own size too.
+    /// </summary>
+    public string? EstimateFault(double[] frequencies, double[] truth, double[] estimate)
     {
-        var (sums, sizes) = Sums(frequencies, estimate, new double[rows.Length * p]);
+        var values = new double[rows.Length * p];
+        var (sums, ownSizes) = Sums(frequencies, estimate, values);
+        double[] sizes = Sums(frequencies, truth, values).Sizes;
+        if (At(frequencies, estimate) is null)
+            sizes = [.. sizes.Zip(ownSizes, Math.Min)];
 
         // NaN means that the estimate is outside the domain in which these equations are written.
         return Enumerable.Range(0, p).Any(j => Math.Abs(sums[j]) > RootTolerance * sizes[j])

@@ -79,8 +79,10 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
     {
         if (!estimate.All(double.IsFinite))
             return "it is not finite";
+        if (problem.EstimateFault?.Invoke(estimate) is { } fault)
+            return fault;
         if (centre is null)
-            return problem.EstimateFault?.Invoke(estimate);
+            return null;
         double[] contrast = problem.Contrast ?? [1],
             influence = Arrays.Centred(centre.Influence, equalWeights);
         double error = Math.Sqrt(Arrays.Dot(Arrays.Times(influence, influence), equalWeights) / problem.Frequencies.Sum());

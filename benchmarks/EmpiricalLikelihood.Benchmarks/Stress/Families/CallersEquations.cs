@@ -105,7 +105,7 @@ internal static class CallersEquations
         if (count > truth.Length)
             return problem with { EstimateFault = estimate => LowerPoint(problem, equations, count, estimate, [truth, start]) };
         var refit = new RootRefit(rows, equations, Differences(equations), contrast);
-        return problem with { Refit = refit.At, EstimateFault = estimate => refit.EstimateFault(frequencies, estimate) };
+        return problem with { Refit = refit.At, EstimateFault = estimate => refit.EstimateFault(frequencies, truth, estimate) };
     }
 
     /// <summary>With extra equations, the estimate has the least statistic. Here each is that of a mean of estimating values.</summary>

@@ -112,7 +112,7 @@ internal static class GeneralizedLinearModels
             Contrast = contrast,
             Start = truth,
             Refit = refit.At,
-            EstimateFault = estimate => refit.EstimateFault(frequencies, estimate),
+            EstimateFault = estimate => refit.EstimateFault(frequencies, truth, estimate),
         };
     }
 
