@@ -1,15 +1,15 @@
-# Seconds per call of the R packages melt and eel on the benchmark workloads, as "workload peer seconds".
+# Median seconds per call of the R packages melt, eel and sandwich on the benchmark workloads, as "workload peer seconds".
 # Given a folder, writes each workload's rows there (raw doubles, row by row) so that the product is timed on the same numbers.
-suppressMessages({library(melt); library(eel)})
+suppressMessages({library(melt); library(eel); library(sandwich)})
 out <- commandArgs(TRUE)[1]
 seconds <- function(f) {
   f(); calls <- 1
   repeat { t <- system.time(for (i in seq_len(calls)) f(), gcFirst = FALSE)[[3]]; if (t > 0.1) break; calls <- calls * 4 }
-  min(t, replicate(2, system.time(for (i in seq_len(calls)) f())[[3]])) / calls
+  median(c(t, replicate(2, system.time(for (i in seq_len(calls)) f())[[3]]))) / calls
 }
 report <- function(workload, peer, f) cat(workload, peer, format(seconds(f), digits = 3), "\n")
-sample_of <- function(name, n, d) {
-  set.seed(n + d); x <- matrix(rexp(n * d), n)
+sample_of <- function(name, n, d, draw = rexp) {
+  set.seed(n + d); x <- matrix(draw(n * d), n)
   if (!is.na(out)) writeBin(as.vector(t(x)), file.path(out, paste0(name, ".f64")))
   x
 }
@@ -26,3 +26,5 @@ x <- sample_of("bootstrap-50-2", 50, 2); fit <- el_mean(x, c(1, 1), control = on
 report("bootstrap-50-2", "melt", function() elt(fit, rhs = c(1, 1), calibrate = "boot"))
 x <- sample_of("regression-1000-5", 1000, 5); frame <- data.frame(x[, -1], y = rowSums(x))
 report("regression-1000-5", "melt", function() confint(el_lm(y ~ ., frame, control = one)))
+x <- sample_of("sandwich-100000-10", 1e5, 10, rnorm); frame <- data.frame(x[, -1], y = x[, 1] + rowSums(x[, -1]) / 2)
+report("sandwich-100000-10", "lm-sandwich", function() sqrt(diag(sandwich(lm(y ~ ., frame)))))

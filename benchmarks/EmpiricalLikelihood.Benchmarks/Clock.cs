@@ -1,27 +1,42 @@
 using System.Diagnostics;
+using MathNet.Numerics.Statistics;
 
 namespace EmpiricalLikelihood.Benchmarks;
 
-/// <summary>Quick timings, for ratios within one run. Each is the best of several batches of calls.</summary>
+/// <summary>Quick timings, for ratios within one run. Each is the median of several batches of calls.</summary>
 internal static class Clock
 {
     /// <summary>Seconds a call, once the compiler has had time to optimise.</summary>
     public static double Time(Action action, double warmUp = 0.5)
     {
         int calls = Prepare(action, warmUp, batch: 0.1);
-        return Enumerable.Range(0, 5).Min(_ => Batch(action, calls));
+        return Enumerable.Range(0, 5).Select(_ => Batch(action, calls)).Median();
     }
 
-    /// <summary>How many times as long one action takes as another. They take turns, so a drift in the machine's speed cancels.</summary>
-    public static double Ratio(Action slow, Action fast, double warmUp = 0.5)
+    /// <summary>How many times as long one action takes as another.</summary>
+    public static double Ratio(Action slow, Action fast, double warmUp = 0.5) =>
+        Compare(slow, fast, warmUp, batch: 0.002, turns: 7).Ratio;
+
+    /// <summary>Seconds a call of two actions, and their ratio. They take turns, so a drift in the machine's speed cancels.</summary>
+    public static (double Slow, double Fast, double Ratio) Compare(
+        Action slow,
+        Action fast,
+        double warmUp,
+        double batch,
+        int turns
+    )
     {
-        int slowCalls = Prepare(slow, warmUp, batch: 0.002),
-            fastCalls = Prepare(fast, warmUp, batch: 0.002);
-        (double Slow, double Fast)[] turns =
+        int slowCalls = Prepare(slow, warmUp, batch),
+            fastCalls = Prepare(fast, warmUp, batch);
+        (double Slow, double Fast)[] times =
         [
-            .. Enumerable.Range(0, 7).Select(_ => (Batch(slow, slowCalls), Batch(fast, fastCalls))),
+            .. Enumerable.Range(0, turns).Select(_ => (Batch(slow, slowCalls), Batch(fast, fastCalls))),
         ];
-        return turns.Min(turn => turn.Slow) / turns.Min(turn => turn.Fast);
+        return (
+            times.Select(turn => turn.Slow).Median(),
+            times.Select(turn => turn.Fast).Median(),
+            times.Select(turn => turn.Slow / turn.Fast).Median()
+        );
     }
 
     public static string Format(double seconds) =>

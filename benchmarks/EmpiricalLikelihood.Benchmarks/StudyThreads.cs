@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using EmpiricalLikelihood.Samples;
+using MathNet.Numerics.Statistics;
 
 namespace EmpiricalLikelihood.Benchmarks;
 
@@ -16,8 +17,8 @@ internal static class StudyThreads
             double b = 1 + setting.Population.Mean.Length / 2.0;
             CoverageStudy study = setting.TableStudy(b);
             (double One, double Two)[] turns = [.. Enumerable.Range(0, 3).Select(_ => (Seconds(study, 1), Seconds(study, 2)))];
-            one += turns.Min(turn => turn.One);
-            two += turns.Min(turn => turn.Two);
+            one += turns.Select(turn => turn.One).Median();
+            two += turns.Select(turn => turn.Two).Median();
         }
         Console.WriteLine($"One thread {one:F1} s, two threads {two:F1} s: {one / two:F2} times as fast.");
     }
