@@ -8,6 +8,10 @@ switch (args)
         return SpeedGuard.Run() ? 0 : 1;
     case ["peers", var script]:
         return PeerComparison.Run(script) ? 0 : 1;
+    case ["peers", var script, var count] when int.TryParse(count, out int runs) && runs > 0:
+        return PeerComparison.Run(script, runs) ? 0 : 1;
+    case ["profiles", .. var names]:
+        return ProfileSpeed.Command(names);
     case ["stress", .. var rest]:
         return StressRun.Command(rest);
     case ["costs"]:

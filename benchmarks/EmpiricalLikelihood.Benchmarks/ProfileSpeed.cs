@@ -1,0 +1,89 @@
+using static EmpiricalLikelihood.Benchmarks.ProfileWorkload;
+
+namespace EmpiricalLikelihood.Benchmarks;
+
+/// <summary>What profiles cost in time and memory, each against its limit.</summary>
+internal static class ProfileSpeed
+{
+    private const int Large = 100_000;
+
+    private static readonly Row[] Rows =
+    [
+        new("intervals", "Linear regression, 100,000 × 10, all intervals", 200, () => Units(LinearIntervals(Large, 10))),
+        new("summary", "Linear regression, 100,000 × 10, Summary", 500, () => Units(LinearSummary(Large, 10))),
+        new("logistic", "Logistic, 100,000 × 10, Summary", 700, () => Units(LogisticSummary(Large, 10))),
+        new("poisson", "Poisson, 40 × 3, Summary", 6000, () => Units(PoissonSummary(40, 3))),
+        new("variance", "Variance of 200,000, Summary", 100, () => Units(VarianceSummary(200_000))),
+        new("slope", "One slope of 1,000 × 5, automatic", 30_000, () => Units(AutomaticSlope(1000, 5))),
+        new("difference", "Two samples of 20,000, mostly zero, automatic", 12_000, () => Units(AutomaticDifference(20_000))),
+        new("summary-memory", "Allocation of the 100,000 × 10 Summary", 10, () => OverData(LinearSummary(Large, 10))),
+        new("slope-memory", "Allocation of the slope's calibration", 1, () => ForEachReplicate(AutomaticSlope(1000, 5))),
+        new("difference-memory", "Allocation of the difference's calibration", 1, () =>
+            ForEachReplicate(AutomaticDifference(20_000))
+        ),
+        new("growth", "The Summary, from 100,000 rows to a million", 15, Growth),
+        new("intervals-50", "Linear regression, 100,000 × 50, all intervals", null, () => Units(LinearIntervals(Large, 50))),
+        new("summary-50", "Linear regression, 100,000 × 50, Summary", null, () => Units(LinearSummary(Large, 50))),
+    ];
+
+    /// <param name="names">The rows to run, or none for all.</param>
+    /// <returns>The exit code: 1 if any row is over its limit, and 2 for an unknown name.</returns>
+    public static int Command(string[] names)
+    {
+        if (names.Except(Rows.Select(row => row.Name)).FirstOrDefault() is { } unknown)
+        {
+            Console.Error.WriteLine(
+                $"There is no row {unknown}. The rows are: {string.Join(", ", Rows.Select(row => row.Name))}."
+            );
+            return 2;
+        }
+
+        bool met = true;
+        Console.WriteLine("A unit is the time of one OEL statistic of a mean with as many rows and equations.\n");
+        Console.WriteLine("| Name | Workload | Measured | Ratio | At most | |\n|---|---|--:|--:|--:|---|");
+        foreach (Row row in Rows.Where(row => names.Length == 0 || names.Contains(row.Name)))
+        {
+            var (measured, ratio, unit) = row.Measure();
+            bool over = ratio > row.Limit;
+            met &= !over;
+            string figure = ratio < 20 ? $"{ratio:G3}" : $"{ratio:N0}";
+            Console.WriteLine(
+                $"| {row.Name} | {row.Title} | {measured} | {figure} {unit} | {row.Limit:N0} | {(over ? "OVER" : "")} |"
+            );
+        }
+        return met ? 0 : 1;
+    }
+
+    private static Measurement Units(ProfileWorkload work)
+    {
+        Workload unit = Workload.Of($"{work.Rows}x{work.Equations}");
+        return Compare(work.Run, () => unit.Original.Statistic(unit.Theta), "units");
+    }
+
+    private static Measurement Growth() => Compare(LinearSummary(10 * Large, 10).Run, LinearSummary(Large, 10).Run, "times");
+
+    private static Measurement Compare(Action work, Action unit, string name)
+    {
+        // The runtime can wait a second before it optimises. A long batch keeps the unit from being timed on a cold cache.
+        var (slow, fast, ratio) = Clock.Compare(work, unit, warmUp: 2, batch: 0.1, turns: 5);
+        return new($"{Clock.Format(slow)} ÷ {Clock.Format(fast)}", ratio, name);
+    }
+
+    private static Measurement OverData(ProfileWorkload work) => Allocation(work, work.Equations, "times the data");
+
+    private static Measurement ForEachReplicate(ProfileWorkload work) => Allocation(work, Replicates, "columns a replicate");
+
+    /// <summary>What a second run allocates, over so many columns of the data.</summary>
+    private static Measurement Allocation(ProfileWorkload work, double columns, string name)
+    {
+        work.Run();
+        long before = GC.GetTotalAllocatedBytes(precise: true);
+        work.Run();
+        double bytes = GC.GetTotalAllocatedBytes(precise: true) - before;
+        return new($"{bytes / 1e6:N1} MB", bytes / (columns * work.Rows * sizeof(double)), name);
+    }
+
+    private sealed record Row(string Name, string Title, double? Limit, Func<Measurement> Measure);
+
+    private sealed record Measurement(string Measured, double Ratio, string Unit);
+}
