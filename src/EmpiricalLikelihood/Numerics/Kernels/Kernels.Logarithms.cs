@@ -49,8 +49,16 @@ internal sealed unsafe partial class Kernels<T>
         if (!double.IsNaN(logs))
             return logs;
 
-        logs = 0;
-        for (int i = 0; i < count; i++)
+        // The weights have no padding, so the rows that fill no vector are taken one by one.
+        int whole = count - count % Count;
+        T sum = default;
+        fixed (double* f = weights)
+        {
+            for (nint i = 0; i < whole; i += Count)
+                sum = sum.AddProduct(f == null ? All(1) : Load(f + i), Load(values + i).Log());
+        }
+        logs = sum.Sum();
+        for (int i = whole; i < count; i++)
             logs += (weights.IsEmpty ? 1 : weights[i]) * Math.Log(values[i]);
         return logs;
     }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using MathNet.Numerics;
 using static EmpiricalLikelihood.Numerics.Lanes;
 
 namespace EmpiricalLikelihood.Numerics;
@@ -59,12 +58,12 @@ internal sealed unsafe partial class Kernels<T>
 
                 if (weights != null)
                 {
+                    logs += SumOfRowLogs(tilts, gain, weights + first, count);
                     ApplyWeights(weights + first, count, scale, gain);
-                    logs += SumOfRowLogs(tilts, weights + first, count);
                 }
                 else
                 {
-                    logs += double.IsNaN(blockLogs) ? SumOfRowLogs(tilts, null, count) : blockLogs;
+                    logs += double.IsNaN(blockLogs) ? SumOfRowLogs(tilts, gain, null, count) : blockLogs;
                 }
 
                 AddMoments(data + first, stride, count, d, centre, scale, gain, tilts + FactorColumns * BlockStride, totals);
@@ -137,11 +136,18 @@ internal sealed unsafe partial class Kernels<T>
 
     /// <summary>Σ f log(1 + tilt) by a logarithm a row, where a product cannot serve. Null weights mean ones.</summary>
     [MethodImpl(Optimized)]
-    private static double SumOfRowLogs(double* tilts, double* weights, int count)
+    private static double SumOfRowLogs(double* tilts, double* inverses, double* weights, nint count)
     {
-        double logs = 0;
-        for (int i = 0; i < count; i++)
-            logs += (weights == null ? 1 : weights[i]) * SpecialFunctions.Log1p(tilts[i]);
-        return logs;
+        T one = All(1),
+            logs = default;
+        for (nint i = 0; i < count; i += Count)
+        {
+            // Adding back what rounding took from 1 + tilt keeps the digits of a small statistic.
+            T tilt = Load(tilts + i),
+                y = one + tilt,
+                log = y.Log().AddProduct(tilt - (y - one), Load(inverses + i));
+            logs = logs.AddProduct(weights == null ? one : Load(weights + i), log);
+        }
+        return logs.Sum();
     }
 }

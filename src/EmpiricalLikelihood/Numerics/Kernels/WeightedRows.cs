@@ -70,9 +70,10 @@ internal sealed class WeightedRows
     public void SetWeights(double[] weights)
     {
         Invariants.ZeroPadding(weights, Count);
-        (Weights, Total, LeastWeight) = (weights, Kernels.Widest.Sum(weights.AsSpan(0, Stride)), double.MaxValue);
-        for (int i = 0; i < Count; i++)
-            LeastWeight = Math.Min(LeastWeight, weights[i]);
+        double least = double.MaxValue;
+        foreach (double weight in weights.AsSpan(0, Count))
+            least = weight < least ? weight : least;
+        (Weights, Total, LeastWeight) = (weights, Kernels.Widest.Sum(weights.AsSpan(0, Stride)), least);
     }
 
     /// <summary>Writes the padded weights, which are ones if there are none.</summary>
