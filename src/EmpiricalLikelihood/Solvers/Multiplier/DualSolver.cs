@@ -158,9 +158,20 @@ internal sealed class DualSolver : IDisposable
 
     private DualSolution FollowPath(in Ray ray, in RayTarget target, int cap, in StoppingRule rule)
     {
-        Attempt attempt = path.Follow(target, Remaining(cap, rule));
+        // With frequencies in the billions, the path may only hover about its target. It then leaves Newton's method some passes.
+        bool mayHover = path.Rounding * path.Rounding > rule.Tolerance;
+        Attempt attempt = path.Follow(target, Remaining(mayHover ? cap / 2 : cap, rule));
         path.WriteMultiplier(ray.Direction, Multiplier);
         PassesSpent += interior.Passes;
+
+        // A statistic that is small beside n has lost digits on the path. Newton's method keeps them, and now has a good start.
+        if (attempt.IsStalled ? mayHover : !path.EndedAtEdge && path.Rounding > rule.Tolerance * attempt.Point.Value)
+        {
+            Attempt refined = TryNewton(ray, target, path.Distance, isWarm: true, Remaining(cap, rule));
+            if (!refined.IsStalled)
+                return Solution(refined, ray.Rows, rule);
+            path.WriteMultiplier(ray.Direction, Multiplier);
+        }
         return Solution(attempt, ray.Rows, rule, interior);
     }
 

@@ -41,6 +41,9 @@ internal sealed class RayPath(InteriorPoint solver)
     /// <summary>The a of y = a + ν·row.</summary>
     public double Offset => solver.Variables[axis];
 
+    /// <summary>The rounding error of the path's l, which is a difference of sums of size n log n.</summary>
+    public double Rounding => Doubles.Epsilon * total * Math.Log(total);
+
     private ReadOnlySpan<double> Variables => solver.Variables;
 
     /// <summary>Starts with equal weights, which meet the constraint if the rows are centred.</summary>
@@ -128,7 +131,11 @@ internal sealed class RayPath(InteriorPoint solver)
 
         crossing = new BarrierCurve(distance, value, reached * rate / 2, rate).Meet(target);
         if (double.IsNaN(crossing.Value))
+        {
+            // Where light rows give way to heavy ones l has a bend, and a curve from beyond it may not reach back to the target.
+            factor = target.IsPassed(distance, value) ? 1 / BlindFactor : factor;
             return false;
+        }
         factor = Math.Exp((value - crossing.Value) / rate);
         return true;
     }
