@@ -112,7 +112,7 @@ public sealed partial class Likelihood
                 throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
             contrasts[k] = Vectors.Axis(Dimension, j);
         }
-        return Dimension == 1 ? this : Project(contrasts);
+        return Dimension == 1 ? this : Project(contrasts, Options);
     }
 
     /// <summary>The likelihood of L·θ. A row of L keeps known bounds only if it is a multiple of one parameter.</summary>
@@ -130,7 +130,7 @@ public sealed partial class Likelihood
                 nameof(contrasts)
             );
         }
-        return Project([.. contrasts.Select(row => row.ToArray())]);
+        return Project([.. contrasts.Select(row => row.ToArray())], Options);
     }
 
     /// <summary>The statistic −2 log R(θ).</summary>
@@ -179,7 +179,7 @@ public sealed partial class Likelihood
     public IReadOnlyList<ConfidenceInterval> ConfidenceIntervals(double level = 0.95)
     {
         Guard.Level(level, nameof(level));
-        return Array.AsReadOnly(Array.ConvertAll(Marginals(), marginal => marginal.ConfidenceInterval(level)));
+        return Array.AsReadOnly(ForEachParameter((marginal, _) => marginal.ConfidenceInterval(level)));
     }
 
     /// <summary>The joint confidence region for all the parameters.</summary>
@@ -193,10 +193,7 @@ public sealed partial class Likelihood
         Guard.Level(level, nameof(level));
         return new(
             $"Empirical likelihood, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each test is of zero",
-            [
-                .. Marginals()
-                    .Select((marginal, j) => new SummaryRow(Names[j], marginal.ConfidenceInterval(level), marginal.Test(0))),
-            ]
+            ForEachParameter((marginal, j) => new SummaryRow(Names[j], marginal.ConfidenceInterval(level), marginal.Test(0)))
         );
     }
 
@@ -255,21 +252,23 @@ public sealed partial class Likelihood
     private Likelihood Change(LikelihoodMethod method, Calibration calibration, SolverOptions options) =>
         new(new(Model, method, calibration, procedure.Space, options), names);
 
-    private Likelihood Project(double[][] contrasts) =>
+    private Likelihood Project(double[][] contrasts, SolverOptions options) =>
         new(
-            new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), Options),
+            new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), options),
             Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names)))
         );
 
-    /// <summary>
-    /// Each parameter's profile. They are kept only where that saves a simulation, since a mean's hold a copy of its data.
-    /// </summary>
-    private Likelihood[] Marginals()
+    /// <summary>Asks a question of each parameter's profile, which is given with its index.</summary>
+    private T[] ForEachParameter<T>(Func<Likelihood, int, T> ask)
     {
+        if (Dimension == 1)
+            return [ask(this, 0)];
+        if (!procedure.Reference.IsSimulated)
+            return RowScheduler.Run(Model, Options, (j, options) => ask(Project([Vectors.Axis(Dimension, j)], options), j));
+
+        // Each simulation has all the threads in its turn. Only here are the profiles kept, since a mean's hold a copy of its data.
         Likelihood[] profiles = marginals ?? [.. Enumerable.Range(0, Dimension).Select(j => Profile(j))];
-        return procedure.Reference.IsSimulated
-            ? Interlocked.CompareExchange(ref marginals, profiles, null) ?? profiles
-            : profiles;
+        return [.. (Interlocked.CompareExchange(ref marginals, profiles, null) ?? profiles).Select(ask)];
     }
 
     private double[] Checked(double[] theta)

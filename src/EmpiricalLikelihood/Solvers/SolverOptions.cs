@@ -5,7 +5,6 @@ namespace EmpiricalLikelihood;
 /// <summary>How exactly, for how long and on how many threads the solvers work. Immutable.</summary>
 public sealed class SolverOptions
 {
-    private readonly int threads;
     private SolverOptions? onOneThread;
 
     /// <summary>Creates options.</summary>
@@ -14,12 +13,12 @@ public sealed class SolverOptions
     /// </param>
     /// <param name="maxIterations">The most iterations of any one solver. One that reaches it has not converged.</param>
     /// <param name="maxDegreeOfParallelism">
-    /// The most threads for a large sample or a simulated calibration; by default, one a processor. It does not change any
-    /// result.
+    /// The most threads for a large sample, the rows of a summary or a simulated calibration; by default, one a processor. It
+    /// does not change any result.
     /// </param>
     public SolverOptions(double tolerance = 1e-12, int maxIterations = 1000, int? maxDegreeOfParallelism = null)
     {
-        (threads, MaxDegreeOfParallelism) = (Guard.Threads(maxDegreeOfParallelism), maxDegreeOfParallelism);
+        (Threads, MaxDegreeOfParallelism) = (Guard.Threads(maxDegreeOfParallelism), maxDegreeOfParallelism);
         Tolerance = Guard.Between(tolerance, 1e-14, 0.01, nameof(tolerance));
         MaxIterations = Guard.AtLeast(maxIterations, 1, nameof(maxIterations));
     }
@@ -35,13 +34,19 @@ public sealed class SolverOptions
 
     internal static SolverOptions Default { get; } = new();
 
+    internal int Threads { get; }
+
     /// <summary>The most starts in the search for a rival minimum of a profile.</summary>
     internal int MaxRivalStarts { get; private init; } = int.MaxValue;
 
     /// <summary>A rival search to leave out, so that tests can show what it alone finds.</summary>
     internal object? OmittedSearch { get; init; }
 
-    internal StoppingRule StoppingRule(bool polished = false) => new(Tolerance, MaxIterations, polished, threads);
+    internal StoppingRule StoppingRule(bool polished = false) => new(Tolerance, MaxIterations, polished, Threads);
+
+    /// <summary>For one of several tasks that share the threads.</summary>
+    internal SolverOptions OnThreads(int threads) =>
+        new(Tolerance, MaxIterations, threads) { MaxRivalStarts = MaxRivalStarts, OmittedSearch = OmittedSearch };
 
     /// <summary>For one replicate of a simulation, which has the threads.</summary>
     internal SolverOptions OnOneThread() => onOneThread ??= new(Tolerance, MaxIterations, 1);

@@ -1,0 +1,45 @@
+using System.Runtime.ExceptionServices;
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Inference;
+
+/// <summary>Shares the rows of a table, one a parameter, among the threads that the caller allows.</summary>
+internal static class RowScheduler
+{
+    /// <summary>With fewer estimating values than this, a row may take no longer than waking a thread.</summary>
+    private const int LeastValues = 5_000;
+
+    /// <summary>Computes every row. If some throw, the first of them comes through, just as on one thread.</summary>
+    /// <param name="model">The model, with a row for each of its parameters.</param>
+    /// <param name="options">The caller's options.</param>
+    /// <param name="compute">A row, from its index and from options that hold its share of the threads.</param>
+    public static T[] Run<T>(Model model, SolverOptions options, Func<int, SolverOptions, T> compute)
+    {
+        int threads = Math.Min(options.Threads, Environment.ProcessorCount),
+            workers = Math.Min(threads, model.Dimension);
+        if (workers == 1 || (long)model.Sample.Rows.Count * model.EquationCount < LeastValues)
+            return [.. Enumerable.Range(0, model.Dimension).Select(row => compute(row, options))];
+
+        SolverOptions share = options.OnThreads(threads / workers);
+        var rows = new T[model.Dimension];
+        var failures = new ExceptionDispatchInfo?[rows.Length];
+        new ReplicateScheduler(workers, null, default).Run(rows.Length, () => ComputeRow);
+        Array.Find(failures, failure => failure is not null)?.Throw();
+        return rows;
+
+        void ComputeRow(int row)
+        {
+            if (Array.FindIndex(failures, 0, row, failure => failure is not null) >= 0)
+                return;
+            try
+            {
+                rows[row] = compute(row, share);
+            }
+            catch (Exception exception)
+            {
+                failures[row] = ExceptionDispatchInfo.Capture(exception);
+            }
+        }
+    }
+}
