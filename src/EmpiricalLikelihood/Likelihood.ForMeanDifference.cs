@@ -87,12 +87,9 @@ public sealed partial class Likelihood
         IEnumerable<double>? secondWeights
     ) =>
         Of(
-            EquationModel.Of(
-                Sample.Stack(
-                    Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights)),
-                    Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights))
-                ),
-                DifferenceEquations.Fit
+            DifferenceModel.Of(
+                Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights)),
+                Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights))
             )
         );
 }

@@ -1,7 +1,6 @@
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
-using MathNet.Numerics.Distributions;
 
 namespace EmpiricalLikelihood.Calibrations;
 
@@ -23,7 +22,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
 
     /// <param name="subject">The statistic.</param>
     /// <param name="plan">The replicates.</param>
-    /// <param name="observe">Is shown each replicate's index and how often it drew each row, from several threads.</param>
+    /// <param name="observe">Is shown each replicate's index and how often it drew each unit, from several threads.</param>
     public static SimulatedStatistics Simulate(
         StatisticToCalibrate subject,
         SimulationPlan plan,
@@ -37,31 +36,33 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         return plan.Simulate(plan.ResamplingSeed, () =>
         {
             Func<double[], Model?> refit = model.CreateRefitter();
+            var counts = new double[resampler.Masses.Length];
             if (resampler.DrawsCounts)
-                return (stream, index) => OfCounts(refit, resampler.DrawCounts(stream), index);
+                return OfDrawnCounts;
 
             var indices = new int[resampler.Count];
             WeightedRows? rows = expansion is null ? null : new(indices.Length, model.Dimension);
-            return (stream, index) =>
+            return OfDrawnUnits;
+
+            double OfDrawnCounts(RandomStream stream, int index)
+            {
+                resampler.DrawCounts(stream, counts);
+                observe?.Invoke(index, counts);
+                return subject.StatisticOf(refit(counts), estimate);
+            }
+
+            double OfDrawnUnits(RandomStream stream, int index)
             {
                 resampler.Draw(stream, indices);
-                if (
-                    rows is null
-                    || TryStatisticAtZero(model.MeanRows!.Gather(indices, rows), expansion!.Value, options) is not { } value
-                )
-                {
-                    return OfCounts(refit, resampler.Frequencies(indices), index);
-                }
-                observe?.Invoke(index, resampler.Frequencies(indices));
-                return value;
-            };
+                double? value = rows is null
+                    ? null
+                    : TryStatisticAtZero(model.MeanRows!.Gather(indices, rows), expansion!.Value, options);
+                if (value is null || observe is not null)
+                    Resampler.Tally(indices, counts);
+                observe?.Invoke(index, counts);
+                return value ?? subject.StatisticOf(refit(counts), estimate);
+            }
         });
-
-        double OfCounts(Func<double[], Model?> refit, double[] counts, int index)
-        {
-            observe?.Invoke(index, counts);
-            return subject.StatisticOf(refit(counts), estimate);
-        }
     }
 
     /// <summary>Resamples of a mean's white rows, in which normal noise makes up a share of the variance.</summary>
@@ -80,18 +81,19 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
             int n = resampler.Count,
                 d = model.Dimension;
             var (indices, rows, noise, zero) = (new int[n], new WeightedRows(n, d), new double[n], new double[d]);
+            var storage = new ReusableRows();
             return (stream, _) =>
             {
                 resampler.Draw(stream, indices);
                 model.MeanRows!.Gather(indices, rows);
                 for (int j = 0; j < d; j++)
                 {
-                    Normal.Samples(stream, noise, 0, Math.Sqrt(share));
+                    stream.NextNormals(Math.Sqrt(share), noise);
                     rows.Map(j, Math.Sqrt(1 - share), 0, rows[j]);
                     Vectors.AddScaled(noise, 1, rows[j]);
                 }
                 return (expansion is { } known ? TryStatisticAtZero(rows, known, options) : null)
-                    ?? subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows))), zero);
+                    ?? subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows)), storage), zero);
             };
         });
     }

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace EmpiricalLikelihood.Calibrations;
 
@@ -42,14 +41,14 @@ internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gauss
 
         SimulatedStatistics draws = plan.Simulate(plan.NormalSeed, () =>
         {
-            var rows = new WeightedRows(Math.Max(n, d + 1), d);
+            var (rows, storage) = (new WeightedRows(Math.Max(n, d + 1), d), new ReusableRows());
             double[] noise = new double[rows.Count * d],
                 zero = new double[d];
             return (stream, _) =>
             {
-                Normal.Samples(stream, noise, 0, 1);
+                stream.NextNormals(1, noise);
                 rows.SetRows(noise);
-                return subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows))), zero);
+                return subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows)), storage), zero);
             };
         });
         if (kept.Count >= MaxKept)

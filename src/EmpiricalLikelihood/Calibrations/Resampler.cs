@@ -6,7 +6,7 @@ using MathNet.Numerics.Distributions;
 
 namespace EmpiricalLikelihood.Calibrations;
 
-/// <summary>Draws a model's rows with replacement, from a world in which its estimate is the truth. Immutable.</summary>
+/// <summary>Draws a model's sampling units with replacement, from a world in which its estimate is the truth. Immutable.</summary>
 internal sealed class Resampler
 {
     /// <summary>The grid on which probabilities that are not whole frequencies are drawn.</summary>
@@ -18,23 +18,18 @@ internal sealed class Resampler
     /// <summary>A binomial count for each row pays only where it replaces at least this many single draws.</summary>
     private const long DrawsPerBinomial = 20;
 
-    private readonly Stratum[] strata;
+    /// <summary>The strata, each with the number of draws from it.</summary>
+    private readonly (int First, int End, int Draws)[] strata;
 
-    /// <summary>The running sum of the rows' masses, or null if they are all equal.</summary>
+    /// <summary>The running sum of the units' masses, or null if they are all equal.</summary>
     private readonly double[]? cumulative;
 
     public Resampler(Model model, SolverOptions options)
     {
-        Sample sample = model.Sample;
-        WeightedRows rows = sample.Rows;
-        Masses = [.. Enumerable.Range(0, rows.Count).Select(rows.Weight)];
-        int[] starts = sample.Split == 0 ? [0, rows.Count] : [0, sample.Split, rows.Count];
-        strata =
-        [
-            .. starts.Zip(starts.Skip(1), (first, end) =>
-                new Stratum(first, end, CheckedSize(Masses.Take(end).Skip(first).Sum(), 1))
-            ),
-        ];
+        SamplingUnits units = model.Sample.Units;
+        Masses = [.. Enumerable.Range(0, units.Count).Select(units.Frequency)];
+        strata = [.. units.Strata.Select(stratum => (stratum.First, stratum.End, CheckedSize(stratum.Size, 1)))];
+        Count = strata.Sum(stratum => stratum.Draws);
 
         if (model.ExtraEquations.Count > 0)
         {
@@ -47,13 +42,13 @@ internal sealed class Resampler
         IsWhole = Array.TrueForAll(Masses, mass => mass == Math.Round(mass));
     }
 
-    /// <summary>Each row's chance of being drawn, up to a factor in each sample.</summary>
+    /// <summary>Each unit's chance of being drawn, up to a factor in each stratum.</summary>
     public double[] Masses { get; }
 
-    public IReadOnlyList<Stratum> Strata => strata;
+    public IReadOnlyList<(int First, int End, int Draws)> Strata => strata;
 
-    /// <summary>The rows in a resample.</summary>
-    public int Count => strata.Sum(stratum => stratum.Size);
+    /// <summary>The draws in a resample.</summary>
+    public int Count { get; }
 
     /// <summary>Whether frequencies are so large that counts are drawn in place of rows.</summary>
     public bool DrawsCounts => Count > ManyDraws && Count > DrawsPerBinomial * Masses.Length;
@@ -86,19 +81,17 @@ internal sealed class Resampler
         }
     }
 
-    /// <summary>How often each row was drawn.</summary>
-    public double[] Frequencies(ReadOnlySpan<int> indices)
+    /// <summary>Writes how often each unit was drawn.</summary>
+    public static void Tally(ReadOnlySpan<int> indices, Span<double> counts)
     {
-        var counts = new double[Masses.Length];
+        counts.Clear();
         foreach (int index in indices)
             counts[index]++;
-        return counts;
     }
 
-    /// <summary>Multinomial counts, as one binomial draw a row.</summary>
-    public double[] DrawCounts(Random random)
+    /// <summary>Writes multinomial counts, as one binomial draw a unit.</summary>
+    public void DrawCounts(Random random, Span<double> counts)
     {
-        var counts = new double[Masses.Length];
         foreach (var (first, end, size) in strata)
         {
             for (int i = first, left = size; i < end; left -= (int)counts[i++])
@@ -107,7 +100,6 @@ internal sealed class Resampler
                     i == end - 1 ? left : Binomial(random, left, Math.Min(1, Masses[i] / (cumulative![end] - cumulative[i])));
             }
         }
-        return counts;
     }
 
     /// <summary>
@@ -127,7 +119,4 @@ internal sealed class Resampler
         }
         return successes;
     }
-
-    /// <summary>The rows [First, End) of one independent sample, and how many are drawn from them.</summary>
-    internal readonly record struct Stratum(int First, int End, int Size);
 }

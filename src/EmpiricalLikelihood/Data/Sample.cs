@@ -7,17 +7,24 @@ namespace EmpiricalLikelihood.Data;
 /// <param name="name">The argument that they came from.</param>
 /// <param name="places">Each kept row's index among those given, or null if all were kept.</param>
 /// <param name="given">How many rows were given, if not all were kept.</param>
-internal sealed class Sample(WeightedRows rows, string name, int[]? places = null, int given = 0)
+/// <param name="strataEnds">Where each independent sample ends among the rows, if there are several.</param>
+internal sealed class Sample(WeightedRows rows, string name, int[]? places = null, int given = 0, int[]? strataEnds = null)
 {
     /// <summary>A little above this, a double can no longer count in ones.</summary>
     private const double MaxFrequency = 1e15;
+
+    private SamplingUnits? units;
+    private DistinctRows? distinct;
 
     public WeightedRows Rows { get; } = rows;
 
     public string Name { get; } = name;
 
-    /// <summary>Where a second, independent sample starts; 0 if there is none.</summary>
-    public int Split { get; init; }
+    /// <summary>What a simulation draws: here, the rows.</summary>
+    public SamplingUnits Units => units ??= new(Rows.Weights, strataEnds ?? [Rows.Count]);
+
+    /// <summary>The different rows, sorted when first asked for.</summary>
+    public DistinctRows Distinct => distinct ??= new(this);
 
     private int Given => places is null ? Rows.Count : given;
 
@@ -44,7 +51,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         return new Sample(rows, name).Reweigh(frequencies.Values);
     }
 
-    /// <summary>One sample below another.</summary>
+    /// <summary>One sample below another, as two strata.</summary>
     public static Sample Stack(Sample first, Sample second)
     {
         WeightedRows top = first.Rows,
@@ -69,7 +76,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
 
         int given = first.Given + second.Given;
         int[]? places = given == rows.Count ? null : [.. first.PlacesFrom(0), .. second.PlacesFrom(first.Given)];
-        return new(rows, first.Name, places, given) { Split = top.Count };
+        return new(rows, first.Name, places, given, [top.Count, rows.Count]);
     }
 
     private ArgumentException TooFewRows(int count, string purpose)
@@ -107,16 +114,34 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
             weights[i] = frequencies[kept[i]];
         if (kept.Exists(i => frequencies[i] != 1))
             chosen.SetWeights(weights);
-        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given) { Split = Split == 0 ? 0 : kept.FindIndex(i => i >= Split) };
+        int[]? ends = strataEnds?.Select(end => kept.Count(i => i < end)).ToArray();
+        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given, ends);
     }
 
     /// <summary>Other values for the same observations.</summary>
-    public Sample With(WeightedRows other, string otherName) => new(other, otherName, places, given);
+    public Sample With(WeightedRows other, string otherName) => new(other, otherName, places, given, strataEnds);
 
-    /// <summary>A copy of some adjacent rows, with their weights.</summary>
-    public Sample Part(int first, int count, string partName)
+    /// <summary>Some linear functions of each row.</summary>
+    public Sample Project(double[][] contrasts)
     {
-        WeightedRows part = Rows.Gather([.. Enumerable.Range(first, count)]);
+        var projected = new WeightedRows(Rows, contrasts.Length);
+        for (int k = 0; k < contrasts.Length; k++)
+        {
+            // Only the columns in use are read, so that all d intervals together cost one copy of the data.
+            int first = Math.Max(0, Array.FindIndex(contrasts[k], c => c != 0)),
+                last = Array.FindLastIndex(contrasts[k], c => c != 0);
+            Rows.Combine(contrasts[k].AsSpan(first, last + 1 - first), 0, projected[k], first);
+        }
+        return With(InputReader.CheckFinite(projected, nameof(contrasts)), Name);
+    }
+
+    /// <summary>A copy of one stratum's rows, with their weights.</summary>
+    public Sample Part(int stratum, string partName)
+    {
+        var (first, count) = (Units.Strata[stratum].First, Units.Strata[stratum].Count);
+        var part = new WeightedRows(count, Rows.Dimension);
+        for (int j = 0; j < part.Dimension; j++)
+            Rows[j].Slice(first, count).CopyTo(part[j]);
         if (Rows.Weights is not null)
             part.SetWeights([.. Rows.Weights.AsSpan(first, count), .. new double[part.Stride - count]]);
         return new(part, partName);

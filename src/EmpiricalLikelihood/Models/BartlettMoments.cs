@@ -30,8 +30,10 @@ internal sealed class BartlettMoments
     /// <summary>The means of |z|⁴ and |z|⁶, which are the moments αʳʳˢˢ and αʳʳˢˢᵗᵗ summed over their indices.</summary>
     private static (double Fourth, double Sixth) MomentsOfNorm(WeightedRows squares)
     {
-        double[] norms = new double[squares.Stride],
-            powers = new double[squares.Stride];
+        using var scratch = ScratchRows.Rent();
+        WeightedRows columns = scratch.Take(squares.Count, 2);
+        Span<double> norms = columns[0],
+            powers = columns[1];
         squares.Combine([.. Enumerable.Repeat(1.0, squares.Dimension)], 0, norms);
         Kernels.Widest.Multiply(norms, norms, powers);
         double fourth = squares.Sum(powers) / squares.Total;

@@ -71,7 +71,7 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
     public abstract Model Project(double[][] contrasts);
 
     /// <summary>
-    /// One thread's function from a resample's frequencies to the same parameter's model, which is good until the next call.
+    /// One thread's function from a resample's frequencies, one a sampling unit, to the same parameter's model, which is good until the next call.
     /// It gives null where the model does not exist.
     /// </summary>
     public abstract Func<double[], Model?> CreateRefitter();

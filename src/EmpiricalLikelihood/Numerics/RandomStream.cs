@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Random;
 
 namespace EmpiricalLikelihood.Numerics;
@@ -35,6 +36,27 @@ internal sealed class RandomStream() : RandomSource(threadSafe: false)
                 destination[i + 1] = first + (int)((uint)bits * range >> 32);
         }
         state = current;
+    }
+
+    /// <summary>Fills a span with centred normal values by the polar method: those of Math.NET, which allocates its uniforms.</summary>
+    public void NextNormals(double deviation, Span<double> destination)
+    {
+        // Math.NET takes 4/π uniforms a value beforehand, in pairs, whether or not it needs them all.
+        long unused = (long)Math.Ceiling(destination.Length * 4.0 * Constants.InvPi);
+        unused += unused % 2;
+        for (int i = 0; i < destination.Length; unused -= 2)
+        {
+            double x = 2 * DoSample() - 1,
+                y = 2 * DoSample() - 1,
+                square = x * x + y * y;
+            if (square is 0 or >= 1)
+                continue;
+            double factor = Math.Sqrt(-2 * Math.Log(square) / square);
+            destination[i++] = deviation * (x * factor);
+            if (i < destination.Length)
+                destination[i++] = deviation * (y * factor);
+        }
+        state += (ulong)Math.Max(0, unused) * Increment;
     }
 
     protected override double DoSample() => (long)(Mix(state += Increment) >> 11) * (1.0 / (1L << 53));

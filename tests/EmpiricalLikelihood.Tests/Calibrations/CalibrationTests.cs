@@ -176,13 +176,16 @@ public class CalibrationTests
     }
 
     [Fact]
-    public void TwoSamplesAreResampledApart() =>
+    public void TwoSamplesAreResampledApart()
+    {
+        // Each is constant half the time, and a resample is singular if both are.
         Likelihood
-            .ForMeanDifference([0.0, 1], Examples.Y(Examples.Rows))
-            .With(Calibration.Bootstrap(1000))
+            .ForMeanDifference([0.0, 1], [5, 7])
+            .With(Calibration.Bootstrap(4000))
             .CountSingularResamples()
             .Should()
-            .BeInRange(450, 550);
+            .BeInRange(920, 1080);
+    }
 
     [Theory]
     [InlineData("Mean, profile")]

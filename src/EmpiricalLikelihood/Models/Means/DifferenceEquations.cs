@@ -6,29 +6,30 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// Two samples, each with its own mean: g = (x − μ₁, 0) for a row of the first and (0, x − μ₂) for a row of the second.
-/// φ is the two means, each in its own sample's white coordinates, and θ = μ₁ − μ₂.
+/// φ is the two means, each in its own sample's white coordinates, and θ = μ₁ − μ₂. Only the adjusted likelihood needs these:
+/// see <see cref="DifferenceModel"/>.
 /// </summary>
 internal sealed class DifferenceEquations : Equations
 {
     private readonly Whitening[] groups;
+    private readonly double[] contrasts;
     private readonly int d;
 
-    private DifferenceEquations(Sample both, Whitening[] groups, double[] origin, double[] gain)
-        : base(both, Records(both, groups), 2 * origin.Length, origin, gain) => (this.groups, d) = (groups, origin.Length);
+    private DifferenceEquations(Sample both, Whitening[] groups, double[] origin, double[] gain, double[] contrasts)
+        : base(both, Records(both, groups), 2 * origin.Length, origin, gain) =>
+        (this.groups, this.contrasts, d) = (groups, contrasts, origin.Length);
 
     public override Landscape Landscape => Landscape.Convex;
 
     public override bool IsAffine => true;
 
-    public static Result<EquationFit> Fit(Sample both)
+    /// <param name="both">The samples, as two strata.</param>
+    /// <param name="contrasts">The row-major matrix that made their columns from the caller's.</param>
+    public static Result<EquationFit> Fit(Sample both, double[] contrasts)
     {
         int d = both.Rows.Dimension;
-        Sample first = both.Part(0, both.Split, "first"),
-            second = both.Part(both.Split, both.Rows.Count - both.Split, "second");
-        first.RequireMoreRowsThan(d, "the mean of so many columns");
-        second.RequireMoreRowsThan(d, "the mean of so many columns");
-        Whitening one = first.Whiten(),
-            two = second.Whiten();
+        Whitening one = both.Part(0, "first").Whiten(),
+            two = both.Part(1, "second").Whiten();
 
         // Both means are measured from one nearby point, so that a shared offset costs no digits.
         double[] near = two.Coordinates.Origin(),
@@ -38,7 +39,7 @@ internal sealed class DifferenceEquations : Equations
             .. axes.Select(axis => one.Coordinates.Displacement(axis)),
             .. axes.Select(axis => two.Coordinates.Displacement(axis).Select(x => -x).ToArray()),
         ]);
-        return EquationFit.Of(new DifferenceEquations(both, [one, two], origin, gain));
+        return EquationFit.Of(new DifferenceEquations(both, [one, two], origin, gain, contrasts));
     }
 
     public override string Name(int parameter) => Text.Indexed("difference", parameter, d);
@@ -60,7 +61,10 @@ internal sealed class DifferenceEquations : Equations
     }
 
     public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
-        [.. groups[0].Coordinates.Covector(multiplier.Slice(0, d)), .. groups[1].Coordinates.Covector(multiplier.Slice(d))];
+        [
+            .. Matrices.Product(groups[0].Coordinates.Covector(multiplier.Slice(0, d)), contrasts, d),
+            .. Matrices.Product(groups[1].Coordinates.Covector(multiplier.Slice(d)), contrasts, d),
+        ];
 
     public override ArgumentException Singular(RankDefect defect) => Sample.Refuse(defect with { Column = defect.Column % d });
 
@@ -81,7 +85,7 @@ internal sealed class DifferenceEquations : Equations
         var records = new WeightedRows(both.Rows, d + 2);
         for (int group = 0; group < 2; group++)
         {
-            int first = group * both.Split,
+            int first = both.Units.Strata[group].First,
                 count = groups[group].Rows.Count;
             for (int j = 0; j < d; j++)
                 groups[group].Rows[j].Slice(0, count).CopyTo(records[j].Slice(first));

@@ -13,16 +13,7 @@ internal sealed class MeanModel : Model
     private readonly double radius;
 
     private MeanModel(Sample sample, Whitening white)
-        : base(sample, white.Coordinates)
-    {
-        this.white = white;
-        for (int j = 0; j < Dimension; j++)
-        {
-            double magnitude = white.Rows.Magnitude(j);
-            radius += magnitude * magnitude;
-        }
-        radius = Math.Sqrt(radius);
-    }
+        : base(sample, white.Coordinates) => (this.white, radius) = (white, Ray.RadiusOf(white.Rows));
 
     public override WeightedRows MeanRows => white.Rows;
 
@@ -33,8 +24,17 @@ internal sealed class MeanModel : Model
     }
 
     /// <summary>Null for a singular sample. Simulations meet many, and exceptions are slow.</summary>
-    public static MeanModel? TryOf(Sample sample) =>
-        sample.Rows.Count > sample.Rows.Dimension && Whitening.Of(sample.Rows, out _) is { } white ? new(sample, white) : null;
+    /// <param name="sample">The rows.</param>
+    /// <param name="storage">The memory in which the model lives.</param>
+    public static MeanModel? TryOf(Sample sample, ReusableRows storage)
+    {
+        WeightedRows rows = sample.Rows;
+        return
+            rows.Count > rows.Dimension
+            && Whitening.Into(storage.Take(rows, rows.Dimension), rows, out _, centred: true) is { } white
+            ? new(sample, white)
+            : null;
+    }
 
     public override string Name(int parameter) => Text.Indexed("mean", parameter, Dimension);
 
@@ -68,22 +68,18 @@ internal sealed class MeanModel : Model
 
     public override Model Project(double[][] contrasts)
     {
-        var projected = new WeightedRows(Sample.Rows, contrasts.Length);
-        for (int k = 0; k < contrasts.Length; k++)
-        {
-            // Only the columns in use are read, so that all d intervals together cost one copy of the data.
-            int first = Math.Max(0, Array.FindIndex(contrasts[k], c => c != 0)),
-                last = Array.FindLastIndex(contrasts[k], c => c != 0);
-            Sample.Rows.Combine(contrasts[k].AsSpan(first, last + 1 - first), 0, projected[k], first);
-        }
-        InputReader.CheckFinite(projected, nameof(contrasts));
+        Sample projected = Sample.Project(contrasts);
         return new MeanModel(
-            Sample.With(projected, Sample.Name),
-            Whitening.Of(projected, out RankDefect defect) ?? throw DependentContrast(defect.Column)
+            projected,
+            Whitening.Of(projected.Rows, out RankDefect defect) ?? throw DependentContrast(defect.Column)
         );
     }
 
-    public override Func<double[], Model?> CreateRefitter() => frequencies => TryOf(Sample.Reweigh(frequencies));
+    public override Func<double[], Model?> CreateRefitter()
+    {
+        var (subset, storage) = (new UnitSubset(), new ReusableRows());
+        return frequencies => TryOf(Sample.Distinct.Resample(frequencies, subset), storage);
+    }
 
     public override WeightedRows Influence() => white.Rows.Gather([.. Enumerable.Range(0, white.Rows.Count)]);
 

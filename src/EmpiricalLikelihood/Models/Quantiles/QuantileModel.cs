@@ -21,7 +21,11 @@ internal sealed class QuantileModel : Model
     public static QuantileModel Of(Sample sample, double probability)
     {
         sample.RequireMoreRowsThan(1, "a quantile");
-        return new(sample, probability, new(sample, probability));
+        return new(
+            sample,
+            probability,
+            Staircase.Of(sample.Rows, probability) ?? throw Failure.Degenerate($"{sample.Name} is constant.", sample.Name)
+        );
     }
 
     public override string? Remark =>
@@ -73,16 +77,20 @@ internal sealed class QuantileModel : Model
         double factor = contrasts[0][0];
         if (factor == 0)
             throw DependentContrast(0);
-        var scaled = new WeightedRows(Sample.Rows, 1);
-        Sample.Rows.Map(0, factor, 0, scaled[0]);
-        return Of(
-            Sample.With(InputReader.CheckFinite(scaled, nameof(contrasts)), Sample.Name),
-            factor > 0 ? probability : 1 - probability
-        );
+        return Of(Sample.Project(contrasts), factor > 0 ? probability : 1 - probability);
     }
 
-    public override Func<double[], Model?> CreateRefitter() =>
-        frequencies => Failure.IfItExists(rows => Of(rows, probability), Sample.Reweigh(frequencies));
+    public override Func<double[], Model?> CreateRefitter()
+    {
+        var (subset, buffer) = (new UnitSubset(), new double[Sample.Rows.Count]);
+        return frequencies =>
+        {
+            Sample resample = Sample.Distinct.Resample(frequencies, subset);
+            return Staircase.OfSorted(resample.Rows, probability, buffer) is { } steps
+                ? new QuantileModel(resample, probability, steps)
+                : null;
+        };
+    }
 
     protected override Whitening? WhiteEstimatingValues()
     {

@@ -1,4 +1,3 @@
-using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Models;
@@ -13,34 +12,48 @@ internal sealed class Staircase
     /// <summary>0.3 of 10 values is 3, whatever the rounding of 0.3 says.</summary>
     private const double RankSlack = 4 * Doubles.Epsilon;
 
-    /// <summary>The different values in order, and the weight at or below each.</summary>
+    /// <summary>The different values in order, and the weight at or below each. The arrays may have room to spare.</summary>
     private readonly double[] values,
         cumulative;
+    private readonly int count;
 
     /// <summary>The least and the greatest index whose value is a sample quantile.</summary>
     private readonly int low,
         high;
 
-    public Staircase(Sample sample, double probability)
+    private Staircase(double[] values, double[] cumulative, int count, double probability)
     {
-        (values, cumulative) = Tabulate(sample.Rows);
-        if (values.Length == 1)
-            throw Failure.Degenerate($"{sample.Name} is constant.", sample.Name);
-
+        (this.values, this.cumulative, this.count) = (values, cumulative, count);
         double rank = probability * Total,
             slack = RankSlack * rank;
         low = Array.FindIndex(cumulative, weight => weight >= rank - slack);
-        high = cumulative[low] <= rank + slack && low < values.Length - 1 ? low + 1 : low;
+        high = cumulative[low] <= rank + slack && low < count - 1 ? low + 1 : low;
         Estimate = low == high ? values[low] : values[low] / 2 + values[high] / 2;
     }
 
     public double Estimate { get; }
 
-    public double Total => cumulative[cumulative.Length - 1];
+    public double Total => cumulative[count - 1];
+
+    /// <summary>Null if the values are all equal.</summary>
+    public static Staircase? Of(WeightedRows rows, double probability)
+    {
+        var (values, cumulative) = Tabulate(rows);
+        return values.Length == 1 ? null : new(values, cumulative, values.Length, probability);
+    }
+
+    /// <summary>As <see cref="Of"/>, for values that differ and are in order. It lives in their memory and in the buffer.</summary>
+    public static Staircase? OfSorted(WeightedRows rows, double probability, double[] buffer)
+    {
+        double total = 0;
+        for (int i = 0; i < rows.Count; i++)
+            buffer[i] = total += rows.Weight(i);
+        return rows.Count == 1 ? null : new(rows.Values, buffer, rows.Count, probability);
+    }
 
     public (int Side, int Step) Locate(double theta)
     {
-        int index = Array.BinarySearch(values, theta);
+        int index = Array.BinarySearch(values, 0, count, theta);
         return theta < Estimate
             ? (-1, Math.Max(0, low - (index < 0 ? ~index - 1 : index)))
             : (1, Math.Max(0, (index < 0 ? ~index : index) - high));
@@ -59,7 +72,7 @@ internal sealed class Staircase
         return index < 0 ? (double.NegativeInfinity, 0) : (values[index], cumulative[index]);
     }
 
-    public int LastStep(int side) => side > 0 ? values.Length - high : low + 1;
+    public int LastStep(int side) => side > 0 ? count - high : low + 1;
 
     /// <summary>The first step with a property that all later ones have too; the last step if there is none.</summary>
     public int FirstStep(int side, Func<int, bool> property)

@@ -19,7 +19,7 @@ internal sealed class Whitening
     private const double MaxWhiteRounding = 0.02;
 
     /// <summary>A column of size 1 that strays no more than this from its mean differs only in its last bit.</summary>
-    private const double ConstantSpread = 2 * Doubles.Epsilon;
+    public const double ConstantSpread = 2 * Doubles.Epsilon;
 
     /// <summary>Stands for a variance that the last round cancelled exactly, so that its column is factored and reported.</summary>
     private const double LeastVariance = 1e-200;
@@ -60,7 +60,19 @@ internal sealed class Whitening
             }
         }
 
-        double[] root = Matrices.Diagonal(d, 1);
+        return OfDeviations(rows, scale, centre, residue, out defect);
+    }
+
+    /// <summary>Whitens, in place, deviations from an origin that were taken after scaling the data to size 1.</summary>
+    public static Whitening? OfDeviations(
+        WeightedRows rows,
+        double[] scale,
+        double[] centre,
+        double[] residue,
+        out RankDefect defect
+    )
+    {
+        double[] root = Matrices.Diagonal(rows.Dimension, 1);
         int dependent = Decorrelate(rows, root);
         defect = dependent < 0 ? default : new(dependent, IsConstant: false);
         return dependent < 0 ? new(rows, new(scale, centre, residue, root)) : null;

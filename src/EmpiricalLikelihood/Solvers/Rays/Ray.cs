@@ -24,6 +24,18 @@ internal readonly ref struct Ray(WeightedRows rows, ReadOnlySpan<double> origin,
     /// <summary>The size of the terms whose difference makes g: 1 for white rows, and 0 if g is given as it is.</summary>
     public double TermSize => Direction.IsEmpty ? 0 : 1;
 
+    /// <summary>A length that no row exceeds.</summary>
+    public static double RadiusOf(WeightedRows rows)
+    {
+        double square = 0;
+        for (int j = 0; j < rows.Dimension; j++)
+        {
+            double magnitude = rows.Magnitude(j);
+            square += magnitude * magnitude;
+        }
+        return Math.Sqrt(square);
+    }
+
     public void PointAt(double distance, Span<double> destination)
     {
         for (int j = 0; j < Direction.Length; j++)

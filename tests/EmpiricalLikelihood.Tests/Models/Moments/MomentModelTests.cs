@@ -115,7 +115,7 @@ public class MomentModelTests
         BadInputTests.Refused("second", "*one line*", () =>
             Likelihood.ForCorrelation(x, x.Select(value => 0.1 * value).ToArray())
         );
-        BadInputTests.Refused("second", "*constant*", () => Likelihood.ForMeanDifference(x, [2, 2, 2]));
+        BadInputTests.Refused("second", "*constant*", () => Likelihood.ForMeanDifference([5.0, 5], [2, 2, 2]));
         BadInputTests.Refused("second", "*2 columns*3*", () =>
             Likelihood.ForMeanDifference(Examples.X(Examples.Rows), Examples.Rows)
         );

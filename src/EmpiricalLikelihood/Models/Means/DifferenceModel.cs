@@ -1,0 +1,140 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// The first sample's mean less the second's. Its statistic, the least sum of the two means' own, is that of the mean of the
+/// <see cref="PooledRows"/> on a ray that leaves their last coordinate at 0. So nothing is profiled.
+/// </summary>
+internal sealed class DifferenceModel : Model
+{
+    private readonly PooledRows pooled;
+
+    /// <summary>The row-major matrix that made the sample's columns from the caller's.</summary>
+    private readonly double[] contrasts;
+
+    private DifferenceModel(Sample both, PooledRows pooled, double[] contrasts)
+        : base(both, pooled.Coordinates) => (this.pooled, this.contrasts) = (pooled, contrasts);
+
+    /// <summary>Each of the caller's columns has an equation in each sample.</summary>
+    public override int EquationCount => 2 * contrasts.Length / Dimension;
+
+    public override string? Remark =>
+        MissingSpread() is { } cause ? $"{cause}. The result takes that to be true of its population too." : null;
+
+    public static DifferenceModel Of(Sample first, Sample second)
+    {
+        var both = Sample.Stack(first, second);
+        int d = both.Rows.Dimension;
+        first.RequireMoreRowsThan(d, "the mean of so many columns");
+        second.RequireMoreRowsThan(d, "the mean of so many columns");
+        return new(both, PooledRows.Of(both, new(), out RankDefect defect) ?? throw Singular(defect, d), Matrices.Diagonal(d, 1));
+    }
+
+    public override string Name(int parameter) => Text.Indexed("difference", parameter, Dimension);
+
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
+    {
+        if (!pooled.IsWithinRange(theta))
+            return double.PositiveInfinity;
+        Span<double> direction = stackalloc double[theta.Length];
+        double distance = Coordinates.Locate(theta, direction);
+        return FindOnRay(direction, RayTarget.At(distance), options, details).Value;
+    }
+
+    public override RayPoint FindOnRay(
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details = null
+    )
+    {
+        Span<double> pooledDirection = stackalloc double[Dimension + 1];
+        direction.CopyTo(pooledDirection);
+        pooledDirection[Dimension] = 0;
+
+        using var solver = DualSolver.Rent();
+        var ray = new Ray(pooled.White, default, pooledDirection, pooled.Radius);
+        DualSolution solution = solver.FindOnRay(ray, target, options.StoppingRule(polished: details is not null));
+        if (details is not null && solution.Outcome == Outcome.Solved)
+            Explain(solution, ray, details);
+        return solution.Point;
+    }
+
+    /// <summary>A pseudo-observation depends on both means, so these must be profiled after all, in the same white coordinates.</summary>
+    public override LikelihoodRatio Augment(PseudoRow[] extra) =>
+        MissingSpread() is { } cause
+            ? throw Failure.MarkAbsence(
+                new NotSupportedException(
+                    $"{cause}, and a likelihood with pseudo-observations needs each sample to vary. Use LikelihoodMethod.Extended()."
+                )
+            )
+            : EquationModel.Of(Sample, both => DifferenceEquations.Fit(both, contrasts)).Augment(extra);
+
+    public override Model Project(double[][] contrasts)
+    {
+        Sample projected = Sample.Project(contrasts);
+        return new DifferenceModel(
+            projected,
+            PooledRows.Of(projected, new(), out RankDefect defect) ?? throw DependentContrast(defect.Column),
+            Matrices.Product([.. contrasts.SelectMany(row => row)], this.contrasts, Dimension)
+        );
+    }
+
+    public override Func<double[], Model?> CreateRefitter()
+    {
+        var (subset, white) = (new UnitSubset(), new ReusableRows());
+        return frequencies =>
+        {
+            Sample resample = Sample.Distinct.Resample(frequencies, subset);
+            return PooledRows.Of(resample, white, out _) is { } refitted
+                ? new DifferenceModel(resample, refitted, contrasts)
+                : null;
+        };
+    }
+
+    public override WeightedRows Influence() =>
+        new WeightedRows().View(pooled.White, Dimension).Gather([.. Enumerable.Range(0, Sample.Rows.Count)]);
+
+    protected override Whitening? WhiteEstimatingValues() => null;
+
+    private static ArgumentException Singular(RankDefect defect, int d) =>
+        Failure.Degenerate(
+            d == 1
+                ? "first and second are both constant. One of them must have at least two different values."
+                : Text.Of($"In both first and second, column {defect.Column} (counted from 0) is ")
+                    + (defect.IsConstant ? "constant." : "a linear function of the columns before it, with the same slopes.")
+                    + " The covariance is singular; leave that column out.",
+            "second"
+        );
+
+    /// <summary>Says how a sample fails to vary in every direction; null if both do.</summary>
+    private string? MissingSpread() => MissingSpread(0, "first") ?? MissingSpread(1, "second");
+
+    private string? MissingSpread(int stratum, string name)
+    {
+        WeightedRows rows = Sample.Part(stratum, name).Rows;
+        if (Whitening.Into(rows, rows, out RankDefect defect, centred: true) is not null)
+            return null;
+        string column = Dimension == 1 ? "" : Text.Of($" in column {defect.Column} (counted from 0)");
+        return $"The {name} sample has no spread{column}{(defect.IsConstant ? "" : ", given the columns before it")}";
+    }
+
+    /// <summary>With λ the pooled rows' multiplier, each sample's is λ times its factor, and the gradient of l is −2nλ.</summary>
+    private void Explain(in DualSolution solution, in Ray ray, StatisticDetails details)
+    {
+        var point = new double[Dimension + 1];
+        ray.PointAt(solution.Point.Distance, point);
+        details.Weights = solution.Weights(point);
+        details.Gradient = solution.Multiplier.Slice(0, Dimension).ToArray();
+        double[] multiplier = Matrices.Product(Coordinates.Covector(details.Gradient), contrasts, Dimension);
+        details.Multiplier =
+        [
+            .. multiplier.Select(x => x * PooledRows.Factor(Sample, 0)),
+            .. multiplier.Select(x => x * PooledRows.Factor(Sample, 1)),
+        ];
+        Vectors.Scale(details.Gradient, -2 * SampleSize, details.Gradient);
+    }
+}
