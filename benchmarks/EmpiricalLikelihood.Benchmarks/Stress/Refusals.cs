@@ -8,16 +8,18 @@ namespace EmpiricalLikelihood.Benchmarks.Stress;
 internal static class Refusals
 {
     public const string Separation = "separation",
-        NoSolution = "no solution";
+        NoSolution = "no solution",
+        Dependent = "dependent equations, adjusted or joint";
 
     private static readonly (string Reason, string[] Phrases)[] Documented =
     [
         (Separation, ["There is separation"]),
-        ("exact fit", ["fits y exactly"]),
+        ("exact fit", ["fits y exactly", "lie on one line,"]),
         ("constant data", ["is constant", "are constant", "a linear function of the", "the same in every row", "is zero; leave"]),
         ("too few rows", ["are needed for"]),
         (NoSolution, ["no solution", "no coefficients were found", "found no theta"]),
         ("not identified", ["do not identify", "There is no joint test"]),
+        (Dependent, ["The equations are dependent at the estimate"]),
     ];
 
     public static string? Reason(Exception exception) =>

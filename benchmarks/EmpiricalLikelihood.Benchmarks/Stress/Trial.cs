@@ -9,7 +9,7 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
 {
     private const double AdjustedShare = 0.02,
         JointShare = 0.03,
-        SearchedShare = 0.1;
+        SearchedShare = 0.25;
 
     /// <summary>Values of the quantity agree to this share of its standard error or of an end's distance, or to rounding.</summary>
     private const double ValueTolerance = 1e-4,
@@ -19,15 +19,15 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
 
     private readonly double level = source.OneOf(0.95, 0.95, 0.9, 0.99);
     private readonly double[] equalWeights = Arrays.Shares(problem.Frequencies);
-    private string stage = "fit",
-        note = "";
+    private string stage = "fit";
+    private bool adjusted;
 
     public Verdict Run()
     {
         log?.WriteLine($"{problem.Model}\nrows: [{string.Join(", ", problem.Rows.Select(Arrays.Text))}]");
         log?.WriteLine($"frequencies: {Arrays.Text(problem.Frequencies)}\nlevel: {level}");
         Verdict verdict = Attempt();
-        return verdict.IsFault ? verdict with { Topic = verdict.Topic + note } : verdict;
+        return verdict.IsFault && adjusted ? verdict with { Topic = verdict.Topic + " (adjusted)" } : verdict;
     }
 
     private Verdict Attempt()
@@ -45,7 +45,9 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
 
     private Verdict Judge(Exception exception)
     {
-        if (stage is not ("fit" or "joint profile") || Refusals.Reason(exception) is not { } reason)
+        // Once a model is fitted, one quantity always has its original and extended likelihoods.
+        string? reason = Refusals.Reason(exception);
+        if (reason is null || !(stage is "fit" or "joint profile" || (adjusted && reason == Refusals.Dependent)))
             return new(Finding.ErrorThrown, $"{stage}: {exception.GetType().Name}", exception.Message);
         if (stage == "fit" && problem.MustFit)
             return new(Finding.ErrorThrown, $"fit: refused without cause ({reason})", exception.Message);
@@ -63,15 +65,14 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
         if (EstimateFault(estimate, centre) is { } fault)
             return Verdict.Wrong("estimate", $"at {Arrays.Text(estimate)}, {fault}");
 
-        bool searched = source.Chance(SearchedShare) && centre is not null,
-            adjusted = source.Chance(AdjustedShare) && !searched,
-            joint = source.Chance(JointShare) && !searched && model.Dimension > 1;
+        bool searched = source.Chance(SearchedShare) && centre is not null;
+        adjusted = source.Chance(AdjustedShare) && !searched;
+        bool joint = source.Chance(JointShare) && !searched && model.Dimension > 1;
         LikelihoodMethod method =
             adjusted ? LikelihoodMethod.Adjusted()
-            : source.Chance(0.4) || searched ? LikelihoodMethod.Original()
+            : source.Chance(0.2) || searched ? LikelihoodMethod.Original()
             : LikelihoodMethod.Extended();
         log?.WriteLine($"method: {method}");
-        note = adjusted ? " (adjusted)" : "";
         return joint ? AskJointly(model.With(method)) : AskOne(model.With(method), searched ? centre : null);
     }
 

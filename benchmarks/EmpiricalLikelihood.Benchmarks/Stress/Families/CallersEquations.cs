@@ -10,15 +10,15 @@ internal static class CallersEquations
 
     public static Kind[] Kinds =>
         [
-            new("equations-instrument", 1.5, source => Instruments(source, 1)),
-            new("equations-two-instruments", 0.7, source => Instruments(source, 2)),
+            new("equations-instrument", 2, source => Instruments(source, 1)),
+            new("equations-two-instruments", 1, source => Instruments(source, 2)),
             new("equations-decay", 0.7, source =>
                 Curve(source, "a exp(-b x)", Decay, [source.Uniform(2, 10), source.Uniform(0.2, 1)])
             ),
             new("equations-michaelis-menten", 0.7, source =>
                 Curve(source, "a x/(b + x)", Saturation, [source.Uniform(2, 10), source.Uniform(0.3, 3)])
             ),
-            new("equations-ratio", 2, Ratio),
+            new("equations-ratio", 5, Ratio),
         ];
 
     /// <summary>A curve's height at x, and its derivatives in a and b.</summary>

@@ -5,9 +5,9 @@ internal static class Differences
 {
     public static Kind[] Kinds =>
         [
-            new("difference-any", 6, source => Of(source, source.AnyValues(source.Size(3)), source.AnyValues(source.Size(3)))),
-            new("difference-ties", 4, source => Of(source, source.Tied(source.Size(3)), source.Tied(source.Size(3)))),
-            new("difference-constant", 2, ConstantGroup),
+            new("difference-any", 10, source => Of(source, source.AnyValues(source.Size(3)), source.AnyValues(source.Size(3)))),
+            new("difference-ties", 7, source => Of(source, source.Tied(source.Size(3)), source.Tied(source.Size(3)))),
+            new("difference-constant", 3, ConstantGroup),
         ];
 
     private static Problem ConstantGroup(Source source)

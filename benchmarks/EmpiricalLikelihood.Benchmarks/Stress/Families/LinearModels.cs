@@ -7,8 +7,8 @@ internal static class LinearModels
 {
     public static Kind[] Kinds =>
         [
-            new("linear-plain", 5, source => Draw(source, _ => { })),
-            new("linear-leverage", 5, source => Draw(source, columns => MoveRowsOut(source, columns))),
+            new("linear-plain", 2, source => Draw(source, _ => { })),
+            new("linear-leverage", 4, source => Draw(source, columns => MoveRowsOut(source, columns))),
             new("linear-huge-x", 2, source => Draw(source, columns => source.WithHugeValue(columns[0]))),
             new("linear-huge-y", 2, source => Draw(source, _ => { }, source.WithHugeValue)),
             new("linear-lone-category", 2, source =>

@@ -3,7 +3,7 @@ namespace EmpiricalLikelihood.Benchmarks.Stress;
 /// <summary>Means of one to three columns, each continuous, tied or with a huge value.</summary>
 internal static class Means
 {
-    public static Kind[] Kinds => [new("mean", 8, Draw)];
+    public static Kind[] Kinds => [new("mean", 14, Draw)];
 
     private static Problem Draw(Source source)
     {

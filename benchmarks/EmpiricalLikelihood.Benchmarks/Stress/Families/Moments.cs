@@ -5,13 +5,13 @@ internal static class Moments
 {
     public static Kind[] Kinds =>
         [
-            new("variance-plain", 4, source => Variance(source, source.Continuous(source.Size(3)))),
+            new("variance-plain", 3, source => Variance(source, source.Continuous(source.Size(3)))),
             new("variance-huge", 4, source => Variance(source, source.WithHugeValue(source.Continuous(source.Size(3))))),
             new("variance-ties", 4, source => Variance(source, source.Tied(source.Size()))),
-            new("correlation-plain", 3, source => Correlation(source, Pair(source, source.PowerOfTen(-0.5, 1)))),
-            new("correlation-huge", 2, source => Correlation(source, WithHugeValue(source, Pair(source, 1)))),
-            new("correlation-near-perfect", 2, source => Correlation(source, Pair(source, source.PowerOfTen(-5, -1)))),
-            new("correlation-ties", 3, source => Correlation(source, TiedPair(source))),
+            new("correlation-plain", 0.8, source => Correlation(source, Pair(source, source.PowerOfTen(-0.5, 1)))),
+            new("correlation-huge", 1, source => Correlation(source, WithHugeValue(source, Pair(source, 1)))),
+            new("correlation-near-perfect", 0.8, source => Correlation(source, Pair(source, source.PowerOfTen(-5, -1)))),
+            new("correlation-ties", 1.5, source => Correlation(source, TiedPair(source))),
         ];
 
     private static (double[] X, double[] Y) Pair(Source source, double noise)

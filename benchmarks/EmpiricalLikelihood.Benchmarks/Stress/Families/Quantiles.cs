@@ -6,7 +6,7 @@ internal static class Quantiles
     /// <summary>Allows for rounding in a share of the rows.</summary>
     private const double Rounding = 1e-12;
 
-    public static Kind[] Kinds => [new("quantile", 6, Draw)];
+    public static Kind[] Kinds => [new("quantile", 10, Draw)];
 
     private static Problem Draw(Source source)
     {
