@@ -133,7 +133,7 @@ public sealed partial class Likelihood
     /// <summary>A resample is fitted from the estimate.</summary>
     private static Likelihood Custom(Sample sample, UserFunction function, double[] start)
     {
-        EquationFit fit = UserFitter.Fit(sample, function, [.. start]);
+        EquationFit fit = UserFitter.FitAndCheck(sample, function, [.. start]).Value;
         return Of(
             EquationModel.Of(
                 new FittedEquations(sample, fit, resample => UserFitter.Fit(resample, function, fit.Equations.Origin))

@@ -131,7 +131,7 @@ internal sealed class EquationFit
         return covariance.Multiplier(white, Equations.Count);
     }
 
-    private static Result<EquationFit> NotIdentified(int parameter, string name) =>
+    public static Result<EquationFit> NotIdentified(int parameter, string name) =>
         Result<EquationFit>.Undefined(() =>
             new ArgumentException(
                 Text.Of(

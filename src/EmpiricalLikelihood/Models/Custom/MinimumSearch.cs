@@ -1,0 +1,121 @@
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// With extra equations, the estimate is the least minimum of the statistic. Descents start where the moments are best matched, and
+/// from points around that. The first minimum stands unless another is clearly lower.
+/// </summary>
+internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
+{
+    /// <summary>Two descents to one minimum, or to mirror images of it, differ by less than this share of 1 + the statistic.</summary>
+    private const double SameMinimum = 1e-7;
+
+    /// <summary>Matched moments within this white distance of each other lead to the same minima.</summary>
+    private const double SameAnchor = 1e-2;
+
+    /// <summary>The factor by which the adjustment that leads into the hull is weakened each time.</summary>
+    private const double Weakening = 4;
+
+    /// <summary>If so slight a pseudo-observation does not lead into the hull, there is no way in from here.</summary>
+    private const double LeastAdjustment = 1e-6;
+
+    /// <summary>
+    /// Descents also start this far along each white axis. That is far outside the region if the data identify θ well, but it is
+    /// where the rivals are if they do not.
+    /// </summary>
+    private const double RivalDistance = 1;
+
+    /// <summary>A descent that ends within this white distance has not run off.</summary>
+    private const double Near = 1;
+
+    private readonly List<UserEquations> anchors = [];
+
+    public override bool IsFinished => Best is not null;
+
+    protected override string Missing => "finite theta at which weights on the rows meet them all best";
+
+    protected override string Doubt => "The data may refute the extra ones, or not identify theta";
+
+    /// <summary>Powers, products and scales give rival minima at other signs, so each parameter is also tried with its sign changed.</summary>
+    public override void TryFrom(UserEquations start)
+    {
+        double[] matched = Explore(start);
+        for (int k = 0; k < matched.Length; k++)
+        {
+            double[] flipped = [.. matched];
+            flipped[k] = -flipped[k];
+            if (NaturalUnits.At(start, flipped) is { } other)
+                Explore(other);
+        }
+    }
+
+    /// <summary>Ever weaker adjustments lead the way into the hull.</summary>
+    private static Minimum Minimize(UserEquations anchor, double[] phi)
+    {
+        Minimum minimum = StatisticMinimizer.Minimize(anchor, phi);
+        for (double level = 1; !minimum.IsSolved && level > LeastAdjustment; level /= Weakening)
+        {
+            StatisticMinimizer.Minimize(anchor, phi, level);
+            minimum = StatisticMinimizer.Minimize(anchor, phi);
+        }
+        return minimum;
+    }
+
+    /// <summary>On the way to infinity the statistic levels off, and it is no higher twice as far out.</summary>
+    private static bool HasRunOff(UserEquations anchor, double[] phi, double minimum)
+    {
+        if (Vectors.Dot(phi, phi) < Near * Near || anchor.ValuesAt(Scaled(phi, 2)) is not { } values)
+            return false;
+        using var solver = DualSolver.Rent();
+        DualSolution farther = solver.Solve(values, default, SolverOptions.Default.StoppingRule());
+        return farther.Outcome == Outcome.Solved && farther.Statistic <= minimum + SameMinimum * (1 + minimum);
+    }
+
+    private static double[] Scaled(double[] vector, double factor) => Array.ConvertAll(vector, value => factor * value);
+
+    private static bool IsNear(UserEquations anchor, double[] theta)
+    {
+        double[] phi = [.. theta.Zip(anchor.Origin, (value, origin) => value - origin)];
+        var gain = new LuFactors();
+        gain.Factor(anchor.Gain, phi.Length);
+        gain.Solve(phi);
+        return Vectors.Dot(phi, phi) < SameAnchor * SameAnchor;
+    }
+
+    /// <summary>Matches the moments, and descends from there and round about unless that has been done. Returns the match.</summary>
+    private double[] Explore(UserEquations start)
+    {
+        UserEquations matched = MomentMatching.From(start).End;
+        if (anchors.Exists(anchor => IsNear(anchor, matched.Origin)) || Accept(EstimateChecks.RegularFit(matched)) is not { } fit)
+            return matched.Origin;
+
+        var white = (UserEquations)fit.Equations;
+        anchors.Add(white);
+        var phi = new double[white.Parameters];
+        Minimum minimum = Minimize(white, phi);
+        CountFailure(minimum.Outcome != Outcome.Stalled);
+        Consider(white, phi, minimum);
+        for (int side = 0; side < 2 * phi.Length; side++)
+            Descend(white, Scaled(Vectors.Axis(phi.Length, side / 2), side % 2 == 0 ? RivalDistance : -RivalDistance));
+        return matched.Origin;
+    }
+
+    private void Descend(UserEquations anchor, double[] phi) => Consider(anchor, phi, StatisticMinimizer.Minimize(anchor, phi));
+
+    /// <summary>Linear equations have the same limit at both ends of a line, so a descent that runs off goes on from the other end.</summary>
+    private void Consider(UserEquations anchor, double[] phi, Minimum minimum)
+    {
+        if (minimum.IsSolved && HasRunOff(anchor, phi, minimum.Value))
+        {
+            phi = Scaled(phi, -1);
+            minimum = StatisticMinimizer.Minimize(anchor, phi);
+            if (minimum.IsSolved && HasRunOff(anchor, phi, minimum.Value))
+                return;
+        }
+        double bar = Best is null ? double.PositiveInfinity : Best.Minimum - SameMinimum * (1 + Best.Minimum);
+        if (minimum.IsBelow(bar))
+            Best = Accept(EstimateChecks.RegularFit(anchor.Move(phi), minimum.Value)) ?? Best;
+    }
+}
