@@ -9,5 +9,5 @@ internal sealed record StatisticToCalibrate(Model Model, LikelihoodMethod Method
     /// The same statistic for a simulated sample's model; NaN if there is no model, or the method does not exist on it.
     /// </summary>
     public double StatisticOf(Model? simulated, double[] theta) =>
-        simulated is null ? double.NaN : Failure.IfItExists(Method.Bind, simulated)?.Statistic(theta, Options) ?? double.NaN;
+        simulated is not null && Method.ExistsFor(simulated) ? Method.Bind(simulated).Statistic(theta, Options) : double.NaN;
 }

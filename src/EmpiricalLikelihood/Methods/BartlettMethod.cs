@@ -11,7 +11,7 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
     {
         double b = constant.For(model),
             n = model.SampleSize;
-        if (b < n)
+        if (ExistsFor(model))
             return new Scaled(model, 1 - b / n);
         throw Failure.MarkAbsence(
             new NotSupportedException(
@@ -20,6 +20,8 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
             )
         );
     }
+
+    internal override bool ExistsFor(Model model) => constant.For(model) < model.SampleSize;
 
     private sealed class Scaled(Model model, double factor) : LikelihoodRatio
     {

@@ -100,6 +100,9 @@ public abstract class LikelihoodMethod
     /// <summary>Applies the method to a model, or refuses with <see cref="NotSupportedException"/>.</summary>
     internal abstract LikelihoodRatio Bind(Model model);
 
+    /// <summary>False if <see cref="Bind"/> would refuse this model for its sample's sake, which a simulation counts.</summary>
+    internal virtual bool ExistsFor(Model model) => true;
+
     /// <summary>
     /// If the method is the original expanded by a factor that depends on the sample's size alone, that factor.
     /// </summary>

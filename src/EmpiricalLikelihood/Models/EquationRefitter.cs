@@ -39,13 +39,7 @@ internal sealed class EquationRefitter(FittedEquations source)
 
         // Only the model's own fitter can tell an estimate that does not exist from one that is hard to reach.
         Sample resample = source.Sample.Reweigh(frequencies);
-        return Failure.IfItExists(rows => source.Fitter(rows).IfItExists!, resample) is { } far
-            ? source with
-            {
-                Sample = resample,
-                Fit = far,
-            }
-            : null;
+        return source.Fitter(resample).IfItExists is { } far ? source with { Sample = resample, Fit = far } : null;
     }
 
     private WeightedRows Choose(double[] frequencies)

@@ -24,6 +24,9 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
     /// <summary>Whether the statistic is known to rise along every ray from the estimate, as in Lemma 3.1.</summary>
     public virtual bool RisesAlongRays => true;
 
+    /// <summary>False if <see cref="Augment"/> would refuse for this sample's sake.</summary>
+    public virtual bool CanAugment => true;
+
     /// <summary>Something that every result for this model should say.</summary>
     public virtual string? Remark => null;
 

@@ -20,22 +20,15 @@ internal sealed record StudyDesign(
     /// <summary>Draws one sample, and counts how every method does on it.</summary>
     public void RunReplicate(RandomStream stream, Tally[] tallies, CancellationToken cancellationToken)
     {
-        Likelihood? sample = Failure.IfItExists(
-            static call => call.Draw(call.stream) ?? throw new InvalidOperationException("draw returned null."),
-            (Draw, stream)
-        );
+        Likelihood? sample = TryDraw(stream);
         if (sample is not null)
             Guard.Length(TrueValue.Length, sample.Dimension, "trueValue");
         Calibration? calibration = (Calibration ?? sample?.Calibration)?.ForReplicate(stream.Next(), cancellationToken);
 
         for (int m = 0; m < Methods.Length; m++)
         {
-            Likelihood? likelihood = sample is null
-                ? null
-                : Failure.IfItExists(
-                    static call => call.sample.ForReplicate(call.method, call.calibration!),
-                    (sample, method: Methods[m], calibration)
-                );
+            Likelihood? likelihood =
+                sample is not null && Methods[m].ExistsFor(sample.Model) ? sample.ForReplicate(Methods[m], calibration!) : null;
             Record(likelihood, tallies.AsSpan(m * Levels.Length, Levels.Length));
         }
     }
@@ -48,6 +41,19 @@ internal sealed record StudyDesign(
         && Methods.Select(method => method.ToString()).SequenceEqual(other.Methods.Select(method => method.ToString()))
         && SampleSize == other.SampleSize
         && Calibration?.ToString() == other.Calibration?.ToString();
+
+    /// <summary>Null if the model does not exist for the sample. The caller's function uses the public factories, which can only throw.</summary>
+    private Likelihood? TryDraw(Random random)
+    {
+        try
+        {
+            return Draw(random) ?? throw new InvalidOperationException("draw returned null.");
+        }
+        catch (Exception exception) when (Failure.IsAbsence(exception))
+        {
+            return null;
+        }
+    }
 
     /// <summary>Counts one method's result on one sample, at each level. Null means that the method does not exist there.</summary>
     private void Record(Likelihood? likelihood, ReadOnlySpan<Tally> tallies)

@@ -19,7 +19,10 @@ internal static class Failure
     /// <summary>The data are well formed, but the likelihood does not exist for them.</summary>
     public static ArgumentException Degenerate(string message, string name) => MarkAbsence(new ArgumentException(message, name));
 
-    /// <summary>Marks an exception as being about this sample, so that a simulation counts the sample and goes on.</summary>
+    /// <summary>
+    /// Marks an exception as being about this sample, so that a coverage study whose draw meets it counts the sample and goes on.
+    /// Nothing else catches it: inside the library, that outcome is a value.
+    /// </summary>
     public static T MarkAbsence<T>(T exception)
         where T : Exception
     {
@@ -28,18 +31,4 @@ internal static class Failure
     }
 
     public static bool IsAbsence(Exception exception) => exception.Data.Contains(AbsenceKey);
-
-    /// <summary>Creates something for a simulated sample, or returns null if it does not exist for that sample.</summary>
-    public static T? IfItExists<TArgument, T>(Func<TArgument, T> create, TArgument argument)
-        where T : class
-    {
-        try
-        {
-            return create(argument);
-        }
-        catch (Exception exception) when (IsAbsence(exception))
-        {
-            return null;
-        }
-    }
 }

@@ -24,6 +24,8 @@ internal sealed class DifferenceModel : Model
     public override string? Remark =>
         MissingSpread() is { } cause ? $"{cause}. The result takes that to be true of its population too." : null;
 
+    public override bool CanAugment => MissingSpread() is null;
+
     public static DifferenceModel Of(Sample first, Sample second)
     {
         var both = Sample.Stack(first, second);

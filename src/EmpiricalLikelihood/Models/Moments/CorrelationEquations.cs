@@ -35,7 +35,8 @@ internal sealed class CorrelationEquations : MomentEquations
 
     public static Result<EquationFit> Fit(Sample sample)
     {
-        sample.RequireMoreRowsThan(2, "a correlation");
+        if (sample.Shortage(2, "a correlation") is { } shortage)
+            return Result<EquationFit>.Undefined(shortage);
         if (Whitening.Of(sample.Rows, out RankDefect defect) is not { } white)
             return Result<EquationFit>.Undefined(() => Refusal(defect));
 

@@ -14,7 +14,8 @@ internal sealed class VarianceEquations(Sample sample, WeightedRows standardized
 
     public static Result<EquationFit> Fit(Sample sample)
     {
-        sample.RequireMoreRowsThan(1, "a variance");
+        if (sample.Shortage(1, "a variance") is { } shortage)
+            return Result<EquationFit>.Undefined(shortage);
         if (Whitening.Of(sample.Rows, out _) is not { } white)
             return Result<EquationFit>.Undefined(() => new ArgumentException($"{sample.Name} is constant.", sample.Name));
         double variance = Math.Pow(white.Coordinates.Displacement([1])[0], 2);

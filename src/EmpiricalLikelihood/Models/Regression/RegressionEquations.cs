@@ -120,7 +120,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     protected static double[] Scaled(double[] vector, double factor) => Array.ConvertAll(vector, value => value * factor);
 
     protected static ArgumentException ExactFit() =>
-        Failure.Degenerate("x fits y exactly, so there is no error to draw an inference from.", "y");
+        new("x fits y exactly, so there is no error to draw an inference from.", "y");
 
     protected sealed override bool Prepare(EquationBuffers buffers)
     {
