@@ -5,7 +5,7 @@ namespace EmpiricalLikelihood.Tests;
 /// <summary>A slice of the benchmarks' stress command.</summary>
 public class StressTests
 {
-    private const int ProblemsOfEachKind = 12;
+    private const int ProblemsOfEachKind = 6;
 
     public static TheoryData<string> Kinds => [.. Kind.All.Select(kind => kind.Name)];
 

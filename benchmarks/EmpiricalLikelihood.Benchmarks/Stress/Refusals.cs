@@ -15,9 +15,15 @@ internal static class Refusals
     [
         (Separation, ["There is separation"]),
         ("exact fit", ["fits y exactly", "lie on one line,"]),
-        ("constant data", ["is constant", "are constant", "a linear function of the", "the same in every row", "is zero; leave"]),
+        (
+            "constant data",
+            ["is constant", "are both constant", "a linear function of the", "the same in every row", "is zero; leave"]
+        ),
         ("too few rows", ["are needed for"]),
-        (NoSolution, ["no solution", "no coefficients were found", "found no theta", "found no finite theta", "runs off to infinity"]),
+        (
+            NoSolution,
+            ["no solution", "no coefficients were found", "found no theta", "found no finite theta", "runs off to infinity"]
+        ),
         ("not identified", ["do not identify", "There is no joint test"]),
         (Dependent, ["The equations are dependent at the estimate"]),
     ];

@@ -8,9 +8,11 @@ internal sealed class SetChecks(Func<double, double> statistic, double criticalV
     /// <summary>Statistics that differ by this much are taken as equal.</summary>
     public const double StatisticTolerance = 1e-5;
 
-    /// <summary>"Just inside" an end, as a share of its distance from the estimate, but no less than rounding can blur.</summary>
-    private const double Nudge = 1e-6,
-        Rounding = 4e-15;
+    /// <summary>The relative error of a value that has been through a few operations.</summary>
+    public const double Rounding = 4e-15;
+
+    /// <summary>"Just inside" an end, as a share of its distance from the estimate.</summary>
+    private const double Nudge = 1e-6;
 
     /// <param name="pieces">The set, in rising order.</param>
     /// <param name="reach">How far beyond an outer end to look, in its distances from the estimate.</param>

@@ -127,11 +127,11 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
 
         stage = "joint test";
         double Along(double share) => Statistic(profile, [.. centre.Zip(end, (from, to) => from + share * (to - from))]);
-        return (
-            end.Any(double.IsInfinity) || end.SequenceEqual(centre)
-                ? null
-                : new SetChecks(Along, region.CriticalValue, 0).End(1, 1, 0.5, blur: 1e-4)
-        ) ?? TestZero(profile, region.CriticalValue, () => region.Contains(0, 0));
+
+        // The share of the way to the boundary that rounding hides. It is NaN or huge if the ray is endless or has no length.
+        double blur = centre.Zip(end, (from, to) => SetChecks.Rounding * Math.Abs(to / (to - from))).Aggregate(Math.Max);
+        return (blur < 1 ? new SetChecks(Along, region.CriticalValue, 0).End(1, 1, 0, blur) : null)
+            ?? TestZero(profile, region.CriticalValue, () => region.Contains(0, 0));
     }
 
     private Likelihood Keep(Likelihood model, double[] contrast)
