@@ -25,7 +25,7 @@ internal static class Refusals
             ["no solution", "no coefficients were found", "found no theta", "found no finite theta", "runs off to infinity"]
         ),
         ("not identified", ["do not identify", "There is no joint test"]),
-        (Dependent, ["The equations are dependent at the estimate"]),
+        (Dependent, ["The equations are dependent at the estimate", "needs each sample to vary"]),
     ];
 
     public static string? Reason(Exception exception) =>
