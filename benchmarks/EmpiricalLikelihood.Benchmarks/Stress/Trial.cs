@@ -49,7 +49,7 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
         string? reason = Refusals.Reason(exception);
         if (reason is null || !(stage is "fit" or "joint profile" || (adjusted && reason == Refusals.Dependent)))
             return new(Finding.ErrorThrown, $"{stage}: {exception.GetType().Name}", exception.Message);
-        if (stage == "fit" && problem.MustFit)
+        if (stage == "fit" && problem.MustFit && !adjusted)
             return new(Finding.ErrorThrown, $"fit: refused without cause ({reason})", exception.Message);
         return
             reason is Refusals.NoSolution or Refusals.Separation && problem.Refit?.Invoke(equalWeights, problem.Start) is { } fit
