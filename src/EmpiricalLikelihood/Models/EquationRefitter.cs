@@ -16,6 +16,12 @@ internal sealed class EquationRefitter(FittedEquations source)
     /// </summary>
     private const double ExactUnitFrequency = 1e-6;
 
+    /// <summary>
+    /// A resample's estimate is about 1/√n from the sample's in white units. A descent that ends farther than this may have run
+    /// off, or passed a better minimum.
+    /// </summary>
+    private const double MaxDescent = 1;
+
     private readonly EquationFit fit = source.Fit;
     private readonly UnitSubset subset = new();
     private readonly WeightedRoot root = new();
@@ -26,9 +32,9 @@ internal sealed class EquationRefitter(FittedEquations source)
         WeightedRows units = Choose(frequencies);
         if (units.Count <= fit.Equations.Count)
             return null;
-        if (fit.Equations.Count == fit.Equations.Parameters && TrySolve(units) is { } centre)
+        if ((fit.Equations.Count == fit.Equations.Parameters ? TrySolve(units) : TryMinimize(units)) is var (centre, minimum))
         {
-            return EquationFit.Of(fit.Equations, units, centre, 0).IfItExists is { } near
+            return EquationFit.Of(fit.Equations, units, centre, minimum).IfItExists is { } near
                 ? source with
                 {
                     Sample = new(units, source.Sample.Name),
@@ -52,13 +58,22 @@ internal sealed class EquationRefitter(FittedEquations source)
         return subset.Gather(fit.Units);
     }
 
-    private double[]? TrySolve(WeightedRows units)
+    private (double[] Centre, double Minimum)? TrySolve(WeightedRows units)
     {
         using var buffers = EquationBuffers.Rent(fit.Equations, units);
         return
             fit.Equations.MoveTo(fit.Centre, buffers)
             && root.Solve(fit.Equations, buffers, units.Weights.AsSpan(0, units.Stride)) == Outcome.Solved
-            ? buffers.Phi.ToArray()
+            ? (buffers.Phi.ToArray(), 0)
             : null;
+    }
+
+    /// <summary>Equations with extra ones among them are fitted in a φ that is white.</summary>
+    private (double[] Centre, double Minimum)? TryMinimize(WeightedRows units)
+    {
+        double[] phi = [.. fit.Centre];
+        Minimum minimum = StatisticMinimizer.Minimize(fit.Equations, phi, units: units);
+        double squaredDistance = phi.Zip(fit.Centre, (to, from) => (to - from) * (to - from)).Sum();
+        return minimum.IsSolved && squaredDistance <= MaxDescent * MaxDescent ? (phi, minimum.Value) : null;
     }
 }

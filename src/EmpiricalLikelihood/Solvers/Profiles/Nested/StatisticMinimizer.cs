@@ -18,13 +18,12 @@ internal static class StatisticMinimizer
     /// <param name="equations">Equations that are independent, and whose φ is roughly white.</param>
     /// <param name="phi">The start, and then the lowest point reached.</param>
     /// <param name="adjustment">The a of a pseudo-observation −a·ḡ, which makes the statistic finite; 0 for none.</param>
-    public static Minimum Minimize(Equations equations, Span<double> phi, double adjustment = 0)
+    /// <param name="units">A resample of the equations' units, to use in their place.</param>
+    public static Minimum Minimize(Equations equations, Span<double> phi, double adjustment = 0, WeightedRows? units = null)
     {
-        var objective = new Objective(
-            EquationFit.Of(equations).Value,
-            Matrices.Diagonal(phi.Length, 1),
-            adjustment > 0 ? [new(-adjustment, 0)] : []
-        );
+        if (EquationFit.Of(equations, units ?? equations.Units, new double[phi.Length], 0).IfItExists is not { } fit)
+            return new(Outcome.Undefined);
+        var objective = new Objective(fit, Matrices.Diagonal(phi.Length, 1), adjustment > 0 ? [new(-adjustment, 0)] : []);
         double value = new NuisanceMinimizer(objective, 0).Minimize(phi, adjustment > 0 ? Rough : Exact, MaxSteps);
         return Doubles.IsFinite(value)
             ? Minimum.Solved(value)
