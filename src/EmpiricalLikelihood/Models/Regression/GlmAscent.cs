@@ -104,7 +104,7 @@ internal sealed class GlmAscent : IDisposable
                 size = columns.Magnitude(ChangeColumn) / (magnitude + Link.Unit(magnitude));
             bool isSettled = size <= Rounding || (size <= NoiseFloor && size > lastSize / 2);
             if (isSettled && IsRoot())
-                return Outcome.Solved;
+                return IsOnPlateau(magnitude + Link.Unit(magnitude)) ? Outcome.Undefined : Outcome.Solved;
             if (!Advance(onTrust: size <= NoiseFloor))
                 break;
             lastSize = size;
@@ -117,6 +117,21 @@ internal sealed class GlmAscent : IDisposable
         double squares = Kernels.Widest.Dot(columns[GainColumn], columns[ScoreColumn]);
         return Vectors.Dot(gradient, gradient) <= MaxImbalance * MaxImbalance * squares * columns.Total
             || problem.IsFittedExactlyBy(columns[EtaColumn]);
+    }
+
+    /// <summary>On the way to a supremum at infinity, the steps also stop once the slope is lost in the scores' rounding error.</summary>
+    private bool IsOnPlateau(double scale)
+    {
+        Span<double> terms = columns[SpareColumn];
+        for (int k = 0, p = step.Length; k < p; k++)
+        {
+            Kernels.Widest.Multiply(design.Columns[k], columns[GainColumn], terms);
+
+            // The factor's diagonal holds the reciprocal of each column's own information.
+            if (Doubles.Epsilon * columns.Magnitude(SpareColumn) * hessian[k * p + k] > NoiseFloor * scale)
+                return true;
+        }
+        return false;
     }
 
     /// <summary>Writes each row's quasi-likelihood and its derivatives, and returns their sum; NaN if some η is impossible.</summary>

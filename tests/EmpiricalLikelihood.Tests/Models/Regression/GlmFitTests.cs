@@ -124,6 +124,34 @@ public class GlmFitTests
         }
     }
 
+    [Fact]
+    public void ASupremumAtInfinityIsNoRootThoughItsSlopeRoundsToZero()
+    {
+        // Lowering the first cell and raising the last costs their successes nothing in all, and suits the first's failures.
+        double[][] x =
+        [
+            [0, 0],
+            [0, 0],
+            [1, 0],
+            [1, 0],
+            [0, 1],
+            [0, 1],
+            [1, 1],
+        ];
+        FluentActions
+            .Invoking(() =>
+                Likelihood.ForGeneralizedLinearModel(
+                    x,
+                    [0, 1, 0, 1, 0, 1, 1],
+                    GlmFamily.Binomial(GlmLink.Log()),
+                    weights: [5, 3, 11, 5, 1, 1, 3]
+                )
+            )
+            .Should()
+            .Throw<NonConvergenceException>()
+            .WithMessage("*runs off*");
+    }
+
     [Theory]
     [InlineData(1e-15)]
     [InlineData(1e15)]
