@@ -23,7 +23,7 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
 
     /// <summary>
     /// Descents also start this far along each white axis. That is far outside the region if the data identify θ well, but it is
-    /// where the rivals are if they do not.
+    /// where the rivals are if they do not: with weak instruments, these find a lower minimum in 1 sample in 50.
     /// </summary>
     private const double RivalDistance = 1;
 
@@ -104,18 +104,10 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
 
     private void Descend(UserEquations anchor, double[] phi) => Consider(anchor, phi, StatisticMinimizer.Minimize(anchor, phi));
 
-    /// <summary>Linear equations have the same limit at both ends of a line, so a descent that runs off goes on from the other end.</summary>
     private void Consider(UserEquations anchor, double[] phi, Minimum minimum)
     {
-        if (minimum.IsSolved && HasRunOff(anchor, phi, minimum.Value))
-        {
-            phi = Scaled(phi, -1);
-            minimum = StatisticMinimizer.Minimize(anchor, phi);
-            if (minimum.IsSolved && HasRunOff(anchor, phi, minimum.Value))
-                return;
-        }
         double bar = Best is null ? double.PositiveInfinity : Best.Minimum - SameMinimum * (1 + Best.Minimum);
-        if (minimum.IsBelow(bar))
+        if (minimum.IsBelow(bar) && !HasRunOff(anchor, phi, minimum.Value))
             Best = Accept(EstimateChecks.RegularFit(anchor.Move(phi), minimum.Value)) ?? Best;
     }
 }
