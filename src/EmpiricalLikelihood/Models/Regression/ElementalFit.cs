@@ -33,18 +33,24 @@ internal sealed class ElementalFit : IDisposable
     private Span<double> Changes => columns![1];
 
     /// <summary>From random rows, looks for a fit φ with gradient · φ beyond a goal.</summary>
-    public bool TryPass(WeightedRows units, ReadOnlySpan<double> gradient, double goal, int seed)
+    /// <param name="units">The records.</param>
+    /// <param name="gradient">The distance's derivative.</param>
+    /// <param name="goal">The distance to pass.</param>
+    /// <param name="seed">Chooses the first rows.</param>
+    /// <param name="farthest">Whether to go as far as exchanges can, or to pass the goal by as little as they can.</param>
+    public bool TryPass(WeightedRows units, ReadOnlySpan<double> gradient, double goal, int seed, bool farthest)
     {
         Reset(units, gradient.Length);
         if (!ChooseRows(stream.Restart(1, seed)))
             return false;
         goal += Rounding * Math.Abs(goal);
-        for (int exchanges = 0; Vectors.Dot(gradient, Fit) <= goal; exchanges++)
+        for (int exchanges = 0; exchanges < ExchangesARow * p; exchanges++)
         {
-            if (exchanges == ExchangesARow * p || !Exchange(gradient, goal - Vectors.Dot(gradient, Fit)))
-                return false;
+            double needed = farthest ? double.PositiveInfinity : goal - Vectors.Dot(gradient, Fit);
+            if (needed < 0 || !Exchange(gradient, needed))
+                break;
         }
-        return true;
+        return Vectors.Dot(gradient, Fit) > goal;
     }
 
     public void Dispose()

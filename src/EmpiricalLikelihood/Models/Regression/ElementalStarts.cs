@@ -9,10 +9,10 @@ namespace EmpiricalLikelihood.Models;
 /// </summary>
 internal sealed class ElementalStarts : IRivalSearch
 {
-    private const int MaxStarts = 8;
+    private const int MaxStarts = 16;
 
     /// <summary>The exchanges have local maxima of their own, so a start tries up to this many first sets of rows.</summary>
-    private const int MaxTriesAStart = 25;
+    private const int MaxTriesAStart = 16;
 
     /// <summary>Rows times squared coefficients times tries, which keeps a search to milliseconds.</summary>
     private const double Budget = 2e5;
@@ -35,7 +35,7 @@ internal sealed class ElementalStarts : IRivalSearch
         double goal = incumbent.Point.Distance + Vectors.Dot(incumbent.Gradient, incumbent.Fit.Centre);
         for (int seed = attempt; seed < Tries(incumbent.Fit); seed += MaxStarts)
         {
-            if (!fit.TryPass(units, incumbent.Gradient, goal, seed))
+            if (!fit.TryPass(units, incumbent.Gradient, goal, seed, farthest: attempt % 2 == 0))
                 continue;
             factors.Fill(Dilution / units.Total / Math.Max(1, fit.Sensitivity));
             foreach (int row in fit.Rows)

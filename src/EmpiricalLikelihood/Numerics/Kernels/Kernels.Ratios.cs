@@ -58,6 +58,7 @@ internal sealed unsafe partial class Kernels<T>
         ReadOnlySpan<double> ratios,
         ReadOnlySpan<double> changes,
         double length,
+        double curl,
         double shrink,
         Span<double> destination
     )
@@ -75,7 +76,7 @@ internal sealed unsafe partial class Kernels<T>
                 T change = All(length) * Load(e + i),
                     rise = change.Max(default);
                 T floor = one / (one - All(shrink) * change.Min(default));
-                (Load(r + i) * (one + change).AddProduct(rise, rise).Max(floor)).Store(result + i);
+                (Load(r + i) * (one + change).AddProduct(rise, All(curl) * rise).Max(floor)).Store(result + i);
             }
         }
     }

@@ -135,13 +135,14 @@ internal abstract class Kernels
     public abstract void RelativeChange(ReadOnlySpan<double> ratios, double share, Span<double> values);
 
     /// <summary>
-    /// With e = length · change, multiplies each ratio by 1 + e + e² if e is positive, and if not by 1 + e or 1/(1 − shrink · e),
+    /// With e = length · change, multiplies each ratio by 1 + e + curl · e² if e is positive, and if not by 1 + e or 1/(1 − shrink · e),
     /// whichever is larger. So no ratio can reach 0.
     /// </summary>
     public abstract void Reweigh(
         ReadOnlySpan<double> ratios,
         ReadOnlySpan<double> changes,
         double length,
+        double curl,
         double shrink,
         Span<double> destination
     );

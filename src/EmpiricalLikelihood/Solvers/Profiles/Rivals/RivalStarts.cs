@@ -15,6 +15,9 @@ internal struct RivalStarts(EquationFit fit, SolverOptions options)
     public static IReadOnlyList<IRivalSearch> General { get; } =
     [SingleUnitStarts.Lighter, SingleUnitStarts.Heavier, RandomStarts.Instance];
 
+    /// <summary>A search whose start has won may find more against the new incumbent, so it begins again.</summary>
+    public void Repeat() => (attempt, proposedBySearch) = (0, 0);
+
     /// <summary>Changes factors of 1 into those of the next start. Returns false once there is none.</summary>
     public bool TryNext(in Incumbent incumbent, Span<double> factors)
     {

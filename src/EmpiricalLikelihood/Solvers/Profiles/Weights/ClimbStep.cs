@@ -45,7 +45,7 @@ internal readonly record struct ClimbStep(LocalProfile Model, RayPoint Aim, doub
             pull = model.Pull,
             rise = aim.Value - model.Value;
         if (!model.IsRising)
-            return new(model, aim, model.Value == 0 ? Math.Sqrt(rise / curvature) : 0);
+            return new(model, aim, model.IsAtEstimate ? Math.Sqrt(Math.Max(0, rise) / curvature) : 0);
 
         // Any other target's value comes from the barrier model, which takes a parabola for an edge at twice the distance.
         double growth = isLevel ? MaxSlopeGrowth : Math.Min(2 + 4 * model.Value / model.Rate, MaxSlopeGrowth);

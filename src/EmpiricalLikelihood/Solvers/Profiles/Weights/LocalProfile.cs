@@ -35,11 +35,16 @@ internal readonly record struct LocalProfile(
     /// <summary>A point nearer an edge than this share of its distance is on it, as far as a refit's rounding can tell.</summary>
     private const double EdgeResolution = 1e-11;
 
+    /// <summary>Below this statistic the parabola is exact to ten digits, and the masses' rounding is not.</summary>
+    private const double LeastValue = 1e-20;
+
     /// <summary>dl/d log t: what an error in the statistic must be divided by to be a relative error in the distance.</summary>
     public double Elasticity => 2 * Pull * Distance / StandardError;
 
+    public bool IsAtEstimate => Value < LeastValue;
+
     /// <summary>Whether this looks like a profile that has risen from the estimate.</summary>
-    public bool IsRising => Distance > 0 && Pull > 0 && Value > 0;
+    public bool IsRising => Distance > 0 && Pull > 0 && !IsAtEstimate;
 
     /// <summary>dl/d log slope, which is twice the value on a parabola and constant at an edge.</summary>
     public double Rate => Curvature > 0 ? Math.Min(2 * Pull * Pull / Curvature, StraightRate * Value) : StraightRate * Value;

@@ -8,9 +8,12 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 internal sealed class WeightClimb
 {
-    /// <summary>A step multiplies no mass by more than about five, nor divides one by more than thirty.</summary>
-    private const double MaxRise = 1.5,
+    /// <summary>A step multiplies no mass by more than four, nor divides one by more than thirty.</summary>
+    private const double MaxRise = 3,
         MaxDrop = 30;
+
+    /// <summary>A mass falls in a straight line until it has been divided by this, and then ever more slowly.</summary>
+    private const double StraightDrop = 3;
 
     /// <summary>Where no mass changes by more than this share, the quadratic model is trusted without a check.</summary>
     private const double TrustedChange = 0.02;
@@ -194,7 +197,7 @@ internal sealed class WeightClimb
     {
         LocalProfile model = step.Model;
         if (!model.IsRising)
-            return model.Value == 0 ? step.Change : double.PositiveInfinity;
+            return model.IsAtEstimate ? step.Change : double.PositiveInfinity;
         double inexactness =
             polished || !model.IsConvex ? 1
             : isSecondOrder ? Math.Min(1, Math.Max(step.Change, Math.Abs(step.Reach) * Math.Max(1, model.Curvature) / model.Pull))
@@ -214,15 +217,15 @@ internal sealed class WeightClimb
             length = Math.Min(1, Math.Min(MaxRise / step.Rise, MaxDrop / step.Drop));
         for (
             int halving = 0;
-            halving < (step.Z == 0 || step.Model.Value == 0 ? MaxHalvings : MaxHalvingsAlong);
+            halving < (step.Z == 0 || step.Model.IsAtEstimate ? MaxHalvings : MaxHalvingsAlong);
             halving++, length /= 2
         )
         {
-            Kernels.Widest.Reweigh(StartRatios, Changes, length, step.Shrink, Point.Ratios);
+            Reweigh(length, step.Shrink);
             if (Refit(length) && ((halving == 0 && IsTrusted(step)) || step.Merit(Point) < merit))
             {
                 // Newton's own slope is far better than an estimate from the masses, where heavy units are off their best.
-                if (step.HalfSlope(halfSlope, length) is var predicted and > 0)
+                if (step.Model.IsConvex && step.HalfSlope(halfSlope, length) is var predicted and > 0)
                     Point.HalfSlope = predicted;
                 return true;
             }
@@ -235,6 +238,20 @@ internal sealed class WeightClimb
         Point.HalfSlope = halfSlope;
         return false;
     }
+
+    /// <summary>
+    /// The equations are linear in the masses, so Newton's step is taken straight, to stay in any thin valley. A first-order step
+    /// follows ρ = 1/(1 − τ u), which is the whole answer for a mean.
+    /// </summary>
+    private void Reweigh(double length, double shrink) =>
+        Kernels.Widest.Reweigh(
+            StartRatios,
+            Changes,
+            length,
+            curl: isSecondOrder ? 0 : 1,
+            isSecondOrder ? Math.Max(StraightDrop, shrink) : 1,
+            Point.Ratios
+        );
 
     /// <summary>A step this small cannot go wrong, and its gain may be lost in the merit's rounding.</summary>
     private static bool IsTrusted(in ClimbStep step) =>

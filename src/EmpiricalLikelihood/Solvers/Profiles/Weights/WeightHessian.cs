@@ -9,16 +9,20 @@ namespace EmpiricalLikelihood.Solvers;
 internal sealed class WeightHessian
 {
     /// <summary>
-    /// The distance is held by a penalty, whose effect is then taken out exactly. A profile may be concave, but one that seems more
-    /// so than this is a sign of a fold across it.
+    /// The distance is held by a penalty, whose effect is then taken out exactly. A profile that is more concave than the mild one
+    /// allows is near a fold, where its model is only believed from close by.
     /// </summary>
-    private const double Penalty = 4;
+    private const double MildPenalty = 4,
+        StiffPenalty = 1e4;
+
+    /// <summary>A fall below this is close by.</summary>
+    private const double SmallFall = 0.01;
 
     /// <summary>A pivot below this is rounding error.</summary>
     private const double LeastPivot = 1e-13;
 
     /// <summary>The first ridge tried on an indefinite Hessian, whose natural size is 1.</summary>
-    private const double LeastRidge = 1e-3;
+    private const double LeastRidge = 0.02;
 
     /// <summary>Inverse iteration gains a factor of two or more a step, and the direction need only be rough.</summary>
     private const int InverseIterations = 12;
@@ -56,6 +60,9 @@ internal sealed class WeightHessian
 
     /// <summary>The right-hand side.</summary>
     private Span<double> Descent => Vector(4);
+
+    /// <summary>What the centring step takes off the statistic: the residuals' part across the values, and then that along them.</summary>
+    private double Fall => Math.Max(0, residual.Squares - Vectors.Dot(Projection, Projection)) + Vectors.Dot(Descent, Centring);
 
     /// <summary>The profile's model at a point; null if the derivatives do not exist. The two columns are scratch.</summary>
     public LocalProfile? Build(WeightPoint point, Span<double> scale, Span<double> gain)
@@ -176,34 +183,49 @@ internal sealed class WeightHessian
 
     private LocalProfile Solve(WeightPoint point)
     {
-        double ridge = 0;
-        while (!TryFactor(ridge))
-            ridge = Math.Max(LeastRidge, 2 * ridge);
+        if (TryFactor(MildPenalty, 0))
+            return Solve(point, MildPenalty);
+        if (TryFactor(StiffPenalty, 0) && Solve(point, StiffPenalty) is var concave && Fall < SmallFall)
+            return concave;
 
         // Doubling keeps the least eigenvalue as large as the negative one that it replaces.
-        if (ridge > 0)
-            TryFactor(ridge *= 2);
+        double ridge = LeastRidge;
+        while (!TryFactor(MildPenalty, ridge))
+            ridge *= 2;
+        TryFactor(MildPenalty, 2 * ridge);
+        double error = Solve(point, MildPenalty).StandardError,
+            fall = Fall;
+        LeaveSaddle();
 
+        // The ridge would pass for the profile's own slope and curvature.
+        return LocalProfile.Of(point, error, fall, point.HalfSlope * error, curvature: 1, isConvex: false);
+    }
+
+    /// <summary>Finds the centring step and the tangent from the factored Hessian.</summary>
+    private LocalProfile Solve(WeightPoint point, double penalty)
+    {
         double softness = Cholesky.Solve(Factor, Outward, Tangent);
         Vectors.Scale(Tangent, 1 / softness, Tangent);
         Cholesky.Solve(Factor, Descent, Centring);
-        double drift = Vectors.Dot(Outward, Centring);
+        double drift = Vectors.Dot(Outward, Centring),
+            error = Math.Sqrt(influence.Squares);
         Vectors.AddScaled(Tangent, -drift, Centring);
-
-        double fall = Math.Max(0, residual.Squares - Vectors.Dot(Projection, Projection)) + Vectors.Dot(Descent, Centring),
-            error = Math.Sqrt(influence.Squares),
-            pull = point.HalfSlope * error - drift / softness;
-        if (ridge > 0)
-            LeaveSaddle();
-        return LocalProfile.Of(point, error, fall, pull, 1 / softness - Penalty, isConvex: ridge == 0);
+        return LocalProfile.Of(
+            point,
+            error,
+            Fall,
+            point.HalfSlope * error - drift / softness,
+            1 / softness - penalty,
+            isConvex: true
+        );
     }
 
-    private bool TryFactor(double ridge)
+    private bool TryFactor(double penalty, double ridge)
     {
         Hessian.CopyTo(Factor);
         for (int k = 0; k < p; k++)
         {
-            Vectors.AddScaled(Outward.Slice(0, k + 1), Penalty * Outward[k], Factor.Slice(k * p));
+            Vectors.AddScaled(Outward.Slice(0, k + 1), penalty * Outward[k], Factor.Slice(k * p));
             Factor[k * p + k] += ridge;
         }
         return Cholesky.Factor(Factor, p) > LeastPivot;

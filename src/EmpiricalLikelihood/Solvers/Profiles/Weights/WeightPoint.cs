@@ -84,17 +84,14 @@ internal sealed class WeightPoint
     /// <summary>
     /// Multiplies the frequencies by the ratios, which return to 1, and measures distances from the estimate that this gives.
     /// </summary>
-    public bool Perturb()
+    public void Perturb()
     {
-        if (!Refit())
-            return false;
         Masses.CopyTo(Frequencies);
         Ratios.Fill(1);
         offset = Distance;
-        return true;
     }
 
-    /// <summary>Undoes <see cref="Perturb"/>, and keeps the masses.</summary>
+    /// <summary>Takes the ratios from the masses and the true frequencies, which undoes <see cref="Perturb"/>.</summary>
     public void Restore()
     {
         Units.CopyWeights(Frequencies);

@@ -14,14 +14,6 @@ internal sealed class WeightSearch : IDisposable
     /// <summary>A start that takes longer than this has lost its way, and others remain.</summary>
     private const int MaxRivalSteps = 100;
 
-    /// <summary>Enough for a start to stay in its valley.</summary>
-    private const double RoughTolerance = 0.03;
-
-    private const int MaxRoughSteps = 12;
-
-    /// <summary>At a statistic of so many times n, the weight has settled on the units that will hold it at the edge.</summary>
-    private const double RivalLevel = 4;
-
     private readonly WeightClimb climb = new();
     private readonly ReusableRows storage = new();
     private WeightedRows bestRatios = new();
@@ -96,34 +88,14 @@ internal sealed class WeightSearch : IDisposable
             if (!rival.Beats(best, target, Margin))
                 continue;
             best = rival;
+            starts.Repeat();
             Keep();
         }
         return best;
     }
 
-    /// <summary>
-    /// Near the estimate there is only one minimum, and a start would slide back to it. So the start stands in for the frequencies
-    /// until the climb is as far out as the incumbent.
-    /// </summary>
-    private ProfileResult Follow(in RayTarget target, in StoppingRule rule, RayPoint incumbent)
-    {
-        if (!Point.Refit())
-            return ProfileResult.Stalled;
-        if (Point.Statistic < Point.Units.Total * RivalLevel)
-        {
-            Point.Perturb();
-            climb.Climb(
-                RayTarget.Level(Math.Min(incumbent.Value, RivalLevel * Point.Units.Total)),
-                rule with
-                {
-                    Tolerance = RoughTolerance,
-                    MaxIterations = Math.Min(MaxRoughSteps, rule.MaxIterations),
-                }
-            );
-            Point.Restore();
-        }
-        return climb.Climb(target, rule, incumbent);
-    }
+    private ProfileResult Follow(in RayTarget target, in StoppingRule rule, RayPoint incumbent) =>
+        RivalLaunch.BringAlongside(climb, incumbent, rule) ? climb.Climb(target, rule, incumbent) : ProfileResult.Stalled;
 
     private void Keep()
     {
