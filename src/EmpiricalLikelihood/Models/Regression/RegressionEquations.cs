@@ -82,24 +82,29 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         EquationBuffers buffers
     )
     {
-        WeightedRows scratch = buffers.Scratch,
-            design = buffers.LeadingColumns(Count);
-        Span<double> tilt = scratch[TiltColumn],
-            product = scratch[ProductColumn];
-        design.Combine(multiplier, 0, tilt);
-        Kernels.Widest.Multiply(tilt, scratch[SlopeColumn], product);
+        WeightedRows scratch = buffers.Scratch;
+        Kernels.Widest.Multiply(mass, scratch[SlopeColumn], scratch[ProductColumn]);
+        Predictors.Gram(buffers.LeadingColumns(Count), scratch[ProductColumn], scratch[SpareColumn], buffers.Jacobian);
+        WriteTiltedSlopes(multiplier, curvature ? mass : default, buffers);
         for (int k = 0; k < Count; k++)
-            Kernels.Widest.Multiply(design[k], product, buffers.Slope(k));
-
-        Kernels.Widest.Multiply(mass, scratch[SlopeColumn], product);
-        Predictors.Gram(design, product, scratch[SpareColumn], buffers.Jacobian);
-        if (!curvature || IsAffine)
-            return true;
-
-        Kernels.Widest.Multiply(mass, scratch[BendColumn], product);
-        Kernels.Widest.Multiply(product, tilt, product);
-        Predictors.Gram(design, product, scratch[SpareColumn], buffers.Curvature);
+            Kernels.Widest.Multiply(buffers.Units[k], scratch[TiltColumn], buffers.Slope(k));
         return true;
+    }
+
+    public sealed override bool PrepareBlocks(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
+    {
+        WriteTiltedSlopes(multiplier, mass, buffers);
+        return true;
+    }
+
+    public sealed override void WriteBlock(EquationBuffers buffers, int first, WeightedRows block)
+    {
+        for (int j = 0; j < Count; j++)
+        {
+            ReadOnlySpan<double> x = buffers.Units[j].Slice(first);
+            Kernels.Widest.Multiply(x, buffers.Scratch[ScoreColumn].Slice(first), block[j]);
+            Kernels.Widest.Multiply(x, buffers.Scratch[TiltColumn].Slice(first), block[Count + j]);
+        }
     }
 
     public sealed override WeightedRows StatedValues(WeightedRows values)
@@ -137,4 +142,20 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         Span<double> slopes,
         Span<double> bends
     );
+
+    /// <summary>Leaves (x·λ) h′, whose product with x is a slope, in the tilt column. Given masses, it writes the curvature too.</summary>
+    private void WriteTiltedSlopes(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
+    {
+        WeightedRows scratch = buffers.Scratch;
+        Span<double> tilt = scratch[TiltColumn],
+            product = scratch[ProductColumn];
+        buffers.Units.Combine(multiplier, 0, tilt);
+        if (!mass.IsEmpty && !IsAffine)
+        {
+            Kernels.Widest.Multiply(mass, scratch[BendColumn], product);
+            Kernels.Widest.Multiply(product, tilt, product);
+            Predictors.Gram(buffers.LeadingColumns(Count), product, scratch[SpareColumn], buffers.Curvature);
+        }
+        Kernels.Widest.Multiply(tilt, scratch[SlopeColumn], tilt);
+    }
 }

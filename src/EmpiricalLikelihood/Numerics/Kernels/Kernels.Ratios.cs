@@ -40,7 +40,26 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Optimized)]
-    public override void RelativeChange(ReadOnlySpan<double> ratios, double share, Span<double> values)
+    public override void ScaleRatios(ReadOnlySpan<double> frequencies, double factor, Span<double> ratios, Span<double> products)
+    {
+        Invariants.Columns(ratios.Length, frequencies, products);
+        fixed (
+            double* f = frequencies,
+                r = ratios,
+                result = products
+        )
+        {
+            for (nint i = 0; i < ratios.Length; i += Count)
+            {
+                T ratio = All(factor) * Load(r + i);
+                ratio.Store(r + i);
+                (ratio * Load(f + i)).Store(result + i);
+            }
+        }
+    }
+
+    [MethodImpl(Optimized)]
+    public override void RelativeChange(ReadOnlySpan<double> ratios, Span<double> values)
     {
         Invariants.Columns(values.Length, ratios, values);
         fixed (
@@ -49,7 +68,7 @@ internal sealed unsafe partial class Kernels<T>
         )
         {
             for (nint i = 0; i < values.Length; i += Count)
-                (All(share) * (All(1) - Load(r + i))).AddProduct(Load(r + i), Load(u + i)).Store(u + i);
+                (All(1) - Load(r + i)).AddProduct(Load(r + i), Load(u + i)).Store(u + i);
         }
     }
 

@@ -131,8 +131,11 @@ internal abstract class Kernels
         ReadOnlySpan<double> values
     );
 
-    /// <summary>Turns each value u into share · (1 − ρ) + ρ u.</summary>
-    public abstract void RelativeChange(ReadOnlySpan<double> ratios, double share, Span<double> values);
+    /// <summary>Multiplies the ratios by a factor, and writes their products with the frequencies.</summary>
+    public abstract void ScaleRatios(ReadOnlySpan<double> frequencies, double factor, Span<double> ratios, Span<double> products);
+
+    /// <summary>Turns each value u into 1 − ρ + ρ u.</summary>
+    public abstract void RelativeChange(ReadOnlySpan<double> ratios, Span<double> values);
 
     /// <summary>
     /// With e = length · change, multiplies each ratio by 1 + e + curl · e² if e is positive, and if not by 1 + e or 1/(1 − shrink · e),

@@ -88,6 +88,20 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
         return Differentiate(stackalloc double[Count], mass, false, buffers);
     }
 
+    /// <summary>Writes the curvature, and whatever <see cref="WriteBlock"/> needs. Returns false if the derivatives do not exist.</summary>
+    public virtual bool PrepareBlocks(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
+    {
+        WriteValues(buffers);
+        return Differentiate(multiplier, mass, curvature: true, buffers);
+    }
+
+    /// <summary>Writes the values and then the slopes of as many units as a block holds, from the first given.</summary>
+    public virtual void WriteBlock(EquationBuffers buffers, int first, WeightedRows block)
+    {
+        for (int j = 0; j < Count + Parameters; j++)
+            buffers.Joint[j].Slice(first, block.Stride).CopyTo(block[j]);
+    }
+
     /// <summary>Writes λ·g for each unit.</summary>
     public virtual void Tilt(ReadOnlySpan<double> multiplier, EquationBuffers buffers, Span<double> destination) =>
         buffers.Values.Combine(multiplier, 0, destination);

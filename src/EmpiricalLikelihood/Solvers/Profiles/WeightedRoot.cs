@@ -40,11 +40,12 @@ internal sealed class WeightedRoot
         if (!equations.Sum(mass, buffers, sum) || !Linearize(sum, buffers))
             return Outcome.Undefined;
 
-        double allowed = share * Length(Correction);
+        // The scale is the start's, or an estimate that had run far enough off would pass for a root.
+        double allowed = share * Length(Correction),
+            scale = 1 + Length(buffers.Phi);
         for (int step = 0; step < MaxSteps; step++)
         {
-            double size = Length(Correction),
-                scale = 1 + Length(buffers.Phi);
+            double size = Length(Correction);
             if (size <= Math.Max(allowed, Rounding * scale))
                 return Outcome.Solved;
             if (equations.IsAffine)

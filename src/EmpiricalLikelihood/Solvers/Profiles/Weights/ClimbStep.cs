@@ -15,6 +15,9 @@ internal readonly record struct ClimbStep(LocalProfile Model, RayPoint Aim, doub
     /// <summary>The least share of the slope that a step back towards the estimate keeps.</summary>
     private const double LeastSlopeShare = 0.25;
 
+    /// <summary>A decrement of 1 is near the profile in a small sample. In a large one, so is this share of the barrier's rate.</summary>
+    private const double RateAllowance = 0.05;
+
     /// <summary>The largest relative rise in a mass.</summary>
     public double Rise { get; init; }
 
@@ -51,7 +54,7 @@ internal readonly record struct ClimbStep(LocalProfile Model, RayPoint Aim, doub
         double growth = isLevel ? MaxSlopeGrowth : Math.Min(2 + 4 * model.Value / model.Rate, MaxSlopeGrowth);
 
         // As in any barrier method, the slope waits for the masses to catch up with it.
-        growth = 1 + (growth - 1) / (1 + Math.Pow(model.Edginess * model.Decrement, 2));
+        growth = 1 + (growth - 1) / (1 + Math.Pow(model.Edginess * model.Decrement / (1 + RateAllowance * model.Rate), 2));
         double root = Math.Sqrt(Math.Max(0, pull * pull + curvature * rise)),
             next = Doubles.Clamp(root, LeastSlopeShare * pull, growth * pull);
         return new(model, aim, next == root ? rise / (pull + root) : (next - pull) / curvature);

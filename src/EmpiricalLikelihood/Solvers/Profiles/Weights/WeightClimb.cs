@@ -110,6 +110,7 @@ internal sealed class WeightClimb
     public void Release()
     {
         Point.Release();
+        hessian.Release();
         storage.Release();
     }
 
@@ -153,10 +154,10 @@ internal sealed class WeightClimb
                 return step;
             }
             isSecondOrder = true;
-            if (!Point.Refit())
+            if (Point.DistanceError > 0 && !Point.Refit())
                 return null;
         }
-        return hessian.Build(Point, StartRatios, Changes) is { } model ? Plan(model, target) : null;
+        return hessian.Build(Point) is { } model ? Plan(model, target) : null;
     }
 
     private ClimbStep? Plan(in LocalProfile model, in RayTarget target)
@@ -177,7 +178,7 @@ internal sealed class WeightClimb
                 0,
                 Changes
             );
-            Kernels.Widest.RelativeChange(Point.Ratios, 1, Changes);
+            Kernels.Widest.RelativeChange(Point.Ratios, Changes);
         }
         var (least, greatest) = Kernels.Widest.RangeWithZero(Changes);
         return Doubles.IsFinite(step.Move + least + greatest)

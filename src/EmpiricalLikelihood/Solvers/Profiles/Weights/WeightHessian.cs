@@ -27,14 +27,10 @@ internal sealed class WeightHessian
     /// <summary>Inverse iteration gains a factor of two or more a step, and the direction need only be rough.</summary>
     private const int InverseIterations = 12;
 
-    private readonly ValueFactor values = new();
+    private readonly WeightMoments moments = new();
     private double[] matrices = [],
         vectors = [];
     private int p;
-
-    /// <summary>The mean of the influence and of the residual, and the sum of squares about it, all weighted by f ρ².</summary>
-    private (double Mean, double Squares) influence,
-        residual;
 
     /// <summary>P, transposed: row k is the change in φ for a unit of ξₖ.</summary>
     private Span<double> Response => Matrix(0);
@@ -62,19 +58,19 @@ internal sealed class WeightHessian
     private Span<double> Descent => Vector(4);
 
     /// <summary>What the centring step takes off the statistic: the residuals' part across the values, and then that along them.</summary>
-    private double Fall => Math.Max(0, residual.Squares - Vectors.Dot(Projection, Projection)) + Vectors.Dot(Descent, Centring);
+    private double Fall =>
+        Math.Max(0, moments.ResidualSquares - Vectors.Dot(Projection, Projection)) + Vectors.Dot(Descent, Centring);
 
-    /// <summary>The profile's model at a point; null if the derivatives do not exist. The two columns are scratch.</summary>
-    public LocalProfile? Build(WeightPoint point, Span<double> scale, Span<double> gain)
+    /// <summary>The profile's model at a point; null if the derivatives do not exist.</summary>
+    public LocalProfile? Build(WeightPoint point)
     {
         p = point.Equations.Parameters;
         Buffers.Reserve(ref matrices, 4 * p * p);
         Buffers.Reserve(ref vectors, 5 * p);
-        using var moments = MomentSums.Rent();
-        if (!Accumulate(point, scale, gain, moments))
+        if (!moments.Measure(point))
             return null;
 
-        Reduce(point, moments);
+        Reduce(point);
         FormHessian(point.Buffers.Curvature, moments.Second);
         return Doubles.AreFinite(Hessian) ? Solve(point) : null;
     }
@@ -93,63 +89,35 @@ internal sealed class WeightHessian
         Matrices.MultiplyTransposed(Regression, move, multiplier);
         Vectors.AddScaled(xi, 1, multiplier);
         Vectors.AddScaled(Projection, -1, multiplier);
-        Triangular.SolveTransposed(values.Root, multiplier);
+        Triangular.SolveTransposed(moments.Root, multiplier);
         Vectors.Scale(move, -1, coefficients.Slice(p));
 
-        point.Buffers.Joint.Combine(coefficients, -residual.Mean, changes);
-        Kernels.Widest.AddScaled(point.Influence, point.HalfSlope, changes);
-        Kernels.Widest.RelativeChange(point.Ratios, 1, changes);
+        moments.Combine(point, coefficients, changes);
     }
+
+    public void Release() => moments.Release();
 
     private Span<double> Matrix(int index) => matrices.AsSpan(index * p * p, p * p);
 
     private Span<double> Vector(int index) => vectors.AsSpan(index * p, p);
 
-    /// <summary>The sums of the values and slopes times the residuals, and their second moments, all weighted by f ρ². Centring them
-    /// keeps the total mass as it is.</summary>
-    private bool Accumulate(WeightPoint point, Span<double> scale, Span<double> gain, MomentSums moments)
-    {
-        Span<double> multiplier = stackalloc double[p];
-        Vectors.Scale(point.Adjoint, point.HalfSlope, multiplier);
-        point.Equations.WriteValues(point.Buffers);
-        if (!point.Equations.Differentiate(multiplier, point.Masses, curvature: true, point.Buffers))
-            return false;
-
-        Kernels.Widest.Multiply(point.Masses, point.Ratios, scale);
-        double total = Kernels.Widest.Sum(scale);
-        WeightedRows joint = point.Buffers.Joint;
-        for (int j = 0; j < 2 * p; j++)
-            joint.Map(j, 1, -Kernels.Widest.Dot(joint[j], scale) / total, joint[j]);
-
-        Kernels.Widest.Combine(point.Influence, 0, stackalloc[] { point.HalfSlope }, 0, gain);
-        Kernels.Widest.RelativeChange(point.Ratios, 1, gain);
-        Kernels.Widest.Multiply(gain, point.Masses, gain);
-        influence = Centre(Kernels.Widest.Dot(point.Influence, scale), point.StandardError * point.StandardError, total);
-        residual = Centre(Kernels.Widest.Sum(gain), point.Residual, total);
-        Kernels.Widest.RootOfPositivePart(scale, 1, scale);
-        return values.Measure(point.Buffers.Joint, p, scale, gain, moments);
-    }
-
-    private static (double Mean, double Squares) Centre(double sum, double squares, double total) =>
-        (sum / total, Math.Max(0, squares - sum * sum / total));
-
     /// <summary>Expresses φ, the slopes and the residuals in the coordinates ξ.</summary>
-    private void Reduce(WeightPoint point, MomentSums moments)
+    private void Reduce(WeightPoint point)
     {
         moments.First.Slice(0, p).CopyTo(Projection);
-        Triangular.Solve(values.Root, Projection);
+        Triangular.Solve(moments.Root, Projection);
         Span<double> unexplained = stackalloc double[p];
         for (int k = 0; k < p; k++)
         {
             Span<double> response = Response.Slice(k * p, p),
                 regression = Regression.Slice(k * p, p);
             for (int j = 0; j < p; j++)
-                response[j] = -values.OriginalRoot[j * p + k];
+                response[j] = -moments.OriginalRoot[j * p + k];
             Outward[k] = Vectors.Dot(response, point.Adjoint);
             point.Jacobian.Solve(response);
 
-            moments.Second.Slice((p + k) * 2 * p, p).CopyTo(regression);
-            Triangular.Solve(values.Root, regression);
+            moments.Second.Slice((p + k) * moments.Width, p).CopyTo(regression);
+            Triangular.Solve(moments.Root, regression);
             unexplained[k] = moments.First[p + k] - Vectors.Dot(regression, Projection);
         }
         Vectors.Normalize(Outward);
@@ -172,7 +140,7 @@ internal sealed class WeightHessian
             Matrices.Multiply(curvature, response, bent);
             for (int j = 0; j < p; j++)
             {
-                ReadOnlySpan<double> products = second.Slice((p + j) * 2 * p + p, j + 1);
+                ReadOnlySpan<double> products = second.Slice((p + j) * moments.Width + p, j + 1);
                 bent[j] -= Vectors.Dot(products, response);
                 Vectors.AddScaled(products.Slice(0, j), -response[j], bent);
             }
@@ -208,7 +176,7 @@ internal sealed class WeightHessian
         Vectors.Scale(Tangent, 1 / softness, Tangent);
         Cholesky.Solve(Factor, Descent, Centring);
         double drift = Vectors.Dot(Outward, Centring),
-            error = Math.Sqrt(influence.Squares);
+            error = Math.Sqrt(moments.InfluenceSquares);
         Vectors.AddScaled(Tangent, -drift, Centring);
         return LocalProfile.Of(
             point,

@@ -134,8 +134,7 @@ internal sealed class WeightPoint
     private void Normalize()
     {
         double total = Kernels.Widest.Dot(Frequencies, Ratios);
-        Kernels.Widest.Combine(Ratios, 0, stackalloc[] { Units.Total / total }, 0, Ratios);
+        Kernels.Widest.ScaleRatios(Frequencies, Units.Total / total, Ratios, Masses);
         Ratios.Slice(Units.Count).Fill(1);
-        Kernels.Widest.Multiply(Frequencies, Ratios, Masses);
     }
 }

@@ -8,6 +8,9 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 internal sealed class WeightSearch : IDisposable
 {
+    /// <summary>Nearer the estimate than this, a refit's rounding would show, and the statistic is n t².</summary>
+    private const double Resolution = 1e-11;
+
     /// <summary>A rival that is not better by this share is the same minimum again.</summary>
     private const double Margin = 1e-10;
 
@@ -39,13 +42,12 @@ internal sealed class WeightSearch : IDisposable
         using WeightSearch search = ThreadLocalPool<WeightSearch>.Rent();
         StoppingRule rule = options.StoppingRule();
         search.Pose(fit, gradient);
+        double near = Math.Min(target.Limit, Resolution),
+            size = fit.Units.Total;
         ProfileResult best =
-            target.Limit == 0
-                ? ProfileResult.At(new(0, 0, double.PositiveInfinity))
-                : search.ClimbFromEstimate(fit, target, rule);
-        search.Keep();
-        if (target.Limit > 0)
-            best = search.TryRivals(fit, target, options, best);
+            near < Resolution
+                ? ProfileResult.At(new(near, size * near * near, 0.5 / (size * near)))
+                : search.FindLeast(fit, target, options);
         return details is null || best.Outcome != Outcome.Solved || search.Explain(target, rule, details)
             ? best
             : ProfileResult.Stalled;
@@ -65,12 +67,14 @@ internal sealed class WeightSearch : IDisposable
         Buffers.Reserve(ref bestPhi, gradient.Length);
     }
 
-    private ProfileResult ClimbFromEstimate(EquationFit fit, in RayTarget target, in StoppingRule rule)
+    private ProfileResult FindLeast(EquationFit fit, in RayTarget target, SolverOptions options)
     {
         // With dependent equations, the quantity can be at a maximum or a minimum, where no first step is defined.
         if (fit.HasDependentEquations && Point.Refit() && climb.IsFlat)
             RandomStarts.Scatter(0, Point.Ratios.Slice(0, fit.Units.Count));
-        return climb.Climb(target, rule);
+        ProfileResult first = climb.Climb(target, options.StoppingRule());
+        Keep();
+        return TryRivals(fit, target, options, first);
     }
 
     private ProfileResult TryRivals(EquationFit fit, in RayTarget target, SolverOptions options, ProfileResult best)
@@ -105,18 +109,17 @@ internal sealed class WeightSearch : IDisposable
     }
 
     /// <summary>The weights converge more slowly than the statistic, so the best climb is taken further.</summary>
-    private bool Explain(in RayTarget target, in StoppingRule rule, StatisticDetails details)
+    private bool Polish(in RayTarget target, in StoppingRule rule)
     {
         bestRatios[0].CopyTo(Point.Ratios);
         Point.Equations.MoveTo(bestPhi.AsSpan(0, Point.Gradient.Length), Point.Buffers);
-        if (
-            target.Limit == 0
-                ? !Point.Refit()
-                : !climb.Climb(target, rule with { Polished = true }, halfSlope: bestHalfSlope).IsFound
-        )
-        {
+        return climb.Climb(target, rule with { Polished = true }, halfSlope: bestHalfSlope).IsFound;
+    }
+
+    private bool Explain(in RayTarget target, in StoppingRule rule, StatisticDetails details)
+    {
+        if (!(target.Limit < Resolution ? Point.Refit() : Polish(target, rule)))
             return false;
-        }
 
         Span<double> multiplier = stackalloc double[Point.Adjoint.Length];
         Vectors.Scale(Point.Adjoint, Point.HalfSlope, multiplier);
