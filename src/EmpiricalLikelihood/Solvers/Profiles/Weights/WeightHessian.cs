@@ -21,8 +21,9 @@ internal sealed class WeightHessian
     /// <summary>A pivot below this is rounding error.</summary>
     private const double LeastPivot = 1e-13;
 
-    /// <summary>The first ridge tried on an indefinite Hessian, whose natural size is 1.</summary>
-    private const double LeastRidge = 0.02;
+    /// <summary>The first ridge tried on an indefinite Hessian, whose natural size is 1, and the one that leaves no step.</summary>
+    private const double LeastRidge = 0.02,
+        MaxRidge = 1e20;
 
     /// <summary>Inverse iteration gains a factor of two or more a step, and the direction need only be rough.</summary>
     private const int InverseIterations = 12;
@@ -149,7 +150,7 @@ internal sealed class WeightHessian
         }
     }
 
-    private LocalProfile Solve(WeightPoint point)
+    private LocalProfile? Solve(WeightPoint point)
     {
         if (TryFactor(MildPenalty, 0))
             return Solve(point, MildPenalty);
@@ -159,7 +160,10 @@ internal sealed class WeightHessian
         // Doubling keeps the least eigenvalue as large as the negative one that it replaces.
         double ridge = LeastRidge;
         while (!TryFactor(MildPenalty, ridge))
-            ridge *= 2;
+        {
+            if ((ridge *= 2) > MaxRidge)
+                return null;
+        }
         TryFactor(MildPenalty, 2 * ridge);
         double error = Solve(point, MildPenalty).StandardError,
             fall = Fall;
