@@ -35,5 +35,8 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
 
         public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
             model.BoundaryDistance(direction, level / factor, options);
+
+        public override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+            model.Pieces(direction, level / factor, options);
     }
 }

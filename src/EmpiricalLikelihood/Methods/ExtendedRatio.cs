@@ -31,6 +31,9 @@ internal sealed class ExtendedRatio(Model model, Expansion gamma) : LikelihoodRa
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         h.Map(model.BoundaryDistance(direction, level, options), level);
 
+    public override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        model.ExpandedPieces(direction, level, gamma, options);
+
     /// <summary>Where l rises along rays, shrinking θ by the boundary's own factor decides this with no root to find.</summary>
     public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options)
     {

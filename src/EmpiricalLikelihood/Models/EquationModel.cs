@@ -36,7 +36,7 @@ internal sealed class EquationModel : Model
 
     private Equations Equations => Fit.Equations;
 
-    private NestedRatio Nested => nested ??= new(this, [], Fit.Minimum);
+    private NestedRatio Nested => nested ??= new(this, []);
 
     /// <summary>
     /// One quantity is profiled over the weights where they determine it. Dependent equations leave no other way, since the hull of
@@ -102,6 +102,13 @@ internal sealed class EquationModel : Model
         return result.Point;
     }
 
+    public override Segment[] ExpandedPieces(
+        ReadOnlySpan<double> direction,
+        double level,
+        Expansion gamma,
+        SolverOptions options
+    ) => RisesAlongRays ? base.ExpandedPieces(direction, level, gamma, options) : Nested.Pieces(direction, level, gamma, options);
+
     public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
         if (HasNuisance && extra.Any(row => row.Scaled != 0))
@@ -110,11 +117,7 @@ internal sealed class EquationModel : Model
                 "The balanced likelihood is not defined where nuisance parameters are profiled out. Use LikelihoodMethod.Extended() or Adjusted()."
             );
         }
-        return new NestedRatio(
-            this,
-            extra,
-            Fit.Minimum == 0 ? 0 : new Objective(Fit, Axes.Basis, extra).Evaluate(new double[Equations.Parameters])
-        );
+        return new NestedRatio(this, extra);
     }
 
     public override Model Project(double[][] contrasts) => Of(source, Compose(contrasts, this.contrasts));

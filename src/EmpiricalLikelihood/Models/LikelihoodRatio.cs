@@ -12,6 +12,13 @@ internal abstract class LikelihoodRatio
     /// <summary>How far along a unit direction the statistic reaches a level; +∞ if it never does.</summary>
     public abstract double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options);
 
+    /// <summary>
+    /// For a single parameter, the distances on one side at which the statistic is at most a level. They are disjoint and in order,
+    /// and the first begins at the estimate.
+    /// </summary>
+    public virtual Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        [new(0, BoundaryDistance(direction, level, options))];
+
     /// <summary>Whether the statistic is at most a level.</summary>
     public virtual bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) =>
         Statistic(theta, options) <= level;

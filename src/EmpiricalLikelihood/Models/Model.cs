@@ -64,6 +64,17 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         FindOnRay(direction, RayTarget.Level(level), options).Distance;
 
+    public sealed override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        ExpandedPieces(direction, level, Expansion.One, options);
+
+    /// <summary>The <see cref="Pieces"/> of the statistic that is extended by a factor γ.</summary>
+    public virtual Segment[] ExpandedPieces(
+        ReadOnlySpan<double> direction,
+        double level,
+        Expansion gamma,
+        SolverOptions options
+    ) => [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
+
     /// <summary>The parameter at a distance along a direction.</summary>
     public virtual double[] Point(ReadOnlySpan<double> direction, double distance) => Coordinates.Point(direction, distance);
 

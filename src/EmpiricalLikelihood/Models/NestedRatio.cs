@@ -1,11 +1,12 @@
 using EmpiricalLikelihood.Solvers;
+using MathNet.Numerics;
 
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A profile found by minimising over the nuisance parameters, with or without pseudo-observations.</summary>
-internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra, double baseline) : LikelihoodRatio
+internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra) : LikelihoodRatio
 {
-    private readonly Stack<RaySearch> idle = new();
+    private readonly NestedProblem problem = new(model.Fit, model.Axes.Basis, model.Dimension, extra, model.RisesAlongRays);
 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
     {
@@ -17,34 +18,40 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra, double
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         FindOnRay(direction, RayTarget.Level(level), options, null).Distance;
 
+    public override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        Pieces(direction, level, Expansion.One, options);
+
+    /// <inheritdoc cref="Model.ExpandedPieces"/>
+    public Segment[] Pieces(ReadOnlySpan<double> direction, double level, Expansion gamma, SolverOptions options)
+    {
+        IReadOnlyList<Track> tracks = problem.TracksBelow(level, direction, options);
+        if (tracks.Count == 0)
+            return [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
+
+        using var branch = Branch.Rent(problem, direction, options);
+        var set = new LevelSet(branch, level, gamma, options);
+        return tracks.All(set.Add) ? set.Pieces : throw Stalled(options);
+    }
+
     public RayPoint FindOnRay(
         ReadOnlySpan<double> direction,
         in RayTarget target,
         SolverOptions options,
         StatisticDetails? details
-    )
-    {
-        RaySearch? search;
-        lock (idle)
-            search = idle.Count > 0 ? idle.Pop() : null;
-        search ??= Create();
-        RayPoint crossing = search.FindOnRay(direction, target, options, details);
-        lock (idle)
-            idle.Push(search);
-        return crossing;
-    }
+    ) =>
+        RaySearch.Find(problem, direction, target, options, details) is { IsFound: true } result
+            ? result.Point
+            : throw Stalled(options);
 
-    private RaySearch Create()
+    private NonConvergenceException Stalled(SolverOptions options)
     {
-        if (model.Fit.HasDependentEquations)
-        {
-            throw new NotSupportedException(
-                "The equations are dependent at the estimate. Profile one parameter, with LikelihoodMethod.Extended()."
-            );
-        }
-        var branch = new Branch(new(model.Fit, model.Axes.Basis, extra), model.Dimension, baseline);
-        RivalSearch? rivals =
-            model.HasNuisance && model.Fit.Equations.Landscape != Landscape.Convex ? new(branch, model.Fit) : null;
-        return new(branch, rivals, !model.RisesAlongRays, model.SampleSize);
+        string cause =
+            problem.Model.IsAugmented && problem.HasNuisance
+                ? "The adjusted likelihood may have no minimum there: use LikelihoodMethod.Extended()."
+                : "The model may degenerate there, or theta may be so far out that its values lose all precision.";
+        return Failure.NotConverged(
+            "The search along a ray",
+            Text.Of($"it reached neither its goal nor the hull's edge, with a cap of {options.MaxIterations} iterations. {cause}")
+        );
     }
 }

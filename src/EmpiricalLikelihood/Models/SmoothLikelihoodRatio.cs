@@ -33,6 +33,6 @@ internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
 
     private sealed class StatisticOnRay(SmoothLikelihoodRatio ratio, double[] direction, SolverOptions options) : IRay
     {
-        public (double Value, double Slope) Probe(double distance) => ratio.Probe(direction, distance, options, null);
+        public RayProbe Probe(double distance) => RayProbe.Of(ratio.Probe(direction, distance, options, null));
     }
 }

@@ -39,6 +39,9 @@ public sealed class SolverOptions
     /// <summary>The most starts in the search for a rival minimum of a profile.</summary>
     internal int MaxRivalStarts { get; private init; } = int.MaxValue;
 
+    /// <summary>Whether these are for a resample, whose statistic is only one of many behind a quantile.</summary>
+    internal bool IsForResample => MaxRivalStarts < int.MaxValue;
+
     /// <summary>A rival search to leave out, so that tests can show what it alone finds.</summary>
     internal object? OmittedSearch { get; init; }
 

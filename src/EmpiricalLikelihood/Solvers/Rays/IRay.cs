@@ -3,8 +3,6 @@ namespace EmpiricalLikelihood.Solvers;
 /// <summary>A function along a ray, zero at its origin.</summary>
 internal interface IRay
 {
-    /// <summary>
-    /// The value and slope at a distance. An infinite value means that the ray cannot get there from where it was.
-    /// </summary>
-    (double Value, double Slope) Probe(double distance);
+    /// <summary>The function at a distance. A ray that carries a warm start may fail here, and yet get here in shorter steps.</summary>
+    RayProbe Probe(double distance);
 }

@@ -58,7 +58,7 @@ internal struct RayRootFinder
     /// <summary>The distance being probed.</summary>
     private double t;
 
-    /// <summary>The last probe that had a finite value, and the step that was taken from it.</summary>
+    /// <summary>The last probe that was solved, and the step that was taken from it.</summary>
     private (double Distance, double Slope, double Step) last;
 
     /// <summary>Where the last barrier curve put the root and the edge.</summary>
@@ -82,37 +82,73 @@ internal struct RayRootFinder
     /// <param name="guess">The first distance to try.</param>
     /// <param name="tolerance">The relative error allowed in the distance.</param>
     /// <param name="maxIterations">The most probes.</param>
-    /// <returns>The point; its distance is infinite if the function levels off short of the target.</returns>
-    public static RayPoint Find(IRay ray, in RayTarget target, double from, double guess, double tolerance, int maxIterations) =>
-        TryFind(ray, target, from, guess, tolerance, maxIterations)
-        ?? throw Failure.NotConverged("The search along a ray", maxIterations);
-
-    /// <summary>As <see cref="Find"/>, but null if it does not converge.</summary>
-    public static RayPoint? TryFind(IRay ray, in RayTarget target, double from, double guess, double tolerance, int maxIterations)
+    /// <param name="maxStalls">The most probes that may stall.</param>
+    /// <returns>
+    /// The point; its distance is infinite if the function levels off short of a level. If the outcome is undefined, the point is
+    /// where the function ceases to exist.
+    /// </returns>
+    public static ProfileResult TryFind(
+        IRay ray,
+        in RayTarget target,
+        double from,
+        double guess,
+        double tolerance,
+        int maxIterations,
+        int maxStalls
+    )
     {
-        for (var search = new RayRootFinder(target, from, guess, tolerance); search.probes < maxIterations; search.probes++)
+        var search = new RayRootFinder(target, from, guess, tolerance);
+        for (int stalls = 0; search.probes < maxIterations && stalls < maxStalls; search.probes++)
         {
-            var (value, slope) = ray.Probe(search.t);
-            if ((Doubles.IsFinite(value) ? search.Advance(value, slope) : search.Retreat()) is { } root)
-                return root;
+            RayProbe probe = ray.Probe(search.t);
+            if (probe.IsSolved && search.Advance(probe) is { } root)
+                return ProfileResult.At(root);
+            if (!probe.IsSolved && !search.Retreat())
+                return search.Blocked(probe.Outcome);
+            stalls += probe.Outcome == Outcome.Stalled ? 1 : 0;
         }
-        return null;
+        return ProfileResult.Stalled;
     }
 
-    /// <summary>An infinite value is not yet a bound: a ray that carries a warm start may get there in shorter steps.</summary>
-    private RayPoint? Retreat()
+    /// <summary>As <see cref="TryFind"/>, for a ray that never stalls. Throws if the probes run out.</summary>
+    public static RayPoint Find(IRay ray, in RayTarget target, double from, double guess, double tolerance, int maxIterations) =>
+        TryFind(ray, target, from, guess, tolerance, maxIterations, maxStalls: 1) is { IsFound: true } result
+            ? result.Point
+            : throw Failure.NotConverged("The search along a ray", maxIterations);
+
+    /// <summary>Whether a function is so steep that only a barrier just ahead explains it.</summary>
+    public static bool IsAtEdge(double distance, double slope) => slope * distance * NearEdge > 1;
+
+    /// <summary>A failed probe is not yet a bound, so this halves the step. Returns false if there is no step left to halve.</summary>
+    private bool Retreat()
     {
         double step = Math.Abs(t - last.Distance);
         if (step <= tolerance * t)
-            return target.AtJump(last.Distance);
+            return false;
         maxStep = step / 2;
         t = last.Distance == 0 && probes > ProbesBeforeFastRetreat ? t / FastRetreat : (t + last.Distance) / 2;
-        return null;
+        return true;
     }
 
-    /// <summary>Takes in a finite probe. Returns the answer, or else null with the next distance chosen.</summary>
-    private RayPoint? Advance(double value, double slope) =>
-        NarrowBracket(value, slope) ?? (slope > 0 && value > 0 ? StepWhereRising(value, slope) : StepWhereFalling(value, slope));
+    /// <summary>A stall says nothing of where the edge is. Only the slope that led up to it can.</summary>
+    private readonly ProfileResult Blocked(Outcome cause) =>
+        cause switch
+        {
+            Outcome.Undefined => new(cause, target.AtJump(last.Distance)),
+            Outcome.Stalled when !IsAtEdge(last.Distance, last.Slope) => ProfileResult.Stalled,
+            _ => ProfileResult.At(target.AtJump(last.Distance)),
+        };
+
+    /// <summary>Takes in a solved probe. Returns the answer, or else null with the next distance chosen.</summary>
+    private RayPoint? Advance(RayProbe probe)
+    {
+        var (value, slope) = (probe.Value, probe.Slope);
+        if (NarrowBracket(value, slope) is { } root)
+            return root;
+        if (bracket.IsOpen && (probe.IsPlateau || HasLevelledOff(value, slope)))
+            return target.OnPlateau(value);
+        return slope > 0 && value > 0 ? StepWhereRising(value, slope) : StepWhereFalling(value, slope);
+    }
 
     /// <summary>Moves one end of the bracket here. Returns the answer if there is nothing left to search.</summary>
     private RayPoint? NarrowBracket(double value, double slope)
@@ -124,15 +160,11 @@ internal struct RayRootFinder
         else
             bracket = bracket with { Low = t };
 
-        if (bracket.IsNarrowerThan(tolerance))
-            return target.AtJump(bracket.Low);
-        return HasLevelledOff(value, slope) ? new(double.PositiveInfinity, value, double.PositiveInfinity) : null;
+        return bracket.IsNarrowerThan(tolerance) ? target.AtJump(bracket.Low) : null;
     }
 
     private readonly bool HasLevelledOff(double value, double slope) =>
-        target.IsLevel
-        && bracket.IsOpen
-        && (t > Horizon || (t > PlateauDistance && Math.Abs(slope) * t < PlateauElasticity * value));
+        target.IsLevel && (t > Horizon || (t > PlateauDistance && Math.Abs(slope) * t < PlateauElasticity * value));
 
     private RayPoint? StepWhereRising(double value, double slope)
     {

@@ -37,6 +37,16 @@ public class RayRootFinderTests
     public void RunningOutOfIterationsThrows() =>
         FluentActions.Invoking(() => Find(Barrier, RayTarget.Level(5), 0.1, 2)).Should().Throw<NonConvergenceException>();
 
+    [Theory]
+    [InlineData(nameof(Outcome.OutsideHull))]
+    [InlineData(nameof(Outcome.Undefined))]
+    [InlineData(nameof(Outcome.Stalled))]
+    public void WhatBlocksARayIsWhatTheSearchReports(string cause) =>
+        RayRootFinder
+            .TryFind(new Blocked(Enum.Parse<Outcome>(cause)), RayTarget.At(3), 0, 0.5, 1e-12, 1000, maxStalls: 1000)
+            .Outcome.Should()
+            .Be(Enum.Parse<Outcome>(cause));
+
     private static (double, double) Barrier(double t) =>
         t < 1 ? (-2 * Math.Log(1 - t * t), 4 * t / (1 - t * t)) : (double.PositiveInfinity, 0);
 
@@ -46,8 +56,13 @@ public class RayRootFinderTests
         return RayRootFinder.Find(ray, goal, 0, guess, 1e-12, maxIterations);
     }
 
+    private sealed class Blocked(Outcome cause) : IRay
+    {
+        public RayProbe Probe(double distance) => distance < 2 ? RayProbe.Of((distance * distance, 2 * distance)) : new(cause);
+    }
+
     private sealed class Function(Func<double, (double, double)> function) : IRay
     {
-        public (double Value, double Slope) Probe(double distance) => function(distance);
+        public RayProbe Probe(double distance) => RayProbe.Of(function(distance));
     }
 }

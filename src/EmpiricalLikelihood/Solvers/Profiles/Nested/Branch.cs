@@ -3,131 +3,188 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// One local minimum over the nuisance parameters, followed along a ray of the others. It sets out from the estimate and
-/// so is always inside the hull, wherever it is asked to go. One thread's workspace.
+/// One local minimum over the nuisance parameters, followed along a ray of the others. It steps from one solved point to the next,
+/// and so stays inside the hull wherever it is asked to go. Borrowed from the thread.
 /// </summary>
-internal sealed class Branch(Objective objective, int kept, double baseline) : IRay
+internal sealed class Branch : IRay, IDisposable
 {
-    private readonly NuisanceMinimizer minimizer = new(objective, kept);
-    private readonly double[] direction = new double[kept],
-        point = new double[objective.Gradient.Length];
-    private readonly double[] blocked = new double[objective.Gradient.Length];
-    private double lastValue,
-        slope,
-        blockedDistance;
-    private bool blockedByUndefined;
-    private (double Distance, double Value) plateau;
+    /// <summary>A statistic must be below the estimate's by this share, and the tolerance, to be more than rounding.</summary>
+    private const double BaselineMargin = 1e-6;
 
-    /// <summary>A minimisation that fails is slow, so a walk is given up after a few.</summary>
-    private int stallsLeft = int.MaxValue;
+    /// <summary>A walk that has folded into a lower branch so many times is going round in circles.</summary>
+    private const int MaxFolds = 5;
 
-    public Objective Objective => objective;
+    /// <summary>The relative step with which a walk sets out again from a fold.</summary>
+    private const double StepFromFold = 1e-3;
 
-    public bool HasNuisance => point.Length > kept;
+    /// <summary>A parameter with a large offset moves in steps of its own rounding, which make jumps of up to this share.</summary>
+    private const double RoundingJump = 1e-5;
 
-    /// <inheritdoc cref="NuisanceMinimizer.Minimize" path="/param[@name='tolerance']/node()"/>
-    public double Tolerance { get; set; }
+    /// <summary>Nearer than this, a flat statistic is at its minimum, and not at its limit.</summary>
+    private const double LeastPlateauDistance = 0.1;
 
-    /// <summary>The most probes in a walk, and the most steps in a probe.</summary>
-    public int MaxIterations { get; set; }
+    /// <summary>The d log l/d log t below which a statistic has stopped rising, and has all but stopped.</summary>
+    private const double Flat = 1e-7,
+        NearlyFlat = 1e-4;
 
-    /// <summary>The last distance solved, the nuisance parameters there, and their tangent. Copy it to come back later.</summary>
-    public double[] State { get; } = new double[1 + 2 * (objective.Gradient.Length - kept)];
+    /// <summary>The cancellation at which a statistic has reached its limit to six digits; and a profile, if it is nearly flat.</summary>
+    private const double LimitCancellation = 1e6,
+        ProfileLimitCancellation = 1e8;
 
-    public double Distance => State[0];
+    private readonly Objective objective = new();
+    private readonly NuisanceMinimizer minimizer;
+    private readonly ReusableVector direction = new(),
+        x = new();
+    private NestedProblem? problem;
+    private bool checksEstimate;
 
-    public Span<double> Nuisance => State.AsSpan(1, point.Length - kept);
+    public Branch() => minimizer = new(objective);
 
-    public Span<double> Tangent => State.AsSpan(1 + point.Length - kept);
+    public NestedProblem Problem => problem!;
 
-    public void Aim(ReadOnlySpan<double> unitDirection) => unitDirection.CopyTo(direction);
+    public Effort Effort { get; set; }
 
-    /// <summary>Goes back to the estimate, with the rows' frequencies multiplied by any factors given.</summary>
-    public void Restart(ReadOnlySpan<double> factors = default)
+    /// <summary>The last point solved. Copy it to come back later.</summary>
+    public BranchPoint Point { get; } = new();
+
+    /// <inheritdoc cref="EstimatingValues.IsExploring"/>
+    public bool IsExploring
     {
-        Array.Clear(State, 0, State.Length);
-        objective.Reweigh(factors);
-        minimizer.Reset();
-        stallsLeft = int.MaxValue;
-        plateau = (double.PositiveInfinity, 0);
+        set => objective.Values.IsExploring = value;
     }
 
-    public (double Value, double Slope) Probe(double distance)
-    {
-        if (distance > plateau.Distance)
-            return (plateau.Value, 0);
-        if (stallsLeft <= 0)
-            return (double.PositiveInfinity, 0);
-        Vectors.Scale(direction, distance, point);
-        Nuisance.CopyTo(point.AsSpan(kept));
-        Vectors.AddScaled(Tangent, distance - Distance, point.AsSpan(kept));
+    private Span<double> Nuisance => x.Span.Slice(Problem.Kept);
 
-        double value = minimizer.Minimize(point, Tolerance, MaxIterations);
-        if (!Doubles.IsFinite(value))
+    /// <summary>A branch at the estimate: of the problem's statistic or, if one is given, of a like model's Euclidean statistic.</summary>
+    public static Branch Rent(
+        NestedProblem problem,
+        ReadOnlySpan<double> direction,
+        SolverOptions options,
+        Parametrization? euclidean = null
+    )
+    {
+        Branch branch = ThreadLocalPool<Branch>.Rent();
+        (branch.problem, branch.Effort) = (problem, Effort.For(options, problem.HasNuisance));
+
+        // A resample has no caller to give a better start to, and one statistic of 0 barely moves a quantile.
+        branch.checksEstimate = euclidean is null && !problem.Model.IsAugmented && !options.IsForResample;
+        branch.objective.Pose(euclidean ?? problem.Model, options, euclidean is not null);
+        branch.Aim(direction);
+        branch.Restart();
+        return branch;
+    }
+
+    public void Dispose()
+    {
+        problem = null;
+        objective.Release();
+        ThreadLocalPool<Branch>.Return(this);
+    }
+
+    public void Aim(ReadOnlySpan<double> unitDirection) => direction.Set(unitDirection);
+
+    /// <summary>Goes back to the estimate.</summary>
+    public void Restart()
+    {
+        x.Reset(Problem.Model.Coordinates);
+        Point.Set(0, 0, 0, Nuisance, Nuisance);
+        minimizer.Reset(Problem.Kept);
+    }
+
+    /// <summary>Goes to a point that was solved before, and keeps nothing of where it has been since.</summary>
+    public void MoveTo(BranchPoint point)
+    {
+        Point.CopyFrom(point);
+        minimizer.Reset(Problem.Kept);
+    }
+
+    /// <inheritdoc cref="EstimatingValues.Reweigh"/>
+    public void Reweigh(ReadOnlySpan<double> factors) => objective.Reweigh(factors);
+
+    public RayProbe Probe(double distance)
+    {
+        Vectors.Scale(direction, distance, x);
+        Point.Nuisance.CopyTo(Nuisance);
+        Vectors.AddScaled(Point.Tangent, distance - Point.Distance, Nuisance);
+        Minimum minimum = minimizer.Minimize(x, Effort.Fall, Effort.MaxIterations);
+        if (!minimum.IsSolved)
+            return new(minimum.Outcome);
+
+        Check(minimum.Value);
+        double value = objective.IsEuclidean ? minimum.Value : Math.Max(0, minimum.Value - Problem.Baseline),
+            slope = Vectors.Dot(direction, objective.Gradient);
+        Span<double> tangent = stackalloc double[Nuisance.Length];
+        minimizer.WriteTangent(direction, tangent);
+        Point.Set(distance, value, slope, Nuisance, tangent);
+        return new(Outcome.Solved, value, slope, HasLevelledOff());
+    }
+
+    /// <summary>Follows the branch outwards, from where it is to a target.</summary>
+    public ProfileResult Follow(in RayTarget target, double guess)
+    {
+        for (int folds = 0; folds < MaxFolds; folds++)
         {
-            if (double.IsNaN(value) && HasNuisance)
-                stallsLeft--;
-            (blockedDistance, blockedByUndefined) = (distance, objective.IsUndefined);
-            point.CopyTo(blocked, 0);
-            return (double.PositiveInfinity, 0);
-        }
-
-        State[0] = distance;
-        point.AsSpan(kept).CopyTo(Nuisance);
-        minimizer.Tangent(direction, Tangent);
-        (value, slope) = (Math.Max(0, value - baseline), Vectors.Dot(direction, objective.Gradient));
-
-        if (objective.IsAugmented && distance > 0.1 && HasLevelledOff(Math.Abs(slope) * distance / value))
-            plateau = (distance, value);
-        return (lastValue = value, slope);
-    }
-
-    /// <summary>Probes a point that the caller asked for by name, where a fault in their function is theirs to hear of.</summary>
-    public (double Value, double Slope) Visit(double distance)
-    {
-        var probe = Probe(distance);
-        if (double.IsInfinity(probe.Value) && blockedByUndefined)
-            objective.ReportFault(blocked);
-        return probe;
-    }
-
-    /// <summary>
-    /// Follows the branch from where it is to a goal. Returns null if it runs out of probes or stalls short of any edge.
-    /// </summary>
-    public RayPoint? Follow(in RayTarget target, double guess, double tolerance)
-    {
-        for (int attempt = 0; attempt < 5; attempt++)
-        {
-            stallsLeft = MaxIterations > 100 ? 8 : 2;
-            RayPoint? found = RayRootFinder.TryFind(this, target, Distance, guess, tolerance, MaxIterations);
-            bool stalled = stallsLeft <= 0;
-            stallsLeft = int.MaxValue;
-            if (stalled && blockedByUndefined)
-                objective.ReportFault(blocked);
-            if (stalled || found is not { } crossing)
-                break;
-            if (crossing.InverseSlope != 0 || slope * Distance > 1e4)
-                return crossing;
-            if (blockedByUndefined && Math.Abs(blockedDistance - crossing.Distance) <= 1e-6 * blockedDistance)
+            ProfileResult result = RayRootFinder.TryFind(
+                this,
+                target,
+                Point.Distance,
+                guess,
+                Effort.Distance,
+                Effort.MaxIterations,
+                Effort.MaxStalls
+            );
+            if (!result.IsFound || result.Point.InverseSlope != 0 || RayRootFinder.IsAtEdge(Point.Distance, Point.Slope))
+                return result;
+            if (
+                result.Outcome == Outcome.Solved
+                && Math.Abs(Point.Value - result.Point.Value) <= RoundingJump * result.Point.Value
+            )
             {
-                objective.ReportFault(blocked);
-                return crossing;
+                return ProfileResult.At(result.Point with { InverseSlope = 1 / Point.Slope });
             }
 
-            // A parameter with a large offset moves in steps of its own rounding.
-            if (Math.Abs(lastValue - crossing.Value) <= 1e-5 * crossing.Value)
-                return crossing with { InverseSlope = 1 / slope };
-
             // A smooth statistic has no other jumps: the branch has folded into a lower one, and the bracket was stale.
-            guess = 1.001 * Distance;
+            guess = (1 + StepFromFold) * Point.Distance;
         }
-        return null;
+        return ProfileResult.Stalled;
+    }
+
+    /// <summary>Throws if the caller's own function is why the last probe was undefined.</summary>
+    public void ReportFault() => Problem.Model.Equations.ReportFault(Problem.Model.Phi(x));
+
+    /// <summary>Describes the last probe, which was solved.</summary>
+    public void Explain(StatisticDetails details) => objective.Explain(details, Problem.Kept);
+
+    /// <summary>Throws if a solved point shows the problem to be wrongly posed.</summary>
+    private void Check(double statistic)
+    {
+        if (objective.IsReweighed)
+            return;
+        if (checksEstimate && statistic < Problem.Baseline - (BaselineMargin + Effort.Fall) * (1 + Problem.Baseline))
+            throw Problem.BeatenAt(x, statistic);
+        if (!objective.Values.AreAllMet(objective.Masses))
+        {
+            throw new NotSupportedException(
+                "The equations are dependent at the estimate but not around it, as those of a variance of two different values are. "
+                    + "Such data allow no joint test and no pseudo-observations: profile one parameter, with LikelihoodMethod.Extended()."
+            );
+        }
     }
 
     /// <summary>
     /// With pseudo-observations, a statistic tends to a limit as one row comes to dwarf the others. Only noise lies beyond
     /// the point where it has stopped rising, or where that row has taken most of the others' digits.
     /// </summary>
-    private bool HasLevelledOff(double elasticity) =>
-        elasticity < 1e-7 || (HasNuisance ? elasticity < 1e-4 && objective.Cancellation() > 1e8 : objective.Cancellation() > 1e6);
+    private bool HasLevelledOff()
+    {
+        if (!Problem.Model.IsAugmented || Point.Distance < LeastPlateauDistance)
+            return false;
+        double elasticity = Math.Abs(Point.Slope) * Point.Distance / Point.Value;
+        return elasticity < Flat
+            || (
+                Problem.HasNuisance
+                    ? elasticity < NearlyFlat && objective.Cancellation() > ProfileLimitCancellation
+                    : objective.Cancellation() > LimitCancellation
+            );
+    }
 }

@@ -2,214 +2,201 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>
-/// Damped Newton steps to a local minimum of an objective over all but its first coordinates. One thread's workspace.
-/// </summary>
-/// <remarks>Near the hull's edge the minimum lies in a thin valley. Derivatives are then taken along and across it.</remarks>
-internal sealed class NuisanceMinimizer
+/// <summary>Damped Newton steps to a local minimum of an objective over all but its first coordinates. One thread's workspace.</summary>
+internal sealed class NuisanceMinimizer(Objective objective)
 {
-    private readonly Objective objective;
-    private readonly int kept,
-        p,
-        m;
-    private readonly double[] trial,
-        step,
-        move,
-        factor,
-        whitener,
-        directions;
-    private bool isTurned;
+    /// <summary>A fall this small is the rounding error of a statistic of 0.</summary>
+    private const double LeastFall = 1e-24;
 
-    public NuisanceMinimizer(Objective objective, int kept)
+    /// <summary>
+    /// Rounding near the hull's edge, or in numerical derivatives, can put a floor under the fall. One below this share of the
+    /// value that has stopped halving is that floor.
+    /// </summary>
+    private const double Floor = 1e-8;
+
+    /// <summary>The floor once there have been <see cref="ManySteps"/>, or no step lowers the value at all.</summary>
+    private const double HighFloor = 1e-6;
+
+    private const int ManySteps = 25;
+
+    /// <summary>Below this fall a convex Newton step is surer than the values, and stands unless they rise by <see cref="Noise"/>.</summary>
+    private const double TrustedFall = 1e-4;
+
+    /// <summary>The share of the fall promised that a step must bring: Armijo's rule.</summary>
+    private const double Armijo = 1e-4;
+
+    /// <summary>A change in the statistic of this share cannot be told from its error near the hull's edge.</summary>
+    private const double Noise = 1e-7;
+
+    /// <summary>Enough to shorten a step to 1e-12 of itself.</summary>
+    private const int MaxHalvings = 40;
+
+    /// <summary>The white length of a step off a saddle, which has no natural one, and how often it is halved to no purpose.</summary>
+    private const double SaddleStep = 0.25;
+
+    private const int MaxSaddleHalvings = 12;
+
+    /// <summary>
+    /// With pseudo-observations the least value can lie at infinity, where one row dwarfs the others. It is reached to rounding long
+    /// before this much cancels, so the search stays out of where it does.
+    /// </summary>
+    private const double MaxCancellation = 1e11;
+
+    /// <summary>Nuisance coordinates this many times farther out than the kept ones, and than 1, are running off.</summary>
+    private const double RunOff = 10;
+
+    private readonly NuisanceHessian hessian = new();
+    private readonly ReusableVector trial = new(),
+        step = new();
+    private int kept;
+
+    private Span<double> Gradient => objective.Gradient.Span.Slice(kept);
+
+    /// <summary>Starts afresh, with so many coordinates held fixed.</summary>
+    public void Reset(int keptCoordinates)
     {
-        (this.objective, this.kept, p, m) = (objective, kept, objective.Gradient.Length, objective.Gradient.Length - kept);
-        (trial, move, step, factor, whitener, directions) = (
-            new double[p],
-            new double[p],
-            new double[m],
-            new double[m * m],
-            new double[m * m],
-            new double[p * p]
-        );
+        kept = keptCoordinates;
+        step.Reset(objective.Gradient.Length - kept);
+        hessian.Reset(objective.Gradient.Length, kept);
+        objective.Forget();
     }
 
-    /// <summary>Goes back to differentiating along the axes.</summary>
-    public void Reset() => isTurned = false;
-
     /// <summary>Moves x to a point whose gradient vanishes and from which no direction curves down.</summary>
-    /// <param name="x">The start, and then the minimum.</param>
-    /// <param name="tolerance">
-    /// The fall still to be had, as a share of the value, at which one more step is taken on trust.
-    /// </param>
+    /// <param name="x">The start, and then the lowest point reached.</param>
+    /// <param name="tolerance">The fall still to be had, as a share of the value, at which one more step is taken on trust.</param>
     /// <param name="maxSteps">The most steps. A thin, curved valley can take hundreds.</param>
-    /// <returns>The minimum; +∞ if the start is outside the hull; NaN if the steps did not converge.</returns>
-    public double Minimize(Span<double> x, double tolerance, int maxSteps)
+    public Minimum Minimize(Span<double> x, double tolerance, int maxSteps)
     {
-        Span<double> gradient = objective.Gradient.AsSpan(kept);
-        if (isTurned)
-            Rejoin(x);
-        double value = Evaluate(x),
-            lastFall = double.PositiveInfinity;
-        if (double.IsInfinity(value) && !isTurned && Rejoin(x))
-            value = Evaluate(x);
-        for (int iteration = 0; Doubles.IsFinite(value); iteration++)
+        Minimum here = EvaluateInValley(x, double.PositiveInfinity);
+        double lastFall = double.PositiveInfinity;
+        for (int steps = 0; here.IsSolved; steps++)
         {
-            if (iteration == maxSteps || !Differentiate())
-                return double.NaN;
-            if (m == 0)
-                return value;
+            if ((steps < maxSteps ? Differentiate() : Outcome.Stalled) is var outcome and not Outcome.Solved)
+                return new(outcome);
+            if (step.Length == 0)
+                return here;
 
-            var (convex, pivot) = Factor();
-            double fall = Cholesky.Solve(factor, gradient, step) / 2;
-            Vectors.Scale(step, -1, step);
+            bool isConvex = hessian.Factor(objective.Hessian);
+            double value = here.Value,
+                fall = hessian.Step(Gradient, step);
+            bool isAtFloor = fall < (steps < ManySteps ? Floor : HighFloor) * (1 + value) && fall > lastFall / 2,
+                isStationary = fall <= tolerance * value + LeastFall || isAtFloor;
+            if (isStationary && isConvex)
+                return TakeLastStep(x, value - fall);
 
-            // Rounding near the hull's edge, or in numerical derivatives, can put a floor under the fall.
-            bool atFloor = fall < (iteration < 25 ? 1e-8 : 1e-6) * (1 + value) && fall > lastFall / 2;
-            bool stationary = fall <= tolerance * value + 1e-24 || atFloor;
-            if (stationary && convex)
-            {
-                Vectors.AddScaled(InCoordinates(step), 1, x.Slice(kept));
-                CorrectSlopes();
-                return Math.Max(0, value - fall);
-            }
-
-            if (stationary)
-                AimDownhill(gradient);
-            double next = Descend(
-                x,
-                value,
-                stationary ? 1e-3
-                    : convex && fall < 1e-4 ? -1e-3 * (1 + value)
-                    : fall,
-                stationary ? 12 : 40
-            );
-            if (double.IsNaN(next))
-            {
-                // Nothing lower lies that way: this is a minimum if little was promised.
-                if (!(stationary || fall < 1e-6 * (1 + value)) || !Doubles.IsFinite(Evaluate(x)) || !Differentiate())
-                    return double.NaN;
-                Cholesky.Solve(factor, gradient, step);
-                Vectors.Scale(step, -1, step);
-                CorrectSlopes();
-                return value;
-            }
-            if (pivot < 1e-6)
-                Turn();
-            (value, lastFall) = (next, fall);
+            here = isStationary ? LeaveSaddle(x, value) : Descend(x, value, fall, isConvex);
+            if (!here.IsSolved)
+                return isStationary || fall < HighFloor * (1 + value) ? Stay(x) : here;
+            hessian.TurnIfNeeded();
+            lastFall = fall;
         }
-        return value;
+        return here;
     }
 
     /// <summary>How the last minimum moves as the kept coordinates move along a direction.</summary>
-    public void Tangent(ReadOnlySpan<double> direction, Span<double> destination)
+    public void WriteTangent(ReadOnlySpan<double> direction, Span<double> destination)
     {
-        for (int j = 0; j < m; j++)
-            step[j] = -Vectors.Dot(direction, objective.Hessian.AsSpan((kept + j) * p));
-        Cholesky.Solve(factor, step, step);
-        InCoordinates(step).CopyTo(destination);
+        for (int j = 0; j < step.Length; j++)
+            step[j] = Vectors.Dot(direction, objective.Hessian.Row(kept + j, objective.Gradient.Length));
+        hessian.Step(step, step);
+        hessian.InCoordinates(step).CopyTo(destination);
     }
 
-    /// <summary>
-    /// With pseudo-observations the least value can lie at infinity, where one row dwarfs the others. It is reached to
-    /// rounding long before the values lose their digits, so the search stays out of where they do.
-    /// </summary>
-    private double Evaluate(ReadOnlySpan<double> x)
+    private static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Vectors.Dot(vector, vector));
+
+    private Outcome Differentiate() => objective.Differentiate(step.Length > 0, hessian.Directions, !hessian.IsTurned);
+
+    private Minimum Evaluate(ReadOnlySpan<double> x)
     {
-        double value = objective.Evaluate(x);
-        return m > 0 && objective.IsAugmented && objective.Cancellation() > 1e11 ? double.PositiveInfinity : value;
+        Minimum point = objective.Evaluate(x);
+        bool canRunOff = step.Length > 0 && objective.Values.Model.IsAugmented;
+        return point.IsSolved && canRunOff && objective.Cancellation() > MaxCancellation ? new(Outcome.Stalled) : point;
     }
 
-    private bool Rejoin(Span<double> x) => objective.SecondOrderCorrection?.Rejoin(x, kept) ?? false;
+    /// <summary>Brings x back to the valley: at once if that is known to be thin, and otherwise only if x is not low enough.</summary>
+    private Minimum EvaluateInValley(Span<double> x, double enough)
+    {
+        if (hessian.IsTurned)
+            objective.Correction.Rejoin(x, kept);
+        Minimum point = Evaluate(x);
+        return !point.IsBelow(enough) && !hessian.IsTurned && objective.Correction.Rejoin(x, kept) ? Evaluate(x) : point;
+    }
 
-    private bool Differentiate() => objective.Differentiate(hessian: m > 0, isTurned ? directions : default);
+    private Minimum TakeLastStep(Span<double> x, double value)
+    {
+        Vectors.AddScaled(hessian.InCoordinates(step), 1, x.Slice(kept));
+        CorrectSlopes();
+        return Minimum.Solved(Math.Max(0, value));
+    }
+
+    /// <summary>Nothing lower was found and little was promised, so x is the minimum. The trials have overwritten its derivatives.</summary>
+    private Minimum Stay(Span<double> x)
+    {
+        Minimum here = Evaluate(x);
+        if (!here.IsSolved || Differentiate() != Outcome.Solved)
+            return new(Outcome.Stalled);
+        hessian.Step(Gradient, step);
+        CorrectSlopes();
+        return here;
+    }
 
     /// <summary>The slopes in the kept coordinates once the step has been taken.</summary>
     private void CorrectSlopes()
     {
         for (int j = 0; j < kept; j++)
-            objective.Gradient[j] += Vectors.Dot(step, objective.Hessian.AsSpan(j * p + kept));
+            objective.Gradient[j] += Vectors.Dot(step, objective.Hessian.Row(j, objective.Gradient.Length).Slice(kept));
     }
 
-    /// <summary>The change in the nuisance coordinates for a step along the directions of differentiation.</summary>
-    private Span<double> InCoordinates(double[] along)
+    private Minimum LeaveSaddle(Span<double> x, double value)
     {
-        if (!isTurned)
-            return along;
-        Matrices.MultiplyTransposed(directions.AsSpan(kept * p), along, move);
-        return move.AsSpan(kept);
+        hessian.LeastCurved(step);
+        Vectors.Scale(step, Vectors.Dot(Gradient, step) > 0 ? -SaddleStep : SaddleStep, step);
+        return Backtrack(x, value, Noise, MaxSaddleHalvings);
     }
 
-    /// <summary>Takes as nuisance directions those in which the last Hessian is the identity.</summary>
-    private void Turn()
+    private Minimum Descend(Span<double> x, double value, double fall, bool isConvex)
     {
-        for (int i = 0; !isTurned && i < p * p; i++)
-            directions[i] = i % (p + 1) == 0 ? 1 : 0;
-        isTurned = true;
-        Cholesky.Whitener(factor, m, whitener);
-        for (int j = m - 1; j >= 0; j--)
-        {
-            Matrices.MultiplyTransposed(directions.AsSpan(kept * p), whitener.AsSpan(j * m, j + 1), move);
-            move.CopyTo(directions, (kept + j) * p);
-        }
+        if (Reflect(x, value) is { IsSolved: true } reflected)
+            return reflected;
+        return Backtrack(x, value, isConvex && fall < TrustedFall ? -Noise * (1 + value) : Armijo * fall, MaxHalvings);
     }
 
-    /// <summary>Factors the Hessian, after adding a multiple of the identity if it is not positive definite.</summary>
-    private (bool Convex, double Pivot) Factor()
+    /// <summary>
+    /// The statistic of equations that are linear in the parameters is the same at opposite infinities. So a minimum that runs off,
+    /// as with weak instruments, comes back from the other side.
+    /// </summary>
+    private Minimum Reflect(Span<double> x, double value)
     {
-        if (Factor(0) is var pivot and > 1e-14)
-            return (true, pivot);
-        double ridge = 1e-270;
-        for (int j = kept; j < p; j++)
-            ridge = Math.Max(ridge, 1e-13 * Math.Abs(objective.Hessian[j * p + j]));
-        while (!(Factor(ridge) > 1e-14) && ridge < 1e270)
-            ridge *= 4;
-        return (false, Factor(1.5 * ridge));
+        Span<double> nuisance = x.Slice(kept);
+        if (Length(nuisance) < RunOff * (1 + Length(x.Slice(0, kept))) || Vectors.Dot(nuisance, hessian.InCoordinates(step)) < 0)
+            return new(Outcome.Stalled);
+        trial.Set(x);
+        Vectors.Scale(nuisance, -1, trial.Span.Slice(kept));
+        return AcceptIfBelow(x, Evaluate(trial), value);
     }
 
-    private double Factor(double ridge)
-    {
-        for (int j = 0; j < m; j++)
-        {
-            Array.Copy(objective.Hessian, (kept + j) * p + kept, factor, j * m, m);
-            factor[j * m + j] += ridge;
-        }
-        return Cholesky.Factor(factor, m);
-    }
-
-    /// <summary>At a saddle, aims the step along the most negative curvature, by inverse iteration.</summary>
-    private void AimDownhill(ReadOnlySpan<double> gradient)
-    {
-        for (int j = 0; j < m; j++)
-            step[j] = 1.0 / (j + 1);
-        for (int i = 0; i < 30; i++)
-        {
-            Cholesky.Solve(factor, step, step);
-            Vectors.Normalize(step);
-        }
-        Vectors.Scale(step, Vectors.Dot(gradient, step) > 0 ? -0.25 : 0.25, step);
-    }
-
-    /// <summary>Halves the step until the value falls by a little of what was promised. Returns that value, or NaN.</summary>
-    private double Descend(Span<double> x, double value, double promise, int halvings)
+    /// <summary>Halves the step until the value falls by at least so much for each unit of it. Stalls if it never does.</summary>
+    private Minimum Backtrack(Span<double> x, double value, double leastFall, int halvings)
     {
         // The coordinates are white, so a longer step than this leaves the data behind.
-        Span<double> change = InCoordinates(step);
-        double length = Math.Min(1, (1 + Math.Sqrt(Vectors.Dot(x, x))) / Math.Sqrt(Vectors.Dot(change, change)));
-        for (int i = 0; i < halvings; i++, length /= 2)
+        Span<double> change = hessian.InCoordinates(step);
+        double length = Math.Min(1, (1 + Length(x)) / Length(change));
+        Minimum next = new(Outcome.Stalled);
+        for (int i = 0; i < halvings && !next.IsSolved; i++, length /= 2)
         {
-            x.CopyTo(trial);
-            Vectors.AddScaled(change, length, trial.AsSpan(kept));
-            if (isTurned)
-                Rejoin(trial);
-            double next = Evaluate(trial),
-                enough = value - 1e-4 * length * promise;
-            if (!(next < enough) && !isTurned && Rejoin(trial))
-                next = Evaluate(trial);
-            if (!(next < enough))
-                continue;
-            trial.CopyTo(x);
-            return next;
+            trial.Set(x);
+            Vectors.AddScaled(change, length, trial.Span.Slice(kept));
+            double enough = value - length * leastFall;
+            next = AcceptIfBelow(x, EvaluateInValley(trial, enough), enough);
         }
-        return double.NaN;
+        return next;
+    }
+
+    private Minimum AcceptIfBelow(Span<double> x, Minimum atTrial, double enough)
+    {
+        if (!atTrial.IsBelow(enough))
+            return new(Outcome.Stalled);
+        trial.Span.CopyTo(x);
+        return atTrial;
     }
 }

@@ -1,144 +1,215 @@
+using EmpiricalLikelihood.Numerics;
+
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// Finds a goal along a ray of a profile. A <see cref="Branch"/> finds a first answer; where the statistic may have
-/// other minima, or fall again farther out, this looks for a better one. One thread's workspace.
+/// Finds a target along a ray of a profile. The branch from the estimate gives a first answer. Where the statistic may have other
+/// minima, or fall again farther out, other branches may give a better one. Borrowed from the thread.
 /// </summary>
-internal sealed class RaySearch(Branch branch, RivalSearch? rivals, bool mayFall, double sampleSize)
+internal sealed class RaySearch : IDisposable
 {
+    /// <summary>In white units. A first step no longer than this stays on the estimate's branch.</summary>
+    public const double MaxFirstStep = 0.5;
+
+    /// <summary>So near the estimate there is one minimum, which a single probe finds.</summary>
+    private const double AtEstimate = 1e-7;
+
+    /// <summary>An answer that is not better by this share is the same again.</summary>
+    private const double Margin = 1e-9;
+
+    /// <summary>A scan follows a branch until it has risen by this much, which divides a p-value by 10,000 or so.</summary>
+    private const double ScanRise = 20;
+
+    /// <summary>Across a gap, a scan tries distances this far apart in their logarithm, or farther if there would be too many.</summary>
+    private const double ScanStep = 0.02;
+
     private const int MaxScanPoints = 48;
 
-    private readonly double[] best = new double[branch.State.Length];
-    private double tolerance;
+    /// <summary>With dt/dl below this share of t, a point is too near the edge to be solved again.</summary>
+    private const double AtEdge = 1e-9;
 
-    public RayPoint FindOnRay(
+    /// <summary>The relative steps back from the edge within which another point's weights may stand in for those there.</summary>
+    private const double LeastRetreat = 1e-14,
+        MaxRetreat = 1e-4;
+
+    private readonly RivalSearch rivals = new();
+    private readonly Tracer tracer = new();
+    private readonly Track scanned = new();
+    private readonly BranchPoint best = new(),
+        dip = new();
+
+    /// <summary>The point that meets a target: for a level the first on the estimate's branch, and for a preimage the farthest.</summary>
+    public static ProfileResult Find(
+        NestedProblem problem,
         ReadOnlySpan<double> direction,
         in RayTarget target,
         SolverOptions options,
         StatisticDetails? details
     )
     {
-        // A Newton step raises the error to the power 3/2. Near an edge, a profile's slope is too noisy for more than 1e-11.
-        double exact = branch.Tolerance = Math.Pow(options.Tolerance, 2.0 / 3);
-        tolerance = branch.HasNuisance ? Math.Max(options.Tolerance, 1e-11) : options.Tolerance;
-        branch.Objective.Options = options;
-        branch.MaxIterations = options.MaxIterations;
-        branch.Aim(direction);
-        branch.Restart();
-
-        RayPoint crossing;
-        if (target.Limit < 1e-7 || (target.IsFixed && !branch.HasNuisance))
-        {
-            var (value, slope) = branch.Visit(target.Limit);
-            crossing = new(target.Limit, target.Limit == 0 ? 0 : value, 1 / slope);
-        }
-        else
-        {
-            crossing = Follow(target, Math.Min(Parabola.DistanceTo(target, sampleSize), 0.5));
-            for (int round = 0; rivals?.Find(target, crossing) is { } rival; round++)
-            {
-                // A good way farther out, the rival may have rivals of its own.
-                crossing = target.IsFixed ? rival : Follow(target, rival.Distance);
-                if (crossing.Distance < 1.0001 * rival.Distance)
-                    break;
-                if (round == options.MaxIterations)
-                    throw Failure.NotConverged("The search for a profile's least minimum", round);
-            }
-            if (mayFall && !target.IsLevel && !target.IsFixed)
-                crossing = Scan(target, crossing);
-        }
-
-        if (details is not null && !(target.IsFixed && double.IsInfinity(crossing.Value)))
-            Explain(crossing, exact, direction.Length, details);
-        return crossing;
+        using RaySearch search = ThreadLocalPool<RaySearch>.Rent();
+        using var branch = Branch.Rent(problem, direction, options);
+        bool isDirect = target.Limit < AtEstimate || (target.IsFixed && !problem.HasNuisance);
+        ProfileResult result = isDirect ? Visit(branch, target.Limit) : ProfileResult.Stalled;
+        if (!result.IsFound)
+            result = search.Search(branch, direction, target, options);
+        return details is null || result.Outcome != Outcome.Solved || Explain(branch, result.Point, details)
+            ? result
+            : ProfileResult.Stalled;
     }
 
-    private RayPoint Follow(in RayTarget target, double guess)
+    /// <summary>Where the equations cease to exist the statistic is infinite, unless the caller's function is at fault.</summary>
+    public static ProfileResult EndAtDomain(Branch branch, ProfileResult result)
     {
-        if (branch.Follow(target, guess, tolerance) is { } crossing)
-            return crossing;
+        if (result.Outcome != Outcome.Undefined)
+            return result;
+        branch.ReportFault();
+        return ProfileResult.At(result.Point);
+    }
 
-        string cause =
-            branch.Objective.IsAugmented && branch.HasNuisance
-                ? "The adjusted likelihood may have no minimum there: use LikelihoodMethod.Extended()."
-                : "The model may degenerate there, or theta may be so far out that its values lose all precision.";
-        throw Failure.NotConverged(
-            "The search along a ray",
-            Text.Of($"it reached neither its goal nor the hull's edge, with a cap of {branch.MaxIterations} iterations. {cause}")
+    public void Dispose() => ThreadLocalPool<RaySearch>.Return(this);
+
+    /// <summary>Probes a point that the caller asked for by name.</summary>
+    private static ProfileResult Visit(Branch branch, double distance)
+    {
+        RayProbe probe = branch.Probe(distance);
+        return probe.IsSolved
+            ? ProfileResult.At(branch.Point.OnRay with { Value = distance == 0 ? 0 : probe.Value })
+            : EndAtDomain(branch, new(probe.Outcome, RayPoint.Outside(distance)));
+    }
+
+    /// <summary>A crossing can be nearer the edge than can be solved, or on a plateau. The last point solved then stands in for it.</summary>
+    private static bool Explain(Branch branch, RayPoint crossing, StatisticDetails details)
+    {
+        branch.Effort = branch.Effort with { Fall = branch.Effort.Fall * branch.Effort.Fall };
+        bool isSolvable =
+                Doubles.IsFinite(crossing.InverseSlope)
+                && (crossing.InverseSlope > AtEdge * crossing.Distance || crossing.InverseSlope < 0),
+            isSolved = isSolvable && branch.Probe(crossing.Distance).IsSolved;
+        for (double retreat = LeastRetreat; !isSolved && retreat <= MaxRetreat; retreat *= 10)
+            isSolved = branch.Probe(branch.Point.Distance * (1 - retreat)).IsSolved;
+        if (isSolved)
+            branch.Explain(details);
+        return isSolved;
+    }
+
+    private ProfileResult Search(Branch branch, ReadOnlySpan<double> direction, in RayTarget target, SolverOptions options)
+    {
+        NestedProblem problem = branch.Problem;
+        double guess = Math.Min(Parabola.DistanceTo(target, problem.Fit.Units.Total), MaxFirstStep);
+        ProfileResult result = EndAtDomain(branch, branch.Follow(target, guess));
+        if (!target.IsLevel && !(options.IsForResample && result.Outcome == Outcome.Solved))
+            result = SearchSurvey(branch, direction, target, result, options);
+        result = EndAtDomain(branch, rivals.Improve(branch, target, result, options));
+        return result.IsFound && problem.MayFall && !target.IsLevel && !target.IsFixed ? Scan(branch, target, result) : result;
+    }
+
+    /// <summary>The survey's tracks can make up for a stall only if it came after the estimate's own had risen out of reach.</summary>
+    private ProfileResult SearchSurvey(
+        Branch branch,
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        ProfileResult result,
+        SolverOptions options
+    )
+    {
+        IReadOnlyList<Track> tracks = branch.Problem.TracksBelow(
+            result.IsFound ? result.Point.Value : Survey.Ceiling,
+            direction,
+            options
         );
+        if (tracks.Count == 0)
+            return result;
+        best.CopyFrom(branch.Point);
+        for (int k = 0; k < tracks.Count && (k == 0 || result.IsFound || !tracks[0].StalledOutwards); k++)
+        {
+            // Like a rival, a track that is lost leaves the others, unless it is known to be lower.
+            ProfileResult found = FindOn(tracks[k], branch, target, result);
+            if (!found.IsFound && result.IsFound && tracks[k].SettlesBelow(result.Point.Value))
+                return ProfileResult.Stalled;
+            Keep(branch, target, found, ref result);
+        }
+        branch.MoveTo(best);
+        return result;
     }
 
     /// <summary>
-    /// The preimage nearest θ is the last point of the ray that is short of the goal. This looks every 2% for one.
+    /// The preimage nearest θ is the last point of the ray that is short of the target. This traces the branch on towards θ. Without
+    /// nuisance parameters any point can be probed, so it also looks across gaps.
     /// </summary>
-    private RayPoint Scan(in RayTarget target, RayPoint first)
+    private ProfileResult Scan(Branch branch, in RayTarget target, ProfileResult result)
     {
-        double end = target.Limit,
-            ratio = end / first.Distance,
-            last = first.Distance,
-            lastSlope = 1,
-            found = 0;
-        int count = (int)Doubles.Clamp(Math.Ceiling(Math.Log(ratio) / 0.02), 1, MaxScanPoints);
-        branch.State.CopyTo(best, 0);
-        for (int i = 1; i <= count && ratio > 1 + 1e-6; i++)
+        double from = branch.Point.Distance,
+            ratio = target.Limit / from,
+            traced = 0;
+        int count = branch.Problem.HasNuisance
+            ? 0
+            : (int)Doubles.Clamp(Math.Ceiling(Math.Log(ratio) / ScanStep), 1, MaxScanPoints);
+        best.CopyFrom(branch.Point);
+        for (
+            int i = RayRootFinder.IsAtEdge(from, branch.Point.Slope) || double.IsInfinity(result.Point.InverseSlope) ? 1 : 0;
+            i <= count;
+            i++
+        )
         {
-            double t = i == count ? end : first.Distance * Math.Pow(ratio, (double)i / count);
-            var (value, slope) = i == count && !branch.HasNuisance ? branch.Visit(t) : branch.Probe(t);
-            if (double.IsInfinity(value) && branch.HasNuisance)
-                break;
-            if (Keep(target, t, value, ref found))
-                (last, lastSlope) = (t, 1);
-
-            // A dip may lie between two points, or so near θ that even a small value passes the goal at θ itself.
-            var (low, high) = (last, t);
-            while (lastSlope < 0 && slope > 0 && high - low > 1e-4 * high)
-            {
-                double middle = (low + high) / 2;
-                var dip = branch.Probe(middle);
-                if (Keep(target, middle, dip.Value, ref found))
-                    break;
-                (low, high) = dip.Slope < 0 ? (middle, high) : (low, middle);
-            }
+            double t = i == count && i > 0 ? target.Limit : from * Math.Pow(ratio, (double)i / Math.Max(1, count));
             if (
-                i == count
-                && Doubles.IsFinite(value)
-                && target.DistanceFor(2 * value) is var near
-                && near > Math.Max(last, found)
+                i > 0
+                && (t <= traced || (t == target.Limit ? Visit(branch, t).Outcome : branch.Probe(t).Outcome) != Outcome.Solved)
             )
             {
-                Keep(target, near, branch.Probe(near).Value, ref found);
+                continue;
             }
-            (last, lastSlope) = (t, slope);
+            tracer.Trace(branch, scanned, new(Math.Max(from, traced), Math.Max(t, target.Limit)), branch.Point.Value + ScanRise);
+            if (scanned.StalledOutwards && scanned.Last.Slope < 0)
+                return ProfileResult.Stalled;
+            traced = scanned.Last.Distance;
+            if (i > 0 || HasFall(scanned))
+                Keep(branch, target, FindOn(scanned, branch, target, result), ref result);
         }
-
-        best.CopyTo(branch.State, 0);
-        return found > 0 ? Follow(target, found) : first;
+        branch.MoveTo(best);
+        return result;
     }
 
-    private bool Keep(in RayTarget target, double distance, double value, ref double found)
+    private static bool HasFall(Track track)
     {
-        if (target.IsPassed(distance, value))
-            return false;
-        found = distance;
-        branch.State.CopyTo(best, 0);
-        return true;
-    }
-
-    /// <summary>
-    /// A crossing can be nearer the edge than can be solved; the last point that was solved then stands in for it.
-    /// </summary>
-    private void Explain(RayPoint crossing, double exact, int kept, StatisticDetails details)
-    {
-        branch.Tolerance = exact * exact;
-        bool solved =
-            (crossing.InverseSlope > 1e-9 * crossing.Distance || crossing.InverseSlope < 0)
-            && Doubles.IsFinite(branch.Probe(crossing.Distance).Value);
-        for (double retreat = 1e-14; !solved; retreat *= 10)
+        for (int i = 0; i < track.Count; i++)
         {
-            if (retreat > 1e-4)
-                throw Failure.NotConverged("The profile", "its weights could not be found this near the edge of the hull.");
-            solved = Doubles.IsFinite(branch.Probe(branch.Distance * (1 - retreat)).Value);
+            if (track[i].Slope < 0)
+                return true;
         }
-        branch.Objective.Explain(details, kept);
+        return false;
+    }
+
+    private void Keep(Branch branch, in RayTarget target, ProfileResult candidate, ref ProfileResult result)
+    {
+        if (candidate.Outcome != Outcome.Solved || !candidate.Beats(result, target, Margin))
+            return;
+        result = candidate;
+        best.CopyFrom(branch.Point);
+    }
+
+    /// <summary>The farthest point of a track that meets a target, if it can be better than a result. Otherwise, that result.</summary>
+    private ProfileResult FindOn(Track track, Branch branch, in RayTarget target, ProfileResult result)
+    {
+        for (int i = track.IndexBefore(target.Limit); i >= 0; i--)
+        {
+            BranchPoint near = track[i];
+            if (i + 1 < track.Count && target.IsPassed(near.Distance, near.Value) && Between.Dips(target, near, track[i + 1]))
+                near = Between.Turn(branch, target, near, track[i + 1]) ? dip.CopyFrom(branch.Point) : near;
+            if (target.IsPassed(near.Distance, near.Value))
+                continue;
+            if (i + 1 < track.Count)
+            {
+                return Between.Cross(branch, target, near, track[i + 1])
+                    ? ProfileResult.At(branch.Point.OnRay)
+                    : ProfileResult.Stalled;
+            }
+            if (result.IsFound && near.Slope > 0 && near.Value >= result.Point.Value)
+                break;
+            branch.MoveTo(near);
+            return branch.Follow(target, near.Distance);
+        }
+        return result;
     }
 }

@@ -3,74 +3,90 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// Looks for a lower minimum over the nuisance parameters than the one that a branch has found. One thread's workspace.
+/// Follows the model's <see cref="RivalStarts"/> to look for a lower minimum over the nuisance parameters than the one that a
+/// branch has found. One thread's workspace.
 /// </summary>
-internal sealed class RivalSearch(Branch branch, EquationFit fit)
+internal sealed class RivalSearch
 {
-    private const int MaxDetourIterations = 40;
-
-    /// <summary>Enough for a detour to stay in its valley.</summary>
-    private const double Rough = 1e-4;
-
     /// <summary>
     /// In white units. An adjusted statistic falls again towards infinity, so only minima this near count as reached from the
     /// estimate.
     /// </summary>
     private const double Nearby = 10;
 
-    private readonly double[] best = new double[branch.State.Length];
-    private readonly double[] factors = new double[fit.Units.Count];
+    /// <summary>This far past a crossing, relatively, the present branch no longer meets the target, so any that does is better.</summary>
+    private const double JustPast = 1e-6;
+
+    /// <summary>A rival that is not lower by this share is the same minimum again.</summary>
+    private const double Margin = 1e-9;
+
+    /// <summary>A rival that carries the crossing farther by this share may have rivals of its own there.</summary>
+    private const double FarGain = 1e-4;
+
+    private readonly BranchPoint best = new();
 
     /// <summary>
-    /// Returns the lowest rival at or just past a crossing, and leaves the branch there; null if there is none.
+    /// Returns the best of a result and its rivals, and leaves the branch there. A branch that stalled is beaten by any rival that
+    /// gets past it.
     /// </summary>
-    public RayPoint? Find(in RayTarget goal, RayPoint crossing)
+    public ProfileResult Improve(Branch branch, in RayTarget target, ProfileResult result, SolverOptions options)
     {
-        // Just past the crossing, the present branch no longer meets the goal; any that does is better.
-        double target = goal.IsFixed ? goal.Limit : Math.Min(goal.Limit, crossing.Distance * (1 + 1e-6));
-        if (double.IsInfinity(target) || (branch.Objective.IsAugmented && target > Nearby))
-            return null;
-        var (tolerance, maxIterations) = (branch.Tolerance, branch.MaxIterations);
-        var lowest = new RayPoint(0, crossing.Value, 0);
-        branch.State.CopyTo(best, 0);
-
-        // Other frequencies lead a walk to other minima, which are then judged under the true ones.
-        var starts = new RivalStarts(fit, branch.Objective.Options);
-        for (factors.AsSpan().Fill(1); starts.TryNext(new(fit, default, crossing), factors); factors.AsSpan().Fill(1))
+        for (int round = 0; round <= options.MaxIterations; round++)
         {
-            branch.Restart(factors);
-            (branch.Tolerance, branch.MaxIterations) = (Rough, MaxDetourIterations);
-            bool arrived =
-                branch.Follow(RayTarget.At(target), Math.Min(target, 0.5), 1e-6) is { Value: < double.PositiveInfinity };
-            branch.Objective.Reweigh(default);
-            (branch.Tolerance, branch.MaxIterations) = (tolerance, maxIterations);
-            if (arrived)
-                Judge(goal, target, ref lowest);
+            RayPoint toBeat = result.IsFound ? result.Point : RayPoint.Outside(branch.Point.Distance);
+            if (!branch.Problem.MayHaveRivals || !MoveToRival(branch, target, toBeat, options))
+                return result;
+            double distance = branch.Point.Distance;
+            result = target.IsFixed ? ProfileResult.At(branch.Point.OnRay) : branch.Follow(target, distance);
+            if ((result.IsFound ? result.Point.Distance : branch.Point.Distance) < (1 + FarGain) * distance)
+                return result;
         }
-
-        // A minimum that has run off to infinity, as with weak instruments, may come back from the other side.
-        branch.Restart();
-        best.CopyTo(branch.State, 0);
-        if (Math.Sqrt(Vectors.Dot(branch.Nuisance, branch.Nuisance)) is var length && length > 100 * (1 + target))
-        {
-            Vectors.Scale(branch.Nuisance, -10 * (1 + target) / length, branch.Nuisance);
-            branch.Tangent.Clear();
-            Judge(goal, target, ref lowest);
-        }
-
-        branch.Restart();
-        best.CopyTo(branch.State, 0);
-        return lowest.Distance > 0 ? lowest : null;
+        return ProfileResult.Stalled;
     }
 
-    private void Judge(in RayTarget goal, double target, ref RayPoint lowest)
+    /// <summary>Moves the branch to the lowest rival at or just past a crossing, if there is one.</summary>
+    private bool MoveToRival(Branch branch, in RayTarget target, RayPoint crossing, SolverOptions options)
     {
-        var (value, slope) = branch.Probe(target);
-        if (!(value < lowest.Value * (1 - 1e-9)) || (!goal.IsFixed && goal.IsPassed(target, value)))
-            return;
-        if (branch.Objective.IsAugmented && Vectors.Dot(branch.Nuisance, branch.Nuisance) > Nearby * Nearby)
-            return;
-        lowest = new(target, value, 1 / slope);
-        branch.State.CopyTo(best, 0);
+        var (fit, isAugmented) = (branch.Problem.Fit, branch.Problem.Model.IsAugmented);
+        double distance = target.IsFixed ? target.Limit : Math.Min(target.Limit, crossing.Distance * (1 + JustPast)),
+            lowest = crossing.Value;
+        if (double.IsInfinity(distance) || (isAugmented && distance > Nearby))
+            return false;
+
+        best.CopyFrom(branch.Point);
+        using var scratch = ScratchRows.Rent();
+        Span<double> factors = scratch.Take(fit.Units.Count, 1)[0].Slice(0, fit.Units.Count);
+        var starts = new RivalStarts(fit, options);
+        for (factors.Fill(1); starts.TryNext(new(fit, default, crossing), factors); factors.Fill(1))
+        {
+            BranchPoint rival = branch.Point;
+            if (
+                !Detour(branch, factors, distance)
+                || !(rival.Value < lowest * (1 - Margin))
+                || target.IsPassed(distance, rival.Value)
+            )
+            {
+                continue;
+            }
+            if (!isAugmented || Vectors.Dot(rival.Nuisance, rival.Nuisance) <= Nearby * Nearby)
+                lowest = best.CopyFrom(rival).Value;
+        }
+        branch.MoveTo(best);
+        return lowest < crossing.Value;
+    }
+
+    /// <summary>Other frequencies lead a walk to other minima, which are then solved under the true ones.</summary>
+    private static bool Detour(Branch branch, ReadOnlySpan<double> factors, double distance)
+    {
+        Effort effort = branch.Effort;
+        branch.Restart();
+        branch.Reweigh(factors);
+        (branch.Effort, branch.IsExploring) = (Effort.Rough, true);
+        ProfileResult walk = branch.Follow(RayTarget.At(distance), Math.Min(distance, RaySearch.MaxFirstStep));
+        branch.Reweigh(default);
+        branch.Effort = effort;
+        bool isSolved = walk.Outcome == Outcome.Solved && branch.Probe(distance).IsSolved;
+        branch.IsExploring = false;
+        return isSolved;
     }
 }

@@ -7,95 +7,97 @@ namespace EmpiricalLikelihood.Solvers;
 /// curves. This brings such a step back, by undoing the part of its effect on Σ mass · g that is not linear.
 /// One thread's workspace.
 /// </summary>
-internal sealed class SecondOrderCorrection(
-    Equations equations,
-    EquationBuffers buffers,
-    double[] centre,
-    double[] basis,
-    ValueMetric metric
-)
+internal sealed class SecondOrderCorrection(EstimatingValues values, ValueFactor factor)
 {
-    private readonly int p = equations.Parameters,
-        q = equations.Count;
-    private readonly double[] masses = new double[buffers.Units.Stride],
-        origin = new double[equations.Parameters];
-    private readonly double[] directions = new double[equations.Parameters * equations.Parameters];
-    private readonly double[] normal = new double[equations.Parameters * equations.Parameters],
-        effects = new double[equations.Parameters * equations.Count];
+    /// <summary>Gauss–Newton steps that have not reached the valley by now will not.</summary>
+    private const int MaxRounds = 10;
 
-    /// <summary>Whether the Jacobian and the metric are still those of the point remembered.</summary>
-    public bool IsKnown { get; set; }
+    /// <summary>A correction that would change the statistic by less than this is rounding error.</summary>
+    private const double LeastSize = 1e-14;
 
-    /// <summary>Remembers a point whose Hessian has just been found, along these directions or else the axes.</summary>
+    private readonly ReusableRows storage = new();
+    private readonly ReusableVector origin = new(),
+        directions = new(),
+        normal = new(),
+        effects = new();
+    private WeightedRows masses = new();
+
+    /// <summary>Remembers a point whose Hessian has just been found along some directions, if a valley there can curve.</summary>
     public void Remember(ReadOnlySpan<double> x, ReadOnlySpan<double> rowMasses, ReadOnlySpan<double> along)
     {
-        x.CopyTo(origin);
-        rowMasses.CopyTo(masses);
-        for (int i = 0; i < p * p; i++)
-        {
-            directions[i] =
-                !along.IsEmpty ? along[i]
-                : i % (p + 1) == 0 ? 1
-                : 0;
-        }
-
-        IsKnown = true;
+        if (values.Model.IsAugmented || values.Model.Equations.IsAffine)
+            return;
+        origin.Set(x);
+        directions.Set(along);
+        masses = storage.Take(values.Values.Count, 1);
+        rowMasses.CopyTo(masses[0]);
     }
 
-    /// <summary>
-    /// Moves all but the first coordinates of x, by Gauss–Newton steps. Returns false if there was nothing to undo.
-    /// </summary>
+    /// <summary>The Jacobian and the factor are no longer those of the point remembered.</summary>
+    public void Forget() => origin.Reset(0);
+
+    public void Release() => storage.Release();
+
+    /// <summary>Moves all but the first coordinates of x, by Gauss–Newton steps. Returns false if there was nothing to undo.</summary>
     public bool Rejoin(Span<double> x, int kept)
     {
-        int m = p - kept;
-        if (!IsKnown || m == 0)
+        if (origin.Length <= kept || !FactorEffects(kept))
             return false;
-        Span<double> phi = stackalloc double[p],
-            move = stackalloc double[p],
-            shares = stackalloc double[m];
-        Span<double> linear = stackalloc double[q],
-            miss = stackalloc double[q];
-        for (int k = 0; k < m; k++)
-        {
-            Effect(directions.AsSpan((kept + k) * p, p), phi, effects.AsSpan(k * q, q));
-            metric.Solve(effects.AsSpan(k * q, q), miss);
-            Matrices.Multiply(effects, miss, normal.AsSpan(k * m, k + 1));
-        }
-        if (double.IsNaN(Cholesky.Factor(normal, m)))
-            return false;
-
+        Span<double> move = stackalloc double[x.Length],
+            shares = stackalloc double[x.Length - kept],
+            linear = stackalloc double[values.Count];
         x.CopyTo(move);
         Vectors.AddScaled(origin, -1, move);
-        Effect(move, phi, linear);
-        double lastSize = double.PositiveInfinity;
-        for (int round = 0; round < 10; round++)
-        {
-            Matrices.Multiply(basis, x, phi);
-            Vectors.AddScaled(centre, 1, phi);
-            if (!equations.Evaluate(phi, buffers))
-                return false;
-            for (int j = 0; j < q; j++)
-                miss[j] = Kernels.Widest.Dot(buffers.Value(j), masses);
-            metric.Whiten(miss);
-            Vectors.AddScaled(linear, -1, miss);
-            metric.Solve(miss, miss);
-            Matrices.Multiply(effects, miss, shares);
+        WriteEffect(move, linear);
 
-            double size = Cholesky.Solve(normal, shares, shares);
-            if (!(size > 1e-14 && size < lastSize))
+        double lastSize = double.PositiveInfinity;
+        for (int round = 0; round < MaxRounds; round++)
+        {
+            if (!values.MoveTo(x))
+                return false;
+            double size = Explain(linear, shares);
+            if (!(size > LeastSize && size < lastSize))
                 return round > 0;
-            Matrices.MultiplyTransposed(directions.AsSpan(kept * p), shares, move);
+            Matrices.MultiplyTransposed(directions.Span.Slice(kept * x.Length), shares, move);
             Vectors.AddScaled(move, -1, x);
             lastSize = size;
         }
         return true;
     }
 
-    /// <summary>The first-order change in Σ mass · g for a change in x, whitened.</summary>
-    private void Effect(ReadOnlySpan<double> change, Span<double> scratch, Span<double> destination)
+    /// <summary>Factors the normal equations of the nuisance directions' effects.</summary>
+    private bool FactorEffects(int kept)
     {
-        Matrices.Multiply(basis, change, scratch);
-        Matrices.Multiply(buffers.Jacobian, scratch, destination);
-        metric.Whiten(destination);
+        int m = origin.Length - kept,
+            q = values.Count;
+        effects.Reset(m * q);
+        normal.Reset(m * m);
+        for (int k = 0; k < m; k++)
+        {
+            WriteEffect(directions.Row(kept + k, origin.Length), effects.Row(k, q));
+            Matrices.Multiply(effects, effects.Row(k, q), normal.Row(k, m).Slice(0, k + 1));
+        }
+        return !double.IsNaN(Cholesky.Factor(normal, m));
+    }
+
+    /// <summary>Regresses on the effects what Σ mass · g has beyond its linear part. Returns the sum of squares explained.</summary>
+    private double Explain(ReadOnlySpan<double> linear, Span<double> shares)
+    {
+        Span<double> miss = stackalloc double[linear.Length];
+        for (int j = 0; j < miss.Length; j++)
+            miss[j] = Kernels.Widest.Dot(values.Values[j], masses[0]);
+        Triangular.Solve(factor.OriginalRoot, miss);
+        Vectors.AddScaled(linear, -1, miss);
+        Matrices.Multiply(effects, miss, shares);
+        return Cholesky.Solve(normal, shares, shares);
+    }
+
+    /// <summary>The first-order change in Σ mass · g for a change in x, whitened.</summary>
+    private void WriteEffect(ReadOnlySpan<double> change, Span<double> destination)
+    {
+        Span<double> inPhi = stackalloc double[values.Model.Centre.Length];
+        Matrices.Multiply(values.Model.Basis, change, inPhi);
+        values.WriteEffect(inPhi, destination);
+        Triangular.Solve(factor.OriginalRoot, destination);
     }
 }

@@ -1,0 +1,101 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>
+/// The places, other than the estimate, where the profile of a single quantity is low: the dips and the far ends of a
+/// <see cref="Sweep"/> on each side. Immutable.
+/// </summary>
+/// <remarks>
+/// Unless the equations are polynomials, nuisance parameters can reach minima that say nothing of the data: between any two rows'
+/// poles, and for an adjusted statistic wherever one row dwarfs the others. Then only the estimate's own branch counts, and for an
+/// adjusted statistic only as far as it first reaches a level.
+/// </remarks>
+internal sealed class Anchors
+{
+    private readonly NestedProblem problem;
+    private readonly SolverOptions options;
+    private readonly bool admitsAll;
+    private readonly List<Anchor> others = [];
+
+    public Anchors(NestedProblem problem, SolverOptions options)
+    {
+        (this.problem, this.options) = (problem, options);
+        Parametrization whole = problem.Original,
+            thin = Sweep.Thin(whole);
+        admitsAll = !problem.HasNuisance || Polynomials.Describe(thin);
+        if (!admitsAll && problem.Model.IsAugmented)
+            return;
+        Search(thin);
+        if (Lowest is not null && thin.Units != whole.Units)
+            Search(whole);
+    }
+
+    /// <summary>The least statistic at a dip or far out; null if none is below <see cref="Survey.Ceiling"/>.</summary>
+    public double? Lowest { get; private set; }
+
+    /// <summary>The estimate, then the low places, and then every point of the sweeps that is not ruled out.</summary>
+    public IEnumerable<Anchor> All => [new(1, 0, new double[problem.Model.Coordinates - 1]), .. admitsAll ? others : []];
+
+    private void Search(Parametrization model)
+    {
+        using Branch guide = RentGuide(model);
+        double ceiling = admitsAll ? double.PositiveInfinity : Survey.Ceiling;
+        Sweep[] sweeps = [new(guide, -1, model.Units.Total, ceiling), new(guide, 1, model.Units.Total, ceiling)];
+        Anchor[] ends = [.. sweeps.Select(sweep => sweep.End).OfType<Anchor>()];
+
+        // Linear equations have the same limit at opposite infinities, but the nuisance parameters need not get from one to the other.
+        IEnumerable<Anchor> opposites = problem.HasNuisance && admitsAll ? ends.Select(end => end.Opposite) : [];
+        KeepLow([.. sweeps.SelectMany(sweep => sweep.Dips).Select(Bottom).Where(IsApart), .. ends, .. opposites]);
+        if (model.Units == problem.Model.Units)
+        {
+            others.AddRange(
+                sweeps.SelectMany(sweep => sweep.Points).Where(point => MayBeLow(point.Value)).Select(point => point.Anchor)
+            );
+        }
+    }
+
+    private void KeepLow(Anchor[] candidates)
+    {
+        using Branch guide = RentGuide(problem.Original),
+            branch = Branch.Rent(problem, [1], options);
+        (branch.Effort, branch.IsExploring) = (Effort.Rough, true);
+        foreach (Anchor candidate in candidates)
+        {
+            bool isSolved =
+                candidate.Visit(guide) && MayBeLow(guide.Point.Value) && Anchor.At(candidate.Side, guide.Point).Visit(branch);
+            if (!isSolved || branch.Point.Value >= Survey.Ceiling)
+                continue;
+            Lowest = Math.Min(Lowest ?? Survey.Ceiling, branch.Point.Value);
+            others.Add(Anchor.At(candidate.Side, branch.Point));
+        }
+    }
+
+    private Branch RentGuide(Parametrization model)
+    {
+        var guide = Branch.Rent(problem, [1], options, euclidean: model);
+        (guide.Effort, guide.IsExploring) = (Sweep.Effort, true);
+        return guide;
+    }
+
+    /// <summary>The logarithm is self-concordant, so l ≥ 2(√Q − log(1 + √Q)). Pseudo-observations can make a statistic far lower.</summary>
+    private bool MayBeLow(double euclidean)
+    {
+        double root = Math.Sqrt(euclidean / (1 + euclidean / problem.Fit.Units.Total));
+        return problem.Model.IsAugmented || 2 * (root - Math.Log(1 + root)) < problem.Baseline + Survey.Ceiling;
+    }
+
+    /// <summary>In a large sample, a dip is far narrower than a sweep's steps.</summary>
+    private Anchor Bottom(Anchor near)
+    {
+        double[] x = near.Coordinates;
+        if (StatisticMinimizer.Explore(problem.Original, x, options, euclidean: true) is not { IsSolved: true } bottom)
+            return near;
+        if (MayBeLow(bottom.Value))
+            StatisticMinimizer.Explore(problem.Model, x, options, euclidean: false);
+        return Anchor.At(x);
+    }
+
+    /// <summary>Whether a dip is not the estimate's own: more than a standard error from it.</summary>
+    private bool IsApart(Anchor dip) => Vectors.Normalize(dip.Coordinates) * Math.Sqrt(problem.Fit.Units.Total) > 1;
+}

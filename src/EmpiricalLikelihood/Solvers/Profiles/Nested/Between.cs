@@ -1,0 +1,78 @@
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>
+/// Moves a branch to a crossing or a turning point between two neighbours on a <see cref="Track"/>. Both are of a target's
+/// criterion: l for a level, and t γ(l) for a preimage.
+/// </summary>
+internal static class Between
+{
+    /// <summary>A criterion is flat at its turning point, so this relative error in the distance leaves only rounding in it.</summary>
+    private const double TurnTolerance = 1e-8;
+
+    private delegate double Residual(in RayTarget target, BranchPoint point);
+
+    public static double Criterion(in RayTarget target, BranchPoint point) =>
+        target.IsLevel ? point.Value : point.Distance * target.Expansion.At(point.Value);
+
+    /// <summary>Whether the criterion falls at the nearer point and rises at the farther.</summary>
+    public static bool Dips(in RayTarget target, BranchPoint near, BranchPoint far) =>
+        Trend(target, near) < 0 && Trend(target, far) > 0;
+
+    /// <summary>Finds the target, which one point has passed and the other has not. Returns false if the branch is lost.</summary>
+    public static bool Cross(Branch branch, in RayTarget target, BranchPoint one, BranchPoint other) =>
+        Solve(
+            branch,
+            target,
+            one,
+            other,
+            static (in target, point) => Criterion(target, point) - target.Value,
+            branch.Effort.Distance
+        );
+
+    /// <summary>Finds where the criterion turns. Returns false if the branch is lost.</summary>
+    public static bool Turn(Branch branch, in RayTarget target, BranchPoint one, BranchPoint other) =>
+        Solve(branch, target, one, other, Trend, TurnTolerance);
+
+    /// <summary>The criterion's derivative in the distance.</summary>
+    private static double Trend(in RayTarget target, BranchPoint point)
+    {
+        if (target.IsLevel)
+            return point.Slope;
+        double rise = point.Value > 0 ? target.Expansion.Slope(point.Value) * point.Slope : 0;
+        return target.Expansion.At(point.Value) + point.Distance * rise;
+    }
+
+    /// <summary>A step that fails from one side may succeed in shorter ones from the nearer point.</summary>
+    private static bool Reach(Branch branch, double distance, BranchPoint one, BranchPoint other)
+    {
+        branch.MoveTo(one.Distance < other.Distance ? one : other);
+        return branch.Follow(RayTarget.At(distance), distance).Outcome == Outcome.Solved;
+    }
+
+    /// <summary>False position, with the Illinois rule: an end that stays has its residual halved, so that both ends close in.</summary>
+    private static bool Solve(
+        Branch branch,
+        in RayTarget target,
+        BranchPoint one,
+        BranchPoint other,
+        Residual residual,
+        double tolerance
+    )
+    {
+        var (t, atT) = (one.Distance, residual(target, one));
+        var (end, atEnd) = (other.Distance, residual(target, other));
+        double least = tolerance * Math.Max(t, end);
+        branch.MoveTo(one);
+        for (int probes = 0; atT != 0 && Math.Abs(end - t) > least; probes++)
+        {
+            // A step of at least half the tolerance carries a converged end across the root, which closes the bracket.
+            double next = t + Math.Sign(end - t) * Math.Max(least / 2, Math.Abs(end - t) * atT / (atT - atEnd));
+            if (probes == branch.Effort.MaxIterations || !(branch.Probe(next).IsSolved || Reach(branch, next, one, other)))
+                return false;
+            double atNext = residual(target, branch.Point);
+            (end, atEnd) = atNext > 0 == atT > 0 ? (end, atEnd / 2) : (t, atT);
+            (t, atT) = (next, atNext);
+        }
+        return true;
+    }
+}

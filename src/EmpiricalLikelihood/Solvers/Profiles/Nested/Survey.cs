@@ -1,0 +1,96 @@
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>
+/// Where else the profile of a single quantity is low, on both sides of the estimate. Tests and confidence sets both take the lower
+/// envelope of its tracks, and so agree. Immutable, and the same whatever was asked first.
+/// </summary>
+/// <remarks>
+/// The <see cref="Anchors"/> are cheap and always found. Most models have none that is low, and are never traced.
+/// </remarks>
+internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
+{
+    /// <summary>Above this statistic, p-values are below 1e-9 and branches are not followed.</summary>
+    public const double Ceiling = 40;
+
+    /// <summary>In white units. A profile that has a limit is near it here, and beyond, the values of a product lose their digits.</summary>
+    public const double Horizon = 1e4;
+
+    /// <summary>The profile may dip between anchors, so it is traced for levels above this share of the lowest.</summary>
+    private const double Caution = 0.5;
+
+    /// <summary>Statistics at one distance that differ by less than this share are on the same branch.</summary>
+    private const double SameValue = 1e-5;
+
+    /// <summary>More tracks than this are noise on a plateau.</summary>
+    private const int MaxTracks = 16;
+
+    private readonly Anchors anchors = new(problem, Standard(firstOptions));
+    private Dictionary<int, List<Track>>? tracks;
+
+    /// <summary>The tracks on one side, the estimate's own first; none if the profile is not this low anywhere else.</summary>
+    public IReadOnlyList<Track> TracksBelow(double level, double side, SolverOptions options)
+    {
+        if (anchors.Lowest is not { } lowest || level < Caution * lowest)
+            return [];
+        return (tracks ??= TraceAll(Standard(options)))[Math.Sign(side)];
+    }
+
+    /// <summary>The survey is shared by likelihoods with any options, so it takes only their threads, which change no bit.</summary>
+    private static SolverOptions Standard(SolverOptions options) => new(maxDegreeOfParallelism: options.MaxDegreeOfParallelism);
+
+    private static bool IsOn(Track track, BranchPoint point, Branch branch)
+    {
+        if (point.Distance < track[0].Distance || point.Distance > track.Last.Distance)
+            return false;
+        branch.MoveTo(track[track.IndexBefore(point.Distance)]);
+        return branch.Probe(point.Distance) is { IsSolved: true } probe
+            && Math.Abs(probe.Value - point.Value) <= SameValue * (1 + point.Value);
+    }
+
+    private Dictionary<int, List<Track>> TraceAll(SolverOptions options)
+    {
+        Dictionary<int, List<Track>> sides = new() { [-1] = [], [1] = [] };
+        using var branch = Branch.Rent(problem, [1], options);
+        branch.IsExploring = true;
+        foreach (Anchor anchor in anchors.All)
+        {
+            if (!anchor.Visit(branch) || branch.Point.Value >= Ceiling)
+            {
+                continue;
+            }
+
+            // A valley that reaches a distance of 0 goes on to the other side.
+            if (
+                Add(branch, sides[anchor.Side]) is { } track
+                && track[0].Distance == 0
+                && Anchor.At(-anchor.Side, track[0]).Visit(branch)
+            )
+            {
+                Add(branch, sides[-anchor.Side]);
+            }
+        }
+        return sides;
+    }
+
+    /// <summary>Traces the branch from its present point, unless that is on a track already.</summary>
+    private static Track? Add(Branch branch, List<Track> side)
+    {
+        BranchPoint start = new BranchPoint().CopyFrom(branch.Point);
+        if (side.Count >= MaxTracks || side.Exists(track => IsOn(track, start, branch)))
+            return null;
+        var (tracer, folds) = (new Tracer(), new List<BranchPoint>());
+        branch.MoveTo(start);
+        Track traced = tracer.Trace(branch, new(), new(0, Math.Max(Horizon, start.Distance)), Ceiling, folds);
+        side.Add(traced);
+
+        // The branch that this one fell into also runs back the way it came.
+        foreach (BranchPoint fold in folds.Take(MaxTracks - side.Count))
+        {
+            branch.MoveTo(fold);
+            Segment back =
+                fold.Distance > start.Distance ? new(0, fold.Distance) : new(fold.Distance, Math.Max(Horizon, fold.Distance));
+            side.Add(tracer.Trace(branch, new(), back, Ceiling));
+        }
+        return traced;
+    }
+}
