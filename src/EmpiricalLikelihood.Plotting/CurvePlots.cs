@@ -56,8 +56,8 @@ public static class CurvePlots
         for (int m = 0; m < each.Length; m++)
         {
             lines.Add(SeriesStyle.Line(add, curves[m], each[m].Method.ToString()));
-            if (!intervals[m].IsEmpty)
-                AddBar(add, intervals[m], left, right, -(m + 1) * lane, lines[m]);
+            foreach (ConfidenceInterval piece in intervals[m].Pieces)
+                AddBar(add, piece, left, right, -(m + 1) * lane, lines[m]);
         }
         foreach (double critical in criticals)
         {
@@ -77,7 +77,14 @@ public static class CurvePlots
     private static (double Left, double Right) Window(Likelihood likelihood, ConfidenceInterval[] intervals)
     {
         double estimate = likelihood.Estimate[0];
-        double[] ends = [estimate, .. intervals.SelectMany(interval => new[] { interval.Lower, interval.Upper }).Where(IsFinite)];
+        double[] ends =
+        [
+            estimate,
+            .. intervals
+                .SelectMany(interval => interval.Pieces)
+                .SelectMany(piece => new[] { piece.Lower, piece.Upper })
+                .Where(IsFinite),
+        ];
         if (ends.Min() == ends.Max())
         {
             ConfidenceInterval usual = likelihood

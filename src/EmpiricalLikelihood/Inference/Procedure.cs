@@ -89,9 +89,27 @@ internal sealed class Procedure
     public ConfidenceInterval Interval(double level)
     {
         double criticalValue = Reference.CriticalValue(level);
-        double lower = Math.Max(Space.Lower[0], BoundaryPoint([-1], criticalValue)[0]),
-            upper = Math.Min(Space.Upper[0], BoundaryPoint([1], criticalValue)[0]);
-        return new(lower, upper, level, Model.Coordinates.Origin()[0], this);
+        List<(double Lower, double Upper)> pieces =
+        [
+            .. Pieces([-1], criticalValue).Select(piece => (Point(-1, piece.Far), Point(-1, piece.Near))).Reverse(),
+        ];
+
+        // The first piece on each side begins at the estimate, so those two are one.
+        Segment[] above = Pieces([1], criticalValue);
+        pieces[^1] = (pieces[^1].Lower, Point(1, above[0].Far));
+        pieces.AddRange(above.Skip(1).Select(piece => (Point(1, piece.Near), Point(1, piece.Far))));
+        return new(
+            [
+                .. pieces
+                    .Select(piece => (Lower: Math.Max(Space.Lower[0], piece.Lower), Upper: Math.Min(Space.Upper[0], piece.Upper)))
+                    .Where(piece => piece.Lower <= piece.Upper),
+            ],
+            level,
+            Model.Coordinates.Origin()[0],
+            this
+        );
+
+        double Point(double side, double distance) => Model.Point([side], distance)[0];
     }
 
     public bool Covers(ReadOnlySpan<double> theta, double criticalValue) =>
@@ -99,8 +117,13 @@ internal sealed class Procedure
 
     /// <summary>How far a region reaches along a white direction, whatever the space.</summary>
     public double BoundaryDistance(ReadOnlySpan<double> direction, double criticalValue) =>
-        double.IsInfinity(criticalValue) ? criticalValue : LikelihoodRatio.BoundaryDistance(direction, criticalValue, Options);
+        Model.Dimension == 1 || double.IsInfinity(criticalValue)
+            ? Pieces(direction, criticalValue)[0].Far
+            : LikelihoodRatio.BoundaryDistance(direction, criticalValue, Options);
 
     public double[] BoundaryPoint(ReadOnlySpan<double> direction, double criticalValue) =>
         Model.Point(direction, BoundaryDistance(direction, criticalValue));
+
+    private Segment[] Pieces(ReadOnlySpan<double> direction, double criticalValue) =>
+        double.IsInfinity(criticalValue) ? [new(0, criticalValue)] : LikelihoodRatio.Pieces(direction, criticalValue, Options);
 }

@@ -81,8 +81,7 @@ internal sealed record StudyDesign(
     {
         if (TrueValue.Length == 1)
         {
-            ConfidenceInterval interval = likelihood.ConfidenceInterval(region.Level);
-            tally.AddLength(interval.IsEmpty ? 0 : interval.Upper - interval.Lower);
+            tally.AddLength(likelihood.ConfidenceInterval(region.Level).Length);
         }
         else if (region.TryBoundaryPoint(Vectors.Axis(TrueValue.Length, 0)) is { } end && !Doubles.AreFinite(end))
         {
