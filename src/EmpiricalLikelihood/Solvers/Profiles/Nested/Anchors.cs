@@ -15,7 +15,6 @@ internal sealed class Anchors
 {
     private readonly NestedProblem problem;
     private readonly SolverOptions options;
-    private readonly bool admitsAll;
     private readonly List<Anchor> others = [];
 
     public Anchors(NestedProblem problem, SolverOptions options)
@@ -23,8 +22,8 @@ internal sealed class Anchors
         (this.problem, this.options) = (problem, options);
         Parametrization whole = problem.Original,
             thin = Sweep.Thin(whole);
-        admitsAll = !problem.HasNuisance || Polynomials.Describe(thin);
-        if (!admitsAll && problem.Model.IsAugmented)
+        AdmitsAll = !problem.HasNuisance || Polynomials.Describe(thin);
+        if (!AdmitsAll && problem.Model.IsAugmented)
             return;
         Search(thin);
         if (Lowest is not null && thin.Units != whole.Units)
@@ -34,19 +33,26 @@ internal sealed class Anchors
     /// <summary>The least statistic at a dip or far out; null if none is below <see cref="Survey.Ceiling"/>.</summary>
     public double? Lowest { get; private set; }
 
+    /// <summary>Whether minima count that are not on the estimate's own branch.</summary>
+    public bool AdmitsAll { get; }
+
     /// <summary>The estimate, then the low places, and then every point of the sweeps that is not ruled out.</summary>
-    public IEnumerable<Anchor> All => [new(1, 0, new double[problem.Model.Coordinates - 1]), .. admitsAll ? others : []];
+    public IEnumerable<Anchor> All => [new(1, 0, new double[problem.Model.Coordinates - 1]), .. AdmitsAll ? others : []];
 
     private void Search(Parametrization model)
     {
         using Branch guide = RentGuide(model);
-        double ceiling = admitsAll ? double.PositiveInfinity : Survey.Ceiling;
+        double ceiling = AdmitsAll ? double.PositiveInfinity : Survey.Ceiling;
         Sweep[] sweeps = [new(guide, -1, model.Units.Total, ceiling), new(guide, 1, model.Units.Total, ceiling)];
+        IEnumerable<Anchor> dips = sweeps
+            .SelectMany(sweep => sweep.Dips)
+            .Select(dip => AdmitsAll ? Bottom(dip) : dip)
+            .Where(IsApart);
         Anchor[] ends = [.. sweeps.Select(sweep => sweep.End).OfType<Anchor>()];
 
         // Linear equations have the same limit at opposite infinities, but the nuisance parameters need not get from one to the other.
-        IEnumerable<Anchor> opposites = problem.HasNuisance && admitsAll ? ends.Select(end => end.Opposite) : [];
-        KeepLow([.. sweeps.SelectMany(sweep => sweep.Dips).Select(Bottom).Where(IsApart), .. ends, .. opposites]);
+        IEnumerable<Anchor> opposites = problem.HasNuisance && AdmitsAll ? ends.Select(end => end.Opposite) : [];
+        KeepLow([.. dips, .. ends, .. opposites]);
         if (model.Units == problem.Model.Units)
         {
             others.AddRange(

@@ -50,6 +50,7 @@ internal sealed class Branch : IRay, IDisposable
     /// <inheritdoc cref="EstimatingValues.IsExploring"/>
     public bool IsExploring
     {
+        get => objective.Values.IsExploring;
         set => objective.Values.IsExploring = value;
     }
 

@@ -78,7 +78,7 @@ internal sealed class RivalSearch
     /// <summary>Other frequencies lead a walk to other minima, which are then solved under the true ones.</summary>
     private static bool Detour(Branch branch, ReadOnlySpan<double> factors, double distance)
     {
-        Effort effort = branch.Effort;
+        var (effort, wasExploring) = (branch.Effort, branch.IsExploring);
         branch.Restart();
         branch.Reweigh(factors);
         (branch.Effort, branch.IsExploring) = (Effort.Rough, true);
@@ -86,7 +86,7 @@ internal sealed class RivalSearch
         branch.Reweigh(default);
         branch.Effort = effort;
         bool isSolved = walk.Outcome == Outcome.Solved && branch.Probe(distance).IsSolved;
-        branch.IsExploring = false;
+        branch.IsExploring = wasExploring;
         return isSolved;
     }
 }

@@ -16,13 +16,16 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
     public const double Horizon = 1e4;
 
     /// <summary>The profile may dip between anchors, so it is traced for levels above this share of the lowest.</summary>
-    private const double Caution = 0.5;
+    private const double Caution = 0.25;
 
     /// <summary>Statistics at one distance that differ by less than this share are on the same branch.</summary>
     private const double SameValue = 1e-5;
 
     /// <summary>More tracks than this are noise on a plateau.</summary>
     private const int MaxTracks = 16;
+
+    /// <summary>About the usual critical value, and as far again on each side.</summary>
+    private static readonly double[] RivalLevels = [2, 4, 8];
 
     private readonly Anchors anchors = new(problem, Standard(firstOptions));
     private Dictionary<int, List<Track>>? tracks;
@@ -53,23 +56,39 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
         using var branch = Branch.Rent(problem, [1], options);
         branch.IsExploring = true;
         foreach (Anchor anchor in anchors.All)
+            Add(anchor, branch, sides);
+        foreach (int side in sides.Keys.Where(side => anchors.AdmitsAll && sides[side].Count > 0))
         {
-            if (!anchor.Visit(branch) || branch.Point.Value >= Ceiling)
-            {
-                continue;
-            }
-
-            // A valley that reaches a distance of 0 goes on to the other side.
-            if (
-                Add(branch, sides[anchor.Side]) is { } track
-                && track[0].Distance == 0
-                && Anchor.At(-anchor.Side, track[0]).Visit(branch)
-            )
-            {
-                Add(branch, sides[-anchor.Side]);
-            }
+            foreach (Anchor rival in Rivals(sides[side][0], side, branch, options))
+                Add(rival, branch, sides);
         }
         return sides;
+    }
+
+    /// <summary>The lowest minimum that the rival searches find at a few distances along a track, as it first passes each level.</summary>
+    private static List<Anchor> Rivals(Track track, int side, Branch branch, SolverOptions options)
+    {
+        List<Anchor> rivals = [];
+        branch.Aim([side]);
+        for (int i = 0, next = 0; i < track.Count && next < RivalLevels.Length; i++)
+        {
+            if (track[i].Value < RivalLevels[next])
+                continue;
+            next++;
+            branch.MoveTo(track[i]);
+            new RivalSearch().Improve(branch, RayTarget.At(track[i].Distance), ProfileResult.At(track[i].OnRay), options);
+            rivals.Add(Anchor.At(side, branch.Point));
+        }
+        return rivals;
+    }
+
+    /// <summary>A valley that reaches a distance of 0 goes on to the other side.</summary>
+    private static void Add(Anchor anchor, Branch branch, Dictionary<int, List<Track>> sides)
+    {
+        if (!anchor.Visit(branch) || branch.Point.Value >= Ceiling || Add(branch, sides[anchor.Side]) is not { } track)
+            return;
+        if (track[0].Distance == 0 && Anchor.At(-anchor.Side, track[0]).Visit(branch))
+            Add(branch, sides[-anchor.Side]);
     }
 
     /// <summary>Traces the branch from its present point, unless that is on a track already.</summary>

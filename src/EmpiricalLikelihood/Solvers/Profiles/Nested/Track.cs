@@ -5,8 +5,11 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 internal sealed class Track
 {
-    /// <summary>A d log l/d log t this small, at the horizon, is that of a limit. A logarithm's is still 0.1 there.</summary>
+    /// <summary>A d log l/d log t this small, that far out, is that of a limit. A logarithm's is still above 0.1 there.</summary>
     private const double Settled = 0.01;
+
+    /// <summary>A branch that is lost to rounding a little short of the horizon has shown its limit all the same.</summary>
+    private const double LeastSettledDistance = Survey.Horizon / 10;
 
     private readonly List<BranchPoint> points = [];
 
@@ -27,7 +30,7 @@ internal sealed class Track
     public bool SettlesBelow(double level)
     {
         double rise = Math.Abs(Last.Slope) * Last.Distance;
-        return Last.Distance >= Survey.Horizon && rise <= Settled * Last.Value && Last.Value + 2 * rise < level;
+        return Last.Distance >= LeastSettledDistance && rise <= Settled * Last.Value && Last.Value + 2 * rise < level;
     }
 
     public BranchPoint this[int index] => points[index];
