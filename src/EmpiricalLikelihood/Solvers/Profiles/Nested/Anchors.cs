@@ -25,8 +25,9 @@ internal sealed class Anchors
         AdmitsAll = !problem.HasNuisance || Polynomials.Describe(thin);
         if (!AdmitsAll && problem.Model.IsAugmented)
             return;
-        Search(thin);
-        if (Lowest is not null && thin.Units != whole.Units)
+
+        // A few units can leave out a rare category, and then have no Euclidean statistic.
+        if ((!Search(thin) || Lowest is not null) && thin.Units != whole.Units)
             Search(whole);
     }
 
@@ -39,7 +40,8 @@ internal sealed class Anchors
     /// <summary>The estimate, then the low places, and then every point of the sweeps that is not ruled out.</summary>
     public IEnumerable<Anchor> All => [new(1, 0, new double[problem.Model.Coordinates - 1]), .. AdmitsAll ? others : []];
 
-    private void Search(Parametrization model)
+    /// <summary>Returns false if a sweep found no point at all.</summary>
+    private bool Search(Parametrization model)
     {
         using Branch guide = RentGuide(model);
         double ceiling = AdmitsAll ? double.PositiveInfinity : Survey.Ceiling;
@@ -59,6 +61,7 @@ internal sealed class Anchors
                 sweeps.SelectMany(sweep => sweep.Points).Where(point => MayBeLow(point.Value)).Select(point => point.Anchor)
             );
         }
+        return Array.TrueForAll(sweeps, sweep => sweep.Points.Count > 0);
     }
 
     private void KeepLow(Anchor[] candidates)

@@ -12,7 +12,7 @@ internal sealed class Sweep
     private const double FirstStep = 2;
 
     /// <summary>So many units show the shape of the profile beyond a few standard errors as well as all would.</summary>
-    private const int MaxUnits = 500;
+    private const int MaxUnits = 200;
 
     /// <summary>Multiples of this spread evenly over [0, 1), and keep in step with no pattern in the order of the units.</summary>
     private const double GoldenRatio = 0.6180339887498949;
