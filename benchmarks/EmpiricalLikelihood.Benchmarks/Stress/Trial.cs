@@ -100,7 +100,7 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
         stage = "interval";
         Likelihood profile = problem.Contrast is { } contrast && model.Dimension > 1 ? Keep(model, contrast) : model;
         ConfidenceInterval set = profile.ConfidenceInterval(level);
-        (double Lower, double Upper)[] pieces = [(set.Lower, set.Upper)];
+        (double Lower, double Upper)[] pieces = [.. set.Pieces.Select(piece => (piece.Lower, piece.Upper))];
         log?.WriteLine($"set: {string.Join(", ", pieces)}");
 
         stage = "test";
