@@ -82,24 +82,14 @@ internal sealed class EquationFit
         var covariance = ValueCovariance.Of(equations, buffers, jacobian);
         if (covariance.FirstDefect is { } defect && (equations.Count > p || covariance.White is null))
             return Result<EquationFit>.Undefined(() => equations.Singular(defect));
-        if (covariance.FirstDefect is not null && FirstUnidentified(jacobian, p) is var parameter and >= 0)
+        if (FirstUnidentified(jacobian, p, covariance) is { } parameter)
             return NotIdentified(parameter, name);
 
-        double[][] free = covariance.FirstDefect is null
-            ? [.. Enumerable.Range(0, p).Select(k => Vectors.Axis(p, k))]
-            : FreeDirections(equations, buffers, jacobian, covariance);
-        var effects = new GramSchmidt(covariance.Independent.Length);
-        for (int k = 0; k < free.Length; k++)
-        {
-            if (!effects.TryAdd(covariance.Whiten(Matrices.Product(jacobian, free[k])), LeastOwnEffect))
-                return NotIdentified(k, name);
-        }
-        double[] root = Matrices.Product(
-            Matrices.FromColumns(free),
-            Triangular.InverseOfTransposed(effects.Lower(), free.Length),
-            free.Length
-        );
-        return new EquationFit(equations, units, centre, minimum, covariance, effects.Basis, root);
+        var (effects, root) =
+            equations.Count > p ? OveridentifiedAxes(jacobian, p, covariance)
+            : covariance.FirstDefect is null ? RegularAxes(jacobian, p, covariance)
+            : DependentAxes(jacobian, equations, buffers, covariance);
+        return new EquationFit(equations, units, centre, minimum, covariance, effects, root);
     }
 
     /// <summary>The mean of ∂g/∂φ where the buffers are; null if it does not exist.</summary>
@@ -142,48 +132,96 @@ internal sealed class EquationFit
             )
         );
 
-    /// <summary>Dependent values have no white coordinates, so each equation is scaled by its own largest derivative.</summary>
-    private static int FirstUnidentified(double[] jacobian, int p)
+    /// <summary>
+    /// The Jacobian's rank does not depend on how the equations are scaled or mixed, but its conditioning does. Whitening repairs
+    /// equations that are nearly copies, and spoils those whose values alone are, as when one row dwarfs the rest. So a square
+    /// Jacobian gets a second chance, with each equation only standardised. Dependent values have no scale but the derivatives'.
+    /// </summary>
+    private static int? FirstUnidentified(double[] jacobian, int p, ValueCovariance covariance)
     {
-        double[] scaled = [.. jacobian];
-        for (int j = 0; j < p; j++)
+        int count = jacobian.Length / p;
+        if (covariance.FirstDefect is not null)
+            return FirstDependent(ByRowsOf(jacobian));
+        int? whitened = FirstDependent(covariance.Whiten);
+        return whitened is null || count > p ? whitened : FirstDependent(ByRowsOf(covariance.White!.Matrix()));
+
+        Func<double[], double[]> ByRowsOf(double[] sizes) =>
+            column => [.. column.Select((entry, j) => entry * Doubles.UnitScale(sizes.Skip(j * p).Take(p).Max(Math.Abs)))];
+
+        int? FirstDependent(Func<double[], double[]> form)
         {
-            Span<double> row = scaled.AsSpan(j * p, p);
-            Vectors.Scale(row, Doubles.UnitScale(row[Vectors.IndexOfLargest(row)]), row);
+            var columns = new GramSchmidt(count);
+            for (int k = 0; k < p; k++)
+            {
+                if (!columns.TryAdd(form(Matrices.Column(jacobian, p, k)), LeastOwnEffect))
+                    return k;
+            }
+            return null;
         }
-        var columns = new GramSchmidt(p);
-        return Enumerable
-            .Range(0, p)
-            .Where(k => !columns.TryAdd(Matrices.Column(scaled, p, k), LeastOwnEffect))
-            .DefaultIfEmpty(-1)
-            .First();
+    }
+
+    /// <summary>With extra equations, the sandwich covariance is (JᵀV⁻¹J)⁻¹.</summary>
+    private static Axes OveridentifiedAxes(double[] jacobian, int p, ValueCovariance covariance)
+    {
+        var effects = new GramSchmidt(covariance.Independent.Length);
+        for (int k = 0; k < p; k++)
+            effects.TryAdd(covariance.Whiten(Matrices.Column(jacobian, p, k)), 0);
+        return new(effects.Basis, Triangular.InverseOfTransposed(effects.Lower(), p));
+    }
+
+    /// <summary>J⁻¹ √V, which keeps its digits however near singular V is, turned so that it is upper triangular.</summary>
+    private static Axes RegularAxes(double[] jacobian, int p, ValueCovariance covariance)
+    {
+        double[] root = Divide(
+            jacobian,
+            p,
+            [.. Enumerable.Range(0, p).Select(k => covariance.White!.Displacement(Vectors.Axis(p, k)))]
+        );
+        var rows = new GramSchmidt(p);
+        for (int j = p - 1; j >= 0; j--)
+        {
+            if (!rows.TryAdd(root.AsSpan(j * p, p).ToArray(), 0))
+                return Axes.Unturned(p, root);
+        }
+        return new([.. rows.Basis.Reverse()], [.. Enumerable.Reverse(rows.Lower())]);
     }
 
     /// <summary>The directions in which weights move φ: J⁻¹ times the covariances of g with each white value.</summary>
-    private static double[][] FreeDirections(
-        Equations equations,
-        EquationBuffers buffers,
-        double[] jacobian,
-        ValueCovariance covariance
-    )
+    private static Axes DependentAxes(double[] jacobian, Equations equations, EquationBuffers buffers, ValueCovariance covariance)
     {
         int p = equations.Parameters,
             rank = covariance.Independent.Length;
-        var factors = new LuFactors();
-        factors.Factor(jacobian, p);
         equations.MoveTo(buffers.Phi, buffers);
         using var scratch = ScratchRows.Rent();
         WeightedRows columns = scratch.Take(buffers.Units.Count, 2);
         buffers.Units.CopyWeights(columns[0]);
 
-        var directions = new double[rank][];
+        var covariances = new double[rank][];
         for (int k = 0; k < rank; k++)
         {
             equations.Tilt(covariance.Multiplier(Vectors.Axis(rank, k), p), buffers, columns[1]);
             Kernels.Widest.Multiply(columns[0], columns[1], columns[1]);
-            equations.Sum(columns[1], buffers, directions[k] = new double[p]);
-            factors.Solve(directions[k]);
+            equations.Sum(columns[1], buffers, covariances[k] = new double[p]);
+            Vectors.Scale(covariances[k], 1 / buffers.Units.Total, covariances[k]);
         }
-        return directions;
+        return Axes.Unturned(rank, Divide(jacobian, p, covariances));
+    }
+
+    /// <summary>J⁻¹ times some columns, row-major. It overwrites them.</summary>
+    private static double[] Divide(double[] jacobian, int p, double[][] columns)
+    {
+        var factors = new LuFactors();
+        factors.Factor(jacobian, p);
+        foreach (double[] column in columns)
+            factors.Solve(column);
+        return Matrices.FromColumns(columns);
+    }
+
+    /// <summary>What each coordinate of x does to the white values, and to φ.</summary>
+    private readonly record struct Axes(IReadOnlyList<double[]> Effects, double[] Root)
+    {
+        /// <summary>Each coordinate of x moves one white value.</summary>
+        public static Axes Unturned(int rank, double[] root) =>
+            new([.. Enumerable.Range(0, rank).Select(k => Vectors.Axis(rank, k))], root);
     }
 }
