@@ -59,8 +59,8 @@ internal sealed class ContrastAxes
     {
         get
         {
-            if (!fit.HasDependentEquations)
-                return FirstWithoutSpread;
+            if (FirstWithoutSpread is null)
+                return null;
             var span = new GramSchmidt(fit.Equations.Parameters);
             return Array.FindIndex(Gradients, gradient => !span.TryAdd(gradient, LeastOwnShare)) is var j and >= 0 ? j : null;
         }

@@ -156,8 +156,8 @@ internal sealed class EquationModel : Model
     {
         EquationFit fit = source.Fit;
         bool isUndetermined =
-            fit.HasDependentEquations
-            && (axes.Gradients.Any(fit.ExactUnits.AreNeededBy) || (contrasts.Length > 1 && axes.FirstWithoutSpread is not null));
+            (contrasts.Length > 1 && axes.FirstWithoutSpread is not null)
+            || (fit.HasDependentEquations && axes.Gradients.Any(fit.ExactUnits.AreNeededBy));
         return isUndetermined
             ? new UndeterminedModel(source, contrasts, axes.Coordinates)
             : new EquationModel(source, contrasts, axes);

@@ -22,7 +22,7 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
     {
         get
         {
-            int[] rows = [.. source.Fit.ExactUnits.Units.Select(Sample.Place)];
+            int[] rows = source.Fit.HasDependentEquations ? [.. source.Fit.ExactUnits.Units.Select(Sample.Place)] : [];
             return rows.Length == 0
                 ? "A parameter is a function of the others on these data, which say nothing of its own error."
                 : $"A parameter rests on rows that the model fits exactly (counted from 0: {string.Join(", ", rows.Take(MaxRowsNamed))}{(rows.Length > MaxRowsNamed ? " and more" : "")}), "

@@ -165,4 +165,23 @@ public class GlmFitTests
             .ConfidenceIntervals()[1]
             .ShouldBeNear(plain.Lower / scale, plain.Upper / scale, 1e-8);
     }
+
+    [Fact]
+    public void AnOutlierThatTiesTheCoefficientsTogetherLeavesEachItsInterval()
+    {
+        double[] x = [0.4, 0.6, 1.2, -0.8, 0.2, -1.7, -0.5, 1.2],
+            y = [6, 7, 5, 2, 2, 2, 5483, 5];
+        var fit = Likelihood.ForGeneralizedLinearModel(x, y, GlmFamily.Gaussian(GlmLink.Reciprocal()));
+        (1 / (fit.Estimate[0] - 0.5 * fit.Estimate[1])).ShouldBeNear(5483, 1e-6);
+        Likelihood slope = fit.Profile(1).With(Original());
+        slope.Statistic(slope.ConfidenceInterval(0.5).Lower).ShouldBeNear(0.454936423119572, 1e-5);
+        fit.Invoking(joint => joint.Test(0, 0))
+            .Should()
+            .Throw<NotSupportedException>()
+            .WithMessage("*function of the others*Use Profile*");
+        BadInputTests.Refused("contrasts", "*row 1*", () => fit.Profile([
+                [1, 2],
+                [2, 4],
+            ]));
+    }
 }
