@@ -18,4 +18,14 @@ public class StressTests
         cases.Where(one => one.Verdict.IsFault).Should().BeEmpty();
         cases.Should().Contain(one => one.Verdict.Finding == Finding.Passed);
     }
+
+    [Theory]
+    [InlineData(300)]
+    [InlineData(437)]
+    public void ARootThatIsOnlyRoundingIsNotHeldAgainstARefusal(int seed) =>
+        StressRun
+            .Many(1, seed, [Kind.All.Single(kind => kind.Name == "equations-ratio")])
+            .Single()
+            .Verdict.Finding.Should()
+            .Be(Finding.Refused);
 }

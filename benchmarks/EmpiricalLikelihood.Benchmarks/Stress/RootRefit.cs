@@ -21,19 +21,24 @@ internal sealed class RootRefit(double[][] rows, EstimatingFunction equations, E
     {
         double[] theta = [.. start],
             values = new double[rows.Length * p];
+        double[]? firstSizes = null;
         for (int iteration = 0; iteration < MaxSteps; iteration++)
         {
             var (sums, sizes) = Sums(weights, theta, values);
+            firstSizes ??= sizes;
             double[] derivative = Derivative(weights, theta);
             double[][] inverse = Arrays.Inverse(derivative, p);
 
             // Where the derivative is nearly singular, any step is small beside the noise: the sums must vanish too.
+            // Terms that have grown until the first ones are within the tolerance would make any sum seem to vanish.
             bool converged = Enumerable
                 .Range(0, p)
                 .All(j =>
-                    Math.Abs(sums[j])
-                    <= RootTolerance * sizes[j] + Rounding * Arrays.Times(derivative[(j * p)..], theta).Sum(Math.Abs)
-                );
+                {
+                    double rounding = Rounding * Arrays.Times(derivative[(j * p)..], theta).Sum(Math.Abs);
+                    return Math.Abs(sums[j]) <= RootTolerance * sizes[j] + rounding
+                        && RootTolerance * sizes[j] <= firstSizes[j] + rounding;
+                });
             for (int j = 0; j < p; j++)
             {
                 double step = Arrays.Dot(inverse[j], sums),
