@@ -6,8 +6,8 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// Two samples, each with its own mean: g = (x − μ₁, 0) for a row of the first and (0, x − μ₂) for a row of the second.
-/// φ is the two means, each in its own sample's white coordinates, and θ = μ₁ − μ₂. Only the adjusted likelihood needs these:
-/// see <see cref="DifferenceModel"/>.
+/// φ is the two means, each in its own sample's white coordinates, and θ = μ₁ − μ₂. Only the adjusted likelihood and samples of
+/// very different sizes need these: see <see cref="DifferenceModel"/>.
 /// </summary>
 internal sealed class DifferenceEquations : Equations
 {

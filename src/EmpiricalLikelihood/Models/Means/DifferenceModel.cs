@@ -15,6 +15,8 @@ internal sealed class DifferenceModel : Model
     /// <summary>The row-major matrix that made the sample's columns from the caller's.</summary>
     private readonly double[] contrasts;
 
+    private Model? separate;
+
     private DifferenceModel(Sample both, PooledRows pooled, double[] contrasts)
         : base(both, pooled.Coordinates) => (this.pooled, this.contrasts) = (pooled, contrasts);
 
@@ -25,6 +27,9 @@ internal sealed class DifferenceModel : Model
         MissingSpread() is { } cause ? $"{cause}. The result takes that to be true of its population too." : null;
 
     public override bool CanAugment => MissingSpread() is null;
+
+    /// <summary>The same model, in the same white coordinates, with a mean for each sample to profile. Both must vary.</summary>
+    private Model Separate => separate ??= EquationModel.Of(Sample, both => DifferenceEquations.Fit(both, contrasts));
 
     public static DifferenceModel Of(Sample first, Sample second)
     {
@@ -58,14 +63,18 @@ internal sealed class DifferenceModel : Model
         pooledDirection[Dimension] = 0;
 
         using var solver = DualSolver.Rent();
-        var ray = new Ray(pooled.White, default, pooledDirection, pooled.Radius);
+        var ray = new Ray(pooled.White, default, pooledDirection, pooled.Radius) { Lean = pooled.Lean };
         DualSolution solution = solver.FindOnRay(ray, target, options.StoppingRule(polished: details is not null));
+
+        // Pooled, a few rows' statistic can be lost in the rounding of a trillion others' sum.
+        if (solution.Outcome == Outcome.Stalled && CanAugment)
+            return Separate.FindOnRay(direction, target, options, details);
         if (details is not null && solution.Outcome == Outcome.Solved)
             Explain(solution, ray, details);
         return solution.Point;
     }
 
-    /// <summary>A pseudo-observation depends on both means, so these must be profiled after all, in the same white coordinates.</summary>
+    /// <summary>A pseudo-observation depends on both means, so these must be profiled after all.</summary>
     public override LikelihoodRatio Augment(PseudoRow[] extra) =>
         MissingSpread() is { } cause
             ? throw Failure.MarkAbsence(
@@ -73,7 +82,7 @@ internal sealed class DifferenceModel : Model
                     $"{cause}, and a likelihood with pseudo-observations needs each sample to vary. Use LikelihoodMethod.Extended()."
                 )
             )
-            : EquationModel.Of(Sample, both => DifferenceEquations.Fit(both, contrasts)).Augment(extra);
+            : Separate.Augment(extra);
 
     public override Model Project(double[][] contrasts)
     {

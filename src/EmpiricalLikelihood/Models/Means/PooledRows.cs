@@ -27,6 +27,20 @@ internal sealed class PooledRows
     /// <summary>No white row is longer than this.</summary>
     public double Radius { get; }
 
+    /// <summary>
+    /// The <see cref="Ray.Lean"/> that clears the smaller sample's rows, which pooling has made longer by the ratio of the sizes.
+    /// It is 0 for samples of one size.
+    /// </summary>
+    public double Lean
+    {
+        get
+        {
+            double first = White[0, columns.Length],
+                smaller = first > 1 ? first : -1 / first;
+            return Radius * (1 - 1 / (smaller * smaller)) / smaller;
+        }
+    }
+
     /// <summary>Null if there is a direction in which neither sample varies.</summary>
     /// <param name="both">The samples, as two strata.</param>
     /// <param name="storage">The memory in which the result lives.</param>

@@ -71,7 +71,7 @@ internal sealed class Coreset(MomentSums moments)
         {
             AddNearest(Slacks.Slice(0, rows.Count), batch);
             GatherMembers(rows);
-            Path.Start(chosen, direction, isCentred: false);
+            Path.Start(chosen, direction, isCentred: false, lean: 0);
             Attempt attempt = Path.Follow(target, roundRule);
             if (attempt.IsStalled)
                 return attempt;

@@ -91,7 +91,7 @@ internal sealed class DualSolver : IDisposable
         if (Coreset.Suits(ray.Rows) && FindFromCoreset(ray, target, rule) is { Outcome: Outcome.Solved } solution)
             return solution;
 
-        path.Start(ray.Rows, ray.Direction, isCentred: true);
+        path.Start(ray.Rows, ray.Direction, isCentred: true, ray.Lean);
         return FollowPath(ray, target, rule.MaxIterations, rule);
     }
 

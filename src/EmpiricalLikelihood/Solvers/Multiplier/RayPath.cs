@@ -46,11 +46,13 @@ internal sealed class RayPath(InteriorPoint solver)
 
     private ReadOnlySpan<double> Variables => solver.Variables;
 
-    /// <summary>Starts with equal weights, which meet the constraint if the rows are centred.</summary>
-    public void Start(WeightedRows rows, ReadOnlySpan<double> direction, bool isCentred)
+    /// <summary>Starts with equal weights, which meet the constraint if the rows are centred, and a plane with this <see cref="Ray.Lean"/>.</summary>
+    public void Start(WeightedRows rows, ReadOnlySpan<double> direction, bool isCentred, double lean)
     {
         SetUp(rows, direction);
         Span<double> along = solver.Rows[axis];
+        if (lean != 0)
+            Kernels.Widest.AddScaled(solver.Rows[rows.Dimension - 1], -(solver.Variables[rows.Dimension - 1] = lean), along);
         double offset = solver.Variables[axis] = FirstClearance * Kernels.Widest.RangeWithZero(along).Greatest;
         Kernels.Widest.Combine(along, 0, stackalloc[] { -1.0 }, offset, solver.Slacks);
         solver.Slacks.Slice(rows.Count).Fill(1);

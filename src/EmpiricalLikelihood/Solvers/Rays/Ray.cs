@@ -21,6 +21,12 @@ internal readonly ref struct Ray(WeightedRows rows, ReadOnlySpan<double> origin,
 
     public double Radius { get; } = radius;
 
+    /// <summary>
+    /// The slope, in the last column, of a plane that lies close beyond the rows; the direction has no part in that column. A path
+    /// rounds every row at the scale of its first plane's distance, which a few long rows would otherwise set.
+    /// </summary>
+    public double Lean { get; init; }
+
     /// <summary>The size of the terms whose difference makes g: 1 for white rows, and 0 if g is given as it is.</summary>
     public double TermSize => Direction.IsEmpty ? 0 : 1;
 

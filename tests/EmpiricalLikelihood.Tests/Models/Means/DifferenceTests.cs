@@ -85,8 +85,10 @@ public class DifferenceTests
     }
 
     [Theory]
+    [InlineData(1e3)]
     [InlineData(1e6)]
     [InlineData(1e10)]
+    [InlineData(1e12)]
     public void AFewRowsMayBeComparedWithACensus(double frequency)
     {
         foreach (var (census, few) in CensusesAndFewRows())
@@ -122,6 +124,35 @@ public class DifferenceTests
 
             // The 2n rows that pull the difference down share what is left, so a tenth of the gap costs each 2 log 10.
             (likelihood.Statistic(1 - 1e-7) - likelihood.Statistic(1 - 1e-6)).ShouldBeNear(4 * n * Math.Log(10), 1e-5);
+        }
+    }
+
+    [Theory]
+    [InlineData(1e3)]
+    [InlineData(1e9)]
+    [InlineData(1e12)]
+    public void ACensusFarOutHasTheStatisticOfItsOwnMean(double frequency)
+    {
+        foreach (var (census, few) in CensusesAndFewRows().Take(8))
+        {
+            // At the least sum, the two means' statistics have opposite slopes. The few rows' is a barrier, so they are at this gap.
+            Likelihood alone = Likelihood.ForMean(census, census.Select(_ => frequency)).With(Original());
+            double mean = census.Average() + 0.1 * (census.Max() - census.Average());
+            Evaluation own = alone.Evaluate(mean);
+            double gap = 2 * (few.Length - 1) / own.Gradient[0];
+            Likelihood rest = Likelihood.ForMean(few.Select(y => y - few.Min())).With(Original());
+            double least = BruteForce.Minimum(
+                share => alone.Statistic(mean + (share - 1) * gap) + rest.Statistic(share * gap),
+                0.5,
+                2
+            );
+
+            double estimate = census.Average() - few.Average(),
+                factor = 1 + least / (2 * (census.Length * frequency + few.Length));
+            Likelihood
+                .ForMeanDifference(census, few, census.Select(_ => frequency))
+                .Statistic(estimate + factor * (mean - few.Min() - gap - estimate))
+                .ShouldBeNear(least, 1e-9);
         }
     }
 
