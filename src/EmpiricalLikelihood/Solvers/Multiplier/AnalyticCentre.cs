@@ -24,19 +24,21 @@ internal static class AnalyticCentre
         if (!TrySetUp(solver, rows, point, scales))
             return Attempt.OutsideHull();
 
+        // Values of both signs in one dimension surround the point, so there it is only overflow that can look like a face.
+        Attempt onFace = rows.Dimension == 1 ? Attempt.Stalled : Attempt.OutsideHull();
         while (solver.Passes < rule.MaxIterations)
         {
             if (!solver.Linearize())
-                return Attempt.OutsideHull();
+                return onFace;
             if (solver.IsRebased && solver.Thickness() < Resolution && Separates(solver, rows, point, scales))
-                return Attempt.OutsideHull();
+                return onFace;
             StepRange range = solver.Advance(mu: 1).Range;
             if (rule.IsMet(range))
                 return Attempt.Solved(Math.Max(0, 2 * solver.SumOfLogs(solver.Slacks)));
 
             // A step that lowers no y separates the point from the hull.
             if (range.LeastSlackChange == 0 && range.GreatestSlackChange > ClearRise)
-                return Attempt.OutsideHull();
+                return onFace;
         }
         return Attempt.Stalled;
     }

@@ -82,4 +82,14 @@ public class MultiplierSolverTests
             .Contain("row 1, column 1");
         Assert.Throws<ArgumentOutOfRangeException>("tolerance", () => new SolverOptions(tolerance: 0));
     }
+
+    [Fact]
+    public void AMultiplierThatOverflowsIsNotTakenForOutside()
+    {
+        // The two positive values share what the negative one leaves, and λ is 2/3 of its reciprocal.
+        double[] multiplier = [0];
+        new MultiplierSolver(1).Solve([-1e-300, 1, 2], multiplier).Status.Should().Be(MultiplierStatus.Converged);
+        multiplier[0].ShouldBeNear(2e300 / 3, 1e-12);
+        new MultiplierSolver(1).Solve([-1e-320, 1, 2], multiplier).Status.Should().Be(MultiplierStatus.NotConverged);
+    }
 }
