@@ -7,23 +7,30 @@ internal sealed class ScratchBuffer
     private const int KeptLength = 1 << 16;
 
     private readonly WeakReference<double[]> idle = new([]);
-    private double[] buffer = [];
+    private double[] small = [],
+        large = [];
 
+    /// <summary>The contents are lost. A small request never borrows the large buffer, which may be gone by the next call.</summary>
     public double[] Take(int length)
     {
-        if (buffer.Length < length && idle.TryGetTarget(out var large))
-            buffer = large;
-        Buffers.Reserve(ref buffer, length);
-        return buffer;
+        if (length <= KeptLength)
+        {
+            Buffers.Reserve(ref small, length);
+            return small;
+        }
+        if (large.Length == 0 && idle.TryGetTarget(out var earlier))
+            large = earlier;
+        Buffers.Reserve(ref large, length);
+        return large;
     }
 
-    /// <summary>Returns true if the buffer is now held weakly, so that the caller should drop it too.</summary>
+    /// <summary>Returns true if a buffer is now held weakly, so that the caller should drop it too.</summary>
     public bool Release()
     {
-        if (buffer.Length <= KeptLength)
+        if (large.Length == 0)
             return false;
-        idle.SetTarget(buffer);
-        buffer = [];
+        idle.SetTarget(large);
+        large = [];
         return true;
     }
 }
