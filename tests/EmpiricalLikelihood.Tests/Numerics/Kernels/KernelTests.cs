@@ -164,6 +164,48 @@ public class KernelTests
         }
     }
 
+    [Fact]
+    public void RatioKernelsMatch()
+    {
+        Random random = Draw.Source(6);
+        foreach (int n in Lengths)
+        {
+            WeightedRows positive = Guarded(n, 2, random.Skewed),
+                signed = Guarded(n, 1, random.Gaussian);
+            positive[1].Slice(n).Fill(1);
+            double[] f = positive[0].ToArray(),
+                r = positive[1].ToArray(),
+                u = signed[0].ToArray(),
+                result = new double[f.Length];
+            double Sum(Func<int, double> term) => Enumerable.Range(0, n).Sum(i => f[i] * term(i));
+
+            RatioSums sums = Kernels.SumRatios(positive[0], positive[1], signed[0]);
+            sums.Divergence.ShouldBeNear(Sum(i => r[i] - 1 - Math.Log(r[i])), Rounding, Rounding);
+            sums.ExcessSquares.ShouldBeNear(Sum(i => Math.Pow(r[i] - 1, 2)), Rounding);
+            sums.ValueSquares.ShouldBeNear(Sum(i => Math.Pow(r[i] * u[i], 2)), Rounding);
+            sums.Products.ShouldBeNear(
+                Sum(i => (r[i] - 1) * r[i] * u[i]),
+                0,
+                Rounding * (sums.ExcessSquares + sums.ValueSquares)
+            );
+
+            // Changes of this size take each of the three branches.
+            static double Factor(double e) => e > 0 ? 1 + e + 0.3 * e * e : Math.Max(1 + e, 1 / (1 - 4 * e));
+            Kernels.Reweigh(positive[1], signed[0], 0.9, 0.3, 4, result);
+            result.ShouldBeNear(r.Zip(u, (ratio, change) => ratio * Factor(0.9 * change)), Rounding);
+
+            Kernels.RootOfPositivePart(signed[0], -2, result);
+            result.Should().Equal(u.Select(x => x < 0 ? Math.Sqrt(-2 * x) : 0));
+
+            Kernels.RelativeChange(positive[1], signed[0]);
+            signed[0].ToArray().ShouldBeNear(r.Zip(u, (ratio, value) => 1 + ratio * (value - 1)), Rounding, Rounding);
+
+            Kernels.ScaleRatios(positive[0], 0.7, positive[1], result);
+            positive[1].ToArray().Should().Equal(r.Select(ratio => 0.7 * ratio));
+            result.ShouldBeNear(r.Zip(f, (ratio, frequency) => 0.7 * ratio * frequency), Rounding);
+        }
+    }
+
     private static void ShouldBeMoments(double[] sums, double[][] rows, Func<int, double> scale, Func<int, double> gain, int d)
     {
         double[] expected = new double[sums.Length],
