@@ -120,4 +120,28 @@ public class MomentModelTests
             Likelihood.ForMeanDifference(Examples.X(Examples.Rows), Examples.Rows)
         );
     }
+
+    [Fact]
+    public void ThreeValuesHaveAVarianceHoweverUneven() =>
+        Likelihood
+            .ForVariance([1.0, 2, 999999])
+            .With(Original())
+            .ConfidenceInterval()
+            .Should()
+            .Match<ConfidenceInterval>(interval =>
+                Math.Abs(interval.Lower - 2.220828e10) < 5e3 && Math.Abs(interval.Upper - 2.499990e11) < 5e4
+            );
+
+    [Fact]
+    public void ANearPerfectCorrelationHasATestOfZeroAndASummary()
+    {
+        var likelihood = Likelihood.ForCorrelation(
+            [10, 20, 30, 40, 50, 60, 70, 80],
+            [10.001, 19.998, 30, 40.002, 49.999, 60.001, 70, 79.999]
+        );
+        HypothesisTest test = likelihood.Test(0);
+        double.IsFinite(test.Statistic).Should().BeTrue();
+        test.PValue.Should().BeLessThan(1e-20);
+        likelihood.Summary().Rows[0].Test.Statistic.ShouldBeNear(test.Statistic, 1e-9);
+    }
 }

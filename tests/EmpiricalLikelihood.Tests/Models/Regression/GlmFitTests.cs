@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Solvers;
 using EmpiricalLikelihood.Tests.Data;
 using MathNet.Numerics;
 using static EmpiricalLikelihood.LikelihoodMethod;
@@ -164,6 +166,19 @@ public class GlmFitTests
             .ForGeneralizedLinearModel(x, y.Select(v => scale * v), GlmFamily.Gamma())
             .ConfidenceIntervals()[1]
             .ShouldBeNear(plain.Lower / scale, plain.Upper / scale, 1e-8);
+    }
+
+    [Fact]
+    public void ALinkThatCanHaveSeveralRootsIsNotTakenForConnected()
+    {
+        static Landscape Of(GlmFamily family) =>
+            ((EquationModel)Likelihood.ForGeneralizedLinearModel([1, 2, 3, 4, 5], [1.0, 3, 2, 5, 4], family).Model)
+                .Fit
+                .Equations
+                .Landscape;
+        Of(GlmFamily.Poisson()).Should().Be(Landscape.Connected);
+        Of(GlmFamily.Gaussian(GlmLink.Log())).Should().Be(Landscape.Unknown);
+        Of(GlmFamily.Gamma(GlmLink.Identity())).Should().Be(Landscape.Unknown);
     }
 
     [Fact]

@@ -217,4 +217,22 @@ public class RegressionTests
             .Equal("dose - 2 age");
         Examples.Named("Linear regression").Names.Should().Equal("intercept", "x[0]", "x[1]");
     }
+
+    [Fact]
+    public void ACategoryWithOneRowCostsOnlyItsOwnCoefficient()
+    {
+        double[,] x =
+        {
+            { 1, 0 },
+            { 2, 0 },
+            { 3, 0 },
+            { 4, 0 },
+            { 5, 0 },
+            { 3, 1 },
+        };
+        var intervals = Likelihood.ForLinearRegression(x, [1, 3, 2, 5, 4, 9]).With(Original()).ConfidenceIntervals();
+        intervals[1].ShouldBeNear(0.441689, 1.248584, 1e-6);
+        intervals[2].ShouldBeNear(double.NegativeInfinity, double.PositiveInfinity, 0);
+        intervals[2].Remarks.Should().ContainMatch("*fits exactly (counted from 0: 5)*category with one row*");
+    }
 }
