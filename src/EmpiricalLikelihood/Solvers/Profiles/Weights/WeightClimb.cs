@@ -51,6 +51,7 @@ internal sealed class WeightClimb
     private WeightedRows columns = new();
     private double[] parameters = [];
     private bool isSecondOrder,
+        isCurled,
         isHeld;
     private double lastSize;
 
@@ -139,6 +140,7 @@ internal sealed class WeightClimb
         columns = storage.Take(Point.Units.Count, 2);
         Buffers.Reserve(ref parameters, 2 * Point.Equations.Parameters);
         (isHeld, isSecondOrder, lastSize) = (false, Point.Units.Count < FirstOrderUnits, double.PositiveInfinity);
+        isCurled = !isSecondOrder;
     }
 
     /// <summary>The next step, with its changes written; null if there is none.</summary>
@@ -223,7 +225,7 @@ internal sealed class WeightClimb
         )
         {
             Reweigh(length, step.Shrink);
-            if (Refit(length) && ((halving == 0 && IsTrusted(step)) || step.Merit(Point) < merit))
+            if (Refit(length, halving) && ((halving == 0 && IsTrusted(step)) || step.Merit(Point) < merit))
             {
                 // Newton's own slope is far better than an estimate from the masses, where heavy units are off their best.
                 if (step.Model.IsConvex && step.HalfSlope(halfSlope, length) is var predicted and > 0)
@@ -232,25 +234,25 @@ internal sealed class WeightClimb
             }
             if (!isSecondOrder)
                 Move.Clear();
-            isSecondOrder = true;
+            (isSecondOrder, isCurled) = (true, false);
         }
         StartRatios.CopyTo(Point.Ratios);
-        Refit(0);
+        Refit(0, 1);
         Point.HalfSlope = halfSlope;
         return false;
     }
 
     /// <summary>
-    /// The equations are linear in the masses, so Newton's step is taken straight, to stay in any thin valley. A first-order step
-    /// follows ρ = 1/(1 − τ u), which is the whole answer for a mean.
+    /// In a large sample a step curls along ρ = 1/(1 − τ u), which is the whole answer for a mean. In a small one, or once that has
+    /// failed, it goes straight, to stay in any thin valley: the equations are linear in the masses.
     /// </summary>
     private void Reweigh(double length, double shrink) =>
         Kernels.Widest.Reweigh(
             StartRatios,
             Changes,
             length,
-            curl: isSecondOrder ? 0 : 1,
-            isSecondOrder ? Math.Max(StraightDrop, shrink) : 1,
+            curl: isCurled ? 1 : 0,
+            isCurled ? shrink : Math.Max(StraightDrop, shrink),
             Point.Ratios
         );
 
@@ -259,13 +261,15 @@ internal sealed class WeightClimb
         step.Change < TrustedChange && step.Size < TrustedChange * TrustedChange * (1 + step.Model.Value);
 
     /// <summary>Refits from the change in φ that Newton's system predicts, or failing that from where the step began.</summary>
-    private bool Refit(double length)
+    private bool Refit(double length, int trial)
     {
         if (!isSecondOrder)
             return Point.Refit(RoughRefit);
+        if (Point.Equations.IsAffine && trial == 0)
+            return Point.Refit();
         Span<double> phi = Point.Buffers.Phi;
         StartPhi.CopyTo(phi);
         Vectors.AddScaled(Move, length, phi);
-        return (Point.Equations.MoveTo(phi, Point.Buffers) && Point.Refit()) || (length > 0 && Refit(0));
+        return (Point.Equations.MoveTo(phi, Point.Buffers) && Point.Refit()) || (length > 0 && Refit(0, trial));
     }
 }

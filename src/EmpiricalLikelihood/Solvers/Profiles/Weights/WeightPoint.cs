@@ -67,8 +67,8 @@ internal sealed class WeightPoint
     /// <summary>√Σ f (ρ u)²: the standard error of t under these masses.</summary>
     public double StandardError { get; private set; }
 
-    /// <summary>Poses the problem on some units of a fit, at its estimate and with ratios of 1.</summary>
-    public bool Pose(EquationFit fit, WeightedRows units, ReadOnlySpan<double> distanceGradient)
+    /// <summary>Poses the problem on some units of a fit, with ratios of 1, and at its estimate unless φ is given.</summary>
+    public bool Pose(EquationFit fit, WeightedRows units, ReadOnlySpan<double> distanceGradient, ReadOnlySpan<double> phi = default)
     {
         Buffers.Reset(Equations = fit.Equations, units);
         columns = storage.Take(units.Count, 4);
@@ -78,7 +78,7 @@ internal sealed class WeightPoint
         (origin, offset) = (Vectors.Dot(Gradient, fit.Centre), 0);
         units.CopyWeights(Frequencies);
         Ratios.Fill(1);
-        return Equations.MoveTo(fit.Centre, Buffers);
+        return Equations.MoveTo(phi.IsEmpty ? fit.Centre : phi, Buffers);
     }
 
     /// <summary>

@@ -18,6 +18,7 @@ internal sealed class WeightSearch : IDisposable
     private const int MaxRivalSteps = 100;
 
     private readonly WeightClimb climb = new();
+    private readonly PilotClimb pilot = new();
     private readonly ReusableRows storage = new();
     private WeightedRows bestRatios = new();
     private double[] bestPhi = [];
@@ -56,6 +57,7 @@ internal sealed class WeightSearch : IDisposable
     public void Dispose()
     {
         climb.Release();
+        pilot.Release();
         storage.Release();
         ThreadLocalPool<WeightSearch>.Return(this);
     }
@@ -72,7 +74,7 @@ internal sealed class WeightSearch : IDisposable
         // With dependent equations, the quantity can be at a maximum or a minimum, where no first step is defined.
         if (fit.HasDependentEquations && Point.Refit() && climb.IsFlat)
             RandomStarts.Scatter(0, Point.Ratios.Slice(0, fit.Units.Count));
-        ProfileResult first = climb.Climb(target, options.StoppingRule());
+        ProfileResult first = climb.Climb(target, options.StoppingRule(), halfSlope: pilot.Start(climb, fit, target));
         Keep();
         return TryRivals(fit, target, options, first);
     }
