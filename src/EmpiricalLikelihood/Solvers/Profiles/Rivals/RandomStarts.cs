@@ -8,7 +8,7 @@ internal sealed class RandomStarts : IRivalSearch
     /// <summary>Below this risk, no unit can be moved far enough for a second one to matter.</summary>
     private const double LeastRisk = 2;
 
-    private const int StartsPerRisk = 3,
+    private const int StartsPerRisk = 1,
         MaxStarts = 40;
 
     /// <summary>Keeps every unit in the fit.</summary>

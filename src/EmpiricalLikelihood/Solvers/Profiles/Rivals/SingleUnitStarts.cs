@@ -7,7 +7,7 @@ internal sealed class SingleUnitStarts(double factor, double leastRisk) : IRival
 {
     public static SingleUnitStarts Lighter { get; } = new(factor: 0.02, leastRisk: 0.7);
 
-    public static SingleUnitStarts Heavier { get; } = new(factor: 15, leastRisk: 2);
+    public static SingleUnitStarts Heavier { get; } = new(factor: 15, leastRisk: 4);
 
     public int Count(in Incumbent incumbent) => incumbent.CountRisks(leastRisk);
 

@@ -91,8 +91,8 @@ internal readonly record struct LocalProfile(
         );
     }
 
-    /// <summary>Where the model meets a target; null if that is not found.</summary>
-    public RayPoint? Meet(in RayTarget target)
+    /// <summary>Where the model meets a target. If it lies beyond the target at every value, this is the estimate.</summary>
+    public RayPoint Meet(in RayTarget target)
     {
         if (!IsRising)
         {
@@ -103,6 +103,6 @@ internal readonly record struct LocalProfile(
         RayPoint point = new BarrierCurve(Distance, Value, Rate * StandardError / (2 * Pull), Rate).Meet(target);
         if (target.IsFixed && point.InverseSlope * Rate < EdgeResolution * Distance)
             return RayPoint.Outside(point.Distance);
-        return double.IsNaN(point.Value) ? null : point;
+        return double.IsNaN(point.Value) ? new(0, 0, 0) : point;
     }
 }

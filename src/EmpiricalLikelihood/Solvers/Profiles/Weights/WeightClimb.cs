@@ -164,8 +164,9 @@ internal sealed class WeightClimb
 
     private ClimbStep? Plan(in LocalProfile model, in RayTarget target)
     {
-        if (!(model.StandardError > 0) || model.Meet(target) is not { } aim)
+        if (!(model.StandardError > 0))
             return null;
+        RayPoint aim = model.Meet(target);
         ClimbStep step = isHeld ? new(model, aim, 0) : ClimbStep.Towards(model, aim, target.IsLevel);
         if (isSecondOrder)
         {
@@ -200,7 +201,7 @@ internal sealed class WeightClimb
     {
         LocalProfile model = step.Model;
         if (!model.IsRising)
-            return model.IsAtEstimate ? step.Change : double.PositiveInfinity;
+            return model.IsAtEstimate && !isHeld ? step.Change : double.PositiveInfinity;
         double inexactness =
             polished || !model.IsConvex ? 1
             : isSecondOrder ? Math.Min(1, Math.Max(step.Change, Math.Abs(step.Reach) * Math.Max(1, model.Curvature) / model.Pull))

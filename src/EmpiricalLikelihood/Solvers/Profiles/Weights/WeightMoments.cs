@@ -21,6 +21,9 @@ internal sealed class WeightMoments
     /// <summary>Each whitening gains seven digits of the values, so these reach their rounding error.</summary>
     private const int MaxWhitenings = 3;
 
+    /// <summary>The values' rounding error, as a share of their spread. As a ridge, it keeps dependent values from whitening to noise.</summary>
+    private const double Rounding = 1e-14;
+
     /// <summary>Stands for the variance of values that are all zero, as a share of the largest.</summary>
     private const double LeastVariance = 1e-60;
 
@@ -167,7 +170,20 @@ internal sealed class WeightMoments
         }
         for (int j = 0; j < p; j++)
             Factor[j * p + j] = Math.Max(Factor[j * p + j], LeastVariance * largest);
+        for (int k = 0; k < p && whitenings > 0; k++)
+            AddRidge(k);
         return Cholesky.Factor(Factor, p);
+    }
+
+    /// <summary>Adds one equation's rounding error to the moments of the whitened values.</summary>
+    private void AddRidge(int equation)
+    {
+        Span<double> error = stackalloc double[p];
+        ReadOnlySpan<double> row = OriginalRoot.Slice(equation * p, p);
+        error[equation] = Rounding * Math.Sqrt(Vectors.Dot(row, row));
+        Triangular.Solve(OriginalRoot, error);
+        for (int j = 0; j < p; j++)
+            Vectors.AddScaled(error.Slice(0, j + 1), error[j], Factor.Slice(j * p));
     }
 
     private void SetIdentity(Span<double> matrix)
