@@ -57,8 +57,8 @@ internal sealed class SetChecks(Func<double, double> statistic, double criticalV
 
     /// <summary>A length for steps from an end, which for discrete data can be the estimate itself.</summary>
     private double Distance(double end) =>
-        end != estimate ? Math.Abs(end - estimate)
-        : end != 0 ? Nudge * Math.Abs(end)
+        Math.Abs(end - estimate) > Rounding * Math.Abs(end) ? Math.Abs(end - estimate)
+        : end != 0 ? Math.Sqrt(Nudge) * Math.Abs(end)
         : 1;
 
     private Verdict? Accepts(double theta, string fault) =>

@@ -54,7 +54,12 @@ internal readonly record struct ClimbStep(LocalProfile Model, RayPoint Aim, doub
         double growth = isLevel ? MaxSlopeGrowth : Math.Min(2 + 4 * model.Value / model.Rate, MaxSlopeGrowth);
 
         // As in any barrier method, the slope waits for the masses to catch up with it.
-        growth = 1 + (growth - 1) / (1 + Math.Pow(model.Edginess * model.Decrement / (1 + RateAllowance * model.Rate), 2));
+        growth =
+            1
+            + (growth - 1)
+                / (
+                    1 + Math.Pow(model.Edginess * model.Decrement / (Math.Min(1, model.Rate / 2) + RateAllowance * model.Rate), 2)
+                );
         double root = Math.Sqrt(Math.Max(0, pull * pull + curvature * rise)),
             next = Doubles.Clamp(root, LeastSlopeShare * pull, growth * pull);
         return new(model, aim, next == root ? rise / (pull + root) : (next - pull) / curvature);

@@ -42,8 +42,13 @@ internal sealed class PilotClimb
         if (point.Pose(fit, Gather(fit.Units), gradient) && point.Refit())
         {
             point.Perturb();
-            if (climb.Climb(target, new(Tolerance, MaxSteps, Polished: false, Threads: 1)) is { IsFound: true, Point.Value: < double.PositiveInfinity })
+            if (
+                climb.Climb(target, new(Tolerance, MaxSteps, Polished: false, Threads: 1)) is
+                { IsFound: true, Point.Value: < double.PositiveInfinity }
+            )
+            {
                 return Extend(point, fit, gradient);
+            }
         }
         point.Pose(fit, fit.Units, gradient);
         return null;

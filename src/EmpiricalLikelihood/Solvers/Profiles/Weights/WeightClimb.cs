@@ -202,12 +202,17 @@ internal sealed class WeightClimb
         LocalProfile model = step.Model;
         if (!model.IsRising)
             return model.IsAtEstimate && !isHeld ? step.Change : double.PositiveInfinity;
+        if (!(step.Aim.Value > model.Value / 2))
+            return double.PositiveInfinity;
+
+        // A saddle's model knows no slope of its own. It is an answer only where the masses hardly move the distance.
+        if (!model.IsConvex)
+            return (1 + step.Size) * model.StandardError / model.Distance;
         double inexactness =
-            polished || !model.IsConvex ? 1
+            polished ? 1
             : isSecondOrder ? Math.Min(1, Math.Max(step.Change, Math.Abs(step.Reach) * Math.Max(1, model.Curvature) / model.Pull))
             : Math.Max(step.Change, 3 * Math.Sqrt(model.Decrement / lastSize));
-        double error = step.Size * inexactness + (model.IsConvex ? 0 : 1);
-        return error / model.Elasticity + Point.DistanceError / model.Distance;
+        return step.Size * inexactness / model.Elasticity + Point.DistanceError / model.Distance;
     }
 
     /// <summary>Halves the step until it lowers an augmented Lagrangian, whose model has its minimum at the full step.</summary>

@@ -68,7 +68,12 @@ internal sealed class WeightPoint
     public double StandardError { get; private set; }
 
     /// <summary>Poses the problem on some units of a fit, with ratios of 1, and at its estimate unless φ is given.</summary>
-    public bool Pose(EquationFit fit, WeightedRows units, ReadOnlySpan<double> distanceGradient, ReadOnlySpan<double> phi = default)
+    public bool Pose(
+        EquationFit fit,
+        WeightedRows units,
+        ReadOnlySpan<double> distanceGradient,
+        ReadOnlySpan<double> phi = default
+    )
     {
         Buffers.Reset(Equations = fit.Equations, units);
         columns = storage.Take(units.Count, 4);
