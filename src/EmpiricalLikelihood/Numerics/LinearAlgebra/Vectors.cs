@@ -5,6 +5,9 @@ namespace EmpiricalLikelihood.Numerics;
 /// <summary>Vectors whose length is the dimension, not the sample size. Math.NET's allocate on every call.</summary>
 internal static class Vectors
 {
+    /// <summary>The Euclidean length of a vector whose squares are in range.</summary>
+    public static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
+
     [MethodImpl(Lanes.Inline)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {

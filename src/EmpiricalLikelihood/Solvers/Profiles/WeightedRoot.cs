@@ -41,11 +41,11 @@ internal sealed class WeightedRoot
             return Outcome.Undefined;
 
         // The scale is the start's, or an estimate that had run far enough off would pass for a root.
-        double allowed = share * Length(Correction),
-            scale = 1 + Length(buffers.Phi);
+        double allowed = share * Vectors.Length(Correction),
+            scale = 1 + Vectors.Length(buffers.Phi);
         for (int step = 0; step < MaxSteps; step++)
         {
-            double size = Length(Correction);
+            double size = Vectors.Length(Correction);
             if (size <= Math.Max(allowed, Rounding * scale))
                 return Outcome.Solved;
             if (equations.IsAffine)
@@ -54,13 +54,11 @@ internal sealed class WeightedRoot
             bool isNoise = size <= NoiseFloor * scale;
             if (!Advance(equations, buffers, mass, isNoise, sum) || !Linearize(sum, buffers))
                 return Outcome.Stalled;
-            if (isNoise && Length(Correction) > size / 2)
+            if (isNoise && Vectors.Length(Correction) > size / 2)
                 return Outcome.Solved;
         }
         return Outcome.Stalled;
     }
-
-    private static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Vectors.Dot(vector, vector));
 
     private bool Linearize(ReadOnlySpan<double> sum, EquationBuffers buffers)
     {
@@ -94,7 +92,7 @@ internal sealed class WeightedRoot
                 continue;
             sum.CopyTo(trial);
             Jacobian.Solve(trial);
-            if (isNoise || Length(trial) < Length(Correction))
+            if (isNoise || Vectors.Length(trial) < Vectors.Length(Correction))
                 return true;
         }
         return false;

@@ -201,7 +201,7 @@ internal sealed class WeightClimb
     {
         LocalProfile model = step.Model;
         if (!model.IsRising)
-            return model.IsAtEstimate && !isHeld ? step.Change : double.PositiveInfinity;
+            return model.IsAtEstimate && !isHeld && !IsFlat ? step.Change : double.PositiveInfinity;
         if (!(step.Aim.Value > model.Value / 2))
             return double.PositiveInfinity;
 

@@ -12,6 +12,9 @@ namespace EmpiricalLikelihood.Solvers;
 /// </remarks>
 internal sealed class WeightPoint
 {
+    /// <summary>Masses that leave the distance less sure than this have no fit, or a search would climb on rounding errors.</summary>
+    private const double MaxNoise = 1e-6;
+
     private readonly ReusableRows storage = new();
     private readonly WeightedRoot root = new();
     private WeightedRows columns = new();
@@ -51,6 +54,10 @@ internal sealed class WeightPoint
 
     /// <summary>The error left in t by a root that was only found roughly.</summary>
     public double DistanceError { get; private set; }
+
+    /// <summary>A bound on t's rounding error. It grows as the masses make the Jacobian singular.</summary>
+    public double Noise =>
+        Doubles.Epsilon * Vectors.Length(Adjoint) * Vectors.Length(Buffers.Jacobian) * Vectors.Length(Buffers.Phi);
 
     /// <summary>L = −2 Σ f log ρ.</summary>
     public double Statistic { get; private set; }
@@ -113,7 +120,7 @@ internal sealed class WeightPoint
         if (root.Solve(Equations, Buffers, Masses, share) != Outcome.Solved)
             return false;
         Distance = Vectors.Dot(Gradient, Buffers.Phi) - origin - offset + Vectors.Dot(Gradient, root.Correction);
-        DistanceError = Math.Sqrt(Vectors.Dot(Gradient, Gradient)) * Vectors.Dot(root.Correction, root.Correction);
+        DistanceError = Vectors.Length(Gradient) * Vectors.Dot(root.Correction, root.Correction);
 
         Span<double> negated = stackalloc double[Adjoint.Length];
         Gradient.CopyTo(Adjoint);
@@ -125,7 +132,7 @@ internal sealed class WeightPoint
         Statistic = 2 * sums.Divergence;
         StandardError = Math.Sqrt(sums.ValueSquares);
         HalfSlope = sums.ValueSquares > 0 ? Math.Sqrt(sums.ExcessSquares / sums.ValueSquares) : 0;
-        return Doubles.IsFinite(Statistic + StandardError + Distance);
+        return Doubles.IsFinite(Statistic + StandardError + Distance) && Noise < MaxNoise * (1 + Math.Abs(Distance));
     }
 
     public void Release()

@@ -91,7 +91,7 @@ internal sealed class WeightSearch : IDisposable
                 break;
             Point.Equations.MoveTo(fit.Centre, Point.Buffers);
             ProfileResult rival = Follow(target, rule, toBeat);
-            if (!rival.Beats(best, target, Margin))
+            if (!rival.Beats(best, target, Margin + Point.Noise / Math.Abs(Point.Distance)))
                 continue;
             best = rival;
             starts.Repeat();
