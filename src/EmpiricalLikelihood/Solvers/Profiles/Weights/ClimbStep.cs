@@ -24,6 +24,9 @@ internal readonly record struct ClimbStep(LocalProfile Model, RayPoint Aim, doub
     /// <summary>The largest relative drop in a mass.</summary>
     public double Drop { get; init; }
 
+    /// <summary>For a first-order step, the share of the last step that this one has to mend.</summary>
+    public double? Contraction { get; init; }
+
     public double Change => Math.Max(Rise, Drop);
 
     /// <summary>The standard errors from the model's centre to the aim.</summary>

@@ -32,7 +32,7 @@ internal static class RivalLaunch
             WalkOut(climb, incumbent, rule);
         else if (!Dilute(point, incumbent.Distance))
             return false;
-        return UseBestWeights(point, rule);
+        return point.Recentre(rule.MaxIterations);
     }
 
     /// <summary>The start stands in for the frequencies on the way, which keeps the climb out of the incumbent's valley.</summary>
@@ -71,26 +71,5 @@ internal static class RivalLaunch
         }
         start.Map(0, 1, least, point.Ratios);
         return point.Refit();
-    }
-
-    /// <summary>The multiplier's solver finds the best weights for the point's φ in one go, which a climb would take many steps over.</summary>
-    private static bool UseBestWeights(WeightPoint point, in StoppingRule rule)
-    {
-        point.Equations.WriteValues(point.Buffers);
-        using var solver = DualSolver.Rent();
-        DualSolution solution = solver.Solve(
-            point.Buffers.Values,
-            default,
-            rule with
-            {
-                Tolerance = RoughTolerance * RoughTolerance,
-                Polished = true,
-            }
-        );
-        if (solution.Outcome != Outcome.Solved)
-            return true;
-        solution.WriteMasses(default, point.Masses);
-        point.Restore();
-        return true;
     }
 }

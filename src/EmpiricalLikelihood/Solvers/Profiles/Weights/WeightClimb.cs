@@ -34,17 +34,8 @@ internal sealed class WeightClimb
     /// <summary>A first-order step is itself only good to a few percent, so its refit need be no better than this.</summary>
     private const double RoughRefit = 0.01;
 
-    /// <summary>The relative error in the distance at which a climb that rounding has stopped is accepted.</summary>
-    private const double NoiseFloor = 1e-7;
-
-    /// <summary>Steps without a better error, once within <see cref="NoiseFloor"/>, that show rounding has stopped the climb.</summary>
-    private const int Patience = 3;
-
-    /// <summary>A profile whose statistic grows by less than this share when the distance doubles has levelled off.</summary>
-    private const double LevelElasticity = 1e-9;
-
-    /// <summary>Where the standard error has shrunk to this share of the estimate's, no masses move the distance any further.</summary>
-    private const double FlatShare = 1e-6;
+    /// <summary>Towards an edge, masses that are farther than this from the profile are recentred.</summary>
+    private const double MaxEdgeDecrement = 2;
 
     private readonly WeightHessian hessian = new();
     private readonly ReusableRows storage = new();
@@ -77,35 +68,28 @@ internal sealed class WeightClimb
             return ProfileResult.Stalled;
         Point.HalfSlope = halfSlope ?? Point.HalfSlope;
 
-        var (best, leastError, waited) = (default(RayPoint), double.PositiveInfinity, 0);
-        for (int iteration = 0; iteration < rule.MaxIterations && waited < Patience; iteration++)
+        var progress = new ClimbProgress(target, rule, incumbent);
+        for (int iteration = 0; iteration < rule.MaxIterations; iteration++)
         {
             if (Plan(target) is not { } step)
-                break;
-            if (HasLevelledOff(step))
-                return ProfileResult.At(target.OnPlateau(step.Model.Value));
-            double error = Error(step, rule.Polished);
-            if (
-                error <= (rule.Polished ? rule.Tolerance * rule.Tolerance : rule.Tolerance)
-                || CannotBeat(step, error, target, incumbent)
-            )
-            {
-                return ProfileResult.At(step.Aim);
-            }
-
-            if (error < leastError)
-                (best, leastError, waited) = (step.Aim, error, error < leastError / 2 ? 0 : waited);
-            if (leastError < NoiseFloor)
-                waited++;
+                return progress.Stop(Point);
+            if (progress.Judge(step, Point) is { } result)
+                return result;
 
             // A step along the profile can fail where one onto it cannot.
             isHeld = !Advance(step);
             if (isHeld && step.Z == 0)
-                break;
+                return progress.Stop(Point);
+            if (
+                step.Model is { Edginess: > 0.5, Decrement: > MaxEdgeDecrement }
+                && !isCurled
+                && !Point.Recentre(rule.MaxIterations)
+            )
+            {
+                Retreat();
+            }
         }
-        if (leastError < NoiseFloor && rule.MaxIterations > Patience)
-            return ProfileResult.At(best);
-        return IsFlat ? ProfileResult.At(target.AtJump(Math.Max(0, Point.Distance))) : ProfileResult.Stalled;
+        return ProfileResult.Stalled;
     }
 
     public void Release()
@@ -114,26 +98,6 @@ internal sealed class WeightClimb
         hessian.Release();
         storage.Release();
     }
-
-    /// <summary>The distance is in white units, where the estimate's standard error is 1/√n.</summary>
-    public bool IsFlat => Point.StandardError * Math.Sqrt(Point.Units.Total) < FlatShare;
-
-    private static bool HasLevelledOff(in ClimbStep step) =>
-        step.Model is { IsRising: true, Distance: > 1 } model
-        && step.Z > 0
-        && model.Elasticity < LevelElasticity * model.Value
-        && model.Decrement < LevelElasticity * model.Value;
-
-    /// <summary>Once the steps are small, the error bounds where the climb can end.</summary>
-    private static bool CannotBeat(in ClimbStep step, double error, in RayTarget target, in RayPoint? incumbent) =>
-        incumbent is { } other
-        && error < 0.01
-        && step.Model.Decrement < 0.05
-        && (
-            target.IsFixed && Doubles.IsFinite(other.Value)
-                ? step.Aim.Value - 10 * error * step.Model.Elasticity > other.Value
-                : step.Aim.Distance * (1 + 10 * error) < other.Distance
-        );
 
     private void Begin()
     {
@@ -189,30 +153,9 @@ internal sealed class WeightClimb
             {
                 Rise = Math.Abs(greatest),
                 Drop = Math.Abs(least),
+                Contraction = isSecondOrder ? null : Math.Sqrt(model.Decrement / lastSize),
             }
             : null;
-    }
-
-    /// <summary>
-    /// The relative error in the distance of the point aimed at. The model's error is of third order, so it is the step's size
-    /// times a measure of how far the model is from the truth. Towards an edge it is never more than the gap that is left.
-    /// </summary>
-    private double Error(in ClimbStep step, bool polished)
-    {
-        LocalProfile model = step.Model;
-        if (!model.IsRising)
-            return model.IsAtEstimate && !isHeld && !IsFlat ? step.Change : double.PositiveInfinity;
-        if (!(step.Aim.Value > model.Value / 2))
-            return double.PositiveInfinity;
-
-        // A saddle's model knows no slope of its own. It is an answer only where the masses hardly move the distance.
-        if (!model.IsConvex)
-            return (1 + step.Size) * model.StandardError / model.Distance;
-        double inexactness =
-            polished ? 1
-            : isSecondOrder ? Math.Min(1, Math.Max(step.Change, Math.Abs(step.Reach) * Math.Max(1, model.Curvature) / model.Pull))
-            : Math.Max(step.Change, 3 * Math.Sqrt(model.Decrement / lastSize));
-        return step.Size * inexactness / model.Elasticity + Point.DistanceError / model.Distance;
     }
 
     /// <summary>Halves the step until it lowers an augmented Lagrangian, whose model has its minimum at the full step.</summary>
@@ -242,10 +185,15 @@ internal sealed class WeightClimb
                 Move.Clear();
             (isSecondOrder, isCurled) = (true, false);
         }
-        StartRatios.CopyTo(Point.Ratios);
-        Refit(0, 1);
+        Retreat();
         Point.HalfSlope = halfSlope;
         return false;
+    }
+
+    private void Retreat()
+    {
+        StartRatios.CopyTo(Point.Ratios);
+        Refit(length: 0, trial: 1);
     }
 
     /// <summary>

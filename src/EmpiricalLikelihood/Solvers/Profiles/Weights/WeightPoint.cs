@@ -15,6 +15,12 @@ internal sealed class WeightPoint
     /// <summary>Masses that leave the distance less sure than this have no fit, or a search would climb on rounding errors.</summary>
     private const double MaxNoise = 1e-6;
 
+    /// <summary>A standard error of this share of the estimate's is none.</summary>
+    private const double FlatShare = 1e-6;
+
+    /// <summary>Masses this near their best leave Newton's steps little to do.</summary>
+    private const double RecentringTolerance = 1e-3;
+
     private readonly ReusableRows storage = new();
     private readonly WeightedRoot root = new();
     private WeightedRows columns = new();
@@ -22,6 +28,7 @@ internal sealed class WeightPoint
         adjoint = [];
     private double origin,
         offset;
+    private bool isPerturbed;
     private RatioSums sums;
 
     public Equations Equations { get; private set; } = null!;
@@ -56,8 +63,7 @@ internal sealed class WeightPoint
     public double DistanceError { get; private set; }
 
     /// <summary>A bound on t's rounding error. It grows as the masses make the Jacobian singular.</summary>
-    public double Noise =>
-        Doubles.Epsilon * Vectors.Length(Adjoint) * Vectors.Length(Buffers.Jacobian) * Vectors.Length(Buffers.Phi);
+    public double Noise { get; private set; }
 
     /// <summary>L = −2 Σ f log ρ.</summary>
     public double Statistic { get; private set; }
@@ -74,6 +80,9 @@ internal sealed class WeightPoint
     /// <summary>√Σ f (ρ u)²: the standard error of t under these masses.</summary>
     public double StandardError { get; private set; }
 
+    /// <summary>Whether the masses have ceased to move the distance. In white units, the estimate's standard error is 1/√n.</summary>
+    public bool IsFlat => StandardError * Math.Sqrt(Units.Total) < FlatShare;
+
     /// <summary>Poses the problem on some units of a fit, with ratios of 1, and at its estimate unless φ is given.</summary>
     public bool Pose(
         EquationFit fit,
@@ -87,7 +96,7 @@ internal sealed class WeightPoint
         Numerics.Buffers.Reserve(ref gradient, Equations.Parameters);
         Numerics.Buffers.Reserve(ref adjoint, Equations.Parameters);
         distanceGradient.CopyTo(Gradient);
-        (origin, offset) = (Vectors.Dot(Gradient, fit.Centre), 0);
+        (origin, offset, isPerturbed) = (Vectors.Dot(Gradient, fit.Centre), 0, false);
         units.CopyWeights(Frequencies);
         Ratios.Fill(1);
         return Equations.MoveTo(phi.IsEmpty ? fit.Centre : phi, Buffers);
@@ -100,7 +109,7 @@ internal sealed class WeightPoint
     {
         Masses.CopyTo(Frequencies);
         Ratios.Fill(1);
-        offset = Distance;
+        (offset, isPerturbed) = (Distance, true);
     }
 
     /// <summary>Takes the ratios from the masses and the true frequencies, which undoes <see cref="Perturb"/>.</summary>
@@ -109,7 +118,7 @@ internal sealed class WeightPoint
         Units.CopyWeights(Frequencies);
         for (int i = 0; i < Units.Count; i++)
             Ratios[i] = Masses[i] / Frequencies[i];
-        offset = 0;
+        (offset, isPerturbed) = (0, false);
     }
 
     /// <summary>Refits for the present ratios, from where the equations are. Returns false if no root is found.</summary>
@@ -128,6 +137,7 @@ internal sealed class WeightPoint
         Vectors.Scale(Adjoint, -1, negated);
         Equations.Tilt(negated, Buffers, Influence);
 
+        Noise = Doubles.Epsilon * Magnitudes(Adjoint, Buffers.Jacobian, Buffers.Phi);
         sums = Kernels.Widest.SumRatios(Frequencies, Ratios, Influence);
         Statistic = 2 * sums.Divergence;
         StandardError = Math.Sqrt(sums.ValueSquares);
@@ -135,11 +145,45 @@ internal sealed class WeightPoint
         return Doubles.IsFinite(Statistic + StandardError + Distance) && Noise < MaxNoise * (1 + Math.Abs(Distance));
     }
 
+    /// <summary>
+    /// Takes the best masses for the present φ from the multiplier's solver, which finds in one go what a climb would take many
+    /// steps over. Dependent values have no multiplier, and keep their masses. Returns false if there is no fit afterwards.
+    /// </summary>
+    public bool Recentre(int maxIterations)
+    {
+        if (isPerturbed)
+            return true;
+        Equations.WriteValues(Buffers);
+        using var solver = DualSolver.Rent();
+        DualSolution solution = solver.Solve(
+            Buffers.Values,
+            default,
+            new(RecentringTolerance, maxIterations, Polished: true, Threads: 1)
+        );
+        if (solution.Outcome != Outcome.Solved)
+            return true;
+        solution.WriteMasses(default, Masses);
+        Restore();
+        return Refit();
+    }
+
     public void Release()
     {
         Equations = null!;
         Buffers.Release();
         storage.Release();
+    }
+
+    /// <summary>|left|ᵀ |matrix| |right|, which does not depend on the units of the equations or of the parameters.</summary>
+    private static double Magnitudes(ReadOnlySpan<double> left, ReadOnlySpan<double> matrix, ReadOnlySpan<double> right)
+    {
+        double sum = 0;
+        for (int j = 0; j < left.Length; j++)
+        {
+            for (int k = 0; k < right.Length; k++)
+                sum += Math.Abs(left[j] * matrix[j * right.Length + k] * right[k]);
+        }
+        return sum;
     }
 
     /// <summary>The parameter does not depend on the masses' total, and the statistic is least where that is n.</summary>

@@ -72,7 +72,7 @@ internal sealed class WeightSearch : IDisposable
     private ProfileResult FindLeast(EquationFit fit, in RayTarget target, SolverOptions options)
     {
         // With dependent equations, the quantity can be at a maximum or a minimum, where no first step is defined.
-        if (fit.HasDependentEquations && Point.Refit() && climb.IsFlat)
+        if (fit.HasDependentEquations && Point.Refit() && Point.IsFlat)
             RandomStarts.Scatter(0, Point.Ratios.Slice(0, fit.Units.Count));
         ProfileResult first = climb.Climb(target, options.StoppingRule(), halfSlope: pilot.Start(climb, fit, target));
         Keep();
