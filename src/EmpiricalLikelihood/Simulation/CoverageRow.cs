@@ -40,7 +40,7 @@ public sealed class CoverageRow
     /// </summary>
     public double UnboundedShare { get; }
 
-    /// <summary>The mean length of the bounded intervals.</summary>
+    /// <summary>The mean length of the bounded intervals. That of a set in pieces is their total.</summary>
     public double MeanLength { get; }
 
     /// <summary>The median length of the intervals, unbounded ones included, to within 0.025%.</summary>

@@ -66,6 +66,39 @@ public class NestedSearchTests
         Assert.Throws<NonConvergenceException>(() => model.Pieces([1], 3.84, SolverOptions.Default));
     }
 
+    [Fact]
+    public void ANuisanceParameterThatRunsOffComesBackFromTheOtherSide()
+    {
+        double[] y = [1.1, 1.5, 0.4, 3.9, 3.2, -0.4, 1.4, 5.3, -2.5],
+            x = [0.8, 1, -0.3, 2.5, 0.7, -0.9, 0.7, 3.3, -1.4],
+            z = [-0.9, -0.1, 0.3, 0.6, -0.1, -1.6, 0.2, 1.1, 0],
+            w = [-1.1, 0.4, -0.1, 0, -0.9, 0.6, -0.2, -1.1, 1.6];
+        Likelihood likelihood = Instruments(y, x, z, w, start: [1, 1, 0]);
+
+        // The rival starts alone get no lower than 23.4.
+        likelihood.Profile(1, 2).Statistic(3, 0).ShouldBeNear(LeastOverSlope(likelihood, 3, 0), 1e-7);
+    }
+
+    [Fact]
+    public void APieceThatNoSweepReachesIsFoundOppositeTheEndOfOne()
+    {
+        double[] y = [1.2, 4.3, 2.7, 3.1, 3.4, 1.4, 5.3, 5.7, 0.3],
+            x = [0.5, 1.9, 1.8, 1.5, 1.7, 0.5, 2.5, 3, 0.3],
+            z = [1.1, -0.4, 1.8, 1.4, -0.9, -0.9, -1.5, 0.1, 0.1],
+            w = [0.2, 0.5, 0.7, 0.3, 1.2, 0.8, -0.7, -0.4, 1];
+        ShouldHaveASecondPiece(Instruments(y, x, z, w, start: [1, 1]), parameter: 1);
+    }
+
+    [Fact]
+    public void APieceBetweenASweepsPointsIsFoundByTheRivalStarts()
+    {
+        double[] y = [0.46, 3.61, 1.68, -3.56, 2.9, 3.56, 2.29, 4.36],
+            x = [0.01, 1.77, 0.82, -1.82, 1.39, 2.22, 1.48, 2.25],
+            z = [0.02, -0.4, -0.86, -2.08, 0.59, 0.27, -1.17, -0.22],
+            w = [-2.18, -1.11, 0.96, 0.95, -1.13, -0.21, 1.63, 0.24];
+        ShouldHaveASecondPiece(Instruments(y, x, z, w, start: [1, 1]), parameter: 0);
+    }
+
     [Theory]
     [InlineData(60)]
     [InlineData(101)]
@@ -84,5 +117,33 @@ public class NestedSearchTests
         double[] theta = [whole.Estimate[1] + 0.01, whole.Estimate[2]];
         long bytes = Allocation.Of(() => whole.Profile(1, 2).With(Adjusted()).Statistic(theta));
         (bytes / 10).Should().BeLessThan(rows.Length * sizeof(double) / 4);
+    }
+
+    /// <summary>The parameters are the slope of x, an intercept, and perhaps the slope of w.</summary>
+    private static Likelihood Instruments(double[] y, double[] x, double[] z, double[] w, double[] start) =>
+        Likelihood
+            .ForEquations(
+                y.Select((_, i) => new[] { y[i], x[i], z[i], w[i] }),
+                (r, t) =>
+                    [
+                        .. new[] { 1, r[2], r[3] }.Select(by =>
+                            by * (r[0] - t[0] * r[1] - t[1] - (t.Length > 2 ? t[2] * r[3] : 0))
+                        ),
+                    ],
+                start
+            )
+            .With(Original());
+
+    private static double LeastOverSlope(Likelihood whole, params double[] others) =>
+        BruteForce.Minimum(angle => whole.Statistic([Math.Tan(angle), .. others]), -1.57, 1.57, 1000);
+
+    /// <summary>The second piece's inner end is where a search over the other parameter finds the critical value.</summary>
+    private static void ShouldHaveASecondPiece(Likelihood whole, int parameter)
+    {
+        IReadOnlyList<ConfidenceInterval> pieces = whole.Profile(parameter).ConfidenceInterval().Pieces;
+        pieces.Should().HaveCount(2);
+        double end = pieces[1].Lower,
+            least = parameter == 1 ? LeastOverSlope(whole, end) : BruteForce.Minimum(a => whole.Statistic(end, a), -3, 3, 1000);
+        least.ShouldBeNear(3.841458820694124, 1e-6);
     }
 }
