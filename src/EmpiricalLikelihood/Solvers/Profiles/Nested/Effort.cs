@@ -13,12 +13,15 @@ internal readonly record struct Effort(double Fall, double Distance, int MaxIter
     /// <summary>Enough for a walk to stay in its valley, when only its end is wanted as a start.</summary>
     public static Effort Rough { get; } = new(Fall: 1e-4, Distance: 1e-6, MaxIterations: 40, MaxStalls: 2);
 
-    /// <summary>For an answer. The last Newton step, which is taken on trust, raises the fall to the power 3/2.</summary>
+    /// <summary>
+    /// For an answer. The last Newton step, which is taken on trust, raises the fall to the power 3/2. There are
+    /// stalls enough to halve a step down to the tolerance.
+    /// </summary>
     public static Effort For(SolverOptions options, bool hasNuisance) =>
         new(
             Fall: Math.Pow(options.Tolerance, 2.0 / 3),
             Distance: hasNuisance ? Math.Max(options.Tolerance, LeastProfileTolerance) : options.Tolerance,
             options.MaxIterations,
-            MaxStalls: 8
+            MaxStalls: 40
         );
 }

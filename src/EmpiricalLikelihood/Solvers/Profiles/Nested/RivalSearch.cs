@@ -26,19 +26,18 @@ internal sealed class RivalSearch
     private readonly BranchPoint best = new();
 
     /// <summary>
-    /// Returns the best of a result and its rivals, and leaves the branch there. A branch that stalled is beaten by any rival that
-    /// gets past it.
+    /// Returns the best of a result and its rivals, and leaves the branch there. A stall stands, since the branch that was lost may be
+    /// far lower than any rival.
     /// </summary>
     public ProfileResult Improve(Branch branch, in RayTarget target, ProfileResult result, SolverOptions options)
     {
         for (int round = 0; round <= options.MaxIterations; round++)
         {
-            RayPoint toBeat = result.IsFound ? result.Point : RayPoint.Outside(branch.Point.Distance);
-            if (!branch.Problem.MayHaveRivals || !MoveToRival(branch, target, toBeat, options))
+            if (!result.IsFound || !branch.Problem.MayHaveRivals || !MoveToRival(branch, target, result.Point, options))
                 return result;
             double distance = branch.Point.Distance;
             result = target.IsFixed ? ProfileResult.At(branch.Point.OnRay) : branch.Follow(target, distance);
-            if ((result.IsFound ? result.Point.Distance : branch.Point.Distance) < (1 + FarGain) * distance)
+            if (result.Point.Distance < (1 + FarGain) * distance)
                 return result;
         }
         return ProfileResult.Stalled;
