@@ -69,14 +69,14 @@ public class NestedSearchTests
     [Fact]
     public void ANuisanceParameterThatRunsOffComesBackFromTheOtherSide()
     {
-        double[] y = [1.1, 1.5, 0.4, 3.9, 3.2, -0.4, 1.4, 5.3, -2.5],
-            x = [0.8, 1, -0.3, 2.5, 0.7, -0.9, 0.7, 3.3, -1.4],
-            z = [-0.9, -0.1, 0.3, 0.6, -0.1, -1.6, 0.2, 1.1, 0],
-            w = [-1.1, 0.4, -0.1, 0, -0.9, 0.6, -0.2, -1.1, 1.6];
+        double[] y = [-2, 0.6, 3.3, 0.2, 7.4, -0.9, -1.9, 1.8, 6.3],
+            x = [-0.9, -0.4, 1.4, 0.8, 3.8, -0.4, -1.2, 0.8, 3.3],
+            z = [0.4, -1.1, -0.4, 0.6, 0.5, -0.2, 1, 2.2, 0.4],
+            w = [0.3, 0.4, 0.5, 0.6, -0.9, -0.1, 0.8, 0.1, -1.3];
         Likelihood likelihood = Instruments(y, x, z, w, start: [1, 1, 0]);
 
-        // The rival starts alone get no lower than 23.4.
-        likelihood.Profile(1, 2).Statistic(3, 0).ShouldBeNear(LeastOverSlope(likelihood, 3, 0), 1e-7);
+        // The rival starts alone get no lower than 9.85, where the least is 8.51.
+        likelihood.Profile(1, 2).Statistic(-3, 0).ShouldBeNear(LeastOverSlope(likelihood, -3, 0), 1e-7);
     }
 
     [Fact]
