@@ -144,4 +144,28 @@ public class MomentModelTests
         test.PValue.Should().BeLessThan(1e-20);
         likelihood.Summary().Rows[0].Test.Statistic.ShouldBeNear(test.Statistic, 1e-9);
     }
+
+    [Fact]
+    public void AWeightedTwoByTwoTableHasACorrelation()
+    {
+        Likelihood likelihood = Likelihood.ForCorrelation([0, 0, 1, 1], [0.0, 1, 0, 1], [30, 10, 0, 28]).With(Original());
+        likelihood.Estimate[0].ShouldBeNear(0.743392, 0, 5e-7);
+        likelihood.ConfidenceInterval().ShouldBeNear(0.607930, 0.857633, 2e-6);
+    }
+
+    [Theory]
+    [InlineData(4, 36)]
+    [InlineData(9, 11)]
+    [InlineData(10, 10)]
+    public void TheVarianceOfTwoValuesFollowsTheirProportion(int high, int low)
+    {
+        double[] ones = [.. Enumerable.Repeat(1.0, high), .. new double[low]];
+        ConfidenceInterval share = Likelihood.ForMean(ones).With(Original()).ConfidenceInterval();
+        static double Variance(double p) => 9 * p * (1 - p);
+        Likelihood
+            .ForVariance(ones.Select(x => 2 + 3 * x))
+            .With(Original())
+            .ConfidenceInterval()
+            .ShouldBeNear(Variance(share.Lower), Variance(Math.Min(share.Upper, 0.5)), 1e-8);
+    }
 }
