@@ -9,7 +9,7 @@ public class StressTests
 
     public static TheoryData<string> Kinds => [.. Kind.All.Select(kind => kind.Name)];
 
-    [Theory(Skip = "The fits and profiles do not pass it yet.")]
+    [Theory]
     [MemberData(nameof(Kinds))]
     public void SeededProblemsShowNoFault(string name)
     {

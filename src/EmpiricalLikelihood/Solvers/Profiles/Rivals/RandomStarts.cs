@@ -19,20 +19,15 @@ internal sealed class RandomStarts : IRivalSearch
 
     public static RandomStarts Instance { get; } = new();
 
+    public int Count(in Incumbent incumbent) =>
+        incumbent.CountRisks(LeastRisk) == 0 ? 0 : (int)Math.Min(MaxStarts, StartsPerRisk * incumbent.Risk(0));
+
     /// <summary>Squared exponential draws, the same for the same attempt.</summary>
-    public static void Scatter(int attempt, Span<double> factors)
+    public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
     {
         Random random = (stream ??= new()).Restart(0, attempt);
         for (int i = 0; i < factors.Length; i++)
             factors[i] = LeastFactor + Math.Pow(Math.Log(1 - random.NextDouble()), 2);
-    }
-
-    public int Count(in Incumbent incumbent) =>
-        incumbent.CountRisks(LeastRisk) == 0 ? 0 : (int)Math.Min(MaxStarts, StartsPerRisk * incumbent.Risk(0));
-
-    public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
-    {
-        Scatter(attempt, factors);
         return true;
     }
 }

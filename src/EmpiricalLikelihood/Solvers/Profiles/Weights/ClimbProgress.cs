@@ -21,11 +21,13 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
 
     private RayPoint best;
     private double leastError = double.PositiveInfinity;
+    private double farthest;
     private int waited;
 
     /// <summary>The result if the step need not be taken, and otherwise null.</summary>
     public ProfileResult? Judge(in ClimbStep step, WeightPoint point)
     {
+        farthest = Math.Max(farthest, point.Distance);
         if (HasLevelledOff(step))
             return ProfileResult.At(target.OnPlateau(step.Model.Value));
         if (step.Model.IsAtEstimate && point.IsFlat)
@@ -42,8 +44,11 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
     /// <summary>The result of a climb that no step takes any further.</summary>
     public readonly ProfileResult Stop(WeightPoint point) =>
         leastError < NoiseFloor ? ProfileResult.At(best)
-        : point.IsFlat ? ProfileResult.At(target.AtJump(Math.Max(0, point.Distance)))
+        : IsAtEnd(point) ? ProfileResult.At(target.AtJump(Math.Max(0, point.Distance)))
         : ProfileResult.Stalled;
+
+    /// <summary>A flat place is the profile's end, unless the climb has been beyond it.</summary>
+    private readonly bool IsAtEnd(WeightPoint point) => point.IsFlat && point.Distance >= farthest - NoiseFloor * (1 + farthest);
 
     private static bool HasLevelledOff(in ClimbStep step) =>
         step.Model is { IsRising: true, Distance: > 1 } model

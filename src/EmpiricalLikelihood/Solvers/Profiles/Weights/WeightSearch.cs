@@ -71,12 +71,24 @@ internal sealed class WeightSearch : IDisposable
 
     private ProfileResult FindLeast(EquationFit fit, in RayTarget target, SolverOptions options)
     {
-        // With dependent equations, the quantity can be at a maximum or a minimum, where no first step is defined.
         if (fit.HasDependentEquations && Point.Refit() && Point.IsFlat)
-            RandomStarts.Scatter(0, Point.Ratios.Slice(0, fit.Units.Count));
+            StepOffEstimate(fit);
         ProfileResult first = climb.Climb(target, options.StoppingRule(), halfSlope: pilot.Start(climb, fit, target));
         Keep();
         return TryRivals(fit, target, options, first);
+    }
+
+    /// <summary>
+    /// With dependent equations, the quantity can be at a maximum or a minimum, where no first step is defined. So the climb starts
+    /// a standard error away, in a direction that the weights can move φ.
+    /// </summary>
+    private void StepOffEstimate(EquationFit fit)
+    {
+        double[] direction = [.. Enumerable.Range(1, fit.Rank).Select(k => 1.0 / k)];
+        Vectors.Scale(direction, 1 / (Vectors.Length(direction) * Math.Sqrt(fit.Units.Total)), direction);
+        fit.Equations.Tilt(fit.Influence(direction), Point.Buffers, Point.Ratios);
+        foreach (ref double ratio in Point.Ratios)
+            ratio = Math.Exp(ratio);
     }
 
     private ProfileResult TryRivals(EquationFit fit, in RayTarget target, SolverOptions options, ProfileResult best)

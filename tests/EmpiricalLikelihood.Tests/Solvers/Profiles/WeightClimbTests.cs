@@ -1,0 +1,58 @@
+using MathNet.Numerics.Distributions;
+using static EmpiricalLikelihood.LikelihoodMethod;
+
+namespace EmpiricalLikelihood.Tests.Solvers;
+
+public class WeightClimbTests
+{
+    /// <summary>The difference of means has a solver of its own.</summary>
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(-0.4)]
+    [InlineData(3)]
+    public void ALargeSamplesProfileIsRightNearAndFar(double theta)
+    {
+        double[] y = Draw.Vector(20_000, Draw.Source(3).Skewed);
+        Likelihood slope = Likelihood.ForLinearRegression(y.Select((_, i) => i < 8000 ? 1.0 : 0), y).Profile(1);
+        slope.Statistic(theta).ShouldBeNear(Likelihood.ForMeanDifference(y[..8000], y[8000..]).Statistic(theta), 1e-9);
+    }
+
+    /// <summary>A group's mean does not depend on its total weight, so a climb can starve it until the fit is all rounding.</summary>
+    [Fact]
+    public void AnEdgeIsFoundToTenDigitsAndNeverPassed()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            double[] y = Draw.Vector(20, Draw.Source(seed).Skewed);
+            double estimate = y[..8].Average() - y[8..].Average(),
+                edge = y[..8].Max() - y[8..].Min();
+            Likelihood slope = Likelihood.ForLinearRegression(y.Select((_, i) => i < 8 ? 1.0 : 0), y).Profile(1);
+            slope.Statistic(estimate + 1e4 * (edge - estimate)).ShouldBeNear(2 * 20 * 9999, 1e-10, because: $"seed {seed}");
+        }
+    }
+
+    /// <summary>With a share w on one value the variance goes as 4 w (1 − w), whose logarithm times −n is the statistic.</summary>
+    [Theory]
+    [InlineData(2, 5)]
+    [InlineData(0.1, 0.7)]
+    [InlineData(-3, 1000)]
+    public void AQuantityAtItsMaximumHasAnIntervalOnOneSide(double low, double high)
+    {
+        for (int n = 4; n <= 64; n *= 2)
+        {
+            double[] data = [.. Enumerable.Range(0, n).Select(i => i % 2 == 0 ? low : high)];
+            ConfidenceInterval interval = Likelihood.ForVariance(data).With(Original()).ConfidenceInterval();
+            double largest = (high - low) * (high - low) / 4;
+            interval.Upper.ShouldBeNear(largest, 1e-14);
+            interval.Lower.ShouldBeNear(largest * Math.Exp(-ChiSquared.InvCDF(1, 0.95) / n), 1e-9);
+        }
+    }
+
+    [Fact]
+    public void AProfilesStatisticAllocatesNothing()
+    {
+        var (x, y) = Support.WeightSearch.Problem(39);
+        Likelihood profile = Likelihood.ForLinearRegression(x, y).Profile(3);
+        Allocation.Of(() => profile.Statistic(0.987)).Should().Be(0);
+    }
+}
