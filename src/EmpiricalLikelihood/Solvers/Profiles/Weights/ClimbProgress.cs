@@ -47,8 +47,9 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
         : IsAtEnd(point) ? ProfileResult.At(target.AtJump(Math.Max(0, point.Distance)))
         : ProfileResult.Stalled;
 
-    /// <summary>A flat place is the profile's end, unless the climb has been beyond it.</summary>
-    private readonly bool IsAtEnd(WeightPoint point) => point.IsFlat && point.Distance >= farthest - NoiseFloor * (1 + farthest);
+    /// <summary>A flat place is where the profile ends short of the target, unless it or the climb has been beyond that.</summary>
+    private readonly bool IsAtEnd(WeightPoint point) =>
+        point.IsFlat && point.Distance >= farthest - NoiseFloor * (1 + farthest) && !target.IsPassed(point.Distance, point.Statistic);
 
     private static bool HasLevelledOff(in ClimbStep step) =>
         step.Model is { IsRising: true, Distance: > 1 } model

@@ -164,7 +164,10 @@ internal sealed class WeightPoint
             return true;
         solution.WriteMasses(default, Masses);
         Restore();
-        return Refit();
+        if (!Refit())
+            return false;
+        HalfSlope = Math.Max(HalfSlope, SlopeOfLightUnits());
+        return true;
     }
 
     public void Release()
@@ -172,6 +175,18 @@ internal sealed class WeightPoint
         Equations = null!;
         Buffers.Release();
         storage.Release();
+    }
+
+    /// <summary>τ from 1 − ρ = −τ ρ u, summed over the units that have lost weight. Near an edge, the others' u is mostly error.</summary>
+    private double SlopeOfLightUnits()
+    {
+        double lost = 0, influence = 0;
+        for (int i = 0; i < Units.Count; i++)
+        {
+            if (Ratios[i] < 1)
+                (lost, influence) = (lost + Frequencies[i] - Masses[i], influence - Masses[i] * Influence[i]);
+        }
+        return influence > 0 ? lost / influence : 0;
     }
 
     /// <summary>|left|ᵀ |matrix| |right|, which does not depend on the units of the equations or of the parameters.</summary>
