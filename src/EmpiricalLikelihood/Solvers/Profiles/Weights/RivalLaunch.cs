@@ -35,12 +35,16 @@ internal static class RivalLaunch
         return point.Recentre(rule.MaxIterations);
     }
 
+    /// <summary>Whether the incumbent's distance is as far as its valley goes, so that no other need reach it.</summary>
+    public static bool IsAtEdge(RayPoint incumbent, WeightPoint point) =>
+        !(incumbent.Value < EdgeLevel * point.Units.Total) || incumbent.InverseSlope == 0;
+
     /// <summary>The start stands in for the frequencies on the way, which keeps the climb out of the incumbent's valley.</summary>
     private static void WalkOut(WeightClimb climb, RayPoint incumbent, in StoppingRule rule)
     {
-        double level = EdgeLevel * climb.Point.Units.Total;
-        RayTarget target =
-            incumbent.Value < level ? RayTarget.At(incumbent.Distance - climb.Point.Distance) : RayTarget.Level(level);
+        RayTarget target = IsAtEdge(incumbent, climb.Point)
+            ? RayTarget.Level(EdgeLevel * climb.Point.Units.Total)
+            : RayTarget.At(incumbent.Distance - climb.Point.Distance);
         climb.Point.Perturb();
         climb.Climb(
             target,

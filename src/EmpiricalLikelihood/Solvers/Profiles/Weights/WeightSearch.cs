@@ -112,8 +112,21 @@ internal sealed class WeightSearch : IDisposable
         return best;
     }
 
-    private ProfileResult Follow(in RayTarget target, in StoppingRule rule, RayPoint incumbent) =>
-        RivalLaunch.BringAlongside(climb, incumbent, rule) ? climb.Climb(target, rule, incumbent) : ProfileResult.Stalled;
+    /// <summary>
+    /// A rival must first win at the incumbent's own distance. Any other target would draw it back towards the estimate and out of
+    /// its valley, and an interval would miss minima that a test of its end finds.
+    /// </summary>
+    private ProfileResult Follow(in RayTarget target, in StoppingRule rule, RayPoint incumbent)
+    {
+        if (!RivalLaunch.BringAlongside(climb, incumbent, rule))
+            return ProfileResult.Stalled;
+        if (target.IsFixed || RivalLaunch.IsAtEdge(incumbent, Point))
+            return climb.Climb(target, rule, incumbent);
+        var alongside = RayTarget.At(incumbent.Distance);
+        return climb.Climb(alongside, rule, incumbent).Beats(ProfileResult.At(incumbent), alongside, Margin)
+            ? climb.Climb(target, rule, incumbent, Point.HalfSlope)
+            : ProfileResult.Stalled;
+    }
 
     private void Keep()
     {
