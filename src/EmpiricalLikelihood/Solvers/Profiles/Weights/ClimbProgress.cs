@@ -49,7 +49,9 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
 
     /// <summary>A flat place is where the profile ends short of the target, unless it or the climb has been beyond that.</summary>
     private readonly bool IsAtEnd(WeightPoint point) =>
-        point.IsFlat && point.Distance >= farthest - NoiseFloor * (1 + farthest) && !target.IsPassed(point.Distance, point.Statistic);
+        point.IsFlat
+        && point.Distance >= farthest - NoiseFloor * (1 + farthest)
+        && !target.IsPassed(point.Distance, point.Statistic);
 
     private static bool HasLevelledOff(in ClimbStep step) =>
         step.Model is { IsRising: true, Distance: > 1 } model

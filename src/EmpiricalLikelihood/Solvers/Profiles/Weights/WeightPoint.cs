@@ -180,7 +180,8 @@ internal sealed class WeightPoint
     /// <summary>τ from 1 − ρ = −τ ρ u, summed over the units that have lost weight. Near an edge, the others' u is mostly error.</summary>
     private double SlopeOfLightUnits()
     {
-        double lost = 0, influence = 0;
+        double lost = 0,
+            influence = 0;
         for (int i = 0; i < Units.Count; i++)
         {
             if (Ratios[i] < 1)

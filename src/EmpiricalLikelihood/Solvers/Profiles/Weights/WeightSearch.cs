@@ -14,6 +14,9 @@ internal sealed class WeightSearch : IDisposable
     /// <summary>A rival that is not better by this share is the same minimum again.</summary>
     private const double Margin = 1e-10;
 
+    /// <summary>Statistics that differ by more than this share are of different minima.</summary>
+    private const double OtherMinimum = 1e-6;
+
     /// <summary>A start that takes longer than this has lost its way, and others remain.</summary>
     private const int MaxRivalSteps = 100;
 
@@ -95,14 +98,15 @@ internal sealed class WeightSearch : IDisposable
     {
         StoppingRule rule = options.StoppingRule() with { MaxIterations = Math.Min(MaxRivalSteps, options.MaxIterations) };
         var starts = new RivalStarts(fit, options);
+        bool isRugged = false;
         while (!double.IsInfinity(best.Point.Distance))
         {
             Point.Ratios.Fill(1);
             RayPoint toBeat = best.IsFound ? best.Point : RayPoint.Outside(0);
-            if (!starts.TryNext(new(fit, Point.Gradient, toBeat), Point.Ratios.Slice(0, fit.Units.Count)))
+            if (!starts.TryNext(new(fit, Point.Gradient, toBeat, isRugged), Point.Ratios.Slice(0, fit.Units.Count)))
                 break;
             Point.Equations.MoveTo(fit.Centre, Point.Buffers);
-            ProfileResult rival = Follow(target, rule, toBeat);
+            ProfileResult rival = Follow(target, rule, toBeat, ref isRugged);
             if (!rival.Beats(best, target, Margin + Point.Noise / Math.Abs(Point.Distance)))
                 continue;
             best = rival;
@@ -116,16 +120,19 @@ internal sealed class WeightSearch : IDisposable
     /// A rival must first win at the incumbent's own distance. Any other target would draw it back towards the estimate and out of
     /// its valley, and an interval would miss minima that a test of its end finds.
     /// </summary>
-    private ProfileResult Follow(in RayTarget target, in StoppingRule rule, RayPoint incumbent)
+    private ProfileResult Follow(in RayTarget target, in StoppingRule rule, RayPoint incumbent, ref bool isRugged)
     {
         if (!RivalLaunch.BringAlongside(climb, incumbent, rule))
             return ProfileResult.Stalled;
-        if (target.IsFixed || RivalLaunch.IsAtEdge(incumbent, Point))
+        if (RivalLaunch.IsAtEdge(incumbent, Point))
             return climb.Climb(target, rule, incumbent);
+
         var alongside = RayTarget.At(incumbent.Distance);
-        return climb.Climb(alongside, rule, incumbent).Beats(ProfileResult.At(incumbent), alongside, Margin)
+        ProfileResult rival = climb.Climb(alongside, rule, incumbent);
+        isRugged |= rival.IsFound && Math.Abs(rival.Point.Value / incumbent.Value - 1) > OtherMinimum;
+        return rival.Beats(ProfileResult.At(incumbent), alongside, Margin)
             ? climb.Climb(target, rule, incumbent, Point.HalfSlope)
-            : ProfileResult.Stalled;
+            : ProfileResult.At(incumbent);
     }
 
     private void Keep()
