@@ -11,6 +11,10 @@ public sealed partial class Likelihood
     /// The likelihood of the θ at which the estimating values g(row, θ) have mean zero. With more equations than parameters, the
     /// statistic is measured from its minimum, and <see cref="OveridentificationTest"/> tests the extra ones.
     /// </summary>
+    /// <remarks>
+    /// Equations with a step in them are refused, and so is a jacobian that misses their differences by more than about 1%. The
+    /// search for a confidence set's other pieces also tries far values of θ, where an exception is read as undefined.
+    /// </remarks>
     /// <param name="rows">One observation a row.</param>
     /// <param name="equations">
     /// (row, θ) => g, smooth in θ and at least as long. It is kept, and may be called from several threads.
@@ -57,6 +61,10 @@ public sealed partial class Likelihood
     /// The likelihood of the θ at which the estimating values g(row, θ) have mean zero. With more equations than parameters, the
     /// statistic is measured from its minimum, and <see cref="OveridentificationTest"/> tests the extra ones.
     /// </summary>
+    /// <remarks>
+    /// Equations with a step in them are refused, and so is a jacobian that misses their differences by more than about 1%. The
+    /// search for a confidence set's other pieces also tries far values of θ, where an exception is read as undefined.
+    /// </remarks>
     /// <param name="rows">One observation a row.</param>
     /// <param name="equations">Writes g, which is smooth in θ. With this form, a statistic allocates nothing.</param>
     /// <param name="start">Where the search for the estimate starts. It need not be inside the hull.</param>

@@ -10,6 +10,10 @@ namespace EmpiricalLikelihood;
 public sealed partial class Likelihood
 {
     /// <summary>The likelihood of a generalized linear model's coefficients, from its quasi-likelihood equations.</summary>
+    /// <remarks>
+    /// Where the quasi-likelihood can have several maxima, the estimate is the best from several starts. Separation is refused,
+    /// and a coefficient that otherwise runs off to infinity throws <see cref="MathNet.Numerics.NonConvergenceException"/>.
+    /// </remarks>
     /// <param name="x">The predictor.</param>
     /// <param name="y">The response.</param>
     /// <param name="family">The variance function and the link.</param>
@@ -47,6 +51,10 @@ public sealed partial class Likelihood
     ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <summary>The likelihood of a generalized linear model's coefficients, from its quasi-likelihood equations.</summary>
+    /// <remarks>
+    /// Where the quasi-likelihood can have several maxima, the estimate is the best from several starts. Separation is refused,
+    /// and a coefficient that otherwise runs off to infinity throws <see cref="MathNet.Numerics.NonConvergenceException"/>.
+    /// </remarks>
     /// <param name="x">The predictors, one observation a row, without a column of ones.</param>
     /// <param name="y">The response.</param>
     /// <param name="family">The variance function and the link.</param>

@@ -9,6 +9,9 @@ namespace EmpiricalLikelihood;
 public sealed partial class Likelihood
 {
     /// <summary>The likelihood of the first population's mean less the second's, from independent samples of numbers.</summary>
+    /// <remarks>
+    /// One sample may be constant, and results then carry a remark. Only a direction in which neither varies is refused.
+    /// </remarks>
     /// <param name="first">The first sample.</param>
     /// <param name="second">The second sample.</param>
     /// <param name="firstWeights">How often each observation of the first sample occurs, if not once.</param>
@@ -41,6 +44,9 @@ public sealed partial class Likelihood
         Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <summary>The likelihood of the first population's mean less the second's, from independent samples of vectors.</summary>
+    /// <remarks>
+    /// One sample may be constant, and results then carry a remark. Only a direction in which neither varies is refused.
+    /// </remarks>
     /// <param name="first">The first sample, one observation a row.</param>
     /// <param name="second">The second sample, one observation a row.</param>
     /// <param name="firstWeights">How often each observation of the first sample occurs, if not once.</param>

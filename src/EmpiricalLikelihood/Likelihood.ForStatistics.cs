@@ -10,7 +10,7 @@ public sealed partial class Likelihood
     /// <summary>
     /// The likelihood of a variance, with the mean profiled out. The estimate has divisor n, and the space is [0, ∞).
     /// </summary>
-    /// <param name="values">At least three different, finite numbers.</param>
+    /// <param name="values">At least two different, finite numbers.</param>
     /// <param name="weights">How often each value occurs, if not once.</param>
     public static Likelihood ForVariance(double[] values, IEnumerable<double>? weights = null) =>
         Variance(Sample.Of(InputReader.Read(values, nameof(values)), nameof(values), weights));

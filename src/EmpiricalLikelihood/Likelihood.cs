@@ -162,7 +162,7 @@ public sealed partial class Likelihood
     /// <inheritdoc cref="Test(double[])"/>
     public HypothesisTest Test(IEnumerable<double> theta) => Test(Guard.NotNull(theta, nameof(theta)).ToArray());
 
-    /// <summary>The confidence interval for a single parameter.</summary>
+    /// <summary>The confidence interval for a single parameter. If the set has gaps, see <see cref="ConfidenceInterval.Pieces"/>.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
     /// <exception cref="NotSupportedException">There is more than one parameter.</exception>
     public ConfidenceInterval ConfidenceInterval(double level = 0.95) =>
