@@ -96,7 +96,12 @@ internal sealed class EquationModel : Model
         Vectors.Scale(Axes.Gradients[0], direction[0], gradient);
         ProfileResult result = WeightSearch.Find(Fit, gradient, target, options, details);
         if (!result.IsFound)
-            throw Failure.NotConverged("The search for the profile's weights", options.MaxIterations);
+        {
+            // Where a mass and a fitted mean reach their limits together, the multiplier is the better variable.
+            return Fit.HasDependentEquations
+                ? throw Failure.NotConverged("The search for the profile's weights", options.MaxIterations)
+                : Nested.FindOnRay(direction, target, options, details);
+        }
         if (details is not null)
             Vectors.Scale(details.Gradient, direction[0], details.Gradient);
         return result.Point;
