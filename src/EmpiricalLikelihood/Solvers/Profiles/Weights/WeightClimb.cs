@@ -31,7 +31,7 @@ internal sealed class WeightClimb
     private const double FirstOrderChange = 0.5,
         FirstOrderContraction = 0.1;
 
-    /// <summary>A first-order step is itself only good to a few percent, so its refit need be no better than this.</summary>
+    /// <summary>A step in a large sample is itself only good to a few percent, so its refit need be no better than this.</summary>
     private const double RoughRefit = 0.01;
 
     /// <summary>Towards an edge, masses that are farther than this from the profile are recentred.</summary>
@@ -120,8 +120,6 @@ internal sealed class WeightClimb
                 return step;
             }
             isSecondOrder = true;
-            if (Point.DistanceError > 0 && !Point.Refit())
-                return null;
         }
         return hessian.Build(Point) is { } model ? Plan(model, target) : null;
     }
@@ -224,6 +222,6 @@ internal sealed class WeightClimb
         Span<double> phi = Point.Buffers.Phi;
         StartPhi.CopyTo(phi);
         Vectors.AddScaled(Move, length, phi);
-        return (Point.Equations.MoveTo(phi, Point.Buffers) && Point.Refit()) || (length > 0 && Refit(0, trial));
+        return (Point.Equations.MoveTo(phi, Point.Buffers) && Point.Refit(isCurled ? RoughRefit : 0)) || (length > 0 && Refit(0, trial));
     }
 }
