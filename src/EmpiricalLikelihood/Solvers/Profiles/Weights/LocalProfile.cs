@@ -26,6 +26,9 @@ internal readonly record struct LocalProfile(
     /// <summary>A slope does not fix a place on a profile that is flatter than this. A penalty on moving makes up the rest.</summary>
     public const double FirmCurvature = 0.5;
 
+    /// <summary>The share of the point's distance that the place may lie behind it. On a concave stretch it would slide to the estimate.</summary>
+    private const double MaxRetreat = 0.25;
+
     /// <summary>Far from the profile the predicted value is no guide, and is held to this share of the point's own.</summary>
     private const double LeastValueShare = 0.25;
 
@@ -64,6 +67,8 @@ internal readonly record struct LocalProfile(
     {
         double firm = Math.Max(curvature, FirmCurvature),
             z = (point.HalfSlope * standardError - pull) / firm;
+        if (point.Distance > 0)
+            z = Math.Max(z, -MaxRetreat * point.Distance / standardError);
         double value = Math.Max(point.Statistic - fall + z * (2 * pull + curvature * z), LeastValueShare * point.Statistic);
         return new(
             point.Distance + z * standardError,

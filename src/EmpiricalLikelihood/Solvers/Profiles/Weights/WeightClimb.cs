@@ -222,6 +222,7 @@ internal sealed class WeightClimb
         Span<double> phi = Point.Buffers.Phi;
         StartPhi.CopyTo(phi);
         Vectors.AddScaled(Move, length, phi);
-        return (Point.Equations.MoveTo(phi, Point.Buffers) && Point.Refit(isCurled ? RoughRefit : 0)) || (length > 0 && Refit(0, trial));
+        return (Point.Equations.MoveTo(phi, Point.Buffers) && Point.Refit(isCurled ? RoughRefit : 0))
+            || (length > 0 && Refit(0, trial));
     }
 }
