@@ -17,7 +17,7 @@ internal static class ProfileSpeed
         new("slope", "One slope of 1,000 × 5, automatic", 30_000, () => Units(AutomaticSlope(1000, 5))),
         new("difference", "Two samples of 20,000, mostly zero, automatic", 12_000, () => Units(AutomaticDifference(20_000))),
         new("summary-memory", "Allocation of the 100,000 × 10 Summary", 10, () => OverData(LinearSummary(Large, 10))),
-        new("slope-memory", "Allocation of the slope's calibration", 1, () => ForEachReplicate(AutomaticSlope(1000, 5))),
+        new("slope-memory", "Allocation of that calibration at 10,000 × 5", 1, () => ForEachReplicate(AutomaticSlope(10_000, 5))),
         new("difference-memory", "Allocation of the difference's calibration", 1, () =>
             ForEachReplicate(AutomaticDifference(20_000))
         ),
