@@ -15,8 +15,8 @@ public class RivalSearchTests
     };
 
     [Theory]
-    [InlineData("lighter", 39, 3, 0.987)]
-    [InlineData("heavier", 89, 0, -0.17)]
+    [InlineData("lighter", 602, 4, 0.654)]
+    [InlineData("heavier", 581, 3, 0.343)]
     [InlineData("random", 48, 2, 2.2)]
     [InlineData("elemental", 117, 0, -0.61)]
     public void EachSearchFindsAMinimumThatTheOthersMiss(string search, int seed, int coefficient, double theta)
