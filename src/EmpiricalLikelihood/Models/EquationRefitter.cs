@@ -34,16 +34,12 @@ internal sealed class EquationRefitter(FittedEquations source)
             return null;
         if ((fit.Equations.Count == fit.Equations.Parameters ? TrySolve(units) : TryMinimize(units)) is var (centre, minimum))
         {
-            return EquationFit.Of(fit.Equations, units, centre, minimum).IfItExists is { } near
-                ? source with
-                {
-                    Sample = new(units, source.Sample.Name),
-                    Fit = near,
-                }
-                : null;
+            EquationFit? near = EquationFit.Of(fit.Equations, units, centre, minimum).IfItExists;
+            if (near is null || near.Rank >= fit.Rank)
+                return near is null ? null : source with { Sample = new(units, source.Sample.Name), Fit = near };
         }
 
-        // Only the model's own fitter can tell an estimate that does not exist from one that is hard to reach.
+        // Only the model's own fitter can tell an estimate that does not exist from one that is hard to reach, or that has lost rank.
         Sample resample = source.Sample.Reweigh(frequencies);
         return source.Fitter(resample).IfItExists is { } far ? source with { Sample = resample, Fit = far } : null;
     }

@@ -48,6 +48,15 @@ public class WeightClimbTests
         }
     }
 
+    /// <summary>Some resamples of so few pairs have a constant column, and so no correlation.</summary>
+    [Fact]
+    public void DiscretePairsCanBeResampled()
+    {
+        Likelihood correlation = Likelihood.ForCorrelation([0.0, 1, 1, 1, 1, 1, 0, 1, 1], [1.0, 1, 1, 1, 1, 0, 2, 1, 2]);
+        ConfidenceInterval interval = correlation.With(Calibration.Bootstrap(499, seed: 1)).ConfidenceInterval(0.5);
+        interval.Contains(correlation.Estimate[0]).Should().BeTrue();
+    }
+
     [Fact]
     public void AProfilesStatisticAllocatesNothing()
     {
