@@ -121,6 +121,18 @@ internal sealed class EquationFit
         return covariance.Multiplier(white, Equations.Count);
     }
 
+    /// <summary>Writes the squared length of each unit's white values, from buffers at the estimate.</summary>
+    public void WriteSquaredValues(EquationBuffers buffers, Span<double> squares, Span<double> scratch)
+    {
+        squares.Clear();
+        for (int k = 0; k < Rank; k++)
+        {
+            Equations.Tilt(Influence(Vectors.Axis(Rank, k)), buffers, scratch);
+            Kernels.Widest.Multiply(scratch, scratch, scratch);
+            Kernels.Widest.AddScaled(scratch, 1, squares);
+        }
+    }
+
     public static Result<EquationFit> NotIdentified(int parameter, string name) =>
         Result<EquationFit>.Undefined(() =>
             new ArgumentException(

@@ -23,13 +23,7 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
         WeightedRows columns = scratch.Take(fit.Units.Count, 2);
         Span<double> squares = columns[0],
             masses = columns[1];
-        squares.Clear();
-        for (int k = 0; k < fit.Rank; k++)
-        {
-            fit.Equations.Tilt(fit.Influence(Vectors.Axis(fit.Rank, k)), buffers, masses);
-            Kernels.Widest.Multiply(masses, masses, masses);
-            Kernels.Widest.AddScaled(masses, 1, squares);
-        }
+        fit.WriteSquaredValues(buffers, squares, masses);
 
         var exact = new List<int>();
         fit.Units.CopyWeights(masses);

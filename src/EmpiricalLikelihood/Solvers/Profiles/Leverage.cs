@@ -4,7 +4,7 @@ namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>The units that can bend a profile most, in falling order of their leverage.</summary>
 /// <param name="Units">Their indices.</param>
-/// <param name="Values">Each one's share of the Jacobian: in a linear regression, the diagonal of the hat matrix.</param>
+/// <param name="Values">Each one's share of the Jacobian: in a linear regression, the diagonal of the hat matrix. For an outlier, its share of the spread.</param>
 internal sealed record Leverage(int[] Units, double[] Values)
 {
     /// <summary>Rivals that only less extreme units lead to are left to the random starts.</summary>
@@ -13,13 +13,17 @@ internal sealed record Leverage(int[] Units, double[] Values)
     /// <summary>Shares of the Jacobian that differ by less than this are the same but for numerical derivatives.</summary>
     private const double SameShare = 1e-3;
 
+    /// <summary>A unit with this share of the values' spread is an outlier, whose pull either its own weight or the others' can change.</summary>
+    private const double Dominant = 0.8;
+
     public static Leverage Of(EquationFit fit)
     {
         using EquationBuffers buffers = fit.RentBuffers();
         using var scratch = ScratchRows.Rent();
-        WeightedRows columns = scratch.Take(fit.Units.Count, 2);
+        WeightedRows columns = scratch.Take(fit.Units.Count, 3);
         Span<double> shares = columns[0],
-            term = columns[1];
+            term = columns[1],
+            squares = columns[2];
         shares.Clear();
         for (int k = 0; k < fit.Rank; k++)
         {
@@ -29,13 +33,15 @@ internal sealed record Leverage(int[] Units, double[] Values)
 
         // Where every unit has the same Jacobian, as in moment equations, it is outlying values that bend the profile.
         bool isShared = AreAlike(shares.Slice(0, fit.Units.Count));
-        for (int k = 0; isShared && k < fit.Rank; k++)
+        fit.WriteSquaredValues(buffers, squares, term);
+        for (int i = 0; i < fit.Units.Count; i++)
         {
-            fit.Equations.Tilt(fit.Influence(Vectors.Axis(fit.Rank, k)), buffers, term);
-            Kernels.Widest.Multiply(term, term, term);
-            Kernels.Widest.AddScaled(term, shares[0] < 0 ? -1 : 1, shares);
+            double scale = fit.Units.Weight(i) / fit.Units.Total,
+                ofJacobian = Math.Abs(shares[i]) * scale,
+                ofSpread = squares[i] * scale;
+            shares[i] = isShared ? ofJacobian + ofSpread : Math.Max(ofJacobian, ofSpread > Dominant ? ofSpread : 0);
         }
-        return Largest(shares, fit.Units);
+        return Largest(shares.Slice(0, fit.Units.Count));
     }
 
     private static bool AreAlike(ReadOnlySpan<double> shares)
@@ -48,13 +54,13 @@ internal sealed record Leverage(int[] Units, double[] Values)
         return true;
     }
 
-    private static Leverage Largest(ReadOnlySpan<double> shares, WeightedRows units)
+    private static Leverage Largest(ReadOnlySpan<double> shares)
     {
-        int count = Math.Min(MaxUnits, units.Count);
+        int count = Math.Min(MaxUnits, shares.Length);
         var largest = new Leverage(new int[count], new double[count]);
-        for (int i = 0; i < units.Count; i++)
+        for (int i = 0; i < shares.Length; i++)
         {
-            double value = Math.Abs(shares[i]) * units.Weight(i) / units.Total;
+            double value = shares[i];
             for (int rank = count - 1; rank >= 0 && value > largest.Values[rank]; rank--)
             {
                 if (rank + 1 < count)

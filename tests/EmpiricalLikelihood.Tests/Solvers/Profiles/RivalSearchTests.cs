@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Benchmarks.Stress;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Solvers;
 using static EmpiricalLikelihood.LikelihoodMethod;
@@ -37,4 +38,14 @@ public class RivalSearchTests
             .Should()
             .BeGreaterThan(1.01 * found.Statistic);
     }
+
+    /// <summary>Rivals behind an outlier, rivals that a level would draw out of their valley, and a flat place beyond the target.</summary>
+    [Theory]
+    [InlineData("linear-huge-y", 16551)]
+    [InlineData("linear-huge-y", 26462)]
+    [InlineData("linear-leverage", 13599)]
+    [InlineData("glm-rare-binomial-logit", 11832)]
+    [InlineData("correlation-ties", 0)]
+    public void AnIntervalFindsTheMinimaThatItsTestsFind(string kind, int seed) =>
+        StressRun.Many(1, seed, [Kind.All.Single(one => one.Name == kind)]).Single().Verdict.Finding.Should().Be(Finding.Passed);
 }
