@@ -71,8 +71,17 @@ public sealed class MultiplierSolver
 
         using var solver = DualSolver.Rent();
         DualSolution solution = solver.Solve(rows, start, rule);
+
+        // The statistic comes from rescaled values, and can be found where the multiplier of those given overflows.
+        if (
+            solution.Outcome == Outcome.Stalled
+            || (solution.Outcome == Outcome.Solved && !Doubles.AreFinite(solution.Multiplier))
+        )
+        {
+            return new(Outcome.Stalled, double.NaN, solution.Passes);
+        }
         if (solution.Outcome == Outcome.Solved)
             solution.Multiplier.CopyTo(multiplier);
-        return new(solution.Outcome, solution.Outcome == Outcome.Stalled ? double.NaN : solution.Statistic, solution.Passes);
+        return new(solution.Outcome, solution.Statistic, solution.Passes);
     }
 }

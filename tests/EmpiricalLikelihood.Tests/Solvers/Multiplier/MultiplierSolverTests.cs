@@ -91,5 +91,6 @@ public class MultiplierSolverTests
         new MultiplierSolver(1).Solve([-1e-300, 1, 2], multiplier).Status.Should().Be(MultiplierStatus.Converged);
         multiplier[0].ShouldBeNear(2e300 / 3, 1e-12);
         new MultiplierSolver(1).Solve([-1e-320, 1, 2], multiplier).Status.Should().Be(MultiplierStatus.NotConverged);
+        new MultiplierSolver(1).Solve([-1e-320, 1e-20, 2e-20], multiplier).Status.Should().Be(MultiplierStatus.NotConverged);
     }
 }
