@@ -23,21 +23,8 @@ internal static class FunctionChecks
         WeightedRows here = equations.ValuesAlong(0, 0)!;
         for (int side = 0; side < 2 * equations.Parameters; side++)
         {
-            int k = side / 2,
-                sign = side % 2 == 0 ? 1 : -1;
-            WeightedRows? changes = equations.ValuesAlong(k, sign);
-            for (int j = 0; j < changes?.Dimension; j++)
-            {
-                Kernels.Widest.AddScaled(here[j], -1, changes[j]);
-                int row = Vectors.IndexOfLargest(changes[j]);
-                if (
-                    Math.Abs(changes[row, j]) > LeastJump * here.Magnitude(j)
-                    && FindJump(equations, row, j, k, sign) is { } theta
-                )
-                {
-                    throw NotSmooth(equations.Sample.Place(row), j, theta);
-                }
-            }
+            if (FindStep(equations, here, side / 2, side % 2 == 0 ? 1 : -1) is { } fault)
+                throw fault;
         }
     }
 
@@ -88,6 +75,32 @@ internal static class FunctionChecks
             slopes.Map(j, 1 / run, 0, slopes[j]);
         }
         return slopes;
+    }
+
+    /// <summary>Nobody asked about the points that this tries, so the caller's function is entitled to throw there.</summary>
+    private static ArgumentException? FindStep(UserEquations equations, WeightedRows here, int k, int sign)
+    {
+        try
+        {
+            WeightedRows? changes = equations.ValuesAlong(k, sign);
+            for (int j = 0; j < changes?.Dimension; j++)
+            {
+                Kernels.Widest.AddScaled(here[j], -1, changes[j]);
+                int row = Vectors.IndexOfLargest(changes[j]);
+                if (
+                    Math.Abs(changes[row, j]) > LeastJump * here.Magnitude(j)
+                    && FindJump(equations, row, j, k, sign) is { } theta
+                )
+                {
+                    return NotSmooth(equations.Sample.Place(row), j, theta);
+                }
+            }
+            return null;
+        }
+        catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
+        {
+            return null;
+        }
     }
 
     /// <summary>Bisects between two unequal values of one row. Returns the θ of the jump, or null as soon as a third value shows.</summary>

@@ -120,6 +120,23 @@ public class UserFitTests
     }
 
     [Fact]
+    public void AFunctionMayThrowFarFromTheEstimate()
+    {
+        double[][] rows =
+        [
+            [1],
+            [2],
+            [4],
+            [0.5],
+            [8],
+        ];
+        static double[] LogRatio(double[] row, double[] theta) =>
+            theta[0] > 0 ? [Math.Log(row[0] / theta[0])] : throw new InvalidOperationException("theta must be positive.");
+
+        Likelihood.ForEquations(rows, LogRatio, [3]).Estimate[0].ShouldBeNear(2, 1e-10);
+    }
+
+    [Fact]
     public void AKinkIsNeitherAJumpNorAWrongDerivative() =>
         Likelihood
             .ForEquations(
