@@ -55,6 +55,29 @@ internal static class EstimateChecks
                 return equations.Function.Jacobian is null ? confirmed : confirmed.Then(_ => Independent(white, minimum));
             });
 
+    /// <summary>
+    /// Far out, where equations only tend to zero, they are small beside their standard errors too. But there a Newton step is as long
+    /// as the parameter itself.
+    /// </summary>
+    public static Result<EquationFit> Stationary(EquationFit fit, UserEquations start)
+    {
+        var equations = (UserEquations)fit.Equations;
+        int p = equations.Parameters;
+        WeightedRows values = equations.ValuesAlong(0, 0)!;
+        double[] step = [.. Enumerable.Range(0, p).Select(values.Mean)],
+            units = InUnitsOf(start, equations.Origin).Gain;
+        var jacobian = new LuFactors();
+        jacobian.Factor(Jacobian(equations), p);
+        jacobian.Solve(step);
+        step = Matrices.Product(equations.Gain, step);
+        for (int k = 0; k < p; k++)
+        {
+            if (Math.Abs(step[k]) > units[k * p + k])
+                return EquationFit.NotIdentified(k, equations.Sample.Name);
+        }
+        return fit;
+    }
+
     /// <summary>The fit at a root where the values are dependent, if the data still identify every parameter.</summary>
     public static Result<EquationFit> DependentFit(UserEquations equations) =>
         EquationFit.Of(equations).Then(fit => fit.HasDependentEquations ? ConfirmedByWiderSteps(fit) : RegularFit(equations));

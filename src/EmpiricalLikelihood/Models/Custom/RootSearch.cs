@@ -27,7 +27,7 @@ internal sealed class RootSearch(UserEquations first) : EstimateSearch(first)
         }
 
         if (found is { } fit)
-            Best = Accept(fit) ?? Best;
+            Best = Accept(fit.Then(root => EstimateChecks.Stationary(root, start))) ?? Best;
         else
             CountFailure(hasSettled);
     }
