@@ -22,6 +22,10 @@ internal static class StressRun
         int count = 10_000,
             firstSeed = 0;
         Kind[] kinds = [.. Kind.All.Where(kind => args.Length < 3 || kind.Name.StartsWith(args[2], StringComparison.Ordinal))];
+
+        // One kind's whole name can be the start of another's.
+        if (args.Length > 2 && Array.Find(kinds, kind => kind.Name == args[2]) is { } named)
+            kinds = [named];
         if (
             (args.Length > 0 && !int.TryParse(args[0], out count))
             || (args.Length > 1 && !int.TryParse(args[1], out firstSeed))
