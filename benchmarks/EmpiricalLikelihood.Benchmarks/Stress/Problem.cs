@@ -15,6 +15,9 @@ internal sealed record Problem(string Model, double[][] Rows, double[] Frequenci
     /// <summary>The quantity as a function of the weights. Extra equations and quantiles have none.</summary>
     public Refit? Refit { get; init; }
 
+    /// <summary>Whether the same weights can have roots that are not joined to the estimate, and so do not count.</summary>
+    public bool HasOtherRoots { get; init; }
+
     /// <summary>Whether these data are known to give no reason for a refusal.</summary>
     public bool MustFit { get; init; }
 

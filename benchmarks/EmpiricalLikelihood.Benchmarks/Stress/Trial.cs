@@ -161,12 +161,19 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
     private Verdict? Search(WeightedFit centre, (double Lower, double Upper)[] pieces, double criticalValue)
     {
         stage = "search over the weights";
-        foreach (
-            var (value, weights) in new WeightSearch(problem.Refit!, problem.Frequencies, criticalValue).Summits(centre, source)
-        )
+        bool IsOutside(double value)
         {
             double slack = ValueTolerance * Math.Abs(value - centre.Value) + Blur([value, .. centre.Parameters]);
-            if (!pieces.Any(piece => piece.Lower - slack <= value && value <= piece.Upper + slack))
+            return !pieces.Any(piece => piece.Lower - slack <= value && value <= piece.Upper + slack);
+        }
+
+        var search = new WeightSearch(problem.Refit!, problem.Frequencies, criticalValue);
+        foreach (var (value, weights) in search.Summits(centre, source))
+        {
+            if (
+                IsOutside(value)
+                && (!problem.HasOtherRoots || search.Continue(centre, weights) is { } fit && IsOutside(fit.Value))
+            )
             {
                 log?.WriteLine($"weights: {Arrays.Text(weights)}");
                 return Verdict.Wrong("weights reach beyond an end", $"{value} is outside {string.Join(", ", pieces)}");

@@ -1,3 +1,5 @@
+#nullable enable
+
 namespace EmpiricalLikelihood.Benchmarks.Stress;
 
 /// <summary>
@@ -13,6 +15,12 @@ internal sealed class WeightSearch(Refit refit, double[] frequencies, double cri
     /// <summary>A climb ends when its step has shrunk to this share, or gains this share of the distance climbed.</summary>
     private const double LeastShare = 0.05,
         LeastGain = 1e-6;
+
+    /// <summary>A continuation's steps are halved so often, until each misses its linear prediction by at most this share.</summary>
+    private const int LeastHalvings = 6,
+        MaxHalvings = 20;
+
+    private const double MaxBend = 0.1;
 
     private const double StatisticTolerance = 1e-9;
 
@@ -40,6 +48,29 @@ internal sealed class WeightSearch(Refit refit, double[] frequencies, double cri
             yield return Climb(weights, fit, -1, centre.Value);
             yield return Climb(weights, fit, 1, centre.Value);
         }
+    }
+
+    /// <summary>
+    /// The fit that the estimate turns into as the weights move straight to these; null if it is lost or jumps. A climb's long steps
+    /// can land on another root: across a pole, or where an equation vanishes in every row.
+    /// </summary>
+    public WeightedFit? Continue(WeightedFit centre, double[] weights)
+    {
+        WeightedFit? Along(WeightedFit fit, double from, double to, int halvings)
+        {
+            double[] change = [.. weights.Zip(equal, (end, start) => (to - from) * (end - start))];
+            WeightedFit? next = refit([.. equal.Zip(weights, (start, end) => start + to * (end - start))], fit.Parameters);
+            double predicted = Arrays.Dot(fit.Influence, change),
+                allowed = MaxBend * Arrays.Times(fit.Influence, change).Sum(Math.Abs);
+            if (next is not null && halvings >= LeastHalvings && Math.Abs(next.Value - fit.Value - predicted) <= allowed)
+                return next;
+            double middle = (from + to) / 2;
+            return halvings < MaxHalvings && Along(fit, from, middle, halvings + 1) is { } half
+                ? Along(half, middle, to, halvings + 1)
+                : null;
+        }
+
+        return Along(centre, 0, 1, 0);
     }
 
     private (double Value, double[] Weights) Climb(double[] weights, WeightedFit fit, int side, double estimate)

@@ -69,7 +69,7 @@ internal static class CallersEquations
         {
             var (value, inA, inB) = shape(row[1], theta[0], theta[1]);
             (values[0], values[1]) = ((row[0] - value) * inA, (row[0] - value) * inB);
-        });
+        }) with { HasOtherRoots = true };
     }
 
     private static Problem Ratio(Source source)

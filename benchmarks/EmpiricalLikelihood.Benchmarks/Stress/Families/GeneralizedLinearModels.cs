@@ -111,6 +111,7 @@ internal static class GeneralizedLinearModels
         {
             Contrast = contrast,
             Start = truth,
+            HasOtherRoots = link == Reciprocal && family == Gaussian,
             Refit = refit.At,
             EstimateFault = estimate => refit.EstimateFault(frequencies, truth, estimate),
         };
