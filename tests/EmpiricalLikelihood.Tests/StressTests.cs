@@ -15,7 +15,7 @@ public class StressTests
     {
         Case[] cases = StressRun.Many(ProblemsOfEachKind, firstSeed: 0, [Kind.All.Single(kind => kind.Name == name)]);
 
-        cases.Where(one => one.Verdict.IsFault).Should().BeEmpty();
+        cases.Where(one => one.Verdict.IsFault && !IsDocumentedLimit(one)).Should().BeEmpty();
         cases.Should().Contain(one => one.Verdict.Finding == Finding.Passed);
     }
 
@@ -28,4 +28,25 @@ public class StressTests
             .Single()
             .Verdict.Finding.Should()
             .Be(Finding.Refused);
+
+    /// <summary>Each of these once gave a set that its own test contradicted, a false root, or an error.</summary>
+    [Theory]
+    [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219)]
+    [InlineData("equations-decay", 3, 12, 661, 1288, 2315, 3130, 3694)]
+    [InlineData("glm-gamma-identity", 6586)]
+    [InlineData("glm-poisson-identity", 976)]
+    [InlineData("glm-binomial-cloglog", 6087)]
+    [InlineData("linear-huge-y", 776)]
+    [InlineData("variance-huge", 382, 1031, 1806, 5239)]
+    public void ProfilesWithMinimaApartFromTheEstimateShowNoFault(string name, params int[] seeds)
+    {
+        Kind[] kinds = [Kind.All.Single(kind => kind.Name == name)];
+
+        seeds.SelectMany(seed => StressRun.Many(1, seed, kinds)).Where(one => one.Verdict.IsFault).Should().BeEmpty();
+    }
+
+    /// <summary>With this link, an adjusted profile's minimum can reach a mean of 1, beyond which it has none.</summary>
+    private static bool IsDocumentedLimit(Case one) =>
+        one is { Kind: "glm-binomial-log", Verdict.Topic: "test: NonConvergenceException (adjusted)" }
+        && one.Verdict.Detail.Contains("The adjusted likelihood may have no minimum there");
 }

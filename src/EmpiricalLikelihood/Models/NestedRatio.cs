@@ -24,7 +24,7 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra) : Like
     /// <inheritdoc cref="Model.ExpandedPieces"/>
     public Segment[] Pieces(ReadOnlySpan<double> direction, double level, Expansion gamma, SolverOptions options)
     {
-        IReadOnlyList<Track> tracks = problem.TracksBelow(level, direction, options);
+        IReadOnlyList<Track> tracks = problem.NeverFalls ? [] : problem.TracksBelow(level, direction, options);
         if (tracks.Count == 0)
             return [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
 

@@ -6,11 +6,6 @@ namespace EmpiricalLikelihood.Solvers;
 /// The places, other than the estimate, where the profile of a single quantity is low: the dips and the far ends of a
 /// <see cref="Sweep"/> on each side. Immutable.
 /// </summary>
-/// <remarks>
-/// Unless the equations are polynomials, nuisance parameters can reach minima that say nothing of the data: between any two rows'
-/// poles, and for an adjusted statistic wherever one row dwarfs the others. Then only the estimate's own branch counts, and for an
-/// adjusted statistic only as far as it first reaches a level.
-/// </remarks>
 internal sealed class Anchors
 {
     private readonly NestedProblem problem;
@@ -22,9 +17,6 @@ internal sealed class Anchors
         (this.problem, this.options) = (problem, options);
         Parametrization whole = problem.Original,
             thin = Sweep.Thin(whole);
-        AdmitsAll = !problem.HasNuisance || Polynomials.Describe(thin);
-        if (!AdmitsAll && problem.Model.IsAugmented)
-            return;
 
         // A few units can leave out a rare category, and then have no Euclidean statistic.
         if ((!Search(thin) || Lowest is not null) && thin.Units != whole.Units)
@@ -34,26 +26,23 @@ internal sealed class Anchors
     /// <summary>The least statistic at a dip or far out; null if none is below <see cref="Survey.Ceiling"/>.</summary>
     public double? Lowest { get; private set; }
 
-    /// <summary>Whether minima count that are not on the estimate's own branch.</summary>
-    public bool AdmitsAll { get; }
-
-    /// <summary>The estimate, then the low places, and then every point of the sweeps that is not ruled out.</summary>
-    public IEnumerable<Anchor> All => [new(1, 0, new double[problem.Model.Coordinates - 1]), .. AdmitsAll ? others : []];
+    /// <summary>The low places, and then every point of the sweeps that is not ruled out.</summary>
+    public IReadOnlyList<Anchor> All => others;
 
     /// <summary>Returns false if a sweep found no point at all.</summary>
     private bool Search(Parametrization model)
     {
         using Branch guide = RentGuide(model);
-        double ceiling = AdmitsAll ? double.PositiveInfinity : Survey.Ceiling;
+        double ceiling = problem.IsLocal ? Survey.Ceiling : double.PositiveInfinity;
         Sweep[] sweeps = [new(guide, -1, model.Units.Total, ceiling), new(guide, 1, model.Units.Total, ceiling)];
         IEnumerable<Anchor> dips = sweeps
             .SelectMany(sweep => sweep.Dips)
-            .Select(dip => AdmitsAll ? Bottom(dip) : dip)
+            .Select(dip => problem.IsLocal ? dip : Bottom(dip))
             .Where(IsApart);
         Anchor[] ends = [.. sweeps.Select(sweep => sweep.End).OfType<Anchor>()];
 
         // Linear equations have the same limit at opposite infinities, but the nuisance parameters need not get from one to the other.
-        IEnumerable<Anchor> opposites = problem.HasNuisance && AdmitsAll ? ends.Select(end => end.Opposite) : [];
+        IEnumerable<Anchor> opposites = problem.HasNuisance && !problem.IsLocal ? ends.Select(end => end.Opposite) : [];
         KeepLow([.. dips, .. ends, .. opposites]);
         if (model.Units == problem.Model.Units)
         {

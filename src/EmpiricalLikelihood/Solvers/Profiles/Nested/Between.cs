@@ -19,19 +19,20 @@ internal static class Between
         Trend(target, near) < 0 && Trend(target, far) > 0;
 
     /// <summary>Finds the target, which one point has passed and the other has not. Returns false if the branch is lost.</summary>
+    /// <remarks>A step that looked smooth can still have changed branches, and then the other point's may be the lower one here.</remarks>
     public static bool Cross(Branch branch, in RayTarget target, BranchPoint one, BranchPoint other) =>
-        Solve(
-            branch,
-            target,
-            one,
-            other,
-            static (in target, point) => Criterion(target, point) - target.Value,
-            branch.Effort.Distance
+        Solve(branch, target, one, other, Excess, branch.Effort.Distance)
+        && (
+            !(branch.Problem.IsLocal && branch.TryLowerFrom(other))
+            || target.IsFixed
+            || Solve(branch, target, other, one, Excess, branch.Effort.Distance)
         );
 
     /// <summary>Finds where the criterion turns. Returns false if the branch is lost.</summary>
     public static bool Turn(Branch branch, in RayTarget target, BranchPoint one, BranchPoint other) =>
         Solve(branch, target, one, other, Trend, TurnTolerance);
+
+    private static double Excess(in RayTarget target, BranchPoint point) => Criterion(target, point) - target.Value;
 
     /// <summary>The criterion's derivative in the distance.</summary>
     private static double Trend(in RayTarget target, BranchPoint point)

@@ -20,6 +20,10 @@ internal sealed class Branch : IRay, IDisposable
     /// <summary>A parameter with a large offset moves in steps of its own rounding, which make jumps of up to this share.</summary>
     private const double RoundingJump = 1e-5;
 
+    /// <summary>Values have vanished if they shrink by the second factor over the first share of a distance.</summary>
+    private const double JustShort = 1e-3,
+        Vanished = 1e-9;
+
     /// <summary>Nearer than this, a flat statistic is at its minimum, and not at its limit.</summary>
     private const double LeastPlateauDistance = 0.1;
 
@@ -35,6 +39,7 @@ internal sealed class Branch : IRay, IDisposable
     private readonly NuisanceMinimizer minimizer;
     private readonly ReusableVector direction = new(),
         x = new();
+    private readonly BranchPoint present = new();
     private NestedProblem? problem;
     private bool checksEstimate;
 
@@ -120,6 +125,17 @@ internal sealed class Branch : IRay, IDisposable
         return new(Outcome.Solved, value, slope, HasLevelledOff());
     }
 
+    /// <summary>Solves the present distance again from another point, and moves there if that is a lower minimum.</summary>
+    public bool TryLowerFrom(BranchPoint start)
+    {
+        present.CopyFrom(Point);
+        MoveTo(start);
+        bool isLower = Probe(present.Distance) is { IsSolved: true } probe && probe.Value < (1 - RoundingJump) * present.Value;
+        if (!isLower)
+            MoveTo(present);
+        return isLower;
+    }
+
     /// <summary>Follows the branch outwards, from where it is to a target.</summary>
     public ProfileResult Follow(in RayTarget target, double guess)
     {
@@ -150,11 +166,33 @@ internal sealed class Branch : IRay, IDisposable
         return ProfileResult.Stalled;
     }
 
+    /// <summary>
+    /// Whether an equation vanishes in every row at a distance, as one of a curve's does at an amplitude of zero. The equations have
+    /// lost rank there, so that no root identifies the nuisance parameters.
+    /// </summary>
+    public bool Degenerates(double distance)
+    {
+        bool wasExploring = IsExploring;
+        IsExploring = true;
+        double[]? near = SizesAt((1 - JustShort) * distance),
+            there = SizesAt(distance);
+        IsExploring = wasExploring;
+        return near is not null && there is not null && near.Zip(there, (size, left) => left < Vanished * size).Contains(true);
+    }
+
     /// <summary>Throws if the caller's own function is why the last probe was undefined.</summary>
     public void ReportFault() => Problem.Model.Equations.ReportFault(Problem.Model.Phi(x));
 
     /// <summary>Describes the last probe, which was solved.</summary>
     public void Explain(StatisticDetails details) => objective.Explain(details, Problem.Kept);
+
+    private double[]? SizesAt(double distance)
+    {
+        Vectors.Scale(direction, distance, x);
+        Nuisance.Clear();
+        EstimatingValues values = objective.Values;
+        return values.MoveTo(x) ? [.. Enumerable.Range(0, values.Count).Select(values.Values.Magnitude)] : null;
+    }
 
     /// <summary>Throws if a solved point shows the problem to be wrongly posed.</summary>
     private void Check(double statistic)

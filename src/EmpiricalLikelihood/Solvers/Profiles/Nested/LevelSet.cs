@@ -37,7 +37,11 @@ internal sealed class LevelSet(Branch branch, double level, Expansion gamma, Sol
             points.Insert(0, new BranchPoint().CopyFrom(branch.Point));
 
         ProfileResult end = FindOuterEnd(track, last, points);
-        end = RaySearch.EndAtDomain(branch, new RivalSearch().Improve(branch, target, end, options));
+        var rivals = new RivalSearch();
+        end = branch.Problem.IsLocal
+            ? rivals.ImproveOnTracks(branch, target, end, options)
+            : rivals.Improve(branch, target, end, options);
+        end = RaySearch.EndAtDomain(branch, end);
         if (!end.IsFound || !AddDips(points))
             return false;
         pieces.Add(new(points.Min(point => point.Distance * gamma.At(point.Value)), end.Point.Distance * gamma.At(level)));
@@ -48,6 +52,8 @@ internal sealed class LevelSet(Branch branch, double level, Expansion gamma, Sol
     {
         if (last + 1 == track.Count)
         {
+            if (track.EndsAtSummit)
+                return ProfileResult.Stalled;
             branch.MoveTo(track.Last);
             return track.SettlesBelow(level)
                 ? ProfileResult.At(target.OnPlateau(track.Last.Value))

@@ -5,6 +5,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// <summary>A profile as the least statistic over nuisance coordinates. Immutable.</summary>
 internal sealed class NestedProblem
 {
+    private readonly Lazy<bool> isLocal;
     private Survey? survey;
 
     /// <param name="fit">The model.</param>
@@ -18,9 +19,13 @@ internal sealed class NestedProblem
         Model = new(fit.Equations, fit.Units, fit.Centre, basis, fit.IndependentEquations, extra);
         Baseline = Model.IsAugmented && fit.Minimum > 0 ? StatisticMinimizer.AtCentre(Model) : fit.Minimum;
 
-        // An adjusted statistic can fall again where the original is infinite. With nuisance parameters in curved equations it does
-        // so almost everywhere, as they run off, and only the minimum that continues the estimate is meant.
-        MayFall = !rises || (Model.IsAugmented && !IsConvex && (!HasNuisance || fit.Equations.IsAffine));
+        // An adjusted statistic can fall again where the original is infinite. With nuisance parameters it does so almost
+        // everywhere, as they run off, and such a fall does not count.
+        MayFall = !rises || (Model.IsAugmented && !IsConvex && !HasNuisance);
+        isLocal = new(
+            () => Kept == 1 && HasNuisance && (Model.IsAugmented || (!IsConvex && !Polynomials.Describe(Sweep.Thin(Model)))),
+            LazyThreadSafetyMode.PublicationOnly
+        );
     }
 
     public EquationFit Fit { get; }
@@ -43,11 +48,23 @@ internal sealed class NestedProblem
     /// <summary>Whether the nuisance parameters may have several local minima.</summary>
     public bool MayHaveRivals => HasNuisance && !IsConvex;
 
+    /// <summary>
+    /// Whether this is a single quantity whose minima count only if they are joined to the estimate. Unless the equations are
+    /// polynomials, nuisance parameters can reach others that say nothing of the data: between any two rows' poles, and for an
+    /// adjusted statistic wherever one row dwarfs the others.
+    /// </summary>
+    public bool IsLocal => isLocal.Value;
+
+    /// <summary>Whether a branch counts as the highest that it has been on the way, so that every confidence set is an interval.</summary>
+    public bool NeverFalls => Model.IsAugmented && IsLocal;
+
     private bool IsConvex => Fit.Equations.Landscape == Landscape.Convex;
 
     /// <summary>The tracks of a single quantity along a direction; none if its profile is not this low anywhere else.</summary>
     public IReadOnlyList<Track> TracksBelow(double level, ReadOnlySpan<double> direction, SolverOptions options) =>
-        Kept == 1 && MayFall ? (survey ??= new(this, options)).TracksBelow(level, direction[0], options) : [];
+        Kept == 1 && (NeverFalls ? MayHaveRivals && Sweep.IsSmall(Fit.Units) : MayFall)
+            ? (survey ??= new(this, options)).TracksBelow(level, direction[0], options)
+            : [];
 
     /// <summary>The error for a point whose statistic is below that of the estimate.</summary>
     public Exception BeatenAt(ReadOnlySpan<double> x, double statistic)

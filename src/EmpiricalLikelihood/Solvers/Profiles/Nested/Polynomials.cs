@@ -13,6 +13,7 @@ internal static class Polynomials
     private static readonly double[] Difference = [1, -5, 10, -10, 5, -1];
 
     /// <summary>Whether the mean estimating value is a polynomial along one line, which is oblique to every axis.</summary>
+    /// <remarks>The points leave out the estimate, where the mean is zero, or values that die away would pass.</remarks>
     public static bool Describe(Parametrization model)
     {
         using var buffers = EquationBuffers.Rent(model.Equations, model.Units);
@@ -23,7 +24,7 @@ internal static class Polynomials
             sizes = new double[values.Count];
         for (int k = 0; k < Difference.Length; k++)
         {
-            if (!values.MoveTo([.. Enumerable.Range(1, model.Coordinates).Select(j => k * Step / Math.Sqrt(j))]))
+            if (!values.MoveTo([.. Enumerable.Range(1, model.Coordinates).Select(j => (k + 1) * Step / Math.Sqrt(j))]))
                 return false;
             for (int j = 0; j < sums.Length; j++)
             {
@@ -31,6 +32,6 @@ internal static class Polynomials
                 sizes[j] += Math.Abs(Difference[k]) * values.Values.Magnitude(j);
             }
         }
-        return Doubles.AreFinite(sizes) && sums.Zip(sizes, (sum, size) => Math.Abs(sum) <= Rounding * size).All(holds => holds);
+        return Doubles.AreFinite(sizes) && sums.Zip(sizes, (sum, size) => Math.Abs(sum) < Rounding * size).All(holds => holds);
     }
 }

@@ -23,7 +23,8 @@ internal sealed class RivalSearch
     /// <summary>A rival that carries the crossing farther by this share may have rivals of its own there.</summary>
     private const double FarGain = 1e-4;
 
-    private readonly BranchPoint best = new();
+    private readonly BranchPoint best = new(),
+        incumbent = new();
 
     /// <summary>
     /// Returns the best of a result and its rivals, and leaves the branch there. A stall stands, since the branch that was lost may be
@@ -41,6 +42,39 @@ internal sealed class RivalSearch
                 return result;
         }
         return ProfileResult.Stalled;
+    }
+
+    /// <summary>
+    /// As <see cref="Improve"/>, for a result on a local problem's tracks. These hold every minimum that counts at the usual critical
+    /// values, so a rival must be higher than those and, up to the ceiling, joined to the estimate.
+    /// </summary>
+    public ProfileResult ImproveOnTracks(Branch branch, in RayTarget target, ProfileResult result, SolverOptions options)
+    {
+        if (!result.IsFound || result.Point.Value <= Survey.HighestRivalLevel || double.IsInfinity(result.Point.InverseSlope))
+            return result;
+        incumbent.CopyFrom(branch.Point);
+        ProfileResult rival = Improve(branch, target, result, options);
+        if (
+            rival.Beats(result, target, Margin)
+            && rival.Point.Value > Survey.HighestRivalLevel
+            && (rival.Point.Value > Survey.Ceiling || LeadsBack(branch))
+        )
+        {
+            return rival;
+        }
+        branch.MoveTo(incumbent);
+        return result;
+    }
+
+    private bool LeadsBack(Branch branch)
+    {
+        best.CopyFrom(branch.Point);
+        bool wasExploring = branch.IsExploring;
+        branch.IsExploring = true;
+        Track track = new Tracer().Trace(branch, new(), new(0, best.Distance), Survey.Ceiling);
+        branch.IsExploring = wasExploring;
+        branch.MoveTo(best);
+        return track.BeginsAtEstimate(branch.Problem.Fit.Units.Total);
     }
 
     /// <summary>Moves the branch to the lowest rival at or just past a crossing, if there is one.</summary>

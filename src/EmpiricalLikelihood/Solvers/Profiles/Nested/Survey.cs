@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
@@ -5,7 +7,8 @@ namespace EmpiricalLikelihood.Solvers;
 /// envelope of its tracks, and so agree. Immutable, and the same whatever was asked first.
 /// </summary>
 /// <remarks>
-/// The <see cref="Anchors"/> are cheap and always found. Most models have none that is low, and are never traced.
+/// The <see cref="Anchors"/> are cheap. Most models have none that is low, and are never traced. A small sample of a
+/// <see cref="NestedProblem.IsLocal"/> problem always is, since an untraced walk can step over a pole.
 /// </remarks>
 internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
 {
@@ -14,6 +17,9 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
 
     /// <summary>In white units. A profile that has a limit is near it here, and beyond, the values of a product lose their digits.</summary>
     public const double Horizon = 1e4;
+
+    /// <summary>Rivals are looked for up to this statistic, which is above the critical value of a 99.5% set.</summary>
+    public const double HighestRivalLevel = 8;
 
     /// <summary>The profile may dip between anchors, so it is traced for levels above this share of the lowest.</summary>
     private const double Caution = 0.25;
@@ -24,18 +30,25 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
     /// <summary>More tracks than this are noise on a plateau.</summary>
     private const int MaxTracks = 16;
 
-    /// <summary>About the usual critical value, and as far again on each side.</summary>
-    private static readonly double[] RivalLevels = [2, 4, 8];
+    /// <summary>On each side of the usual critical values.</summary>
+    private static readonly double[] RivalLevels = [2, HighestRivalLevel];
 
-    private readonly Anchors anchors = new(problem, Standard(firstOptions));
-    private Dictionary<int, List<Track>>? tracks;
+    private readonly Anchors? anchors =
+        problem.IsLocal && Sweep.IsSmall(problem.Fit.Units) ? null : new(problem, Standard(firstOptions));
+
+    /// <summary>The tracks by side: of a local problem, whose sides are traced apart, and of any other.</summary>
+    private readonly ConcurrentDictionary<int, List<Track>> joined = new();
+    private Dictionary<int, List<Track>>? all;
 
     /// <summary>The tracks on one side, the estimate's own first; none if the profile is not this low anywhere else.</summary>
     public IReadOnlyList<Track> TracksBelow(double level, double side, SolverOptions options)
     {
-        if (anchors.Lowest is not { } lowest || level < Caution * lowest)
+        if (anchors is not null && !(level >= Caution * anchors.Lowest))
             return [];
-        return (tracks ??= TraceAll(Standard(options)))[Math.Sign(side)];
+        int sign = Math.Sign(side);
+        if (!problem.IsLocal)
+            return (all ??= TraceAll(Standard(options)))[sign];
+        return joined.TryGetValue(sign, out List<Track>? tracks) ? tracks : joined[sign] = TraceJoined(sign, Standard(options));
     }
 
     /// <summary>The survey is shared by likelihoods with any options, so it takes only their threads, which change no bit.</summary>
@@ -50,14 +63,46 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
             && Math.Abs(probe.Value - point.Value) <= SameValue * (1 + point.Value);
     }
 
+    /// <summary>The estimate's own branch, and the rivals of each track that lead back to the estimate without passing the ceiling.</summary>
+    private List<Track> TraceJoined(int side, SolverOptions options)
+    {
+        using var branch = Branch.Rent(problem, [side], options);
+        branch.IsExploring = true;
+        List<Track> tracks = [];
+        if (Estimate(side).Visit(branch))
+            Add(branch, tracks, followsFolds: false);
+        for (int k = 0; k < tracks.Count; k++)
+        {
+            if (problem.NeverFalls)
+                tracks[k].CutFall();
+            else
+                tracks[k].CutLostFall();
+            foreach (Anchor rival in Rivals(tracks[k], side, branch, options))
+            {
+                if (
+                    rival.Visit(branch)
+                    && branch.Point.Value < Ceiling
+                    && Add(branch, tracks, followsFolds: false) is { } track
+                    && !track.BeginsAtEstimate(problem.Fit.Units.Total)
+                )
+                {
+                    tracks.Remove(track);
+                }
+            }
+        }
+        return tracks;
+    }
+
+    private Anchor Estimate(int side) => new(side, 0, new double[problem.Model.Coordinates - 1]);
+
     private Dictionary<int, List<Track>> TraceAll(SolverOptions options)
     {
         Dictionary<int, List<Track>> sides = new() { [-1] = [], [1] = [] };
         using var branch = Branch.Rent(problem, [1], options);
         branch.IsExploring = true;
-        foreach (Anchor anchor in anchors.All)
+        foreach (Anchor anchor in anchors!.All.Prepend(Estimate(1)))
             Add(anchor, branch, sides);
-        foreach (int side in sides.Keys.Where(side => anchors.AdmitsAll && sides[side].Count > 0))
+        foreach (int side in sides.Keys.Where(side => sides[side].Count > 0))
         {
             foreach (Anchor rival in Rivals(sides[side][0], side, branch, options))
                 Add(rival, branch, sides);
@@ -65,19 +110,20 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
         return sides;
     }
 
-    /// <summary>The lowest minimum that the rival searches find at a few distances along a track, as it first passes each level.</summary>
+    /// <summary>The lowest minimum that the rival searches find at a few distances along a track, as it first passes each level or ends.</summary>
     private static List<Anchor> Rivals(Track track, int side, Branch branch, SolverOptions options)
     {
         List<Anchor> rivals = [];
         branch.Aim([side]);
         for (int i = 0, next = 0; i < track.Count && next < RivalLevels.Length; i++)
         {
-            if (track[i].Value < RivalLevels[next])
+            if (track[i].Value < RivalLevels[next] && i + 1 < track.Count)
                 continue;
-            next++;
+            next = RivalLevels.Count(level => level <= track[i].Value);
             branch.MoveTo(track[i]);
             new RivalSearch().Improve(branch, RayTarget.At(track[i].Distance), ProfileResult.At(track[i].OnRay), options);
-            rivals.Add(Anchor.At(side, branch.Point));
+            if (branch.Point.Value < track[i].Value)
+                rivals.Add(Anchor.At(side, branch.Point));
         }
         return rivals;
     }
@@ -92,14 +138,20 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
     }
 
     /// <summary>Traces the branch from its present point, unless that is on a track already.</summary>
-    private static Track? Add(Branch branch, List<Track> side)
+    private static Track? Add(Branch branch, List<Track> side, bool followsFolds = true)
     {
         BranchPoint start = new BranchPoint().CopyFrom(branch.Point);
         if (side.Count >= MaxTracks || side.Exists(track => IsOn(track, start, branch)))
             return null;
         var (tracer, folds) = (new Tracer(), new List<BranchPoint>());
         branch.MoveTo(start);
-        Track traced = tracer.Trace(branch, new(), new(0, Math.Max(Horizon, start.Distance)), Ceiling, folds);
+        Track traced = tracer.Trace(
+            branch,
+            new(),
+            new(0, Math.Max(Horizon, start.Distance)),
+            Ceiling,
+            followsFolds ? folds : null
+        );
         side.Add(traced);
 
         // The branch that this one fell into also runs back the way it came.

@@ -73,11 +73,14 @@ internal sealed class Sweep
     /// <summary>The last point; null if there is none, or the walk stopped at the ceiling.</summary>
     public Anchor? End { get; }
 
+    /// <summary>Whether there are too few units for a subsample to save much.</summary>
+    public static bool IsSmall(WeightedRows units) => units.Count <= 2 * MaxUnits;
+
     /// <summary>The model on few enough units for a first sweep, which is the model itself if it is small.</summary>
     public static Parametrization Thin(Parametrization model)
     {
         WeightedRows units = model.Units;
-        if (units.Count <= 2 * MaxUnits)
+        if (IsSmall(units))
             return model;
         int[] chosen = [.. Enumerable.Range(0, MaxUnits).Select(k => (int)(k * GoldenRatio % 1 * units.Count))];
         WeightedRows few = units.Gather(chosen);

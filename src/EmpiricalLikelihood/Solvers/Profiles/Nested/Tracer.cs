@@ -18,6 +18,9 @@ internal sealed class Tracer
     /// <summary>Changes in a statistic below this are noise, whatever their shape.</summary>
     private const double Noise = 1e-7;
 
+    /// <summary>No edge lies downhill, so stalls there mean that the nuisance parameters are running off. Each is slow.</summary>
+    private const int MaxStallsInFall = 3;
+
     private readonly BranchPoint reached = new();
 
     /// <summary>Records the branch on both sides of its present point, within a range and until it rises above a ceiling.</summary>
@@ -29,11 +32,31 @@ internal sealed class Tracer
     public Track Trace(Branch branch, Track track, Segment range, double ceiling, List<BranchPoint>? folds = null)
     {
         track.StartAt(branch.Point);
-        track.StalledInwards = !Extend(branch, track, range.Near, ceiling, folds);
+        track.StalledInwards = !Extend(branch, track, range.Near, RayTarget.Level(ceiling), folds);
         track.Reverse();
         branch.MoveTo(track.Last);
-        track.StalledOutwards = !Extend(branch, track, range.Far, ceiling, folds);
+        track.StalledOutwards = !Extend(branch, track, range.Far, RayTarget.Level(ceiling), folds);
         return track;
+    }
+
+    /// <summary>Records the branch outwards until it passes a target or, above the survey's ceiling, turns down or meets an edge.</summary>
+    public void Ascend(Branch branch, Track track, in RayTarget target)
+    {
+        track.StartAt(branch.Point);
+        double goal = Math.Max(track.Last.Distance, Math.Min(target.Limit, Survey.Horizon));
+        track.StalledOutwards = !Extend(branch, track, goal, target, null);
+    }
+
+    /// <summary>Above the survey's ceiling, a trace on its way to a distance also ends at a summit or an edge.</summary>
+    private static bool IsDone(Track track, in RayTarget stop)
+    {
+        BranchPoint last = track.Last;
+        return stop.IsPassed(last.Distance, last.Value)
+            || (
+                !stop.IsLevel
+                && last.Value > Survey.Ceiling
+                && (track.HasFallen || RayRootFinder.IsAtEdge(last.Distance, last.Slope))
+            );
     }
 
     private static bool IsSmooth(BranchPoint from, BranchPoint to, double baseline)
@@ -47,11 +70,11 @@ internal sealed class Tracer
     }
 
     /// <summary>Adds points towards a distance. Returns false if the branch stalls on the way.</summary>
-    private bool Extend(Branch branch, Track track, double goal, double ceiling, List<BranchPoint>? folds)
+    private bool Extend(Branch branch, Track track, double goal, in RayTarget stop, List<BranchPoint>? folds)
     {
         double standardError = 1 / Math.Sqrt(branch.Problem.Fit.Units.Total),
             step = standardError;
-        for (int stalls = 0, probes = 0; track.Last.Distance != goal && track.Last.Value <= ceiling; probes++)
+        for (int stalls = 0, probes = 0; track.Last.Distance != goal && !IsDone(track, stop); probes++)
         {
             double t = track.Last.Distance,
                 scale = Math.Max(t, standardError);
@@ -66,7 +89,9 @@ internal sealed class Tracer
                 continue;
             }
             stalls += probe.Outcome == Outcome.Stalled ? 1 : 0;
-            if (isShortest || stalls == branch.Effort.MaxStalls || probes >= branch.Effort.MaxIterations)
+            int maxStalls =
+                branch.Problem.IsLocal && track.Last.Slope * (goal - t) < 0 ? MaxStallsInFall : branch.Effort.MaxStalls;
+            if (isShortest || stalls >= maxStalls || probes >= branch.Effort.MaxIterations)
                 return isShortest && probe.Outcome != Outcome.Stalled;
             step /= 4;
             branch.MoveTo(track.Last);

@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Numerics;
+
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
@@ -10,6 +12,9 @@ internal sealed class Track
 
     /// <summary>A branch that is lost to rounding a little short of the horizon has shown its limit all the same.</summary>
     private const double LeastSettledDistance = Survey.Horizon / 10;
+
+    /// <summary>In standard errors: a minimum this near the estimate is the estimate.</summary>
+    private const double AtEstimate = 0.01;
 
     private readonly List<BranchPoint> points = [];
 
@@ -25,19 +30,29 @@ internal sealed class Track
 
     /// <summary>
     /// Whether the branch stays below a level from its last point on. A limit is approached as 1/t, so the rise still to come is
-    /// t times the slope, and this allows twice that.
+    /// t times the slope, and this allows twice that. Where the slope is noise, the rise over the last decade stands in for it.
     /// </summary>
     public bool SettlesBelow(double level)
     {
-        double rise = Math.Abs(Last.Slope) * Last.Distance;
-        return Last.Distance >= LeastSettledDistance && rise <= Settled * Last.Value && Last.Value + 2 * rise < level;
+        int before = IndexBefore(Last.Distance / 10);
+        double rise = Math.Min(
+            Math.Abs(Last.Slope) * Last.Distance,
+            before < 0 ? double.PositiveInfinity : Math.Abs(Last.Value - points[before].Value)
+        );
+        return Last.Distance >= LeastSettledDistance && rise <= Settled * (1 + Last.Value) && Last.Value + 2 * rise < level;
     }
+
+    /// <summary>Whether the branch falls from its last point on, and that fall has been cut off.</summary>
+    public bool EndsAtSummit { get; private set; }
+
+    /// <summary>Whether the last point is below a smooth summit. A fold into a lower branch is none.</summary>
+    public bool HasFallen => HighestUpTo(Last.Distance) is var top && top + 1 < Count && points[top + 1].Slope < 0;
 
     public BranchPoint this[int index] => points[index];
 
     public Track StartAt(BranchPoint point)
     {
-        (Count, StalledInwards, StalledOutwards) = (0, false, false);
+        (Count, StalledInwards, StalledOutwards, EndsAtSummit) = (0, false, false, false);
         Add(point);
         return this;
     }
@@ -47,6 +62,35 @@ internal sealed class Track
         if (Count == points.Count)
             points.Add(new());
         points[Count++].CopyFrom(point);
+    }
+
+    /// <summary>Ends the track at its highest point, if it is falling or has fallen from there.</summary>
+    public void CutFall()
+    {
+        if (HasFallen || (StalledOutwards && Last.Slope < 0))
+            (Count, EndsAtSummit) = (HighestUpTo(Last.Distance) + 1, true);
+    }
+
+    /// <summary>A fall in which the branch is lost leads to where the model degenerates, and says nothing of the data.</summary>
+    public void CutLostFall()
+    {
+        if (StalledOutwards && Last.Distance < LeastSettledDistance)
+            CutFall();
+    }
+
+    public bool BeginsAtEstimate(double sampleSize) =>
+        points[0].Distance == 0 && Vectors.Length(points[0].Nuisance) * Math.Sqrt(sampleSize) < AtEstimate;
+
+    /// <summary>Whether the last point is at a target or past it.</summary>
+    public bool Reaches(in RayTarget target) => Last.Distance >= target.Limit || target.IsPassed(Last.Distance, Last.Value);
+
+    /// <summary>The index of the highest point that is no farther than a distance.</summary>
+    public int HighestUpTo(double distance)
+    {
+        int highest = 0;
+        for (int i = 1; i < Count && points[i].Distance <= distance; i++)
+            highest = points[i].Value >= points[highest].Value ? i : highest;
+        return highest;
     }
 
     public void Reverse() => points.Reverse(0, Count);
