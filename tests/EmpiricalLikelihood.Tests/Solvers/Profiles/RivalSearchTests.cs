@@ -9,15 +9,13 @@ public class RivalSearchTests
 {
     private static readonly Dictionary<string, IRivalSearch> Searches = new()
     {
-        ["lighter"] = SingleUnitStarts.Lighter,
-        ["heavier"] = SingleUnitStarts.Heavier,
+        ["leave one out"] = LeaveOneOutStarts.Instance,
         ["random"] = RandomStarts.Instance,
         ["elemental"] = ElementalStarts.Instance,
     };
 
     [Theory]
-    [InlineData("lighter", 602, 4, 0.654)]
-    [InlineData("heavier", 581, 3, 0.343)]
+    [InlineData("leave one out", 518, 2, 0.94)]
     [InlineData("random", 48, 2, 2.2)]
     [InlineData("elemental", 117, 0, -0.61)]
     public void EachSearchFindsAMinimumThatTheOthersMiss(string search, int seed, int coefficient, double theta)
