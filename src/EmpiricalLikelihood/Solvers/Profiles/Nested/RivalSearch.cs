@@ -23,6 +23,9 @@ internal sealed class RivalSearch
     /// <summary>A rival that carries the crossing farther by this share may have rivals of its own there.</summary>
     private const double FarGain = 1e-4;
 
+    /// <summary>Above this risk a unit can turn the Jacobian over, and the wider search is worth its calls of the equations.</summary>
+    private const double RuggedAbove = 2;
+
     private readonly BranchPoint best = new(),
         incumbent = new();
 
@@ -89,8 +92,9 @@ internal sealed class RivalSearch
         best.CopyFrom(branch.Point);
         using var scratch = ScratchRows.Rent();
         Span<double> factors = scratch.Take(fit.Units.Count, 1)[0].Slice(0, fit.Units.Count);
+        bool isRugged = new Incumbent(fit, default, crossing, isRugged: false).CountRisks(RuggedAbove) > 0;
         var starts = new RivalStarts(fit, options);
-        for (factors.Fill(1); starts.TryNext(new(fit, default, crossing), factors); factors.Fill(1))
+        for (factors.Fill(1); starts.TryNext(new(fit, default, crossing, isRugged), factors); factors.Fill(1))
         {
             BranchPoint rival = branch.Point;
             if (
