@@ -19,8 +19,13 @@ internal sealed class Anchors
             thin = Sweep.Thin(whole);
 
         // A few units can leave out a rare category, and then have no Euclidean statistic.
-        if ((!Search(thin) || Lowest is not null) && thin.Units != whole.Units)
-            Search(whole);
+        bool hasSeen = Search(thin);
+        if ((!hasSeen || Lowest is not null) && thin.Units != whole.Units)
+            hasSeen = Search(whole);
+
+        // A sweep that stalls at once, as where the nuisance parameters run off, rules nothing out.
+        if (!hasSeen && problem.HasNuisance)
+            Lowest = 0;
     }
 
     /// <summary>The least statistic at a dip or far out; null if none is below <see cref="Survey.Ceiling"/>.</summary>
