@@ -33,7 +33,7 @@ public class StressTests
     [Theory]
     [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219)]
     [InlineData("equations-decay", 3, 12, 661, 1288, 2315, 3130, 3694)]
-    [InlineData("equations-instrument", 26935)]
+    [InlineData("equations-instrument", 26935, 26969, 27900)]
     [InlineData("glm-gamma-identity", 6586)]
     [InlineData("glm-poisson-identity", 976)]
     [InlineData("glm-binomial-cloglog", 6087)]

@@ -4,6 +4,9 @@ namespace EmpiricalLikelihood.Solvers;
 /// <remarks>A distance t with l(t) ≤ c brings in those from t γ(l(t)) to t γ(c), so a piece can begin before its end's image.</remarks>
 internal sealed class LevelSet(Branch branch, double level, Expansion gamma, SolverOptions options)
 {
+    /// <summary>A crossing that misses the level by this share is more than rounding away from it.</summary>
+    private const double LeastJump = 1e-5;
+
     private readonly RayTarget target = RayTarget.Level(level),
         image = RayTarget.Preimage(0, gamma);
     private readonly List<Segment> pieces = [];
@@ -61,8 +64,16 @@ internal sealed class LevelSet(Branch branch, double level, Expansion gamma, Sol
         }
         if (!Between.Cross(branch, target, track[last], track[last + 1]))
             return ProfileResult.Stalled;
+
+        // The bracket can close on a jump between two branches, and then the lower one goes on.
+        ProfileResult end = ProfileResult.At(branch.Point.OnRay);
+        if (Math.Abs(branch.Point.Value - level) > LeastJump * level)
+        {
+            branch.TryLowerFrom(track[last]);
+            end = branch.Point.Value < level ? branch.Follow(target, branch.Point.Distance) : end;
+        }
         points.Add(new BranchPoint().CopyFrom(branch.Point));
-        return ProfileResult.At(branch.Point.OnRay);
+        return end;
     }
 
     /// <summary>Adds the points between neighbours at which t γ(l(t)) is least.</summary>
