@@ -48,6 +48,22 @@ public class WeightClimbTests
         }
     }
 
+    /// <summary>A share near ½ gives each variance twice, and the climb must keep to the estimate's side.</summary>
+    [Fact]
+    public void ANearlyBalancedVarianceFollowsItsProportion()
+    {
+        for (int n = 5; n < 120; n += 2)
+        {
+            double[] data = [.. Enumerable.Range(0, n).Select(i => (double)(i % 2))];
+            double share = Likelihood.ForMean(data).With(Original()).ConfidenceInterval().Lower;
+            Likelihood
+                .ForVariance(data)
+                .With(Original())
+                .ConfidenceInterval()
+                .Lower.ShouldBeNear(share * (1 - share), 1e-9, because: $"n = {n}");
+        }
+    }
+
     /// <summary>Some resamples of so few pairs have a constant column, and so no correlation.</summary>
     [Fact]
     public void DiscretePairsCanBeResampled()

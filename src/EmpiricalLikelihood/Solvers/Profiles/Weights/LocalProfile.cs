@@ -55,6 +55,9 @@ internal readonly record struct LocalProfile(
     /// <summary>0 for a parabola, where the distance grows as the slope; 1 at an edge, where the gap falls as its inverse.</summary>
     public double Edginess => IsRising ? Math.Max(0, 1 - Rate / (2 * Value)) : 0;
 
+    /// <summary>Whether the profile is more like an edge here than like a parabola.</summary>
+    public bool IsNearEdge => Edginess > 0.5;
+
     /// <summary>The model from its terms at the point's own distance, where better masses lower the statistic by the fall.</summary>
     public static LocalProfile Of(
         WeightPoint point,

@@ -34,6 +34,9 @@ internal sealed class WeightClimb
     /// <summary>A step in a large sample is itself only good to a few percent, so its refit need be no better than this.</summary>
     private const double RoughRefit = 0.01;
 
+    /// <summary>Away from an edge, a predicted slope of more than this many times what the masses show is the model's error.</summary>
+    private const double MaxSlopeExcess = 1.5;
+
     /// <summary>Towards an edge, masses that are farther than this from the profile are recentred.</summary>
     private const double MaxEdgeDecrement = 2;
 
@@ -81,7 +84,7 @@ internal sealed class WeightClimb
             if (isHeld && step.Z == 0)
                 return progress.Stop(Point);
             if (
-                step.Model is { Edginess: > 0.5, Decrement: > MaxEdgeDecrement }
+                step.Model is { IsNearEdge: true, Decrement: > MaxEdgeDecrement }
                 && !isCurled
                 && !Point.Recentre(rule.MaxIterations)
             )
@@ -176,7 +179,7 @@ internal sealed class WeightClimb
             {
                 // Newton's own slope is far better than an estimate from the masses, where heavy units are off their best.
                 if (step.Model.IsConvex && step.HalfSlope(halfSlope, length) is var predicted and > 0)
-                    Point.HalfSlope = predicted;
+                    Point.HalfSlope = step.Model.IsNearEdge ? predicted : Math.Min(predicted, MaxSlopeExcess * Point.HalfSlope);
                 return true;
             }
             if (!isSecondOrder)
