@@ -15,7 +15,7 @@ internal sealed class RaySearch : IDisposable
     private const double AtEstimate = 1e-7;
 
     /// <summary>An answer that is not better by this share is the same again.</summary>
-    private const double Margin = 1e-9;
+    public const double Margin = 1e-9;
 
     /// <summary>A scan follows a branch until it has risen by this much, which divides a p-value by 10,000 or so.</summary>
     private const double ScanRise = 20;
@@ -35,8 +35,9 @@ internal sealed class RaySearch : IDisposable
     private readonly RivalSearch rivals = new();
     private readonly Tracer tracer = new();
     private readonly Track scanned = new();
-    private readonly BranchPoint best = new(),
-        dip = new();
+    private readonly JoinedSearch joined = new();
+    private readonly TrackCrossing crossing = new();
+    private readonly BranchPoint best = new();
 
     /// <summary>The point that meets a target: for a level the first on the estimate's branch, and for a preimage the farthest.</summary>
     public static ProfileResult Find(
@@ -79,13 +80,12 @@ internal sealed class RaySearch : IDisposable
     }
 
     /// <summary>A crossing can be nearer the edge than can be solved, or on a plateau. The last point solved then stands in for it.</summary>
-    private static bool Explain(Branch branch, RayPoint crossing, StatisticDetails details)
+    private static bool Explain(Branch branch, RayPoint point, StatisticDetails details)
     {
         branch.Effort = branch.Effort with { Fall = branch.Effort.Fall * branch.Effort.Fall };
         bool isSolvable =
-                Doubles.IsFinite(crossing.InverseSlope)
-                && (crossing.InverseSlope > AtEdge * crossing.Distance || crossing.InverseSlope < 0),
-            isSolved = isSolvable && branch.Probe(crossing.Distance).IsSolved;
+                Doubles.IsFinite(point.InverseSlope) && (point.InverseSlope > AtEdge * point.Distance || point.InverseSlope < 0),
+            isSolved = isSolvable && branch.Probe(point.Distance).IsSolved;
         for (double retreat = LeastRetreat; !isSolved && retreat <= MaxRetreat; retreat *= 10)
             isSolved = branch.Probe(branch.Point.Distance * (1 - retreat)).IsSolved;
         if (isSolved)
@@ -102,114 +102,25 @@ internal sealed class RaySearch : IDisposable
             if (
                 target.IsFixed
                 && !problem.NeverFalls
-                && IsBeyond(tracks, target.Limit, problem)
+                && JoinedSearch.IsBeyond(tracks, target.Limit, problem)
                 && branch.Degenerates(target.Limit)
             )
             {
                 return ProfileResult.At(RayPoint.Outside(target.Limit));
             }
             if (tracks.Count > 0)
-                return SearchJoined(tracks, branch, target, options);
+                return joined.Search(tracks, branch, target, options);
         }
 
         // With pseudo-observations there is no edge to stop a long step from landing on a far branch, so the walk is traced.
         if (problem.NeverFalls)
-            return AscendFromEstimate(branch, target);
+            return joined.AscendFromEstimate(branch, target);
         double guess = Math.Min(Parabola.DistanceTo(target, problem.Fit.Units.Total), MaxFirstStep);
         ProfileResult result = EndAtDomain(branch, branch.Follow(target, guess));
         if (!target.IsLevel && !(options.IsForResample && result.Outcome == Outcome.Solved))
             result = SearchSurvey(branch, direction, target, result, options);
         result = EndAtDomain(branch, rivals.Improve(branch, target, result, options));
         return result.IsFound && problem.MayFall && !target.IsLevel && !target.IsFixed ? Scan(branch, target, result) : result;
-    }
-
-    /// <summary>Whether a distance is in no usual confidence set: above the ceiling by the normal approximation, and low on no track.</summary>
-    private static bool IsBeyond(IReadOnlyList<Track> tracks, double distance, NestedProblem problem) =>
-        problem.Fit.Units.Total * distance * distance > Survey.Ceiling
-        && tracks.All(track =>
-            track.Last.Distance < distance || track[track.IndexBefore(distance)].Value > Survey.HighestRivalLevel
-        );
-
-    /// <summary>The lower envelope of a local problem's tracks, of which its confidence sets are made too.</summary>
-    private ProfileResult SearchJoined(IReadOnlyList<Track> tracks, Branch branch, in RayTarget target, SolverOptions options)
-    {
-        ProfileResult result = ProfileResult.Stalled;
-        double lost = double.PositiveInfinity;
-        for (int k = 0; k < tracks.Count; k++)
-        {
-            ProfileResult found = FindJoined(tracks[k], branch, target);
-            if (!found.IsFound)
-                lost = Math.Min(lost, tracks[k].Last.Value);
-            if (found.Beats(result, target, Margin))
-            {
-                result = found;
-                best.CopyFrom(branch.Point);
-            }
-        }
-
-        // A track that was lost below the result might have stayed below it.
-        if (!result.IsFound || lost < Math.Min(result.Point.Value, Survey.Ceiling))
-            return ProfileResult.Stalled;
-        branch.MoveTo(best);
-        return rivals.ImproveOnTracks(branch, target, result, options);
-    }
-
-    /// <summary>A track that ends short of the target is traced on, unless it ends for good.</summary>
-    private ProfileResult FindJoined(Track track, Branch branch, in RayTarget target)
-    {
-        if (track.EndsAtSummit || track.Reaches(target) || track.Last.Distance >= Survey.Horizon)
-            return FindAlong(track, branch, target, isHeld: branch.Problem.NeverFalls);
-        branch.MoveTo(track.Last);
-        ProfileResult found = Ascend(branch, target);
-        return branch.Problem.NeverFalls ? Hold(track, branch, target, found) : found;
-    }
-
-    private ProfileResult AscendFromEstimate(Branch branch, in RayTarget target)
-    {
-        branch.Restart();
-        return branch.Probe(0).IsSolved ? Ascend(branch, target) : ProfileResult.Stalled;
-    }
-
-    /// <summary>Goes on from the branch's point to a target, and counts no fall on the way.</summary>
-    private ProfileResult Ascend(Branch branch, in RayTarget target)
-    {
-        tracer.Ascend(branch, scanned, target);
-        scanned.CutFall();
-        return FindAlong(scanned, branch, target, isHeld: true);
-    }
-
-    /// <summary>The first crossing of a level, or else the farthest point that meets the target, on a track or beyond it.</summary>
-    private ProfileResult FindAlong(Track track, Branch branch, in RayTarget target, bool isHeld)
-    {
-        for (int i = 1; i < track.Count && target.IsLevel; i++)
-        {
-            if (track[i].Value > target.Value)
-            {
-                return Between.Cross(branch, target, track[i - 1], track[i])
-                    ? ProfileResult.At(branch.Point.OnRay)
-                    : ProfileResult.Stalled;
-            }
-        }
-        branch.MoveTo(track.Last);
-        ProfileResult found =
-            track.Reaches(target) ? FindOn(track, branch, target, ProfileResult.Stalled)
-            : track.EndsAtSummit || (target.IsLevel && track.SettlesBelow(target.Value))
-                ? ProfileResult.At(target.OnPlateau(track.Last.Value))
-            : branch.Follow(target, track.Last.Distance);
-        found = EndAtDomain(branch, found);
-        return isHeld ? Hold(track, branch, target, found) : found;
-    }
-
-    /// <summary>Past a summit the statistic keeps that value, since the confidence sets of lower levels end before it.</summary>
-    private static ProfileResult Hold(Track track, Branch branch, in RayTarget target, ProfileResult found)
-    {
-        if (!found.IsFound || target.IsLevel)
-            return found;
-        BranchPoint summit = track[track.HighestUpTo(found.Point.Distance)];
-        if (found.Point.Value >= Math.Min(Survey.Ceiling, summit.Value) * (1 - Margin))
-            return found;
-        branch.MoveTo(summit);
-        return ProfileResult.At(target.OnPlateau(summit.Value));
     }
 
     /// <summary>The survey's tracks can make up for a stall only if it came after the estimate's own had risen out of reach.</summary>
@@ -232,7 +143,7 @@ internal sealed class RaySearch : IDisposable
         for (int k = 0; k < tracks.Count && (k == 0 || result.IsFound || !tracks[0].StalledOutwards); k++)
         {
             // Like a rival, a track that is lost leaves the others, unless it is known to be lower.
-            ProfileResult found = FindOn(tracks[k], branch, target, result);
+            ProfileResult found = crossing.Find(tracks[k], branch, target, result);
             if (!found.IsFound && result.IsFound && tracks[k].SettlesBelow(result.Point.Value))
                 return ProfileResult.Stalled;
             Keep(branch, target, found, ref result);
@@ -273,7 +184,7 @@ internal sealed class RaySearch : IDisposable
                 return ProfileResult.Stalled;
             traced = scanned.Last.Distance;
             if (i > 0 || HasFall(scanned))
-                Keep(branch, target, FindOn(scanned, branch, target, result), ref result);
+                Keep(branch, target, crossing.Find(scanned, branch, target, result), ref result);
         }
         branch.MoveTo(best);
         return result;
@@ -295,29 +206,5 @@ internal sealed class RaySearch : IDisposable
             return;
         result = candidate;
         best.CopyFrom(branch.Point);
-    }
-
-    /// <summary>The farthest point of a track that meets a target, if it can be better than a result. Otherwise, that result.</summary>
-    private ProfileResult FindOn(Track track, Branch branch, in RayTarget target, ProfileResult result)
-    {
-        for (int i = track.IndexBefore(target.Limit); i >= 0; i--)
-        {
-            BranchPoint near = track[i];
-            if (i + 1 < track.Count && target.IsPassed(near.Distance, near.Value) && Between.Dips(target, near, track[i + 1]))
-                near = Between.Turn(branch, target, near, track[i + 1]) ? dip.CopyFrom(branch.Point) : near;
-            if (target.IsPassed(near.Distance, near.Value))
-                continue;
-            if (i + 1 < track.Count)
-            {
-                return Between.Cross(branch, target, near, track[i + 1])
-                    ? ProfileResult.At(branch.Point.OnRay)
-                    : ProfileResult.Stalled;
-            }
-            if (result.IsFound && near.Slope > 0 && near.Value >= result.Point.Value)
-                break;
-            branch.MoveTo(near);
-            return branch.Follow(target, near.Distance);
-        }
-        return result;
     }
 }
