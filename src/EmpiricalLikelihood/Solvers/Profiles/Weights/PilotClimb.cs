@@ -14,8 +14,11 @@ internal sealed class PilotClimb
     /// <summary>With fewer units than this many subsamples, the pilot saves less than it costs.</summary>
     private const int LeastSubsamples = 5;
 
-    /// <summary>The subsample itself is no nearer the truth than this.</summary>
-    private const double Tolerance = 1e-3;
+    /// <summary>The climb that follows starts n/subsample from the profile, in the statistic, so the subsample grows with n.</summary>
+    private const double LeastShare = 0.02;
+
+    /// <summary>At this error in the distance, the heavy units' ratios are within a few percent.</summary>
+    private const double Tolerance = 1e-6;
 
     private const int MaxSteps = 30;
 
@@ -38,7 +41,7 @@ internal sealed class PilotClimb
 
         Span<double> gradient = stackalloc double[p];
         point.Gradient.CopyTo(gradient);
-        Draw(point, UnitsAParameter * p);
+        Draw(point, Math.Max(UnitsAParameter * p, (int)(LeastShare * fit.Units.Count)));
         if (point.Pose(fit, Gather(fit.Units), gradient) && point.Refit())
         {
             point.Perturb();
