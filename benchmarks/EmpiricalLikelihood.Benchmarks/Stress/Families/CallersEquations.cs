@@ -65,11 +65,20 @@ internal static class CallersEquations
             new[] { shape(x, truth[0], truth[1]).Value + noise * source.Gaussian(), x }
         );
         double[] start = Array.ConvertAll(truth, value => value * source.Uniform(0.7, 1.4));
-        return Of(source, $"Least squares for y = {formula}; a row is y, x", rows, truth, start, 2, (row, theta, values) =>
-        {
-            var (value, inA, inB) = shape(row[1], theta[0], theta[1]);
-            (values[0], values[1]) = ((row[0] - value) * inA, (row[0] - value) * inB);
-        }) with { HasOtherRoots = true };
+        Problem problem = Of(
+            source,
+            $"Least squares for y = {formula}; a row is y, x",
+            rows,
+            truth,
+            start,
+            2,
+            (row, theta, values) =>
+            {
+                var (value, inA, inB) = shape(row[1], theta[0], theta[1]);
+                (values[0], values[1]) = ((row[0] - value) * inA, (row[0] - value) * inB);
+            }
+        );
+        return problem with { HasOtherRoots = true };
     }
 
     private static Problem Ratio(Source source)

@@ -70,7 +70,10 @@ internal sealed class GlmFitter(GlmProblem problem, double[]? known)
         );
 
     private double Merit(GlmRoot root) =>
-        problem.Family.HasPole && Kernels.Widest.RangeWithZero(root.LinearPredictor) is (< 0, > 0)
+        problem.Family.HasPole
+        && Kernels.Widest.RangeWithZero(root.LinearPredictor) is var (least, greatest)
+        && least < 0
+        && greatest > 0
             ? PolePenalty * root.Height
             : root.Height;
 
