@@ -9,6 +9,12 @@ internal static class Between
     /// <summary>A criterion is flat at its turning point, so this relative error in the distance leaves only rounding in it.</summary>
     private const double TurnTolerance = 1e-8;
 
+    /// <summary>A statistic this far above what its neighbours allow, as a share, may not be on their branch.</summary>
+    private const double OffTrack = 0.01;
+
+    /// <summary>Enough to come within a billionth of the way.</summary>
+    private const int Halvings = 30;
+
     private delegate double Residual(in RayTarget target, BranchPoint point);
 
     public static double Criterion(in RayTarget target, BranchPoint point) =>
@@ -20,17 +26,39 @@ internal static class Between
 
     /// <summary>Finds the target, which one point has passed and the other has not. Returns false if the branch is lost.</summary>
     /// <remarks>A step that looked smooth can still have changed branches, and then the other point's may be the lower one here.</remarks>
-    public static bool Cross(Branch branch, in RayTarget target, BranchPoint one, BranchPoint other) =>
-        Solve(branch, target, one, other, Excess, branch.Effort.Distance)
-        && (
-            !(branch.Problem.IsLocal && branch.TryLowerFrom(other))
-            || target.IsFixed
-            || Solve(branch, target, other, one, Excess, branch.Effort.Distance)
-        );
+    public static bool Cross(Branch branch, in RayTarget target, BranchPoint one, BranchPoint other)
+    {
+        if (!Solve(branch, target, one, other, Excess, branch.Effort.Distance))
+            return false;
+        if (!target.IsFixed)
+        {
+            return !(branch.Problem.IsLocal && branch.TryLowerFrom(other))
+                || Solve(branch, target, other, one, Excess, branch.Effort.Distance);
+        }
+        if (branch.Problem.IsLocal)
+            branch.TryLowerFrom(other);
+
+        // Where all rows but a huge one are fitted, the valley is as narrow as they are small, and a long step misses it.
+        double highest = (1 + OffTrack) * Bound(one, other, target.Limit);
+        if (branch.Point.Value > highest)
+            branch.TryLowerFrom(one, Halvings);
+        if (branch.Point.Value > highest)
+            branch.TryLowerFrom(other, Halvings);
+        return true;
+    }
 
     /// <summary>Finds where the criterion turns. Returns false if the branch is lost.</summary>
     public static bool Turn(Branch branch, in RayTarget target, BranchPoint one, BranchPoint other) =>
         Solve(branch, target, one, other, Trend, TurnTolerance);
+
+    /// <summary>A convex stretch lies below its chord, and a concave one below both tangents.</summary>
+    private static double Bound(BranchPoint one, BranchPoint other, double distance)
+    {
+        double chord = one.Value + (other.Value - one.Value) * (distance - one.Distance) / (other.Distance - one.Distance);
+        return Math.Max(chord, Math.Min(Tangent(one), Tangent(other)));
+
+        double Tangent(BranchPoint point) => point.Value + point.Slope * (distance - point.Distance);
+    }
 
     private static double Excess(in RayTarget target, BranchPoint point) => Criterion(target, point) - target.Value;
 

@@ -126,10 +126,14 @@ internal sealed class Branch : IRay, IDisposable
     }
 
     /// <summary>Solves the present distance again from another point, and moves there if that is a lower minimum.</summary>
-    public bool TryLowerFrom(BranchPoint start)
+    /// <param name="start">The other point.</param>
+    /// <param name="halvings">How often to go half of the remaining way first, which keeps to a valley that narrows.</param>
+    public bool TryLowerFrom(BranchPoint start, int halvings = 0)
     {
         present.CopyFrom(Point);
         MoveTo(start);
+        while (halvings > 0 && Probe((Point.Distance + present.Distance) / 2).IsSolved)
+            halvings--;
         bool isLower = Probe(present.Distance) is { IsSolved: true } probe && probe.Value < (1 - RoundingJump) * present.Value;
         if (!isLower)
             MoveTo(present);
