@@ -3,6 +3,9 @@ namespace EmpiricalLikelihood.Solvers;
 /// <summary>Finds a target where only the minima that are joined to the estimate count. One thread's workspace.</summary>
 internal sealed class JoinedSearch
 {
+    /// <summary>A statistic this many times a track's limit is more than rounding above it.</summary>
+    private const double AboveLimit = 1.01;
+
     private readonly RivalSearch rivals = new();
     private readonly Tracer tracer = new();
     private readonly Track scanned = new();
@@ -43,7 +46,9 @@ internal sealed class JoinedSearch
     /// <summary>A track that ends short of the target is traced on, unless it ends for good.</summary>
     private ProfileResult FindJoined(Track track, Branch branch, in RayTarget target)
     {
-        if (track.EndsAtSummit || track.Reaches(target) || track.Last.Distance >= Survey.Horizon)
+        // A track can pass a level and then fold to below it.
+        bool hasCrossed = target.IsLevel && track[track.HighestUpTo(track.Last.Distance)].Value > target.Value;
+        if (hasCrossed || track.EndsAtSummit || track.Reaches(target) || track.Last.Distance >= Survey.Horizon)
             return FindAlong(track, branch, target, isHeld: branch.Problem.NeverFalls);
         branch.MoveTo(track.Last);
         ProfileResult found = Ascend(branch, target);
@@ -83,6 +88,18 @@ internal sealed class JoinedSearch
                 ? ProfileResult.At(target.OnPlateau(track.Last.Value))
             : branch.Follow(target, track.Last.Distance);
         found = RaySearch.EndAtDomain(branch, found);
+
+        // Sets take a settled track at its word, so a statistic well above its limit would contradict them.
+        if (
+            branch.Problem.NeverFalls
+            && found.IsFound
+            && !target.IsLevel
+            && !track.Reaches(target)
+            && track.SettlesBelow(found.Point.Value / AboveLimit)
+        )
+        {
+            return ProfileResult.Stalled;
+        }
         return isHeld ? Hold(track, branch, target, found) : found;
     }
 
