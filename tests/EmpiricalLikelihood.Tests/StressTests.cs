@@ -33,11 +33,15 @@ public class StressTests
     [Theory]
     [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219)]
     [InlineData("equations-decay", 3, 12, 661, 1288, 2315, 3130, 3694)]
-    [InlineData("equations-instrument", 26935, 26969, 27900)]
+    [InlineData("equations-instrument", 26935, 26969, 27900, 196343)]
+    [InlineData("equations-two-instruments", 106067)]
+    [InlineData("difference-any", 170860)]
+    [InlineData("correlation-huge", 154981, 195941)]
+    [InlineData("glm-rare-poisson-log", 149495)]
     [InlineData("glm-gamma-identity", 6586)]
     [InlineData("glm-poisson-identity", 976)]
     [InlineData("glm-binomial-cloglog", 6087)]
-    [InlineData("linear-huge-y", 776)]
+    [InlineData("linear-huge-y", 776, 134090, 148789, 150154)]
     [InlineData("variance-huge", 382, 1031, 1806, 5239)]
     public void ProfilesWithMinimaApartFromTheEstimateShowNoFault(string name, params int[] seeds)
     {
@@ -45,6 +49,17 @@ public class StressTests
 
         seeds.SelectMany(seed => StressRun.Many(1, seed, kinds)).Where(one => one.Verdict.IsFault).Should().BeEmpty();
     }
+
+    [Theory]
+    [InlineData("correlation-near-perfect", 107420)]
+    [InlineData("glm-gaussian-log", 107897)]
+    [InlineData("glm-gamma-identity", 134539)]
+    public void ASetAndATestThatCannotBeReconciledGiveNoWrongNumber(string name, int seed) =>
+        StressRun
+            .Many(1, seed, [Kind.All.Single(kind => kind.Name == name)])
+            .Single()
+            .Verdict.Finding.Should()
+            .NotBe(Finding.WrongNumber);
 
     /// <summary>With this link, an adjusted profile's minimum can reach a mean of 1, beyond which it has none.</summary>
     private static bool IsDocumentedLimit(Case one) =>

@@ -25,12 +25,26 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra) : Like
     public Segment[] Pieces(ReadOnlySpan<double> direction, double level, Expansion gamma, SolverOptions options)
     {
         IReadOnlyList<Track> tracks = problem.NeverFalls ? [] : problem.TracksBelow(level, direction, options);
+        Segment[] pieces;
         if (tracks.Count == 0)
-            return [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
+        {
+            pieces = [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
+            if (!problem.NeverFalls)
+                return pieces;
+        }
+        else
+        {
+            using var branch = Branch.Rent(problem, direction, options);
+            var set = new LevelSet(branch, level, gamma, options);
+            pieces = tracks.All(set.Add) ? set.Pieces : throw Stalled(options);
+        }
 
-        using var branch = Branch.Rent(problem, direction, options);
-        var set = new LevelSet(branch, level, gamma, options);
-        return tracks.All(set.Add) ? set.Pieces : throw Stalled(options);
+        double[] side = direction.ToArray();
+        var ends = new SetEnds(
+            distance => RaySearch.Find(problem, side, RayTarget.Preimage(distance, gamma), options, null),
+            level
+        );
+        return ends.Settle(pieces) ?? throw Stalled(options);
     }
 
     public RayPoint FindOnRay(
