@@ -40,9 +40,7 @@ public sealed class ConfidenceInterval
     /// <summary>The disjoint intervals that make up the set, in order: this one alone unless it has gaps, and none if it is empty.</summary>
     /// <remarks>A piece is its own only piece, so serializers are told to leave this out.</remarks>
     [System.Runtime.Serialization.IgnoreDataMember]
-#if NET
     [System.Text.Json.Serialization.JsonIgnore]
-#endif
     public IReadOnlyList<ConfidenceInterval> Pieces { get; }
 
     /// <summary>The total length of the pieces.</summary>
