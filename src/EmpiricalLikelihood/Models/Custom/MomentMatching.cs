@@ -65,8 +65,6 @@ internal sealed class MomentMatching : IDisposable
 
     public void Dispose() => buffers.Dispose();
 
-    private static double Length(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
-
     private double[] Columns(Func<int, double> measure) => [.. Enumerable.Range(0, Equations.Count).Select(measure)];
 
     private Func<double[], double[]> WeighBySize()
@@ -102,8 +100,8 @@ internal sealed class MomentMatching : IDisposable
         double[] reduced = [.. effects.Basis.Select(axis => -Vectors.Dot(axis, residual))],
             lower = effects.Lower(),
             step = new double[p];
-        double misfit = Length(residual),
-            promise = Length(reduced);
+        double misfit = Vectors.Length(residual),
+            promise = Vectors.Length(reduced);
         if (!(promise > Math.Max(Doubles.Epsilon / 2, LeastPromise * misfit)))
             return false;
         Triangular.SolveTransposed(lower, reduced);
@@ -126,7 +124,7 @@ internal sealed class MomentMatching : IDisposable
         {
             if (
                 Equations.Evaluate(step, buffers)
-                && Math.Pow(Length(weigh(Columns(buffers.Values.Mean))), 2) < misfit * misfit - wanted
+                && Math.Pow(Vectors.Length(weigh(Columns(buffers.Values.Mean))), 2) < misfit * misfit - wanted
             )
             {
                 return true;

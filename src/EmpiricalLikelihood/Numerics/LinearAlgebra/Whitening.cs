@@ -114,7 +114,7 @@ internal sealed class Whitening
         for (int j = 1; j < d; j++)
         {
             ReadOnlySpan<double> row = root.AsSpan(j * d, j + 1);
-            double residual = row[j] / Math.Sqrt(Vectors.Dot(row, row));
+            double residual = row[j] / Vectors.Length(row);
             if (residual < LeastResidual)
                 return j;
             if (residual > ClearResidual)

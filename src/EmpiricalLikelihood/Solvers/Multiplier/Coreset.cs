@@ -153,9 +153,7 @@ internal sealed class Coreset(MomentSums moments)
         rows.Combine(normal, Path.Offset - floor, slacks);
         for (int i = 0; i < memberCount; i++)
             slacks[members[i]] = double.MaxValue;
-        return !(
-            Kernels.Widest.RangeWithZero(slacks).Least < -Rounding * Math.Max(Path.Offset, Math.Sqrt(Vectors.Dot(normal, normal)))
-        );
+        return !(Kernels.Widest.RangeWithZero(slacks).Least < -Rounding * Math.Max(Path.Offset, Vectors.Length(normal)));
     }
 
     /// <summary>Puts the floor back. The members keep their own y, which can be too small to survive being computed afresh.</summary>

@@ -96,7 +96,7 @@ internal sealed class NewtonSolver(MomentSums moments)
     /// </summary>
     [MethodImpl(Lanes.Inline)]
     private static bool Separates(in Ray ray, ReadOnlySpan<double> multiplier, double least) =>
-        least > 0 && least > SeparationMargin * (1 + ray.TermSize * Math.Sqrt(Vectors.Dot(multiplier, multiplier)));
+        least > 0 && least > SeparationMargin * (1 + ray.TermSize * Vectors.Length(multiplier));
 
     /// <summary>The step's size is Σ f (dy/y)², so it bounds the relative change in every y.</summary>
     [MethodImpl(Lanes.Inline)]

@@ -70,7 +70,7 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
                 .OrderByDescending(row => Vectors.Dot(row, row))
         )
         {
-            rows.TryAdd(row, LeastShare / Math.Sqrt(Vectors.Dot(row, row)));
+            rows.TryAdd(row, LeastShare / Vectors.Length(row));
         }
         return rows.Basis;
     }

@@ -102,8 +102,6 @@ internal sealed class NuisanceMinimizer(Objective objective)
         hessian.InCoordinates(step).CopyTo(destination);
     }
 
-    private static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Vectors.Dot(vector, vector));
-
     private Outcome Differentiate() => objective.Differentiate(step.Length > 0, hessian.Directions, !hessian.IsTurned);
 
     private Minimum Evaluate(ReadOnlySpan<double> x)
@@ -168,8 +166,13 @@ internal sealed class NuisanceMinimizer(Objective objective)
     private Minimum Reflect(Span<double> x, double value)
     {
         Span<double> nuisance = x.Slice(kept);
-        if (Length(nuisance) < RunOff * (1 + Length(x.Slice(0, kept))) || Vectors.Dot(nuisance, hessian.InCoordinates(step)) < 0)
+        if (
+            Vectors.Length(nuisance) < RunOff * (1 + Vectors.Length(x.Slice(0, kept)))
+            || Vectors.Dot(nuisance, hessian.InCoordinates(step)) < 0
+        )
+        {
             return new(Outcome.Stalled);
+        }
         trial.Set(x);
         Vectors.Scale(nuisance, -1, trial.Span.Slice(kept));
         return AcceptIfBelow(x, Evaluate(trial), value);
@@ -180,7 +183,7 @@ internal sealed class NuisanceMinimizer(Objective objective)
     {
         // The coordinates are white, so a longer step than this leaves the data behind.
         Span<double> change = hessian.InCoordinates(step);
-        double length = Math.Min(1, (1 + Length(x)) / Length(change));
+        double length = Math.Min(1, (1 + Vectors.Length(x)) / Vectors.Length(change));
         Minimum next = new(Outcome.Stalled);
         for (int i = 0; i < halvings && !next.IsSolved; i++, length /= 2)
         {

@@ -180,7 +180,7 @@ internal sealed class WeightMoments
     {
         Span<double> error = stackalloc double[p];
         ReadOnlySpan<double> row = OriginalRoot.Slice(equation * p, p);
-        error[equation] = Rounding * Math.Sqrt(Vectors.Dot(row, row));
+        error[equation] = Rounding * Vectors.Length(row);
         Triangular.Solve(OriginalRoot, error);
         for (int j = 0; j < p; j++)
             Vectors.AddScaled(error.Slice(0, j + 1), error[j], Factor.Slice(j * p));
