@@ -15,9 +15,13 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
     /// <summary>A profile whose statistic grows by less than this share when the distance doubles has levelled off.</summary>
     private const double LevelElasticity = 1e-9;
 
-    /// <summary>Within this error and this decrement, ten times the error bounds where the climb can end.</summary>
+    /// <summary>Within this error and this decrement, the climb ends within <see cref="SettledMargin"/> errors of its aim.</summary>
     private const double SettledError = 0.01,
-        SettledDecrement = 0.05;
+        SettledDecrement = 0.05,
+        SettledMargin = 10;
+
+    /// <summary>The last contraction only estimates the next, so a first-order step is taken to leave this many times as much.</summary>
+    private const double ContractionMargin = 3;
 
     private RayPoint best;
     private double leastError = double.PositiveInfinity;
@@ -81,7 +85,7 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
 
     private readonly double Inexactness(in ClimbStep step) =>
         rule.Polished ? 1
-        : step.Contraction is { } contraction ? Math.Max(step.Change, 3 * contraction)
+        : step.Contraction is { } contraction ? Math.Max(step.Change, ContractionMargin * contraction)
         : Math.Min(1, Math.Max(step.Change, Math.Abs(step.Reach) * Math.Max(1, step.Model.Curvature) / step.Model.Pull));
 
     private readonly bool CannotWin(in ClimbStep step, double error) =>
@@ -90,7 +94,7 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
         && step.Model.Decrement < SettledDecrement
         && (
             target.IsFixed && Doubles.IsFinite(other.Value)
-                ? step.Aim.Value - 10 * error * step.Model.Elasticity > other.Value
-                : step.Aim.Distance * (1 + 10 * error) < other.Distance
+                ? step.Aim.Value - SettledMargin * error * step.Model.Elasticity > other.Value
+                : step.Aim.Distance * (1 + SettledMargin * error) < other.Distance
         );
 }
