@@ -9,6 +9,8 @@ internal static class Parabola
     /// <summary>The answer is only a first guess, so a few steps do.</summary>
     private const int MaxSteps = 8;
 
+    public static RayPoint At(double distance, double size) => new(distance, size * distance * distance, 0.5 / (size * distance));
+
     /// <summary>Roughly the target's distance if l were size · t².</summary>
     public static double DistanceTo(in RayTarget target, double size)
     {

@@ -104,9 +104,8 @@ internal readonly record struct LocalProfile(
     {
         if (!IsRising)
         {
-            double size = 1 / (StandardError * StandardError),
-                distance = Parabola.DistanceTo(target, size);
-            return new(distance, size * distance * distance, 0.5 / (size * distance));
+            double size = 1 / (StandardError * StandardError);
+            return Parabola.At(Parabola.DistanceTo(target, size), size);
         }
         RayPoint point = new BarrierCurve(Distance, Value, Rate * StandardError / (2 * Pull), Rate).Meet(target);
         if (target.IsFixed && point.InverseSlope * Rate < EdgeResolution * Distance)

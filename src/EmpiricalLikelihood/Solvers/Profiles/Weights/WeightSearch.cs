@@ -46,11 +46,9 @@ internal sealed class WeightSearch : IDisposable
         using WeightSearch search = ThreadLocalPool<WeightSearch>.Rent();
         StoppingRule rule = options.StoppingRule();
         search.Pose(fit, gradient);
-        double near = Math.Min(target.Limit, Resolution),
-            size = fit.Units.Total;
         ProfileResult best =
-            near < Resolution
-                ? ProfileResult.At(new(near, size * near * near, 0.5 / (size * near)))
+            target.Limit < Resolution
+                ? ProfileResult.At(Parabola.At(target.Limit, fit.Units.Total))
                 : search.FindLeast(fit, target, options);
         return details is null || best.Outcome != Outcome.Solved || search.Explain(target, rule, details)
             ? best
