@@ -186,7 +186,9 @@ internal sealed class GlmAscent : IDisposable
     /// <summary>Finds the gradient, and factors the information matrix of these weights. Returns its least pivot.</summary>
     private double Factor(ReadOnlySpan<double> information)
     {
-        Predictors.Gram(design.Columns, information, columns[GainColumn], columns[SpareColumn], hessian, gradient);
+        Array.Clear(hessian, 0, hessian.Length);
+        Array.Clear(gradient, 0, gradient.Length);
+        Predictors.AddGram(design.Columns, 0, information, columns[GainColumn], columns[SpareColumn], hessian, gradient);
         return Cholesky.Factor(hessian, step.Length);
     }
 

@@ -45,7 +45,23 @@ internal sealed class GlmEquations : RegressionEquations
             .Then(root => Of(sample, family, root));
     }
 
-    protected override void Score(
+    protected override bool Prepare(EquationBuffers buffers)
+    {
+        WeightedRows scratch = buffers.Scratch;
+        Score(buffers.Units, buffers.Phi, scratch[ScoreColumn], scratch[ScoreColumn + 1], scratch[ScoreColumn + 2]);
+        return Kernels.Widest.Dot(scratch[ScoreColumn], scratch[ScoreColumn]) < double.MaxValue;
+    }
+
+    protected override RowScores Scores(EquationBuffers buffers, int first, int length) =>
+        new(
+            first,
+            buffers.Scratch[ScoreColumn].Slice(first, length),
+            buffers.Scratch[ScoreColumn + 1].Slice(first, length),
+            buffers.Scratch[ScoreColumn + 2].Slice(first, length)
+        );
+
+    /// <summary>Writes each record's h, NaN if η is impossible, and h′ and h″. The padding stays zero.</summary>
+    private void Score(
         WeightedRows records,
         ReadOnlySpan<double> phi,
         Span<double> values,

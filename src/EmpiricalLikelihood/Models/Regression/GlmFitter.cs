@@ -143,7 +143,7 @@ internal sealed class GlmFitter(GlmProblem problem, double[]? known)
         for (int k = 0; k < p; k++)
             weights[random.Next(design.Count)] = 1;
         Kernels.Widest.Multiply(weights, linked, gains);
-        Predictors.Gram(design, weights, gains, new double[design.Stride], gram, start);
+        Predictors.AddGram(design, 0, weights, gains, new double[design.Stride], gram, start);
         Cholesky.Factor(gram, p);
         Cholesky.Solve(gram, start, start);
         return start;

@@ -11,6 +11,9 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
     /// <summary>Residuals within this many roundings of the terms that make them are nothing else.</summary>
     private const double ExactRoundings = 8;
 
+    /// <summary>Beyond this φ, a sum of squared residuals could overflow.</summary>
+    private const double MaxChange = 1e145;
+
     private static readonly IRivalSearch[] Searches = [.. RivalStarts.General, ElementalStarts.Instance];
 
     public override bool IsAffine => true;
@@ -49,16 +52,16 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         return EquationFit.Of(new LinearEquations(sample, predictors, estimate, unit / scale));
     }
 
-    protected override void Score(
-        WeightedRows records,
-        ReadOnlySpan<double> phi,
-        Span<double> values,
-        Span<double> slopes,
-        Span<double> bends
-    )
+    /// <summary>A residual is quicker to compute again than to fetch from memory, so none is kept.</summary>
+    protected override bool Prepare(EquationBuffers buffers) => Vectors.Length(buffers.Phi) < MaxChange;
+
+    protected override RowScores Scores(EquationBuffers buffers, int first, int length)
     {
-        Subtract(records, phi, values);
-        records.Combine(default, -1, slopes);
+        Span<double> residuals = buffers.Scratch[ScoreColumn].Slice(0, length),
+            slopes = buffers.Scratch[ScoreColumn + 1].Slice(0, length);
+        Subtract(buffers.Units, buffers.Phi, residuals, first);
+        slopes.Fill(-1);
+        return new(first, residuals, slopes, default);
     }
 
     /// <summary>Returns the white coefficients, and leaves the residuals in the records.</summary>
@@ -78,12 +81,12 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         return white;
     }
 
-    /// <summary>Each record's residual less x·φ.</summary>
-    public static void Subtract(WeightedRows records, ReadOnlySpan<double> phi, Span<double> destination)
+    /// <summary>Each record's residual less x·φ, from the first given.</summary>
+    public static void Subtract(WeightedRows records, ReadOnlySpan<double> phi, Span<double> destination, int first = 0)
     {
         Span<double> coefficients = stackalloc double[phi.Length + 1];
         Vectors.Scale(phi, -1, coefficients);
         coefficients[phi.Length] = 1;
-        records.Combine(coefficients, 0, destination);
+        Kernels.Widest.Combine(records.Values.AsSpan(first), records.Stride, coefficients, 0, destination);
     }
 }

@@ -57,37 +57,36 @@ internal sealed class Predictors
         return new Predictors(records, p, white.Coordinates);
     }
 
-    /// <summary>Σ factor · row rowᵀ, whole. The factors may be negative.</summary>
-    public static void Gram(WeightedRows design, ReadOnlySpan<double> factors, Span<double> scratch, Span<double> destination) =>
-        Gram(design, factors, default, scratch, destination, default);
-
-    /// <summary>The same and, in the same pass, Σ gain · row.</summary>
-    public static void Gram(
+    /// <summary>
+    /// Adds Σ factor · row rowᵀ to a whole matrix and, in the same pass, Σ gain · row to a sum. The factors, of either sign, belong to
+    /// the rows from the first given, and the scratch is as long as they are.
+    /// </summary>
+    public static void AddGram(
         WeightedRows design,
+        int first,
         ReadOnlySpan<double> factors,
         ReadOnlySpan<double> gain,
         Span<double> scratch,
-        Span<double> destination,
+        Span<double> matrix,
         Span<double> sum
     )
     {
         int p = design.Dimension;
         var (least, greatest) = Kernels.Widest.RangeWithZero(factors);
         using var moments = MomentSums.Rent();
-        destination.Clear();
 
         // The kernel takes square roots, so each sign that occurs has a pass of its own.
         for (int sign = least < 0 ? -1 : 1; sign <= (least < 0 && greatest == 0 ? -1 : 1); sign += 2)
         {
             Kernels.Widest.RootOfPositivePart(factors, sign, scratch);
-            moments.Accumulate(design, scratch, gain.IsEmpty ? scratch : gain);
+            moments.Accumulate(design, first, scratch, gain);
             for (int j = 0; j < p; j++)
             {
                 for (int k = 0; k <= j; k++)
-                    destination[k * p + j] = destination[j * p + k] += sign * moments.Second[j * p + k];
+                    matrix[k * p + j] = matrix[j * p + k] += sign * moments.Second[j * p + k];
             }
         }
-        moments.First.Slice(0, sum.Length).CopyTo(sum);
+        Vectors.AddScaled(moments.First.Slice(0, sum.Length), 1, sum);
     }
 
     public string Name(int coefficient) =>

@@ -22,12 +22,15 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         ])
     )
 {
-    private const int ScoreColumn = 0,
-        SlopeColumn = 1,
-        BendColumn = 2,
-        TiltColumn = 3,
-        ProductColumn = 4,
-        SpareColumn = 5;
+    /// <summary>The first scratch column that is the subclass's own.</summary>
+    protected const int ScoreColumn = 3;
+
+    /// <summary>All the work on this many rows is done while they are in the cache, so a pass reads a large design once.</summary>
+    private const int BlockRows = 1024;
+
+    private const int TiltColumn = 0,
+        ProductColumn = 1,
+        SpareColumn = 2;
 
     public sealed override int ScratchColumns => 6;
 
@@ -35,30 +38,35 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
 
     public sealed override void WriteValues(EquationBuffers buffers)
     {
-        for (int j = 0; j < Count; j++)
-            Kernels.Widest.Multiply(buffers.Units[j], buffers.Scratch[ScoreColumn], buffers.Value(j));
+        for (int first = 0; first < buffers.Units.Count; first += BlockRows)
+        {
+            RowScores scores = Scores(buffers, first);
+            for (int j = 0; j < Count; j++)
+                Kernels.Widest.Multiply(buffers.Units[j].Slice(first), scores.Values, scores.Of(buffers.Value(j)));
+        }
     }
 
     public sealed override bool Sum(ReadOnlySpan<double> mass, EquationBuffers buffers, Span<double> destination)
     {
-        WeightedRows scratch = buffers.Scratch;
-        Kernels.Widest.Multiply(mass, scratch[SlopeColumn], scratch[ProductColumn]);
-        Kernels.Widest.Multiply(mass, scratch[ScoreColumn], scratch[TiltColumn]);
-        Predictors.Gram(
-            buffers.LeadingColumns(Count),
-            scratch[ProductColumn],
-            scratch[TiltColumn],
-            scratch[SpareColumn],
-            buffers.Jacobian,
-            destination
-        );
+        buffers.Jacobian.Clear();
+        destination.Clear();
+        for (int first = 0; first < buffers.Units.Count; first += BlockRows)
+        {
+            RowScores scores = Scores(buffers, first);
+            Span<double> gain = buffers.Scratch[TiltColumn].Slice(0, scores.Length);
+            Kernels.Widest.Multiply(mass.Slice(first), scores.Values, gain);
+            AddGram(buffers, first, mass.Slice(first), scores.Slopes, gain, buffers.Jacobian, destination);
+        }
         return true;
     }
 
     public sealed override void Tilt(ReadOnlySpan<double> multiplier, EquationBuffers buffers, Span<double> destination)
     {
-        buffers.Units.Combine(multiplier, 0, destination);
-        Kernels.Widest.Multiply(destination, buffers.Scratch[ScoreColumn], destination);
+        for (int first = 0; first < buffers.Units.Count; first += BlockRows)
+        {
+            RowScores scores = Scores(buffers, first);
+            Project(buffers, first, multiplier, scores.Values, scores.Of(destination));
+        }
     }
 
     public sealed override void Slope(
@@ -68,11 +76,11 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         Span<double> destination
     )
     {
-        Span<double> tilt = buffers.Scratch[TiltColumn];
-        buffers.Units.Combine(multiplier, 0, tilt);
-        buffers.Units.Combine(change, 0, destination);
-        Kernels.Widest.Multiply(destination, tilt, destination);
-        Kernels.Widest.Multiply(destination, buffers.Scratch[SlopeColumn], destination);
+        for (int first = 0; first < buffers.Units.Count; first += BlockRows)
+        {
+            RowScores scores = Scores(buffers, first);
+            Project(buffers, first, change, Tilted(buffers, first, multiplier, scores.Slopes), scores.Of(destination));
+        }
     }
 
     public sealed override bool Differentiate(
@@ -82,28 +90,39 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         EquationBuffers buffers
     )
     {
-        WeightedRows scratch = buffers.Scratch;
-        Kernels.Widest.Multiply(mass, scratch[SlopeColumn], scratch[ProductColumn]);
-        Predictors.Gram(buffers.LeadingColumns(Count), scratch[ProductColumn], scratch[SpareColumn], buffers.Jacobian);
-        WriteTiltedSlopes(multiplier, curvature ? mass : default, buffers);
-        for (int k = 0; k < Count; k++)
-            Kernels.Widest.Multiply(buffers.Units[k], scratch[TiltColumn], buffers.Slope(k));
-        return true;
+        buffers.Jacobian.Clear();
+        for (int first = 0; first < buffers.Units.Count; first += BlockRows)
+        {
+            RowScores scores = Scores(buffers, first);
+            Span<double> tilted = Tilted(buffers, first, multiplier, scores.Slopes);
+            AddGram(buffers, first, mass.Slice(first), scores.Slopes, tilted, buffers.Jacobian, default);
+            for (int k = 0; k < Count; k++)
+                Kernels.Widest.Multiply(buffers.Units[k].Slice(first), tilted, scores.Of(buffers.Slope(k)));
+        }
+        return !curvature || PrepareBlocks(multiplier, mass, buffers);
     }
 
     public sealed override bool PrepareBlocks(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
     {
-        WriteTiltedSlopes(multiplier, mass, buffers);
+        multiplier.CopyTo(buffers.Multiplier);
+        buffers.Curvature.Clear();
+        for (int first = 0; first < buffers.Units.Count && !IsAffine; first += BlockRows)
+        {
+            Span<double> tilted = Tilted(buffers, first, multiplier, Scores(buffers, first).Bends);
+            AddGram(buffers, first, mass.Slice(first), tilted, tilted, buffers.Curvature, default);
+        }
         return true;
     }
 
     public sealed override void WriteBlock(EquationBuffers buffers, int first, WeightedRows block)
     {
+        RowScores scores = Scores(buffers, first, block.Stride);
+        Span<double> tilted = Tilted(buffers, first, buffers.Multiplier, scores.Slopes);
         for (int j = 0; j < Count; j++)
         {
             ReadOnlySpan<double> x = buffers.Units[j].Slice(first);
-            Kernels.Widest.Multiply(x, buffers.Scratch[ScoreColumn].Slice(first), block[j]);
-            Kernels.Widest.Multiply(x, buffers.Scratch[TiltColumn].Slice(first), block[Count + j]);
+            Kernels.Widest.Multiply(x, scores.Values, block[j]);
+            Kernels.Widest.Multiply(x, tilted, block[Count + j]);
         }
     }
 
@@ -127,35 +146,52 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     protected static ArgumentException ExactFit() =>
         new("x fits y exactly, so there is no error to draw an inference from.", "y");
 
-    protected sealed override bool Prepare(EquationBuffers buffers)
+    /// <summary>The scores of some records at the buffers' φ, which are good until the next call.</summary>
+    protected abstract RowScores Scores(EquationBuffers buffers, int first, int length);
+
+    /// <summary>Writes (x · coefficients) times a factor, for as many records as the destination holds.</summary>
+    private static void Project(
+        EquationBuffers buffers,
+        int first,
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> factors,
+        Span<double> destination
+    )
     {
-        WeightedRows scratch = buffers.Scratch;
-        Score(buffers.Units, buffers.Phi, scratch[ScoreColumn], scratch[SlopeColumn], scratch[BendColumn]);
-        return Kernels.Widest.Dot(scratch[ScoreColumn], scratch[ScoreColumn]) < double.MaxValue;
+        Kernels.Widest.Combine(buffers.Units.Values.AsSpan(first), buffers.Units.Stride, coefficients, 0, destination);
+        Kernels.Widest.Multiply(destination, factors, destination);
     }
 
-    /// <summary>Writes each record's h, NaN if η is impossible, and h′ and h″. The padding stays zero.</summary>
-    protected abstract void Score(
-        WeightedRows records,
-        ReadOnlySpan<double> phi,
-        Span<double> values,
-        Span<double> slopes,
-        Span<double> bends
-    );
-
-    /// <summary>Leaves (x·λ) h′, whose product with x is a slope, in the tilt column. Given masses, it writes the curvature too.</summary>
-    private void WriteTiltedSlopes(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
+    /// <summary>(x·λ) times a derivative of h. With h′, its product with x is a slope.</summary>
+    private static Span<double> Tilted(
+        EquationBuffers buffers,
+        int first,
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> derivatives
+    )
     {
-        WeightedRows scratch = buffers.Scratch;
-        Span<double> tilt = scratch[TiltColumn],
-            product = scratch[ProductColumn];
-        buffers.Units.Combine(multiplier, 0, tilt);
-        if (!mass.IsEmpty && !IsAffine)
-        {
-            Kernels.Widest.Multiply(mass, scratch[BendColumn], product);
-            Kernels.Widest.Multiply(product, tilt, product);
-            Predictors.Gram(buffers.LeadingColumns(Count), product, scratch[SpareColumn], buffers.Curvature);
-        }
-        Kernels.Widest.Multiply(tilt, scratch[SlopeColumn], tilt);
+        Span<double> tilted = buffers.Scratch[TiltColumn].Slice(0, derivatives.Length);
+        Project(buffers, first, multiplier, derivatives, tilted);
+        return tilted;
+    }
+
+    private RowScores Scores(EquationBuffers buffers, int first) =>
+        Scores(buffers, first, Math.Min(BlockRows, buffers.Units.Stride - first));
+
+    /// <summary>Adds Σ mass · factor · x xᵀ and Σ gain · x, for the records that have factors.</summary>
+    private void AddGram(
+        EquationBuffers buffers,
+        int first,
+        ReadOnlySpan<double> mass,
+        ReadOnlySpan<double> factors,
+        ReadOnlySpan<double> gain,
+        Span<double> matrix,
+        Span<double> sum
+    )
+    {
+        Span<double> product = buffers.Scratch[ProductColumn].Slice(0, factors.Length),
+            spare = buffers.Scratch[SpareColumn].Slice(0, factors.Length);
+        Kernels.Widest.Multiply(mass, factors, product);
+        Predictors.AddGram(buffers.LeadingColumns(Count), first, product, gain, spare, matrix, sum);
     }
 }

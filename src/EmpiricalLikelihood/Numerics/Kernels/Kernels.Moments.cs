@@ -30,8 +30,8 @@ internal sealed unsafe partial class Kernels<T>
     )
     {
         Invariants.Pass(rows, start, end, scratch);
-        Invariants.HoldsOrIsEmpty(scale, Pad(end));
-        Invariants.HoldsOrIsEmpty(gain, Pad(end));
+        Invariants.HoldsOrIsEmpty(scale, Pad(end) - start);
+        Invariants.HoldsOrIsEmpty(gain, Pad(end) - start);
         Invariants.Holds(sums, rows.Dimension * (rows.Dimension + 1));
         fixed (
             double* data = rows.Values,
@@ -55,8 +55,8 @@ internal sealed unsafe partial class Kernels<T>
                     Math.Min(BlockRows, end - first),
                     rows.Dimension,
                     null,
-                    scales == null ? ones : scales + first,
-                    gains == null ? ones : gains + first,
+                    scales == null ? ones : scales + (first - start),
+                    gains == null ? ones : gains + (first - start),
                     ones + BlockStride,
                     totals
                 );

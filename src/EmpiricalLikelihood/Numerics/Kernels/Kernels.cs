@@ -81,7 +81,7 @@ internal abstract class Kernels
 
     /// <summary>
     /// Adds Σ gain · row and then the lower triangle of Σ scale² · row rowᵀ, over rows [start, end), to <paramref name="sums"/>.
-    /// Empty factors mean ones.
+    /// The factors begin with that of the first of these rows, and empty ones mean ones.
     /// </summary>
     public abstract void Accumulate(
         WeightedRows rows,

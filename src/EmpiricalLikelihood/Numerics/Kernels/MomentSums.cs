@@ -78,6 +78,13 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         RunParts(rows, Prepare(rows), scale, gain);
     }
 
+    /// <summary>The same for as many rows as have factors, from the first given.</summary>
+    public void Accumulate(WeightedRows rows, int first, ReadOnlySpan<double> scale, ReadOnlySpan<double> gain)
+    {
+        Clear(rows.Dimension, 1);
+        Kernels.Widest.Accumulate(rows, first, Math.Min(rows.Count, first + scale.Length), scale, gain, Scratch(), sums);
+    }
+
     /// <summary>The weighted sums of the rows and of their products: a Newton pass at a multiplier of zero.</summary>
     public void Accumulate(WeightedRows rows)
     {
@@ -93,7 +100,8 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
         Span<double> own = sums.AsSpan(part * sumsPerPart, sumsPerPart);
         int start = part * partRows,
             end = Math.Min(sharedRows!.Count, start + partRows),
-            length = shiftOrScale == null ? 0 : sharedRows.Stride;
+            offset = shiftOrScale == null ? 0 : start,
+            length = shiftOrScale == null ? 0 : sharedRows.Stride - start;
         if (isNewtonPass)
         {
             (own[sumsPerPart - 2], own[sumsPerPart - 1]) = Kernels.Widest.NewtonPass(
@@ -112,8 +120,8 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
                 sharedRows,
                 start,
                 end,
-                new(shiftOrScale, length),
-                new(multiplierOrGain, length),
+                new(shiftOrScale + offset, length),
+                new(multiplierOrGain + offset, length),
                 Scratch(),
                 own
             );
@@ -129,9 +137,9 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     /// <summary>Cuts the rows into parts of whole blocks, clears their sums, and returns their number.</summary>
     private int Prepare(WeightedRows rows)
     {
-        int d = dimension = rows.Dimension,
+        int d = rows.Dimension,
             parts = 1;
-        (sumsPerPart, partRows) = (d + d * d + 2, rows.Count);
+        partRows = rows.Count;
         long values = (long)rows.Count * (d + 1);
         if (values >= 2 * PartValues)
         {
@@ -140,9 +148,15 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
             parts = (rows.Count - 1) / partRows + 1;
         }
         Debug.Assert((long)parts * partRows >= rows.Count, "The parts must cover the rows.");
+        Clear(d, parts);
+        return parts;
+    }
+
+    private void Clear(int d, int parts)
+    {
+        (dimension, sumsPerPart) = (d, d + d * d + 2);
         Buffers.Reserve(ref sums, parts * sumsPerPart);
         sums.AsSpan(0, parts * sumsPerPart).Clear();
-        return parts;
     }
 
     private void RunParts(WeightedRows rows, int parts, ReadOnlySpan<double> first, ReadOnlySpan<double> second)

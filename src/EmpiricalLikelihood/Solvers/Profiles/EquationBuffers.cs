@@ -16,6 +16,7 @@ internal sealed class EquationBuffers : IDisposable
         leading = new();
     private WeightedRows? joint;
     private double[] phi = [],
+        multiplier = [],
         jacobian = [],
         curvature = [];
     private int q,
@@ -43,6 +44,9 @@ internal sealed class EquationBuffers : IDisposable
 
     public WeightedRows Scratch { get; private set; } = None;
 
+    /// <summary>The λ of the last <see cref="Equations.PrepareBlocks"/>, for equations that need it again.</summary>
+    public Span<double> Multiplier => multiplier.AsSpan(0, q);
+
     /// <summary>One row an equation.</summary>
     public Span<double> Jacobian => jacobian.AsSpan(0, q * p);
 
@@ -67,6 +71,7 @@ internal sealed class EquationBuffers : IDisposable
         Guard.Size(units.Count, (q + p + 2) / 3, equations.Sample.Name);
         Scratch = scratchStorage.Take(units, equations.ScratchColumns);
         Buffers.Reserve(ref phi, p);
+        Buffers.Reserve(ref multiplier, q);
         Buffers.Reserve(ref jacobian, q * p);
         Buffers.Reserve(ref curvature, p * p);
         Curvature.Clear();
