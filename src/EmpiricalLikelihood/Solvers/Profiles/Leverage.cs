@@ -16,24 +16,19 @@ internal sealed record Leverage(int[] Units, double[] Values)
     /// <summary>A unit with this share of the values' spread is an outlier, whose pull either its own weight or the others' can change.</summary>
     private const double Dominant = 0.8;
 
+    /// <summary>Each parameter takes two passes, so they are made over as many units as stay in the cache.</summary>
+    private const int BlockUnits = 8192;
+
     public static Leverage Of(EquationFit fit)
     {
-        using EquationBuffers buffers = fit.RentBuffers();
         using var scratch = ScratchRows.Rent();
-        WeightedRows columns = scratch.Take(fit.Units.Count, 3);
+        WeightedRows columns = scratch.Take(fit.Units.Count, 2);
         Span<double> shares = columns[0],
-            term = columns[1],
-            squares = columns[2];
-        shares.Clear();
-        for (int k = 0; k < fit.Rank; k++)
-        {
-            fit.Equations.Slope(fit.Influence(Vectors.Axis(fit.Rank, k)), Matrices.Column(fit.Root, fit.Rank, k), buffers, term);
-            Kernels.Widest.AddScaled(term, 1, shares);
-        }
+            squares = columns[1];
+        Measure(fit, shares, squares);
 
         // Where every unit has the same Jacobian, as in moment equations, it is outlying values that bend the profile.
         bool isShared = AreAlike(shares.Slice(0, fit.Units.Count));
-        fit.WriteSquaredValues(buffers, squares, term);
         for (int i = 0; i < fit.Units.Count; i++)
         {
             double scale = fit.Units.Weight(i) / fit.Units.Total,
@@ -42,6 +37,31 @@ internal sealed record Leverage(int[] Units, double[] Values)
             shares[i] = isShared ? ofJacobian + ofSpread : Math.Max(ofJacobian, ofSpread > Dominant ? ofSpread : 0);
         }
         return Largest(shares.Slice(0, fit.Units.Count));
+    }
+
+    /// <summary>Writes the trace of each unit's white Jacobian, and the squared length of its white values.</summary>
+    private static void Measure(EquationFit fit, Span<double> traces, Span<double> squares)
+    {
+        using ScratchRows records = ScratchRows.Rent(),
+            scratch = ScratchRows.Rent();
+        for (int first = 0; first < fit.Units.Count; first += BlockUnits)
+        {
+            WeightedRows block = records.Take(Math.Min(BlockUnits, fit.Units.Count - first), fit.Units.Dimension);
+            for (int j = 0; j < block.Dimension; j++)
+                fit.Units[j].Slice(first, block.Stride).CopyTo(block[j]);
+
+            using var buffers = EquationBuffers.Rent(fit.Equations, block);
+            fit.Equations.MoveTo(fit.Centre, buffers);
+            Span<double> term = scratch.Take(block.Count, 1)[0],
+                trace = traces.Slice(first, block.Stride);
+            trace.Clear();
+            for (int k = 0; k < fit.Rank; k++)
+            {
+                fit.Equations.Slope(fit.Influence(Vectors.Axis(fit.Rank, k)), Matrices.Column(fit.Root, fit.Rank, k), buffers, term);
+                Kernels.Widest.AddScaled(term, 1, trace);
+            }
+            fit.WriteSquaredValues(buffers, squares.Slice(first, block.Stride), term);
+        }
     }
 
     private static bool AreAlike(ReadOnlySpan<double> shares)
