@@ -206,6 +206,25 @@ public class UserFitTests
         }
     }
 
+    /// <summary>Least squares runs off to an infinite rate. An amplitude of 0 solves the equations too, but is no fit.</summary>
+    [Fact]
+    public void ACornerThatOnlyAStrayStartReachesIsNoEstimate()
+    {
+        double[][] rows = Columns([-2.31, 0.38, 0.99, -0.4, -0.19, -1.23, 1.16], [2.66, 4.97, 4.15, 4, 4.59, 4.51, 4.41]);
+        static double[] Scores(double[] row, double[] theta)
+        {
+            double fall = Math.Exp(-theta[1] * row[1]),
+                error = row[0] - theta[0] * fall;
+            return [error * fall, -error * theta[0] * row[1] * fall];
+        }
+
+        FluentActions
+            .Invoking(() => Likelihood.ForEquations(rows, Scores, [6.72, 0.82]))
+            .Should()
+            .Throw<MathNet.Numerics.NonConvergenceException>()
+            .WithMessage("*found no theta*");
+    }
+
     [Theory]
     [InlineData(1e6)]
     [InlineData(1e12)]
