@@ -15,7 +15,7 @@ public class RivalSearchTests
     };
 
     [Theory]
-    [InlineData("leave one out", 518, 2, 0.94)]
+    [InlineData("leave one out", 3086, 4, 1.171)]
     [InlineData("random", 48, 2, 2.2)]
     [InlineData("elemental", 117, 0, -0.61)]
     public void EachSearchFindsAMinimumThatTheOthersMiss(string search, int seed, int coefficient, double theta)
@@ -41,7 +41,9 @@ public class RivalSearchTests
     [Theory]
     [InlineData("linear-huge-y", 16551)]
     [InlineData("linear-huge-y", 26462)]
+    [InlineData("linear-huge-y", 107415)]
     [InlineData("linear-leverage", 13599)]
+    [InlineData("glm-rare-poisson-log", 276403)]
     [InlineData("glm-rare-binomial-logit", 11832)]
     [InlineData("correlation-ties", 0)]
     public void AnIntervalFindsTheMinimaThatItsTestsFind(string kind, int seed) =>

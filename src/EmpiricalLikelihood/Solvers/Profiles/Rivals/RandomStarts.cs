@@ -8,8 +8,10 @@ internal sealed class RandomStarts : IRivalSearch
     /// <summary>Below this risk, no unit can be moved far enough for a second one to matter.</summary>
     private const double LeastRisk = 2;
 
-    private const int StartsPerRisk = 1,
-        MaxStarts = 40;
+    private const int MaxStarts = 40;
+
+    /// <summary>Below this many units, valleys are narrower and climbs cheaper, so each unit of risk gets more than one start.</summary>
+    private const double FewUnits = 40;
 
     /// <summary>Keeps every unit in the fit.</summary>
     private const double LeastFactor = 0.01;
@@ -20,7 +22,9 @@ internal sealed class RandomStarts : IRivalSearch
     public static RandomStarts Instance { get; } = new();
 
     public int Count(in Incumbent incumbent) =>
-        incumbent.CountRisks(LeastRisk) == 0 ? 0 : (int)Math.Min(MaxStarts, StartsPerRisk * incumbent.Risk(0));
+        incumbent.CountRisks(LeastRisk) == 0
+            ? 0
+            : (int)Math.Min(MaxStarts, Math.Max(1, FewUnits / incumbent.Fit.Units.Count) * incumbent.Risk(0));
 
     /// <summary>Squared exponential draws, the same for the same attempt.</summary>
     public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
