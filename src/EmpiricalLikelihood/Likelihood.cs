@@ -148,6 +148,23 @@ public sealed partial class Likelihood
     /// <inheritdoc cref="Statistic(double[])"/>
     public double Statistic(IEnumerable<double> theta) => Statistic(Guard.NotNull(theta, nameof(theta)).ToArray());
 
+    /// <summary>
+    /// The statistic −2 log R(θ) and its gradient from one solve, for samplers and optimisers. Once a thread has warmed up,
+    /// this allocates nothing.
+    /// </summary>
+    /// <param name="theta">The value of the parameter.</param>
+    /// <param name="gradient">Receives the statistic's derivative in each parameter, or NaNs where the statistic is +∞.</param>
+    /// <returns>
+    /// The statistic. The gradient can take a step more of the solver, so this agrees with
+    /// <see cref="Statistic(double[])"/> to the tolerance, and not always to the last bit.
+    /// </returns>
+    public double StatisticAndGradient(ReadOnlySpan<double> theta, Span<double> gradient)
+    {
+        Guard.Point(theta, Dimension, nameof(theta));
+        Guard.Length(gradient.Length, Dimension, nameof(gradient));
+        return procedure.StatisticAndGradient(theta, gradient);
+    }
+
     /// <summary>The statistic with its multiplier, weights, gradient, preimage and expansion factor.</summary>
     /// <param name="theta">The value of the parameter.</param>
     public Evaluation Evaluate(params double[] theta) => procedure.Evaluate(Checked(theta));

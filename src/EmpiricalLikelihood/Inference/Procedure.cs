@@ -53,6 +53,18 @@ internal sealed class Procedure
     public double Statistic(ReadOnlySpan<double> theta) =>
         Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, Options) : double.PositiveInfinity;
 
+    public double StatisticAndGradient(ReadOnlySpan<double> theta, Span<double> gradient)
+    {
+        var details = StatisticDetails.RentForGradient();
+        double statistic = Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, Options, details) : double.PositiveInfinity;
+        if (Doubles.IsFinite(statistic) && !details.Gradient.IsEmpty)
+            Model.Coordinates.WriteCovector(details.Gradient, gradient);
+        else
+            gradient.Fill(double.NaN);
+        details.Return();
+        return statistic;
+    }
+
     public Evaluation Evaluate(double[] theta)
     {
         // The multiplier takes a pass more than the statistic, which must be the same bits however it is asked for.

@@ -50,7 +50,8 @@ internal sealed class ExtendedRatio(Model model, Expansion gamma) : LikelihoodRa
     {
         double factor = distance > 0 ? distance / preimage.Distance : gamma.At(0);
         details.ExpansionFactor = factor;
-        details.Preimage = model.Point(direction, preimage.Distance);
+        if (details.WantsWeights)
+            details.Preimage = model.Point(direction, preimage.Distance);
 
         // Differentiating τ = l(θ/γ(τ)) gives ∇l/(γ + t γ′ ∇l·u). Divided through by ∇l·u, it holds at the edge too.
         double slope = Vectors.Dot(details.Gradient, direction),

@@ -41,15 +41,15 @@ internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL
                 double growth = 1 + (distance - horizon) * steepness * Vectors.Dot(solution.Multiplier, direction) / (2 * value);
                 (value, steepness) = (value * growth * growth, steepness * growth);
             }
-            if (details is not null && Doubles.IsFinite(value))
+            if (Doubles.IsFinite(value))
+                details?.SetGradient(solution.Multiplier, steepness);
+            if (details is { WantsWeights: true } && Doubles.IsFinite(value))
             {
                 double[] weights = details.Weights = solution.Weights();
                 for (int j = 0; j < point.Length; j++)
                     point[j] = Vectors.Dot(weights, white[j]);
                 details.Preimage = Model.Coordinates.Point(point, 1);
                 details.Multiplier = Model.Coordinates.Covector(solution.Multiplier);
-                details.Gradient = new double[point.Length];
-                Vectors.Scale(solution.Multiplier, steepness, details.Gradient);
             }
             return (distance == 0 ? 0 : value, steepness * Vectors.Dot(solution.Multiplier, direction));
         }

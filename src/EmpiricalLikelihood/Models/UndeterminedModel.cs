@@ -48,10 +48,11 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
                 $"{Reason} There is no joint test or region with it. Use Profile to leave it out, or Summary."
             );
         }
-        if (details is not null)
+        details?.SetGradient(stackalloc double[] { 0 });
+        if (details is { WantsWeights: true })
         {
             details.Weights = [.. Enumerable.Range(0, Sample.Rows.Count).Select(i => Sample.Rows.Weight(i) / SampleSize)];
-            (details.Multiplier, details.Gradient) = (new double[EquationCount], [0]);
+            details.Multiplier = new double[EquationCount];
         }
         return target.OnPlateau(0);
     }

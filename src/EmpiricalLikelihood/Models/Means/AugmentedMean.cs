@@ -36,12 +36,14 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
 
         if (details is not null)
         {
-            double[] multiplier = solution.Multiplier.ToArray();
-            multiplier[axes.Axis] = along;
-            details.Gradient = new double[direction.Length];
-            Vectors.Scale(multiplier, -2 * massAcross, details.Gradient);
+            details.SetGradient(solution.Multiplier, -2 * massAcross);
             details.Gradient[axes.Axis] = slope;
             axes.Join(details.Gradient);
+        }
+        if (details is { WantsWeights: true })
+        {
+            double[] multiplier = solution.Multiplier.ToArray();
+            multiplier[axes.Axis] = along;
             axes.Join(multiplier);
             details.Multiplier = Model.Coordinates.Covector(multiplier);
             details.Weights = solution.Weights();

@@ -136,16 +136,19 @@ internal sealed class DifferenceModel : Model
     /// <summary>With λ the pooled rows' multiplier, each sample's is λ times its factor, and the gradient of l is −2nλ.</summary>
     private void Explain(in DualSolution solution, in Ray ray, StatisticDetails details)
     {
+        ReadOnlySpan<double> white = solution.Multiplier.Slice(0, Dimension);
+        details.SetGradient(white, -2 * SampleSize);
+        if (!details.WantsWeights)
+            return;
+
         var point = new double[Dimension + 1];
         ray.PointAt(solution.Point.Distance, point);
         details.Weights = solution.Weights(point);
-        details.Gradient = solution.Multiplier.Slice(0, Dimension).ToArray();
-        double[] multiplier = Matrices.Product(Coordinates.Covector(details.Gradient), contrasts, Dimension);
+        double[] multiplier = Matrices.Product(Coordinates.Covector(white), contrasts, Dimension);
         details.Multiplier =
         [
             .. multiplier.Select(x => x * PooledRows.Factor(Sample, 0)),
             .. multiplier.Select(x => x * PooledRows.Factor(Sample, 1)),
         ];
-        Vectors.Scale(details.Gradient, -2 * SampleSize, details.Gradient);
     }
 }

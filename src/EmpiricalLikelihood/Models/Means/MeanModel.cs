@@ -90,12 +90,17 @@ internal sealed class MeanModel : Model
     /// <summary>The gradient of l is −2nλ, in white coordinates.</summary>
     private void Explain(in DualSolution solution, ReadOnlySpan<double> direction, double distance, StatisticDetails details)
     {
+        ReadOnlySpan<double> multiplier = solution.Multiplier;
+        details.SetGradient(multiplier);
+        if (solution.UsedExactRows)
+            Coordinates.WriteWhiteCovector(multiplier, details.Gradient);
+        Vectors.Scale(details.Gradient, -2 * SampleSize, details.Gradient);
+        if (!details.WantsWeights)
+            return;
+
         var point = new double[Dimension];
         Vectors.Scale(direction, distance, point);
-        ReadOnlySpan<double> multiplier = solution.Multiplier;
         details.Weights = solution.Weights(point);
         details.Multiplier = solution.UsedExactRows ? multiplier.ToArray() : Coordinates.Covector(multiplier);
-        details.Gradient = solution.UsedExactRows ? Coordinates.WhiteCovector(multiplier) : multiplier.ToArray();
-        Vectors.Scale(details.Gradient, -2 * SampleSize, details.Gradient);
     }
 }

@@ -57,8 +57,7 @@ internal sealed class QuantileModel : Model
             Height(side, onStep ? step : step - 1, [], options, details);
         if (onStep)
             return new(target.IsFixed ? target.Limit : target.DistanceFor(height), height, double.PositiveInfinity);
-        if (details is not null)
-            details.Gradient = start > 0 ? [side] : [];
+        details?.SetGradient(start > 0 ? stackalloc double[] { side } : default);
         return target.AtJump(start);
     }
 
@@ -129,7 +128,10 @@ internal sealed class QuantileModel : Model
             step == 0 ? (0, 0)
             : extra.Length == 0 ? g.Binomial()
             : g.Augmented(extra, options);
-        if (details is not null && Doubles.IsFinite(statistic))
+        if (!Doubles.IsFinite(statistic))
+            return statistic;
+        details?.SetGradient(stackalloc double[] { 0 });
+        if (details is { WantsWeights: true })
             Explain(cut, multiplier, Array.ConvertAll(extra, g.ValueOf), details);
         return Math.Max(0, statistic);
     }
@@ -143,7 +145,7 @@ internal sealed class QuantileModel : Model
             .. Enumerable.Range(0, data.Count).Select(i => data.Weight(i) * Weight((data[i, 0] <= cut ? 1 : 0) - probability)),
             .. pseudoValues.Select(Weight),
         ];
-        (details.Multiplier, details.Gradient) = ([multiplier], [0]);
+        details.Multiplier = [multiplier];
     }
 
     private sealed class Augmented(QuantileModel model, PseudoRow[] extra) : LikelihoodRatio

@@ -85,19 +85,25 @@ internal sealed class WhiteCoordinates(double[] scale, double[] centre, double[]
     /// <summary>The caller's form of a linear function of white coordinates, such as a gradient or a multiplier.</summary>
     public double[] Covector(ReadOnlySpan<double> white)
     {
-        double[] covector = white.ToArray();
-        Triangular.SolveTransposed(root, covector);
-        for (int j = 0; j < covector.Length; j++)
-            covector[j] *= scale[j];
+        var covector = new double[white.Length];
+        WriteCovector(white, covector);
         return covector;
     }
 
-    /// <summary>The inverse of <see cref="Covector"/>.</summary>
-    public double[] WhiteCovector(ReadOnlySpan<double> covector)
+    /// <inheritdoc cref="Covector"/>
+    public void WriteCovector(ReadOnlySpan<double> white, Span<double> covector)
     {
-        var white = new double[Dimension];
+        white.CopyTo(covector);
+        Triangular.SolveTransposed(root, covector);
+        for (int j = 0; j < covector.Length; j++)
+            covector[j] *= scale[j];
+    }
+
+    /// <summary>The inverse of <see cref="Covector"/>.</summary>
+    public void WriteWhiteCovector(ReadOnlySpan<double> covector, Span<double> white)
+    {
+        white.Clear();
         for (int j = 0; j < white.Length; j++)
             Vectors.AddScaled(root.AsSpan(j * white.Length, j + 1), covector[j] / scale[j], white);
-        return white;
     }
 }

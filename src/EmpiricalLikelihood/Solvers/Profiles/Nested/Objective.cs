@@ -143,10 +143,12 @@ internal sealed class Objective
     /// <summary>Describes the last point differentiated, of which the first coordinates are the caller's.</summary>
     public void Explain(StatisticDetails details, int kept)
     {
+        details.SetGradient(Gradient.Span.Slice(0, kept));
+        if (!details.WantsWeights)
+            return;
         details.Multiplier = Values.StatedMultiplier();
         details.Weights = new double[columns.Count];
         Vectors.Scale(Masses.Slice(0, columns.Count), 1 / Values.Values.Total, details.Weights);
-        details.Gradient = Gradient.Span.Slice(0, kept).ToArray();
     }
 
     private Span<double> Axis(int k) => axes.Row(k, axes.Length / p);

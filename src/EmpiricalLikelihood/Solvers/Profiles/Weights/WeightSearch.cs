@@ -152,13 +152,15 @@ internal sealed class WeightSearch : IDisposable
     {
         if (!(target.Limit < Resolution ? Point.Refit() : Polish(target, rule)))
             return false;
+        details.SetGradient(stackalloc double[] { 2 * Point.HalfSlope });
+        if (!details.WantsWeights)
+            return true;
 
         Span<double> multiplier = stackalloc double[Point.Adjoint.Length];
         Vectors.Scale(Point.Adjoint, Point.HalfSlope, multiplier);
         details.Multiplier = Point.Equations.StatedMultiplier(multiplier, Point.Buffers.Phi);
         details.Weights = new double[Point.Units.Count];
         Vectors.Scale(Point.Masses.Slice(0, Point.Units.Count), 1 / Point.Units.Total, details.Weights);
-        details.Gradient = [2 * Point.HalfSlope];
         return true;
     }
 }
