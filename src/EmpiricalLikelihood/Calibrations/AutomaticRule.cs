@@ -3,8 +3,8 @@ using EmpiricalLikelihood.Models;
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>
-/// A bootstrap, whose quantiles are kept at or above those under normal data. A plain bootstrap fails in small samples because
-/// its resamples have too few different rows. For a mean, noise mends that; other models have their quantiles capped.
+/// A bootstrap, whose quantiles are kept between those under normal data and a multiple of them. A plain bootstrap fails where its
+/// resamples have too few different rows, or lose the few that hold the variance. A mean's resamples get some noise as well.
 /// </summary>
 internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("automatic", Plan)
 {
@@ -20,60 +20,22 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
     /// <summary>Some noise always stays, so that no resample is singular.</summary>
     private const double MinNoise = 0.05;
 
-    /// <summary>Beyond so many rows a dimension, the distribution under normal data has all but settled.</summary>
-    private const int SettledRows = 50;
-
-    /// <summary>Every sample of one size shares the normal quantiles, and so their error: they get many replicates.</summary>
-    private const double NormalReplicates = 20_000;
-
-    /// <summary>Limits on the time that those take: the normal values drawn in all, and the replicates for each quantile.</summary>
-    private const double MaxNormalValues = 3e7,
-        MaxReplicatesEach = 200;
-
-    protected override SimulatedReference Bind(StatisticToCalibrate subject, SimulationPlan plan)
-    {
-        Resampler.CheckedSize(subject.Model.SampleSize, 1);
-        return new(
-            plan.Replicates,
-            () => Simulate(subject, plan),
-            subject.Model.MeanRows is null
-                ? "The automatic rule caps what they add."
-                : "LikelihoodMethod.Extended() is finite on every sample."
-        );
-    }
+    protected override string SingularAdvice => "The automatic rule caps what they add.";
 
     /// <summary>The share of the variance in a mean's resamples that is noise.</summary>
     private static double NoiseShare(double rowsPerDimension) =>
         Doubles.Clamp((EnoughRows - rowsPerDimension) / (EnoughRows - TooFewRows), MinNoise, 1);
 
-    private static SimulatedStatistics Simulate(StatisticToCalibrate subject, SimulationPlan plan)
+    protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan)
     {
         Model model = subject.Model;
-        double noise = model.MeanRows is null ? 0 : NoiseShare(model.SampleSize / model.Dimension),
-            cap = noise > 0 ? double.PositiveInfinity : Cap;
+        double noise = model.MeanRows is null ? 0 : NoiseShare(model.SampleSize / model.Dimension);
         if (noise == 1)
-            return new(NormalQuantiles(subject, plan), 0);
+            return new(NormalQuantiles.Of(subject, plan), 0);
 
-        double[] normal = NormalQuantiles(subject, plan with { Scheduler = plan.Scheduler with { Progress = null } });
+        double[] normal = NormalQuantiles.Of(subject, plan.Silent());
         SimulatedStatistics draws =
             noise > 0 ? BootstrapRule.SimulateSmoothed(subject, plan, noise) : BootstrapRule.Simulate(subject, plan);
-        return draws with
-        {
-            Values = [.. draws.Values.Zip(normal, (value, floor) => Math.Max(floor, cap * floor < value ? cap * floor : value))],
-        };
-    }
-
-    /// <summary>
-    /// One quantile a replicate, for a normal mean with a row less for each equation that is profiled out.
-    /// </summary>
-    private static double[] NormalQuantiles(StatisticToCalibrate subject, SimulationPlan plan)
-    {
-        Model model = subject.Model;
-        int d = model.Dimension,
-            n = (int)Math.Round(Doubles.Clamp(model.SampleSize - (model.EquationCount - d), d + 1, SettledRows * (d + 1)));
-        int each = (int)
-            Doubles.Clamp(Math.Min(NormalReplicates, MaxNormalValues / n / d) / (plan.Replicates + 1), 1, MaxReplicatesEach);
-        double[] values = GaussianRule.Simulate(subject, n, plan with { Replicates = each * (plan.Replicates + 1) - 1 }).Values;
-        return [.. Enumerable.Range(1, plan.Replicates).Select(rank => values[rank * each - 1])];
+        return draws with { Values = [.. draws.Values.Zip(normal, (value, floor) => Doubles.Clamp(value, floor, Cap * floor))] };
     }
 }

@@ -42,7 +42,7 @@ internal static class BootstrapBartlett
         void Observe(int replicate, double[] counts)
         {
             for (int j = 0; j < influence?.Dimension; j++)
-                quadratics[replicate] += Math.Pow(Vectors.Dot(counts, influence[j]), 2) / resampler.Count;
+                quadratics[replicate] += Math.Pow(Vectors.Dot(counts, influence[j]), 2) / resampler.Size;
         }
     }
 
@@ -63,7 +63,7 @@ internal static class BootstrapBartlett
                 double mean = members.Sum(i => resampler.Masses[i] * rows[i, j]) / total;
                 foreach (int i in members)
                     rows[i, j] -= mean;
-                expected += members.Sum(i => resampler.Masses[i] * rows[i, j] * rows[i, j]) / total * size / resampler.Count;
+                expected += members.Sum(i => resampler.Masses[i] * rows[i, j] * rows[i, j]) / total * size / resampler.Size;
             }
         }
         return expected;

@@ -10,15 +10,12 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
     /// <summary>A resample's mean that is nearer zero has too few digits left to give a direction.</summary>
     private const double MinDistance = 1e-6;
 
-    protected override SimulatedReference Bind(StatisticToCalibrate subject, SimulationPlan plan)
-    {
-        Resampler.CheckedSize(subject.Model.SampleSize, 1);
-        return new(
-            plan.Replicates,
-            () => Simulate(subject, plan),
-            "With the extended likelihood, Calibration.Automatic() keeps the critical value finite."
-        );
-    }
+    protected override string SingularAdvice =>
+        "With the extended likelihood, Calibration.Automatic() keeps the critical value finite.";
+
+    protected override string InfiniteAdvice => SingularAdvice;
+
+    protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) => Simulate(subject, plan);
 
     /// <param name="subject">The statistic.</param>
     /// <param name="plan">The replicates.</param>
@@ -32,7 +29,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         var (model, method, options) = subject;
         var resampler = new Resampler(model, options);
         double[] estimate = model.Coordinates.Origin();
-        Expansion? expansion = model.MeanRows is null ? null : method.FixedExpansion(resampler.Count);
+        Expansion? expansion = model.MeanRows is null ? null : method.FixedExpansion(resampler.Size);
         return plan.Simulate(plan.ResamplingSeed, () =>
         {
             Func<double[], Model?> refit = model.CreateRefitter();
@@ -40,7 +37,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
             if (resampler.DrawsCounts)
                 return OfDrawnCounts;
 
-            var indices = new int[resampler.Count];
+            var indices = new int[(int)resampler.Size];
             WeightedRows? rows = expansion is null ? null : new(indices.Length, model.Dimension);
             return OfDrawnUnits;
 
@@ -75,10 +72,10 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         var resampler = new Resampler(model, options);
         if (resampler.DrawsCounts)
             return Simulate(subject, plan);
-        Expansion? expansion = method.FixedExpansion(resampler.Count);
+        Expansion? expansion = method.FixedExpansion(resampler.Size);
         return plan.Simulate(plan.ResamplingSeed, () =>
         {
-            int n = resampler.Count,
+            int n = (int)resampler.Size,
                 d = model.Dimension;
             var (indices, rows, noise, zero) = (new int[n], new WeightedRows(n, d), new double[n], new double[d]);
             var storage = new ReusableRows();

@@ -16,21 +16,7 @@ internal sealed record ChiSquareRule : CalibrationRule
 /// <param name="model">The model, whose n/d the paper calls the effective sample size.</param>
 internal sealed class ChiSquareReference(int degrees, Model model) : ReferenceDistribution
 {
-    /// <summary>With fewer rows an equation, the limit undercovers even for normal data.</summary>
-    private const double FewRows = 5;
-
-    public override string? Remark
-    {
-        get
-        {
-            double rows = model.SampleSize / model.EquationCount;
-            if (rows >= FewRows)
-                return null;
-            string equations = model.EquationCount > degrees ? Text.Of($" (d = {model.EquationCount} equations)") : "";
-            return $"n/d = {Text.Number(rows, 3)} is below {Text.Number(FewRows)}{equations}, "
-                + "where chi-square calibration undercovers. Use Calibration.Automatic().";
-        }
-    }
+    public override string? Remark => SmallSample.Remark(model, "chi-square");
 
     public override double PValue(double statistic) => TailProbabilities.ChiSquare(degrees, statistic).Upper;
 

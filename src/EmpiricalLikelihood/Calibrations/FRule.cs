@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Models;
+
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>Hotelling's T²: d(n − 1)/(n − d) times F(d, n − d).</summary>
@@ -6,10 +8,12 @@ internal sealed record FRule : CalibrationRule
     public override string Label => "F";
 
     public override ReferenceDistribution Bind(StatisticToCalibrate subject) =>
-        new Hotelling(subject.Model.Dimension, subject.Model.SampleSize);
+        new Hotelling(subject.Model, subject.Model.Dimension, subject.Model.SampleSize);
 
-    private sealed class Hotelling(int d, double n) : ReferenceDistribution
+    private sealed class Hotelling(Model model, int d, double n) : ReferenceDistribution
     {
+        public override string? Remark => SmallSample.Remark(model, "F");
+
         public override double PValue(double statistic) => Tails(statistic).Upper;
 
         public override double CriticalValue(double level) => TailProbabilities.Quantile(Tails, level);

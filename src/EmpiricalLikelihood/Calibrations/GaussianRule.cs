@@ -17,18 +17,20 @@ internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gauss
     /// <summary>Recent distributions, because a program that analyses many samples tends to meet the same sizes.</summary>
     private static readonly ConditionalWeakTable<LikelihoodMethod, ConcurrentDictionary<Key, SimulatedStatistics>> Recent = new();
 
-    protected override SimulatedReference Bind(StatisticToCalibrate subject, SimulationPlan plan)
+    protected override void Check(Model model)
     {
-        if (subject.Model.MeanRows is null)
+        if (model.MeanRows is null)
         {
             throw new NotSupportedException(
                 "Gaussian calibration exists for a mean only. Use Calibration.Automatic() or Calibration.Bootstrap()."
             );
         }
 
-        int n = Resampler.CheckedSize(subject.Model.SampleSize, subject.Model.Dimension);
-        return new(plan.Replicates, () => Simulate(subject, n, plan), "LikelihoodMethod.Extended() is finite on every sample.");
+        Resampler.CheckSize(model.SampleSize, Guard.MaxValues / model.Dimension);
     }
+
+    protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) =>
+        Simulate(subject, (int)Math.Round(subject.Model.SampleSize), plan);
 
     public static SimulatedStatistics Simulate(StatisticToCalibrate subject, int n, SimulationPlan plan)
     {

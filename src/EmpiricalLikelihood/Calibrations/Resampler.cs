@@ -18,8 +18,11 @@ internal sealed class Resampler
     /// <summary>A binomial count for each row pays only where it replaces at least this many single draws.</summary>
     private const long DrawsPerBinomial = 20;
 
-    /// <summary>The strata, each with the number of draws from it.</summary>
-    private readonly (int First, int End, int Draws)[] strata;
+    /// <summary>Beyond this total, the chance of a rare unit is lost in the rounding of the others'.</summary>
+    private const double MaxSize = 1e13;
+
+    /// <summary>The strata, each with a whole number of draws as its size.</summary>
+    private readonly Stratum[] strata;
 
     /// <summary>The running sum of the units' masses, or null if they are all equal.</summary>
     private readonly double[]? cumulative;
@@ -28,8 +31,9 @@ internal sealed class Resampler
     {
         SamplingUnits units = model.Sample.Units;
         Masses = [.. Enumerable.Range(0, units.Count).Select(units.Frequency)];
-        strata = [.. units.Strata.Select(stratum => (stratum.First, stratum.End, CheckedSize(stratum.Size, 1)))];
-        Count = strata.Sum(stratum => stratum.Draws);
+        strata = [.. units.Strata.Select(stratum => stratum with { Size = Math.Round(stratum.Size) })];
+        Size = strata.Sum(stratum => stratum.Size);
+        CheckSize(Size);
 
         if (model.ExtraEquations.Count > 0)
         {
@@ -45,29 +49,33 @@ internal sealed class Resampler
     /// <summary>Each unit's chance of being drawn, up to a factor in each stratum.</summary>
     public double[] Masses { get; }
 
-    public IReadOnlyList<(int First, int End, int Draws)> Strata => strata;
+    public IReadOnlyList<Stratum> Strata => strata;
 
     /// <summary>The draws in a resample.</summary>
-    public int Count { get; }
+    public double Size { get; }
 
     /// <summary>Whether frequencies are so large that counts are drawn in place of rows.</summary>
-    public bool DrawsCounts => Count > ManyDraws && Count > DrawsPerBinomial * Masses.Length;
+    public bool DrawsCounts => Size > ManyDraws && Size > Math.Min(Guard.MaxValues, DrawsPerBinomial * Masses.Length);
 
     private bool IsWhole { get; }
 
-    /// <summary>The rows to simulate for a total weight. Throws if they would not fit in memory.</summary>
-    public static int CheckedSize(double total, int columns) =>
-        total * columns <= Guard.MaxValues
-            ? (int)Math.Round(total)
-            : throw new NotSupportedException(
+    /// <summary>Refuses a total weight that is too large to simulate.</summary>
+    public static void CheckSize(double total, double most = MaxSize)
+    {
+        if (total > most)
+        {
+            throw new NotSupportedException(
                 "The weights stand for too many rows to simulate. At that size, use Calibration.ChiSquare()."
             );
+        }
+    }
 
     /// <summary>With whole frequencies, this draws just the rows that it would draw from the repeated ones.</summary>
     public void Draw(RandomStream stream, Span<int> indices)
     {
-        foreach (var (first, end, size) in strata)
+        foreach (var (first, end, draws) in strata)
         {
+            int size = (int)draws;
             Span<int> drawn = indices.Slice(0, size);
             int grid = IsWhole ? size : FineGrid;
             stream.NextIndices(cumulative is null ? first : 0, grid, drawn);
@@ -94,7 +102,8 @@ internal sealed class Resampler
     {
         foreach (var (first, end, size) in strata)
         {
-            for (int i = first, left = size; i < end; left -= (int)counts[i++])
+            double left = size;
+            for (int i = first; i < end; left -= counts[i++])
             {
                 counts[i] =
                     i == end - 1 ? left : Binomial(random, left, Math.Min(1, Masses[i] / (cumulative![end] - cumulative[i])));
@@ -105,12 +114,12 @@ internal sealed class Resampler
     /// <summary>
     /// Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.
     /// </summary>
-    private static int Binomial(Random random, int trials, double chance)
+    private static double Binomial(Random random, double trials, double chance)
     {
-        int successes = 0;
+        double successes = 0;
         while (trials > 0)
         {
-            int rank = (trials + 1) / 2;
+            double rank = Math.Ceiling(trials / 2);
             double middle = Beta.Sample(random, rank, trials + 1 - rank);
             (successes, trials, chance) =
                 middle < chance

@@ -1,11 +1,16 @@
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>A reference distribution that is simulated once, when it is first needed.</summary>
-/// <param name="replicates">How many statistics the simulation gives.</param>
+/// <param name="plan">The caller's choices.</param>
 /// <param name="simulate">The simulation. If it throws or is cancelled, nothing is kept.</param>
-/// <param name="advice">What to add to a remark about singular or infinite replicates.</param>
-internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistics> simulate, string advice)
-    : ReferenceDistribution
+/// <param name="singularAdvice">What to add to a remark about singular replicates.</param>
+/// <param name="infiniteAdvice">What to add to a remark about infinite ones.</param>
+internal sealed class SimulatedReference(
+    SimulationPlan plan,
+    Func<SimulationPlan, SimulatedStatistics> simulate,
+    string singularAdvice,
+    string infiniteAdvice
+) : ReferenceDistribution
 {
     /// <summary>Tied data gives replicates that equal the statistic. They must count however they were rounded.</summary>
     private const double Tie = 1e-10;
@@ -14,7 +19,9 @@ internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistic
     private const double RankSlack = 1e-7;
 
     private readonly object gate = new();
-    private SimulatedStatistics? draws;
+    private readonly int replicates = plan.Replicates;
+    private volatile SimulatedStatistics? draws;
+    private int reporters;
 
     public override bool IsSimulated => true;
 
@@ -27,21 +34,14 @@ internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistic
             int infinite = Draws.Values.Length - CountBelow(double.MaxValue);
             return Draws.Singular > 0
                     ? Text.Of(
-                        $"{Draws.Singular} of {replicates} resamples were singular, and count as the largest statistics. {advice}"
+                        $"{Draws.Singular} of {replicates} resamples were singular, and count as the largest statistics. {singularAdvice}"
                     )
-                : infinite > 0 ? Text.Of($"{infinite} of {replicates} simulated statistics were infinite. {advice}")
+                : infinite > 0 ? Text.Of($"{infinite} of {replicates} simulated statistics were infinite. {infiniteAdvice}")
                 : null;
         }
     }
 
-    private SimulatedStatistics Draws
-    {
-        get
-        {
-            lock (gate)
-                return draws ??= simulate();
-        }
-    }
+    private SimulatedStatistics Draws => draws ?? Simulate();
 
     public override double PValue(double statistic) => (1.0 + replicates - CountBelow(statistic)) / (replicates + 1);
 
@@ -57,6 +57,27 @@ internal sealed class SimulatedReference(int replicates, Func<SimulatedStatistic
                 $"A level of {level} needs at least {Math.Ceiling((1 - RankSlack) / (1 - level)) - 1} replicates, and the calibration has {replicates}."
             )
         );
+    }
+
+    /// <summary>
+    /// A progress callback may ask this likelihood a question, from any thread. So the run that reports holds no lock, and
+    /// whoever asks meanwhile gets the same statistics from a silent one.
+    /// </summary>
+    private SimulatedStatistics Simulate()
+    {
+        if (plan.Scheduler.Progress is null || Interlocked.Exchange(ref reporters, 1) == 1)
+        {
+            lock (gate)
+                return draws ??= simulate(plan.Silent());
+        }
+        try
+        {
+            return draws ??= simulate(plan);
+        }
+        finally
+        {
+            Volatile.Write(ref reporters, 0);
+        }
     }
 
     private static double Threshold(double[] values, int index) => values[index] * (1 + Tie) + Tie * Tie;

@@ -31,6 +31,9 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
             }
             : this;
 
+    /// <summary>The same plan, telling nobody of its progress.</summary>
+    public SimulationPlan Silent() => this with { Scheduler = Scheduler with { Progress = null } };
+
     /// <summary>
     /// Draws one statistic a replicate, from its own stream. A draw returns NaN where the statistic does not exist.
     /// </summary>

@@ -14,6 +14,12 @@ internal static class TailProbabilities
     /// <summary>Beyond any quantile, and short of overflow in the tails' arithmetic.</summary>
     private const double MaxQuantile = 1e300;
 
+    /// <summary>
+    /// Math.NET's incomplete beta function loses a digit for each digit of the degrees of freedom. Beyond this many, Bartlett's
+    /// chi-square approximation, whose error falls as their square, is the more exact.
+    /// </summary>
+    private const double ManyDegrees = 1e6;
+
     /// <summary>Recent chi-square quantiles: a simulation asks for the same few millions of times.</summary>
     private static readonly Entry?[] Recent = new Entry?[256];
 
@@ -35,13 +41,15 @@ internal static class TailProbabilities
     /// <summary>
     /// The tails of <paramref name="numerator"/>/<paramref name="denominator"/> times an F variable, at a ratio.
     /// </summary>
-    public static (double Lower, double Upper) F(double numerator, double denominator, double ratio)
+    public static (double Lower, double Upper) F(int numerator, double denominator, double ratio)
     {
         if (double.IsInfinity(ratio))
             return (1, 0);
+        if (denominator > ManyDegrees)
+            return ChiSquare(numerator, (denominator + numerator / 2.0 - 1) * SpecialFunctions.Log1p(ratio));
         return (
-            SpecialFunctions.BetaRegularized(numerator / 2, denominator / 2, ratio / (1 + ratio)),
-            SpecialFunctions.BetaRegularized(denominator / 2, numerator / 2, 1 / (1 + ratio))
+            SpecialFunctions.BetaRegularized(numerator / 2.0, denominator / 2, ratio / (1 + ratio)),
+            SpecialFunctions.BetaRegularized(denominator / 2, numerator / 2.0, 1 / (1 + ratio))
         );
     }
 

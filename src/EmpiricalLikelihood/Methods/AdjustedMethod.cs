@@ -22,4 +22,6 @@ internal sealed class AdjustedMethod(string name, Func<Model, double> level, Bar
     internal override string? Remark(Model model) => constant?.Remark(model);
 
     internal override bool ExistsFor(Model model) => model.CanAugment;
+
+    internal override LikelihoodMethod ForShareOfRows(double share) => constant?.Times(share) is { } b ? SecondOrder(b) : this;
 }

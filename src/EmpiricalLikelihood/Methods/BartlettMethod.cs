@@ -23,6 +23,9 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
 
     internal override bool ExistsFor(Model model) => constant.For(model) < model.SampleSize;
 
+    internal override LikelihoodMethod ForShareOfRows(double share) =>
+        constant.Times(share) is { } b ? new BartlettMethod(b) : this;
+
     private sealed class Scaled(Model model, double factor) : LikelihoodRatio
     {
         public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)

@@ -15,6 +15,9 @@ internal sealed class BartlettSource
 
     public double For(Model model) => given ?? model.Bartlett.Estimate;
 
+    /// <summary>A multiple of a given constant; null if that changes nothing.</summary>
+    public BartlettSource? Times(double factor) => given is { } b && factor != 1 ? new(b * factor) : null;
+
     /// <summary>The paper marks an estimated constant with a star.</summary>
     public string Label(string method) => given is { } b ? $"{method}(b = {Text.Number(b)})" : $"{method}*";
 

@@ -28,4 +28,7 @@ internal sealed class ExtendedMethod(string name, ExtendedMethod.Formula gamma, 
     internal override Expansion? FixedExpansion(double sampleSize) => constant is null ? gamma(Monomial.L, sampleSize, 0) : null;
 
     internal override string? Remark(Model model) => constant?.Remark(model);
+
+    internal override LikelihoodMethod ForShareOfRows(double share) =>
+        constant?.Times(share) is { } b ? new ExtendedMethod(ToString(), gamma, b) : this;
 }

@@ -108,6 +108,9 @@ public abstract class LikelihoodMethod
     /// </summary>
     internal virtual Expansion? FixedExpansion(double sampleSize) => null;
 
+    /// <summary>The method for a sample with a share of the rows, on which a given Bartlett constant has the same effect.</summary>
+    internal virtual LikelihoodMethod ForShareOfRows(double share) => this;
+
     /// <summary>Something that every result of this method on this model should say.</summary>
     internal virtual string? Remark(Model model) => null;
 }

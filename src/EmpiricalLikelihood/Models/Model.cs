@@ -21,6 +21,9 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
     /// <summary>The length of an estimating value.</summary>
     public virtual int EquationCount => Dimension;
 
+    /// <summary>The rows and the equations that the answer effectively rests on, whose ratio says if the sample is small.</summary>
+    public virtual (double Rows, int Equations) Support => (SampleSize, EquationCount);
+
     /// <summary>Whether the statistic is known to rise along every ray from the estimate, as in Lemma 3.1.</summary>
     public virtual bool RisesAlongRays => true;
 

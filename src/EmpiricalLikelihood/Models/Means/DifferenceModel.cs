@@ -23,6 +23,12 @@ internal sealed class DifferenceModel : Model
     /// <summary>Each of the caller's columns has an equation in each sample.</summary>
     public override int EquationCount => 2 * contrasts.Length / Dimension;
 
+    public override (double Rows, int Equations) Support =>
+        (
+            EffectiveSize.Of(Dimension, Sample.Units.Strata.Select(stratum => (stratum.Size, PartOfCovariance(stratum)))),
+            EquationCount
+        );
+
     public override string? Remark =>
         MissingSpread() is { } cause ? $"{cause}. The result takes that to be true of its population too." : null;
 
@@ -120,6 +126,19 @@ internal sealed class DifferenceModel : Model
                     + " The covariance is singular; leave that column out.",
             "second"
         );
+
+    /// <summary>One sample's part in the white covariance of the difference.</summary>
+    private double[] PartOfCovariance(Stratum stratum)
+    {
+        var part = new double[Dimension * Dimension];
+        WeightedRows white = pooled.White;
+        for (int k = 0; k < part.Length; k++)
+        {
+            for (int i = stratum.First; i < stratum.End; i++)
+                part[k] += white.Weight(i) * white[i, k / Dimension] * white[i, k % Dimension] / white.Total;
+        }
+        return part;
+    }
 
     /// <summary>Says how a sample fails to vary in every direction; null if both do.</summary>
     private string? MissingSpread() => MissingSpread(0, "first") ?? MissingSpread(1, "second");
