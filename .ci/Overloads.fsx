@@ -39,6 +39,11 @@ for likelihood in numbers @ pairs do
           (likelihood.Evaluate(List.ofArray theta)).Statistic ]
     if List.max statistics > 1e-12 || not (likelihood.ConfidenceRegion().Contains theta) then failwithf "%O" likelihood
 
+let fit = pairs[4].WithNames([ "a"; "b" ]).Within([ -100.0; 0.0 ], [ 100.0; infinity ])
+let contrasts = [ [ 1.0; -1.0 ] ]
+for profile in [ fit.Profile [ 1 ]; fit.Profile [| 1 |]; fit.Profile 1; fit.Profile contrasts; fit.Profile [ [| 1.0; -1.0 |] ]; fit.Profile [| [| 1.0; -1.0 |] |] ] do
+    printfn "%s" (profile.WithNames("c").Within([| -50.0 |], [| 50.0 |]).Test 0.0).Hypothesis
+
 let mean = pairs.Head.With(Calibration.Bootstrap(replicates = 99, seed = 1)).With(SolverOptions(maxIterations = 50))
 printfn "%g %g %O" (mean.Statistic(12.0, 20.0)) (mean.Profile(0).Statistic 12.0) (mean.ConfidenceIntervals 0.9 |> Seq.head)
 printfn "%g %g" (BartlettConstant.Estimate x) (BartlettConstant.PlugIn rows)

@@ -66,6 +66,9 @@ public sealed partial class Likelihood
         return new(procedure, Array.AsReadOnly(names.ToArray()));
     }
 
+    /// <inheritdoc cref="WithNames(string[])"/>
+    public Likelihood WithNames(IEnumerable<string> names) => WithNames(Guard.NotNull(names, nameof(names)).ToArray());
+
     /// <summary>
     /// Narrows the parameter space to a closed box. Outside it the statistic is +∞, and intervals and regions are cut to it.
     /// </summary>
@@ -88,6 +91,10 @@ public sealed partial class Likelihood
         }
         return new(procedure.Within(procedure.Space.Intersect(lower, upper)), names);
     }
+
+    /// <inheritdoc cref="Within(double[], double[])"/>
+    public Likelihood Within(IEnumerable<double> lower, IEnumerable<double> upper) =>
+        Within(Guard.NotNull(lower, nameof(lower)).ToArray(), Guard.NotNull(upper, nameof(upper)).ToArray());
 
     /// <summary>The likelihood of some of the parameters, with the others profiled out. They keep their known bounds.</summary>
     /// <param name="parameters">The indices to keep, from 0, in the order wanted.</param>
@@ -115,6 +122,9 @@ public sealed partial class Likelihood
         return Dimension == 1 ? this : Project(contrasts, Options);
     }
 
+    /// <inheritdoc cref="Profile(int[])"/>
+    public Likelihood Profile(IEnumerable<int> parameters) => Profile(Guard.NotNull(parameters, nameof(parameters)).ToArray());
+
     /// <summary>The likelihood of L·θ. A row of L keeps known bounds only if it is a multiple of one parameter.</summary>
     /// <param name="contrasts">The linearly independent rows of L.</param>
     /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
@@ -132,6 +142,12 @@ public sealed partial class Likelihood
         }
         return Project([.. contrasts.Select(row => row.ToArray())], Options);
     }
+
+    /// <inheritdoc cref="Profile(double[][])"/>
+    /// <typeparam name="TRow">A row's type, such as an F# list.</typeparam>
+    public Likelihood Profile<TRow>(IEnumerable<TRow> contrasts)
+        where TRow : IEnumerable<double> =>
+        Profile(Guard.NotNull(contrasts, nameof(contrasts)).Select(row => row?.ToArray()!).ToArray());
 
     /// <summary>The statistic −2 log R(θ).</summary>
     /// <param name="theta">The value of the parameter.</param>
@@ -174,7 +190,7 @@ public sealed partial class Likelihood
 
     /// <summary>Tests that the parameter has a given value.</summary>
     /// <param name="theta">The value under the null hypothesis.</param>
-    public HypothesisTest Test(params double[] theta) => procedure.Test(Checked(theta));
+    public HypothesisTest Test(params double[] theta) => procedure.Test(Checked(theta), Names);
 
     /// <inheritdoc cref="Test(double[])"/>
     public HypothesisTest Test(IEnumerable<double> theta) => Test(Guard.NotNull(theta, nameof(theta)).ToArray());
@@ -184,7 +200,7 @@ public sealed partial class Likelihood
     /// <exception cref="NotSupportedException">There is more than one parameter.</exception>
     public ConfidenceInterval ConfidenceInterval(double level = 0.95) =>
         Dimension == 1
-            ? procedure.Interval(Guard.Level(level, nameof(level)))
+            ? procedure.Interval(Guard.Level(level, nameof(level)), Names[0])
             : throw new NotSupportedException(
                 Text.Of(
                     $"An interval needs one parameter, and there are {Dimension}. Use ConfidenceIntervals, Profile or ConfidenceRegion."
@@ -201,17 +217,19 @@ public sealed partial class Likelihood
 
     /// <summary>The joint confidence region for all the parameters.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
-    public ConfidenceRegion ConfidenceRegion(double level = 0.95) => new(procedure, Guard.Level(level, nameof(level)));
+    public ConfidenceRegion ConfidenceRegion(double level = 0.95) => new(procedure, Names, Guard.Level(level, nameof(level)));
 
     /// <summary>Each parameter's estimate, profile interval and test of zero, as a table.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
     public Summary Summary(double level = 0.95)
     {
         Guard.Level(level, nameof(level));
-        return new(
-            $"Empirical likelihood, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each test is of zero",
-            ForEachParameter((marginal, j) => new SummaryRow(Names[j], marginal.ConfidenceInterval(level), marginal.Test(0)))
+        SummaryRow[] rows = ForEachParameter(
+            (marginal, j) =>
+                new SummaryRow(marginal.ConfidenceInterval(level), marginal.Test(0)) { ShowsTest = procedure.Space.AdmitsZero(j) }
         );
+        string tests = rows.Any(row => row.ShowsTest) ? "; each test is of zero" : "";
+        return new(rows, $"Empirical likelihood, n = {Text.Number(Model.SampleSize)} ({procedure.Label}){tests}");
     }
 
     /// <summary>
@@ -232,11 +250,11 @@ public sealed partial class Likelihood
         var reference = new ChiSquareReference(count, Model);
         return new(
             () => "the extra equations",
+            [],
             statistic,
             count,
             reference.PValue(statistic),
-            "OEL, chi-square",
-            reference.Remark is { } remark ? [remark] : []
+            new("OEL", "chi-square", reference.Remark is { } remark ? [remark] : [])
         );
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EmpiricalLikelihood.Calibrations;
 using EmpiricalLikelihood.Models;
 
@@ -11,6 +12,7 @@ namespace EmpiricalLikelihood;
 /// A simulated distribution is found when a likelihood first needs it, and then serves all of that likelihood's tests and
 /// levels. It depends on the replicates and the seed, not on the threads. Its p-values are (1 + count)/(replicates + 1).
 /// </remarks>
+[JsonConverter(typeof(NameConverter<Calibration>))]
 public sealed class Calibration
 {
     private static readonly Calibration Limit = new(new ChiSquareRule());

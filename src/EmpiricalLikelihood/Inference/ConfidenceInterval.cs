@@ -1,23 +1,66 @@
+using System.Text.Json.Serialization;
 using EmpiricalLikelihood.Inference;
 
 namespace EmpiricalLikelihood;
 
 /// <summary>The values of one parameter that a test does not reject. Immutable.</summary>
 /// <remarks>They are an interval unless the parameter is weakly identified or has several roots: see <see cref="Pieces"/>.</remarks>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class ConfidenceInterval
 {
-    private readonly string procedure;
+    private readonly Provenance provenance;
 
-    internal ConfidenceInterval((double Lower, double Upper)[] pieces, double level, double estimate, Procedure procedure)
+    /// <summary>An interval with the values given, such as for a test of your own code.</summary>
+    /// <param name="lower">The lower end, or −∞.</param>
+    /// <param name="upper">The upper end, or +∞.</param>
+    /// <param name="estimate">The estimate.</param>
+    /// <param name="level">The confidence level, strictly between 0 and 1.</param>
+    /// <param name="name">The parameter's name.</param>
+    /// <param name="method">The likelihood's name.</param>
+    /// <param name="calibration">The reference distribution's name.</param>
+    /// <param name="remarks">Reasons to read the result with care.</param>
+    public ConfidenceInterval(
+        double lower,
+        double upper,
+        double estimate,
+        double level = 0.95,
+        string name = "theta",
+        string method = "EEL",
+        string calibration = "chi-square",
+        IEnumerable<string>? remarks = null
+    )
+        : this(
+            [
+                (
+                    Guard.Between(lower, double.NegativeInfinity, double.MaxValue, nameof(lower)),
+                    Guard.Between(upper, lower, double.PositiveInfinity, nameof(upper))
+                ),
+            ],
+            Guard.Level(level, nameof(level)),
+            Guard.Between(estimate, double.MinValue, double.MaxValue, nameof(estimate)),
+            Guard.NotNull(name, nameof(name)),
+            Provenance.Checked(method, calibration, remarks)
+        ) { }
+
+    internal ConfidenceInterval(
+        (double Lower, double Upper)[] pieces,
+        double level,
+        double estimate,
+        string name,
+        Provenance provenance
+    )
     {
         (Lower, Upper) = pieces.Length > 0 ? (pieces[0].Lower, pieces[^1].Upper) : (double.NaN, double.NaN);
-        (Level, Estimate, Remarks, this.procedure) = (level, estimate, procedure.Remarks, procedure.Label);
+        (Level, Estimate, Name, this.provenance) = (level, estimate, name, provenance);
         Pieces = Array.AsReadOnly(
             pieces.Length == 1
                 ? [this]
-                : Array.ConvertAll(pieces, piece => new ConfidenceInterval([piece], level, estimate, procedure))
+                : Array.ConvertAll(pieces, piece => new ConfidenceInterval([piece], level, estimate, name, provenance))
         );
     }
+
+    /// <summary>The parameter's name.</summary>
+    public string Name { get; }
 
     /// <summary>The lower end of the first piece; −∞ if there is none; NaN if the interval is empty.</summary>
     public double Lower { get; }
@@ -34,23 +77,30 @@ public sealed class ConfidenceInterval
     /// <summary>Whether the known parameter space cuts the whole interval away.</summary>
     public bool IsEmpty => double.IsNaN(Lower);
 
+    /// <inheritdoc cref="HypothesisTest.Method"/>
+    public string Method => provenance.Method;
+
+    /// <inheritdoc cref="HypothesisTest.Calibration"/>
+    public string Calibration => provenance.Calibration;
+
     /// <summary>Reasons to read this result with care; usually none.</summary>
-    public IReadOnlyList<string> Remarks { get; }
+    public IReadOnlyList<string> Remarks => provenance.Remarks;
 
     /// <summary>The disjoint intervals that make up the set, in order: this one alone unless it has gaps, and none if it is empty.</summary>
-    /// <remarks>A piece is its own only piece, so serializers are told to leave this out.</remarks>
+    /// <remarks>A piece is its own only piece, so serializers leave this out and show <see cref="Gaps"/>.</remarks>
     [System.Runtime.Serialization.IgnoreDataMember]
-    [System.Text.Json.Serialization.JsonIgnore]
+    [JsonIgnore]
     public IReadOnlyList<ConfidenceInterval> Pieces { get; }
+
+    /// <summary>The two ends of each gap between the pieces, in order; usually none.</summary>
+    public IReadOnlyList<double[]> Gaps =>
+        [.. Pieces.Zip(Pieces.Skip(1), (before, after) => new[] { before.Upper, after.Lower })];
 
     /// <summary>The total length of the pieces.</summary>
     internal double Length => Pieces.Sum(piece => piece.Upper - piece.Lower);
 
     /// <summary>The ends of each piece, to the digits that the width calls for.</summary>
-    internal string Ends => IsEmpty ? "empty" : string.Join(" and ", Pieces.Select(piece => piece.OwnEnds));
-
-    private string OwnEnds =>
-        $"{(Doubles.IsFinite(Lower) ? '[' : '(')}{Format(Lower)}, {Format(Upper)}{(Doubles.IsFinite(Upper) ? ']' : ')')}";
+    internal string Ends => IsEmpty ? "empty" : string.Join(" and ", Pieces.Select(Format));
 
     /// <summary>Whether a value is between the ends of a piece, inclusive.</summary>
     /// <param name="theta">The value.</param>
@@ -58,10 +108,15 @@ public sealed class ConfidenceInterval
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Text.WithRemarks(
-            $"{Text.Percent(Level)} confidence interval: {Ends}, estimate {Format(Estimate)} ({procedure})",
-            Remarks
-        );
+        provenance.Describe($"{Text.Percent(Level)} confidence interval: {Ends}, estimate {Format(Estimate)}");
 
-    internal string Format(double value) => Text.Number(value, Text.DigitsFor(value, Upper - Lower));
+    /// <summary>An unbounded side leaves the distance from the estimate to the other end as the width to go by.</summary>
+    internal string Format(double value)
+    {
+        double[] ends = [.. Pieces.SelectMany(piece => new[] { piece.Lower, piece.Upper }).Where(Doubles.IsFinite)];
+        return Text.Aligned(value, ends.Length > 1 ? ends : [.. ends, Estimate]);
+    }
+
+    private string Format(ConfidenceInterval piece) =>
+        $"{(Doubles.IsFinite(piece.Lower) ? '[' : '(')}{Format(piece.Lower)}, {Format(piece.Upper)}{(Doubles.IsFinite(piece.Upper) ? ']' : ')')}";
 }

@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using EmpiricalLikelihood.Inference;
 
 namespace EmpiricalLikelihood;
 
 /// <summary>The values of the parameter that a test does not reject. Immutable and thread-safe.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class ConfidenceRegion
 {
     /// <summary>Each point is a search of its own, and no picture needs more.</summary>
@@ -13,8 +15,11 @@ public sealed class ConfidenceRegion
 
     private readonly Procedure procedure;
 
-    internal ConfidenceRegion(Procedure procedure, double level) =>
-        (this.procedure, Level, CriticalValue) = (procedure, level, procedure.Reference.CriticalValue(level));
+    internal ConfidenceRegion(Procedure procedure, IReadOnlyList<string> names, double level) =>
+        (this.procedure, Names, Level, CriticalValue) = (procedure, names, level, procedure.Reference.CriticalValue(level));
+
+    /// <summary>The parameters' names.</summary>
+    public IReadOnlyList<string> Names { get; }
 
     /// <summary>The confidence level.</summary>
     public double Level { get; }
@@ -22,8 +27,14 @@ public sealed class ConfidenceRegion
     /// <summary>The largest statistic in the region.</summary>
     public double CriticalValue { get; }
 
+    /// <inheritdoc cref="HypothesisTest.Method"/>
+    public string Method => procedure.Provenance.Method;
+
+    /// <inheritdoc cref="HypothesisTest.Calibration"/>
+    public string Calibration => procedure.Provenance.Calibration;
+
     /// <summary>Reasons to read this result with care; usually none.</summary>
-    public IReadOnlyList<string> Remarks => procedure.Remarks;
+    public IReadOnlyList<string> Remarks => procedure.Provenance.Remarks;
 
     private int Dimension => procedure.Model.Dimension;
 
@@ -82,10 +93,9 @@ public sealed class ConfidenceRegion
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Text.WithRemarks(
+        procedure.Provenance.Describe(
             $"{Text.Percent(Level)} confidence region: statistic <= {Text.Number(CriticalValue)}, "
-                + $"estimate {Text.Vector(procedure.Model.Coordinates.Origin())} ({procedure.Label})",
-            Remarks
+                + $"estimate {Text.Vector(procedure.Model.Coordinates.Origin())}"
         );
 
     internal double[]? TryBoundaryPoint(double[] direction)

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace EmpiricalLikelihood;
 
 /// <summary>A statistic with what lies behind it. Immutable.</summary>
@@ -7,6 +9,7 @@ namespace EmpiricalLikelihood;
 /// factor is 1. The extended likelihood has all of them outside the hull: they belong to the preimage, which is inside.
 /// Where that is nearer the hull's edge than the tolerance, the multiplier and weights are those of the nearest point solved.
 /// </remarks>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Evaluation
 {
     internal Evaluation(

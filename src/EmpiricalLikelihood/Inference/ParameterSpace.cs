@@ -1,19 +1,22 @@
 namespace EmpiricalLikelihood.Inference;
 
 /// <summary>A closed box that the parameter is known to lie in. Its sides may be infinite.</summary>
-internal sealed class ParameterSpace(double[] lower, double[] upper)
+/// <param name="lower">Each parameter's least value.</param>
+/// <param name="upper">Each parameter's greatest value.</param>
+/// <param name="isNatural">Whether the model itself has bounds, which no population with any spread attains.</param>
+internal sealed class ParameterSpace(double[] lower, double[] upper, bool isNatural = true)
 {
     public IReadOnlyList<double> Lower => lower;
 
     public IReadOnlyList<double> Upper => upper;
 
-    public static ParameterSpace Whole(int dimension)
+    public static ParameterSpace Whole(int dimension, bool isNatural = false)
     {
         double[] lower = new double[dimension],
             upper = new double[dimension];
         lower.AsSpan().Fill(double.NegativeInfinity);
         upper.AsSpan().Fill(double.PositiveInfinity);
-        return new(lower, upper);
+        return new(lower, upper, isNatural);
     }
 
     public bool Contains(ReadOnlySpan<double> theta)
@@ -26,13 +29,16 @@ internal sealed class ParameterSpace(double[] lower, double[] upper)
         return true;
     }
 
+    /// <summary>Whether it makes sense to ask if a parameter is zero.</summary>
+    public bool AdmitsZero(int j) => isNatural ? lower[j] < 0 && upper[j] > 0 : lower[j] <= 0 && upper[j] >= 0;
+
     public ParameterSpace Intersect(double[] otherLower, double[] otherUpper) =>
-        new([.. lower.Zip(otherLower, Math.Max)], [.. upper.Zip(otherUpper, Math.Min)]);
+        new([.. lower.Zip(otherLower, Math.Max)], [.. upper.Zip(otherUpper, Math.Min)], isNatural);
 
     /// <summary>A contrast keeps bounds only if it is a multiple of one coordinate.</summary>
     public ParameterSpace Project(double[][] contrasts)
     {
-        ParameterSpace space = Whole(contrasts.Length);
+        ParameterSpace space = Whole(contrasts.Length, isNatural);
         for (int k = 0; k < contrasts.Length; k++)
         {
             int j = Array.FindIndex(contrasts[k], c => c != 0);

@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Inference;
 /// <summary>A model with its method, calibration, parameter space and options, on arguments that are already checked.</summary>
 internal sealed class Procedure
 {
-    private IReadOnlyList<string>? remarks;
+    private Provenance? provenance;
 
     public Procedure(Model model, LikelihoodMethod method, Calibration calibration, ParameterSpace space, SolverOptions options)
     {
@@ -41,8 +41,13 @@ internal sealed class Procedure
 
     public ReferenceDistribution Reference { get; }
 
-    public IReadOnlyList<string> Remarks =>
-        remarks ??= Array.AsReadOnly(new[] { Model.Remark, Method.Remark(Model), Reference.Remark }.OfType<string>().ToArray());
+    /// <summary>Asking runs a simulated calibration, whose remark is part of it.</summary>
+    public Provenance Provenance =>
+        provenance ??= new(
+            Method.ToString(),
+            Calibration.ToString(),
+            Array.AsReadOnly(new[] { Model.Remark, Method.Remark(Model), Reference.Remark }.OfType<string>().ToArray())
+        );
 
     /// <summary>How results name the procedure.</summary>
     public string Label => $"{Method}, {Calibration}";
@@ -83,22 +88,22 @@ internal sealed class Procedure
         );
     }
 
-    public HypothesisTest Test(double[] theta)
+    public HypothesisTest Test(double[] theta, IReadOnlyList<string> names)
     {
         double statistic = Statistic(theta),
             p = Reference.PValue(statistic);
         double[] point = [.. theta];
         return new(
-            () => $"theta = {Text.Vector(point, 12)}",
+            () => $"{Text.Tuple(names)} = {Text.Vector(point, 12)}",
+            names,
             statistic,
             Model.Dimension,
             Space.Contains(theta) ? p : 0,
-            Label,
-            Remarks
+            Provenance
         );
     }
 
-    public ConfidenceInterval Interval(double level)
+    public ConfidenceInterval Interval(double level, string name)
     {
         double criticalValue = Reference.CriticalValue(level);
         List<(double Lower, double Upper)> pieces =
@@ -118,7 +123,8 @@ internal sealed class Procedure
             ],
             level,
             Model.Coordinates.Origin()[0],
-            this
+            name,
+            Provenance
         );
 
         double Point(double side, double distance) => Model.Point([side], distance)[0];

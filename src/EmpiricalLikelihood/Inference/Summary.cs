@@ -3,9 +3,18 @@ namespace EmpiricalLikelihood;
 /// <summary>Each parameter's estimate, profile interval and test of zero. It prints as a coefficient table. Immutable.</summary>
 public sealed class Summary
 {
-    private readonly string heading;
+    /// <summary>A table with the rows given, such as for a test of your own code.</summary>
+    /// <param name="rows">At least one row.</param>
+    /// <param name="heading">The line above the table.</param>
+    public Summary(IEnumerable<SummaryRow> rows, string heading = "Empirical likelihood")
+    {
+        (Rows, Heading) = (Array.AsReadOnly(Guard.Items(rows, nameof(rows))), Guard.NotNull(heading, nameof(heading)));
+        if (Rows.Count == 0)
+            throw new ArgumentException("rows is empty.", nameof(rows));
+    }
 
-    internal Summary(string heading, SummaryRow[] rows) => (this.heading, Rows) = (heading, Array.AsReadOnly(rows));
+    /// <summary>The line above the table, which says what it shows.</summary>
+    public string Heading { get; }
 
     /// <summary>One row a parameter, in order.</summary>
     public IReadOnlyList<SummaryRow> Rows { get; }
@@ -14,9 +23,15 @@ public sealed class Summary
     public override string ToString()
     {
         string[] header = ["", "Estimate", $"{Text.Percent(Rows[0].Interval.Level)} interval", "Statistic", "p-value"];
+        string[][] lines = [.. Rows.Select(row => row.Cells())];
         return Text.WithRemarks(
-            heading + Environment.NewLine + Text.Table([header, .. Rows.Select(row => row.Cells())]),
-            Rows.SelectMany(row => row.Test.Remarks).Distinct()
+            Heading
+                + Environment.NewLine
+                + Text.Table([
+                    [.. header.Take(lines.Max(line => line.Length))],
+                    .. lines,
+                ]),
+            Rows.SelectMany(row => row.Interval.Remarks.Concat(row.Test.Remarks)).Distinct()
         );
     }
 }

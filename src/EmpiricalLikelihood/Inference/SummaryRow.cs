@@ -3,11 +3,14 @@ namespace EmpiricalLikelihood;
 /// <summary>One parameter of a <see cref="Summary"/>, with the others profiled out. Immutable.</summary>
 public sealed class SummaryRow
 {
-    internal SummaryRow(string name, ConfidenceInterval interval, HypothesisTest test) =>
-        (Name, Interval, Test) = (name, interval, test);
+    /// <summary>A row with the results given, such as for a test of your own code.</summary>
+    /// <param name="interval">The interval, which names the row.</param>
+    /// <param name="test">The test.</param>
+    public SummaryRow(ConfidenceInterval interval, HypothesisTest test) =>
+        (Interval, Test) = (Guard.NotNull(interval, nameof(interval)), Guard.NotNull(test, nameof(test)));
 
     /// <summary>The parameter's name.</summary>
-    public string Name { get; }
+    public string Name => Interval.Name;
 
     /// <summary>Its estimate.</summary>
     public double Estimate => Interval.Estimate;
@@ -18,9 +21,17 @@ public sealed class SummaryRow
     /// <summary>The test that it is zero.</summary>
     public HypothesisTest Test { get; }
 
+    /// <summary>False where zero is no possible value, as for a variance. The test is then not printed.</summary>
+    internal bool ShowsTest { get; init; } = true;
+
     /// <inheritdoc/>
     public override string ToString() => string.Join("  ", Cells());
 
     internal string[] Cells() =>
-        [Name, Interval.Format(Estimate), Interval.Ends, Text.Number(Test.Statistic), Text.Number(Test.PValue, 3)];
+        [
+            Name,
+            Interval.Format(Estimate),
+            Interval.Ends,
+            .. ShowsTest ? [Text.Number(Test.Statistic), Test.FormatPValue(3)] : Array.Empty<string>(),
+        ];
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EmpiricalLikelihood.Methods;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Solvers;
@@ -8,6 +9,7 @@ namespace EmpiricalLikelihood;
 /// Which empirical likelihood to use. Immutable. <see cref="Extended()"/> is the default and the one to prefer.
 /// </summary>
 /// <remarks>Below, l is the original statistic, n the sample size and b the Bartlett constant.</remarks>
+[JsonConverter(typeof(NameConverter<LikelihoodMethod>))]
 public abstract class LikelihoodMethod
 {
     /// <summary>The range of a tuning constant, whose square and its reciprocal must stay far from overflow.</summary>

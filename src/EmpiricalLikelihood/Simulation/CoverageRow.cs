@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EmpiricalLikelihood.Simulation;
 
 namespace EmpiricalLikelihood;
@@ -6,6 +7,7 @@ namespace EmpiricalLikelihood;
 /// <remarks>
 /// Lengths are NaN unless the parameter is a single number. They and the unbounded share are NaN in a study without lengths.
 /// </remarks>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class CoverageRow
 {
     internal CoverageRow(LikelihoodMethod method, double level, Tally tally, double replicates, StudyDesign design)

@@ -14,6 +14,16 @@ internal static class Guard
     public static T NotNull<T>([NotNull] T? value, string name)
         where T : class => value ?? throw new ArgumentNullException(name);
 
+    /// <summary>A copy of a sequence that has no null in it.</summary>
+    public static T[] Items<T>(IEnumerable<T> items, string name)
+        where T : class
+    {
+        T[] copy = [.. NotNull(items, name)];
+        return Array.IndexOf(copy, null) is var index and >= 0
+            ? throw new ArgumentException(Text.Of($"{name} is null at index {index}."), name)
+            : copy;
+    }
+
     public static double Level(double level, string name)
     {
         if (level is > 0 and < 1)

@@ -6,7 +6,10 @@ namespace EmpiricalLikelihood;
 internal static class Text
 {
     /// <summary>What a reader takes in at a glance.</summary>
-    private const int UsualDigits = 4;
+    public const int UsualDigits = 4;
+
+    /// <summary>The tails of the reference distributions underflow below this.</summary>
+    public const double LeastPValue = 1e-300;
 
     /// <summary>These tell any two doubles apart.</summary>
     private const int AllDigits = 17;
@@ -14,8 +17,11 @@ internal static class Text
     /// <summary>From here on, an exponent is easier to read than every digit down to the units.</summary>
     private const double LeastWithExponent = 1e12;
 
-    /// <summary>More orders of magnitude than this between a value and a width mean a width of zero, or as good as zero.</summary>
-    private const int MaxOrders = 400;
+    /// <summary>Below this too.</summary>
+    private const double LeastWithoutExponent = 1e-4;
+
+    /// <summary>More than these would bury an interval's larger end in digits that say nothing.</summary>
+    private const int MaxExtraDecimals = 2;
 
     public static string Of(FormattableString text) => FormattableString.Invariant(text);
 
@@ -31,17 +37,29 @@ internal static class Text
         return value.ToString(Of($"G{digits}"), CultureInfo.InvariantCulture).Replace('E', 'e');
     }
 
-    public static string Vector(IEnumerable<double> values, int digits = UsualDigits)
-    {
-        string[] numbers = [.. values.Select(value => Number(value, digits))];
-        return numbers.Length == 1 ? numbers[0] : $"({string.Join(", ", numbers)})";
-    }
+    public static string Vector(IEnumerable<double> values, int digits = UsualDigits) =>
+        Tuple([.. values.Select(value => Number(value, digits))]);
 
-    /// <summary>The digits of a value that reach as far right as the fourth digit of a width.</summary>
-    public static int DigitsFor(double value, double width)
+    /// <summary>
+    /// A number that is read beside some finite marks, such as an interval's ends. All get the same decimals: down to the fourth
+    /// digit of the marks' span, or a little further if that gives the smallest two digits. One that is smaller still keeps its own two.
+    /// </summary>
+    public static string Aligned(double value, double[] marks)
     {
-        double extra = Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(width));
-        return extra is > 0 and < MaxOrders ? (int)Math.Min(AllDigits, UsualDigits + extra) : UsualDigits;
+        double width = marks.Max() - marks.Min(),
+            largest = marks.Max(Math.Abs);
+        if (!Doubles.IsFinite(value) || width == 0 || double.IsInfinity(width))
+            return Number(value);
+
+        int decimals = UsualDigits - 1 - Order(width),
+            wanted = marks.Where(mark => mark != 0).Max(mark => 1 - Order(mark));
+        decimals = wanted <= decimals + MaxExtraDecimals ? Math.Max(decimals, wanted) : decimals;
+        int digits = value == 0 ? UsualDigits : Order(value) + 1 + decimals;
+        if (digits < 2)
+            return Number(value, 2);
+        return largest is >= LeastWithoutExponent and < LeastWithExponent && Order(largest) + decimals < AllDigits
+            ? value.ToString(Of($"F{Math.Max(0, decimals)}"), CultureInfo.InvariantCulture)
+            : Number(value, Math.Min(AllDigits, Math.Max(UsualDigits, digits)));
     }
 
     /// <summary>A linear combination of named terms, such as "a - 2 b".</summary>
@@ -67,16 +85,21 @@ internal static class Text
 
     public static string Indexed(string name, int index, int count) => count == 1 ? name : Of($"{name}[{index}]");
 
-    public static string Percent(double share) => Number(100 * share, 12) + "%";
+    /// <summary>A level, with enough digits to show two of what it lacks of 100%.</summary>
+    public static string Percent(double share) =>
+        Number(100 * share, Math.Min(AllDigits, Math.Max(UsualDigits, 1 - Order(1 - share)))) + "%";
+
+    /// <summary>One item as it is, and several in brackets.</summary>
+    public static string Tuple(IReadOnlyList<string> items) => items.Count == 1 ? items[0] : $"({string.Join(", ", items)})";
 
     /// <summary>A result's first line, followed by its remarks.</summary>
     public static string WithRemarks(string text, IEnumerable<string> remarks) =>
         text + string.Concat(remarks.Select(remark => $"{Environment.NewLine}  Note: {remark}"));
 
-    /// <summary>Lines of cells, the first column aligned left and the others right.</summary>
+    /// <summary>Lines of cells, the first column aligned left and the others right. A line may be shorter than the first.</summary>
     public static string Table(IReadOnlyList<string[]> lines)
     {
-        int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line[column].Length))];
+        int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line.ElementAtOrDefault(column)?.Length ?? 0))];
         return string.Join(
             Environment.NewLine,
             lines.Select(line =>
@@ -87,4 +110,7 @@ internal static class Text
             )
         );
     }
+
+    /// <summary>The power of ten of a number's first digit.</summary>
+    private static int Order(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 }

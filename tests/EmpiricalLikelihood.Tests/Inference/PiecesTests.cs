@@ -25,7 +25,7 @@ public class PiecesTests
         (set.Lower, set.Upper, set.Contains(0), set.Contains(-1), set.Contains(2))
             .Should()
             .Be((-Infinity, Infinity, false, true, true));
-        set.ToString().Should().Contain("(-Inf, -0.3063] and [1.986, Inf)");
+        set.ToString().Should().Contain("(-Inf, -0.306] and [1.986, Inf)");
         Ratio.Summary().ToString().Should().Contain("] and [");
         Ratio.ConfidenceRegion().BoundaryPoint(-1)[0].Should().Be(set.Pieces[1].Lower);
 

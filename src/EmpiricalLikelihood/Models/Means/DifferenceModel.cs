@@ -26,7 +26,7 @@ internal sealed class DifferenceModel : Model
     public override (double Rows, int Equations) Support =>
         (
             EffectiveSize.Of(Dimension, Sample.Units.Strata.Select(stratum => (stratum.Size, PartOfCovariance(stratum)))),
-            EquationCount
+            2 * Dimension
         );
 
     public override string? Remark =>

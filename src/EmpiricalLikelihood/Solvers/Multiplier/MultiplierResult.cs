@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood;
@@ -16,6 +17,7 @@ public enum MultiplierStatus
 }
 
 /// <summary>The outcome of a <see cref="MultiplierSolver"/>.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public readonly struct MultiplierResult
 {
     private readonly double statistic;
