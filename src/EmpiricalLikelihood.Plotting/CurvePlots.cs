@@ -38,7 +38,7 @@ public static class CurvePlots
         double level = 0.95
     )
     {
-        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireFont(add);
         PlotGuard.RequireDimension(likelihood, 1);
         Likelihood[] each = methods is null ? [likelihood] : [.. methods.Select(likelihood.With)];
         if (each.Length == 0)

@@ -20,7 +20,7 @@ public static class RegionPlots
     /// <exception cref="InvalidOperationException">The region is unbounded or empty.</exception>
     public static Polygon ConfidenceRegion(this PlottableAdder add, Likelihood likelihood, double level = 0.95)
     {
-        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireFont(add);
         PlotGuard.RequireDimension(likelihood, 2);
         Coordinates[] outline = Outline(likelihood, level);
         var (color, pattern) = SeriesStyle.Next(add.Plot);
@@ -49,7 +49,7 @@ public static class RegionPlots
         params double[] levels
     )
     {
-        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireFont(add);
         PlotGuard.RequireDimension(likelihood, 2);
         if (PlotGuard.NotNull(levels, nameof(levels)).Length == 0)
             levels = [0.5, 0.9, 0.95, 0.99];
@@ -70,7 +70,7 @@ public static class RegionPlots
     /// <param name="likelihood">A likelihood of two parameters.</param>
     public static Marker Estimate(this PlottableAdder add, Likelihood likelihood)
     {
-        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireFont(add);
         PlotGuard.RequireDimension(likelihood, 2);
         Marker marker = add.Marker(likelihood.Estimate[0], likelihood.Estimate[1], MarkerShape.FilledDiamond, 11, Colors.Black);
         marker.LegendText = "Estimate";
@@ -86,7 +86,7 @@ public static class RegionPlots
     /// <returns>The observations' markers.</returns>
     public static Scatter DataWithHull(this PlottableAdder add, IEnumerable<double[]> rows)
     {
-        PlotGuard.NotNull(add, nameof(add));
+        PlotGuard.RequireFont(add);
         Coordinates[] points =
         [
             .. PlotGuard
@@ -108,6 +108,7 @@ public static class RegionPlots
         hull.LegendText = "Convex hull";
         Scatter data = add.ScatterPoints(points, Colors.Black);
         (data.MarkerShape, data.MarkerSize, data.MarkerLineWidth, data.LegendText) = (MarkerShape.OpenCircle, 7, 1.5f, "Data");
+        TickLabels.Apply(add.Plot);
         return data;
     }
 

@@ -51,6 +51,7 @@ internal static class SeriesStyle
     /// <summary>Labels axes that have no label yet, and puts the legend where it hides nothing.</summary>
     public static void Annotate(Plot plot, string horizontal, string vertical)
     {
+        TickLabels.Apply(plot);
         if (string.IsNullOrEmpty(plot.Axes.Bottom.Label.Text))
             plot.XLabel(horizontal);
         if (string.IsNullOrEmpty(plot.Axes.Left.Label.Text))

@@ -1,5 +1,10 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
 using ScottPlot;
 using ScottPlot.Plottables;
+using ScottPlot.TickGenerators;
+using SkiaSharp;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Tests.Plotting;
@@ -70,5 +75,94 @@ public class PlottingTests
             ]));
         Assert.Throws<InvalidOperationException>(() => plot.Add.LikelihoodContours(Pair.With(Adjusted()), 0.1, 0.99));
         plot.GetPlottables().Should().BeEmpty();
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(-2, 1)]
+    [InlineData(1500, 0.3)]
+    [InlineData(1.7e9, 0.1)]
+    [InlineData(-1.7e9, 1e-3)]
+    [InlineData(1.7e18, 1e7)]
+    [InlineData(0, 1e-20)]
+    [InlineData(-2e-20, 1e-20)]
+    [InlineData(1e-20, 1e-26)]
+    [InlineData(0, 1e30)]
+    public void EachTickIsLabelledWithItsOwnValue(double offset, double scale)
+    {
+        double[][] rows = [.. Rows.Select(row => row.Select(x => offset + scale * x).ToArray())];
+        var pair = Likelihood.ForMean(rows);
+        Action<PlottableAdder>[] pictures =
+        [
+            add => add.LikelihoodCurves(pair.Profile(0)),
+            add => add.ConfidenceRegion(pair),
+            add => add.LikelihoodContours(pair),
+            add => add.DataWithHull(rows),
+        ];
+        foreach (Action<PlottableAdder> draw in pictures)
+        {
+            using var plot = new Plot();
+            draw(plot.Add);
+            plot.RenderInMemory(760, 460);
+            (plot.Axes.Bottom.Max - plot.Axes.Bottom.Min).Should().BeInRange(scale, 20 * scale);
+            ShouldReadTrue(plot.Axes.Bottom);
+            ShouldReadTrue(plot.Axes.Left);
+        }
+    }
+
+    [Fact]
+    public void TheCallersOwnTickLabelsAreKept()
+    {
+        using var plot = new Plot();
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = _ => "mine" };
+        plot.Add.ConfidenceRegion(Pair);
+        plot.RenderInMemory(400, 300);
+        MajorTicks(plot.Axes.Bottom).Should().NotBeEmpty().And.OnlyContain(tick => tick.Label == "mine");
+    }
+
+    [Fact]
+    public void WithNoFontEveryPictureNamesAPackageToInstall()
+    {
+        using var plot = new Plot();
+        using SKTypeface blank = FontWithNoCharacters();
+        plot.Axes.Bottom.TickLabelStyle.Font = blank;
+        Action[] pictures =
+        [
+            () => plot.Add.LikelihoodCurves(Pair.Profile(0)),
+            () => plot.Add.ConfidenceRegion(Pair),
+            () => plot.Add.LikelihoodContours(Pair),
+            () => plot.Add.Estimate(Pair),
+            () => plot.Add.DataWithHull(Rows),
+        ];
+        foreach (Action draw in pictures)
+            draw.Should().Throw<InvalidOperationException>().WithMessage("*fonts-dejavu-core*");
+        plot.GetPlottables().Should().BeEmpty();
+    }
+
+    private static Tick[] MajorTicks(IAxis axis) => [.. axis.TickGenerator.Ticks.Where(tick => tick.IsMajor)];
+
+    private static void ShouldReadTrue(IAxis axis)
+    {
+        Tick[] ticks = MajorTicks(axis);
+        ticks.Select(tick => tick.Label).Should().HaveCountGreaterThan(1).And.OnlyHaveUniqueItems();
+        double spacing = ticks[1].Position - ticks[0].Position;
+        foreach (Tick tick in ticks)
+            double.Parse(tick.Label, CultureInfo.InvariantCulture).Should().BeApproximately(tick.Position, spacing / 100);
+    }
+
+    /// <summary>The default font without its character map and glyph names: as blank as Skia's stand-in for no font.</summary>
+    private static SKTypeface FontWithNoCharacters()
+    {
+        SKTypeface font = Fonts.GetTypeface(Fonts.Default, bold: false, italic: false);
+        using SKStreamAsset stream = font.OpenStream();
+        var file = new byte[stream.Length];
+        stream.Read(file, file.Length);
+        foreach (string table in new[] { "cmap", "post" })
+        {
+            byte[] content = font.GetTableData(BinaryPrimitives.ReadUInt32BigEndian(Encoding.ASCII.GetBytes(table)));
+            file.AsSpan(file.AsSpan().IndexOf(content), content.Length).Clear();
+        }
+        using var data = SKData.CreateCopy(file);
+        return SKTypeface.FromData(data);
     }
 }
