@@ -11,13 +11,13 @@ internal static class PlotGuard
     /// <summary>With no font, ScottPlot draws a picture that has no text, and says nothing.</summary>
     public static void RequireFont(PlottableAdder add)
     {
-        LabelStyle style = NotNull(add, nameof(add)).Plot.Axes.Bottom.TickLabelStyle;
-        if ((style.Font ?? Fonts.GetTypeface(style.FontName, style.Bold, style.Italic)).ContainsGlyph('0'))
+        IAxis axis = NotNull(add, nameof(add)).Plot.Axes.Bottom;
+        if (HasFont(axis.TickLabelStyle) && HasFont(axis.Label))
             return;
         throw new InvalidOperationException(
-            "The plot has no font with digits, so it would have no text. Install a font package: fonts-dejavu-core on Debian "
+            "The plot has no font for its labels, so they would be blank. Install a font package: fonts-dejavu-core on Debian "
                 + "and Ubuntu, font-dejavu on Alpine, dejavu-sans-fonts on Fedora. Or, before you create the plot, register a "
-                + "file with ScottPlot.Fonts.AddFontFile and set ScottPlot.Fonts.Default to its name."
+                + "file with ScottPlot.Fonts.AddFontFile, once plain and once with bold: true, and set ScottPlot.Fonts.Default to its name."
         );
     }
 
@@ -32,4 +32,7 @@ internal static class PlotGuard
             nameof(likelihood)
         );
     }
+
+    private static bool HasFont(LabelStyle style) =>
+        (style.Font ?? Fonts.GetTypeface(style.FontName, style.Bold, style.Italic)).ContainsGlyph('0');
 }

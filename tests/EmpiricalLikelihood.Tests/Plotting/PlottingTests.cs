@@ -120,12 +120,14 @@ public class PlottingTests
         MajorTicks(plot.Axes.Bottom).Should().NotBeEmpty().And.OnlyContain(tick => tick.Label == "mine");
     }
 
-    [Fact]
-    public void WithNoFontEveryPictureNamesAPackageToInstall()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void WithNoFontEveryPictureNamesAPackageToInstall(bool forTitle)
     {
         using var plot = new Plot();
         using SKTypeface blank = FontWithNoCharacters();
-        plot.Axes.Bottom.TickLabelStyle.Font = blank;
+        (forTitle ? plot.Axes.Bottom.Label : plot.Axes.Bottom.TickLabelStyle).Font = blank;
         Action[] pictures =
         [
             () => plot.Add.LikelihoodCurves(Pair.Profile(0)),
