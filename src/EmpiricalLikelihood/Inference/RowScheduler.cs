@@ -16,7 +16,7 @@ internal static class RowScheduler
     /// <param name="compute">A row, from its index and from options that hold its share of the threads.</param>
     public static T[] Run<T>(Model model, SolverOptions options, Func<int, SolverOptions, T> compute)
     {
-        int threads = Math.Min(options.Threads, Environment.ProcessorCount),
+        int threads = options.Threads,
             workers = Math.Min(threads, model.Dimension);
         if (workers == 1 || (long)model.Sample.Rows.Count * model.EquationCount < LeastValues)
             return [.. Enumerable.Range(0, model.Dimension).Select(row => compute(row, options))];

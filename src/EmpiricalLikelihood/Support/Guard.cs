@@ -51,9 +51,9 @@ internal static class Guard
     public static int AtLeast(int value, int least, string name) =>
         value >= least ? value : throw OutOfRange(name, value, Text.Of($"at least {least}"));
 
-    /// <summary>The threads to use: the caller's limit, if there is one, or else one a processor.</summary>
+    /// <summary>The threads to use: one a processor, or the caller's limit if that is less.</summary>
     public static int Threads(int? maxDegreeOfParallelism) =>
-        maxDegreeOfParallelism is { } limit ? AtLeast(limit, 1, nameof(maxDegreeOfParallelism)) : Environment.ProcessorCount;
+        Math.Min(AtLeast(maxDegreeOfParallelism ?? int.MaxValue, 1, nameof(maxDegreeOfParallelism)), Environment.ProcessorCount);
 
     public static void Length(int length, int dimension, string name)
     {
