@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MathNet.Numerics.Random;
 
 namespace EmpiricalLikelihood.Numerics;
 
@@ -7,7 +6,8 @@ namespace EmpiricalLikelihood.Numerics;
 /// One random stream for each seed and index (SplitMix64, after Steele, Lea and Flood, 2014). Math.NET's generators take
 /// a 32-bit seed, which a long simulation would repeat, and cost more to start than a small resample takes to solve.
 /// </summary>
-internal sealed class RandomStream() : RandomSource(threadSafe: false)
+/// <remarks>Callers get it as a <see cref="Random"/>, whose other members all draw through those overridden here.</remarks>
+internal sealed class RandomStream() : Random(0)
 {
     private const ulong Increment = 0x9E3779B97F4A7C15;
 
@@ -46,8 +46,8 @@ internal sealed class RandomStream() : RandomSource(threadSafe: false)
         unused += unused % 2;
         for (int i = 0; i < destination.Length; unused -= 2)
         {
-            double x = 2 * DoSample() - 1,
-                y = 2 * DoSample() - 1,
+            double x = 2 * NextDouble() - 1,
+                y = 2 * NextDouble() - 1,
                 square = x * x + y * y;
             if (square is 0 or >= 1)
                 continue;
@@ -59,7 +59,42 @@ internal sealed class RandomStream() : RandomSource(threadSafe: false)
         state += (ulong)Math.Max(0, unused) * Increment;
     }
 
-    protected override double DoSample() => (long)(Mix(state += Increment) >> 11) * (1.0 / (1L << 53));
+    public override double NextDouble() => (long)(Mix(state += Increment) >> 11) * (1.0 / (1L << 53));
+
+    public override int Next() => (int)(NextDouble() * int.MaxValue);
+
+    public override int Next(int maxValue) => Next(0, Guard.AtLeast(maxValue, 0, nameof(maxValue)));
+
+    /// <summary>By rejection, with the values that Math.NET's sources make of the same uniforms.</summary>
+    public override int Next(int minValue, int maxValue)
+    {
+        long range = (long)maxValue - Guard.Between(minValue, int.MinValue, maxValue, nameof(minValue));
+        if (range <= 1)
+            return minValue;
+        if (minValue == 0 && maxValue == int.MaxValue)
+            return Next();
+
+        int spareBits = 0;
+        while (range << (spareBits + 1) <= 1L << 32)
+            spareBits++;
+        while (true)
+        {
+            uint value = (uint)(NextByte() | NextByte() << 8 | NextByte() << 16 | NextByte() << 24) >> spareBits;
+            if (value < range)
+                return (int)(minValue + value);
+        }
+    }
+
+    public override void NextBytes(byte[] buffer)
+    {
+        Guard.NotNull(buffer, nameof(buffer));
+        for (int i = 0; i < buffer.Length; i++)
+            buffer[i] = NextByte();
+    }
+
+    protected override double Sample() => NextDouble();
+
+    private byte NextByte() => (byte)Next();
 
     private static ulong Mix(ulong bits)
     {
