@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Calibrations;
+using EmpiricalLikelihood.Models;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;
@@ -35,26 +36,26 @@ public static class BartlettConstant
 
     /// <summary>The constant for a mean, with the sample's moments in place of the population's. It is always positive.</summary>
     /// <param name="values">The observations.</param>
-    public static double PlugIn(double[] values) => Likelihood.ForMean(values).Model.Bartlett.PlugIn;
+    public static double PlugIn(double[] values) => PlugInOf(Likelihood.ForMean(values));
 
     /// <inheritdoc cref="PlugIn(double[])"/>
-    public static double PlugIn(ReadOnlySpan<double> values) => Likelihood.ForMean(values).Model.Bartlett.PlugIn;
+    public static double PlugIn(ReadOnlySpan<double> values) => PlugInOf(Likelihood.ForMean(values));
 
     /// <inheritdoc cref="PlugIn(double[])"/>
-    public static double PlugIn(IEnumerable<double> values) => Likelihood.ForMean(values).Model.Bartlett.PlugIn;
+    public static double PlugIn(IEnumerable<double> values) => PlugInOf(Likelihood.ForMean(values));
 
     /// <inheritdoc cref="PlugIn(double[])" path="/summary"/>
     /// <param name="rows">One observation a row.</param>
-    public static double PlugIn(double[][] rows) => Likelihood.ForMean(rows).Model.Bartlett.PlugIn;
+    public static double PlugIn(double[][] rows) => PlugInOf(Likelihood.ForMean(rows));
 
     /// <inheritdoc cref="PlugIn(double[][])"/>
-    public static double PlugIn(double[,] rows) => Likelihood.ForMean(rows).Model.Bartlett.PlugIn;
+    public static double PlugIn(double[,] rows) => PlugInOf(Likelihood.ForMean(rows));
 
     /// <inheritdoc cref="PlugIn(double[][])"/>
-    public static double PlugIn(IEnumerable<double[]> rows) => Likelihood.ForMean(rows).Model.Bartlett.PlugIn;
+    public static double PlugIn(IEnumerable<double[]> rows) => PlugInOf(Likelihood.ForMean(rows));
 
     /// <inheritdoc cref="PlugIn(double[][])"/>
-    public static double PlugIn(Matrix<double> rows) => Likelihood.ForMean(rows).Model.Bartlett.PlugIn;
+    public static double PlugIn(Matrix<double> rows) => PlugInOf(Likelihood.ForMean(rows));
 
     /// <summary>
     /// The bootstrap estimate, for any model or profile: the b, at least 0, for which the original statistic times 1 − b/n has
@@ -81,4 +82,6 @@ public static class BartlettConstant
             likelihood.Options.ForResample(),
             SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken).Within(likelihood.Options)
         );
+
+    private static double PlugInOf(Likelihood mean) => BartlettMoments.PlugInOf(mean.Model.MeanRows!);
 }

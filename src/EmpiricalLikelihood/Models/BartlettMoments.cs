@@ -1,5 +1,4 @@
 using EmpiricalLikelihood.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood.Models;
 
@@ -9,36 +8,44 @@ internal sealed class BartlettMoments
     public BartlettMoments(Whitening values)
     {
         int d = values.Rows.Dimension;
+        (PlugIn, double third, double sixth) = InvariantMoments(values.Rows);
+
+        // The corrections are made along the principal axes. With covariance A Aᵀ, those are A's right singular vectors.
         using var scratch = ScratchRows.Rent();
         WeightedRows squares = scratch.Take(values.Rows, 0, d);
-        values.Rows.Multiply(PrincipalAxes(values.Coordinates), squares);
-        double n = squares.Total,
-            third = ThirdMoments.SumOfSquares(values.Rows) / (n * n);
+        values.Rows.Multiply(d == 1 ? [1] : SingularVectors.Of(values.Coordinates.Matrix(), d), squares);
         for (int j = 0; j < d; j++)
             Kernels.Widest.Multiply(squares[j], squares[j], squares[j]);
-
-        var (fourth, sixth) = MomentsOfNorm(squares);
-        PlugIn = (fourth / 2 - third / 3) / d;
         double reduced = BiasReduced(squares, third, sixth);
-        Estimate = n > 4 && reduced is > 0 and < double.MaxValue ? reduced : PlugIn;
+        Estimate = squares.Total > 4 && reduced is > 0 and < double.MaxValue ? reduced : PlugIn;
     }
 
     public double PlugIn { get; }
 
     public double Estimate { get; }
 
-    /// <summary>The means of |z|⁴ and |z|⁶, which are the moments αʳʳˢˢ and αʳʳˢˢᵗᵗ summed over their indices.</summary>
-    private static (double Fourth, double Sixth) MomentsOfNorm(WeightedRows squares)
+    /// <summary>The plug-in constant alone, which needs no principal axes.</summary>
+    public static double PlugInOf(WeightedRows white) => InvariantMoments(white).PlugIn;
+
+    /// <summary>What no rotation changes: the plug-in constant, the sum of the squared third moments, and the mean of |z|⁶.</summary>
+    private static (double PlugIn, double Third, double Sixth) InvariantMoments(WeightedRows z)
     {
         using var scratch = ScratchRows.Rent();
-        WeightedRows columns = scratch.Take(squares.Count, 2);
+        WeightedRows columns = scratch.Take(z.Count, 2);
         Span<double> norms = columns[0],
             powers = columns[1];
-        squares.Combine([.. Enumerable.Repeat(1.0, squares.Dimension)], 0, norms);
+        norms.Clear();
+        for (int j = 0; j < z.Dimension; j++)
+        {
+            Kernels.Widest.Multiply(z[j], z[j], powers);
+            Kernels.Widest.AddScaled(powers, 1, norms);
+        }
         Kernels.Widest.Multiply(norms, norms, powers);
-        double fourth = squares.Sum(powers) / squares.Total;
+        double n = z.Total,
+            third = ThirdMoments.SumOfSquares(z) / (n * n),
+            fourth = z.Sum(powers) / n;
         Kernels.Widest.Multiply(powers, norms, powers);
-        return (fourth, squares.Sum(powers) / squares.Total);
+        return ((fourth / 2 - third / 3) / z.Dimension, third, z.Sum(powers) / n);
     }
 
     /// <summary>The constant from moments corrected for their bias. The corrections divide by n − 4.</summary>
@@ -60,19 +67,5 @@ internal sealed class BartlettMoments
         }
         double skewness = third * (n / (n - 3)) * (n / (n - 3));
         return (kurtosis / 2 - (skewness - (sixth - skewness) / n) / (3 * variance * variance * variance)) / d;
-    }
-
-    /// <summary>The rotation that makes each white column a principal component of the original values.</summary>
-    private static double[] PrincipalAxes(WhiteCoordinates coordinates)
-    {
-        int d = coordinates.Dimension;
-        if (d == 1)
-            return [1];
-
-        // With covariance A Aᵀ, it is A's right singular vectors, which are orthogonal however ill determined the axes are.
-        // Math.NET reads the array by columns, so it decomposes Aᵀ.
-        double[] root = coordinates.Matrix();
-        Vectors.Scale(root, Doubles.UnitScale(root[Vectors.IndexOfLargest(root)]), root);
-        return Matrix<double>.Build.Dense(d, d, root).Svd().U.AsColumnMajorArray();
     }
 }
