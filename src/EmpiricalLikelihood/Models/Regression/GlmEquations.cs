@@ -14,15 +14,12 @@ internal sealed class GlmEquations : RegressionEquations
     private readonly double unit;
 
     private GlmEquations(Sample sample, GlmFamily family, Predictors predictors, double[] estimate, double unit)
-        : base(sample, predictors, estimate, unit)
-    {
-        (this.family, this.unit) = (family, unit);
-        Remark = RangeRemark();
-    }
+        : base(sample, predictors, estimate, unit) => (this.family, this.unit) = (family, unit);
 
     public override Landscape Landscape => family.Roots == GlmRoots.One ? Landscape.Connected : Landscape.Unknown;
 
-    public override string? Remark { get; }
+    public override string? Remark =>
+        string.Join(" ", new[] { TrialsRemark(), RangeRemark() }.OfType<string>()) is { Length: > 0 } remark ? remark : null;
 
     /// <param name="sample">The predictors, then the response, then the offset.</param>
     /// <param name="family">The family.</param>
@@ -113,6 +110,20 @@ internal sealed class GlmEquations : RegressionEquations
                 nameof(y)
             );
         }
+    }
+
+    /// <summary>R takes a proportion's weight for its trials. Taken for a frequency, it makes the interval far too short.</summary>
+    private string? TrialsRemark()
+    {
+        for (int row = 0; family.IsBinomial && row < Units.Count; row++)
+        {
+            if (Units[row, Count + 1] is > 0 and < 1 && Sample.Rows.Weight(row) > 1)
+            {
+                return "y has proportions, and their weights were read as repeated rows, not as numbers of trials. If they are trials, "
+                    + "this result is wrong: give each group as two rows, y = 1 weighted by its successes and y = 0 weighted by its failures.";
+            }
+        }
+        return null;
     }
 
     /// <summary>A link that can leave the range is monotone, so the worst row has the least or the greatest linear predictor.</summary>

@@ -40,6 +40,8 @@ public sealed class GlmFamily
 
     internal GlmRoots Roots { get; }
 
+    internal bool IsBinomial => variance == Variance.Binomial;
+
     internal bool IsLeastSquares => isCanonical && variance == Variance.Constant;
 
     /// <summary>Whether means can lie on both sides of a pole of the inverse link, at η = 0.</summary>
