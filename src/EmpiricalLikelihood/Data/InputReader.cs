@@ -43,7 +43,7 @@ internal static class InputReader
     public static unsafe WeightedRows Read(double[,] rows, string name)
     {
         WeightedRows table = Create(Guard.NotNull(rows, name).GetLength(0), rows.GetLength(1), name);
-        fixed (double* values = rows)
+        fixed (double* values = &rows[rows.GetLowerBound(0), rows.GetLowerBound(1)])
             table.SetRows(new(values, rows.Length));
         return CheckFinite(table, name);
     }
@@ -99,7 +99,7 @@ internal static class InputReader
             return;
         throw new ArgumentException(
             Text.Of(
-                $"{name} has {count} rows and {otherName} has {otherCount}, so row {Math.Min(count, otherCount)} is missing from one."
+                $"{name} has {Text.Count(count, "row")} and {otherName} has {otherCount}, so row {Math.Min(count, otherCount)} is missing from one."
             ),
             otherName
         );
@@ -108,7 +108,7 @@ internal static class InputReader
     private static WeightedRows Create(int count, int dimension, string name)
     {
         if (count == 0 || dimension == 0)
-            throw new ArgumentException(Text.Of($"{name} is empty: it has {count} rows of {dimension} columns."), name);
+            throw new ArgumentException(count == 0 ? $"{name} is empty." : $"{name} is empty at row 0.", name);
         Guard.Size(count, dimension, name);
         return new(count, dimension);
     }
@@ -117,10 +117,11 @@ internal static class InputReader
     private static T[] Collect<T>(IEnumerable<T> items, Func<T, int> width, string name)
     {
         int known = (items as IReadOnlyCollection<T>)?.Count ?? (items as ICollection<T>)?.Count ?? 0;
+        string? opening = known > 0 ? null : $"{name} has at least";
         var list = new List<T>();
         foreach (T item in items)
         {
-            Guard.Size(Math.Max(known, list.Count + 1), Math.Max(1, width(item)), name);
+            Guard.Size(Math.Max(known, list.Count + 1), Math.Max(1, width(item)), name, opening);
             list.Add(item);
         }
         return [.. list];

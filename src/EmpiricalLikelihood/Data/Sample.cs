@@ -20,6 +20,9 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
 
     public string Name { get; } = name;
 
+    /// <summary>The argument that the weights came from.</summary>
+    private string WeightsName { get; init; } = "weights";
+
     /// <summary>What a simulation draws: here, the rows.</summary>
     public SamplingUnits Units => units ??= new(Rows.Weights, strataEnds ?? [Rows.Count]);
 
@@ -48,7 +51,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
 
         if (frequencies.Magnitude(0) == 0)
             throw new ArgumentException($"{weightsName} is 0 at every row.", weightsName);
-        return new Sample(rows, name).Reweigh(frequencies.Values);
+        return new Sample(rows, name) { WeightsName = weightsName }.Reweigh(frequencies.Values);
     }
 
     /// <summary>One sample below another, as two strata.</summary>
@@ -59,12 +62,12 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         if (top.Dimension != bottom.Dimension)
         {
             throw new ArgumentException(
-                Text.Of($"{first.Name} has {top.Dimension} columns, but {second.Name} has {bottom.Dimension}."),
+                Text.Of($"{first.Name} has {Text.Count(top.Dimension, "column")}, but {second.Name} has {bottom.Dimension}."),
                 second.Name
             );
         }
 
-        Guard.Size((long)top.Count + bottom.Count, top.Dimension, second.Name);
+        Guard.Size((long)top.Count + bottom.Count, top.Dimension, second.Name, "The samples together have");
         var rows = new WeightedRows(top.Count + bottom.Count, top.Dimension);
         for (int j = 0; j < rows.Dimension; j++)
         {
@@ -79,19 +82,21 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         return new(rows, first.Name, places, given, [top.Count, rows.Count]);
     }
 
-    private ArgumentException TooFewRows(int count, string purpose)
+    private ArgumentException TooFewRows(int count, string purpose, int columns)
     {
         string needed = Text.Of($"{count + 1} are needed for {purpose}.");
         if (Rows.Count > count)
         {
+            // A total just short of enough needs all its digits, or it would print as enough.
+            string total =
+                Text.Number(Rows.Total) == Text.Number(count + 1) ? Text.Of($"{Rows.Total:R}") : Text.Number(Rows.Total);
             return new(
-                $"The weights of {Name} sum to {Text.Number(Rows.Total)}, but {needed} They are frequencies, whose sum is the sample size.",
-                "weights"
+                $"The weights of {Name} sum to {total}, but {needed} They are frequencies, whose sum is the sample size.",
+                WeightsName
             );
         }
-        string size = $"{Text.Count(Rows.Count, "row")}{(places is null ? "" : " of positive weight")}";
-        string hint =
-            Rows.Dimension > Rows.Count ? Text.Of($" It has {Rows.Dimension} columns: are rows and columns swapped?") : "";
+        string size = $"{Text.Count(Rows.Count, "row")}{(Given > Rows.Count ? " of positive weight" : "")}";
+        string hint = columns > Given ? Text.Of($" It has {columns} columns: are rows and columns swapped?") : "";
         return new($"{Name} has {size}, but {needed}{hint}", Name);
     }
 
@@ -115,7 +120,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         if (kept.Exists(i => frequencies[i] != 1))
             chosen.SetWeights(weights);
         int[]? ends = strataEnds?.Select(end => kept.Count(i => i < end)).ToArray();
-        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given, ends);
+        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given, ends) { WeightsName = WeightsName };
     }
 
     /// <summary>Other values for the same observations.</summary>
@@ -132,7 +137,16 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
                 last = Array.FindLastIndex(contrasts[k], c => c != 0);
             Rows.Combine(contrasts[k].AsSpan(first, last + 1 - first), 0, projected[k], first);
         }
-        return With(InputReader.CheckFinite(projected, nameof(contrasts)), Name);
+        if (InputReader.FirstNotFinite(projected) is var (_, contrast))
+        {
+            throw new ArgumentException(
+                Text.Of(
+                    $"In contrasts, row {contrast} (counted from 0) takes the data beyond the range of a double. Scale it down."
+                ),
+                nameof(contrasts)
+            );
+        }
+        return With(projected, Name);
     }
 
     /// <summary>A copy of one stratum's rows, with their weights.</summary>
@@ -173,28 +187,40 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     /// <summary>Refuses a sample too small for the hull of its estimating values to have an interior.</summary>
     /// <param name="count">The length of an estimating value.</param>
     /// <param name="purpose">What the rows are needed for, in words.</param>
-    public void RequireMoreRowsThan(int count, string purpose)
+    /// <param name="columns">How many columns the caller's argument has. The sample may hold others beside them.</param>
+    public void RequireMoreRowsThan(int count, string purpose, int columns = 1)
     {
-        if (Shortage(count, purpose) is { } shortage)
+        if (Shortage(count, purpose, columns) is { } shortage)
             throw Failure.MarkAbsence(shortage());
     }
 
+    /// <summary>Refuses a sample too small for the likelihood of its mean.</summary>
+    public void RequireRowsForMean() =>
+        RequireMoreRowsThan(
+            Rows.Dimension,
+            Rows.Dimension == 1 ? "a mean" : Text.Of($"the mean of {Rows.Dimension} columns"),
+            Rows.Dimension
+        );
+
     /// <summary>The refusal of <see cref="RequireMoreRowsThan"/> as a value; null if there are enough rows.</summary>
-    public Func<Exception>? Shortage(int count, string purpose) =>
-        Rows.Count > count && Rows.Total >= count + 1 ? null : () => TooFewRows(count, purpose);
+    public Func<Exception>? Shortage(int count, string purpose, int columns = 1) =>
+        Rows.Count > count && Rows.Total >= count + 1 ? null : () => TooFewRows(count, purpose, columns);
+
+    /// <summary>A statement about the rows kept, made true of the rows given.</summary>
+    public string Qualify(string statement) => Given > Rows.Count ? $"{statement} Rows of weight 0 do not count." : statement;
 
     /// <summary>Whitens the rows, or refuses them and names the column at fault.</summary>
     public Whitening Whiten() => Whitening.Of(Rows, out RankDefect defect) ?? throw Refuse(defect);
 
     public ArgumentException Refuse(RankDefect defect) =>
         Failure.Degenerate(
-            Text.Of($"In {Name}, column {defect.Column} (counted from 0) is ")
-                + (defect.IsConstant ? "constant." : "a linear function of the columns before it.")
-                + (
-                    Rows.Dimension > 1
-                        ? " The covariance is singular; leave that column out."
-                        : " It must have at least two different values."
-                ),
+            Qualify(
+                Rows.Dimension == 1
+                    ? $"{Name} is constant. It must have at least two different values."
+                    : Text.Of($"In {Name}, column {defect.Column} (counted from 0) is ")
+                        + (defect.IsConstant ? "constant." : "a linear function of the columns before it.")
+                        + " The covariance is singular; leave that column out."
+            ),
             Name
         );
 }

@@ -86,23 +86,18 @@ internal static class Guard
         );
 
     /// <summary>Refuses a table beyond the limits, before anything of its size is allocated.</summary>
-    public static void Size(long rows, long columns, string name)
+    /// <param name="rows">The table's rows.</param>
+    /// <param name="columns">Its columns.</param>
+    /// <param name="name">The argument at fault.</param>
+    /// <param name="opening">The words before the size, unless it is just that of the argument.</param>
+    public static void Size(long rows, long columns, string name, string? opening = null)
     {
-        if (columns > MaxDimension)
-        {
-            string hint = columns > rows ? " Are rows and columns swapped?" : "";
-            throw new ArgumentException(
-                Text.Of($"{name} has {rows} rows of {columns} columns; the limit is {MaxDimension} columns.{hint}"),
-                name
-            );
-        }
-        if (rows * columns > MaxValues)
-        {
-            throw new ArgumentException(
-                Text.Of($"{name} has {rows} rows of {columns} columns; the limit is {MaxValues} values."),
-                name
-            );
-        }
+        if (columns <= MaxDimension && rows * columns <= MaxValues)
+            return;
+        string size = Text.Of($"{rows} row{(rows == 1 ? "" : "s")} of {columns} column{(columns == 1 ? "" : "s")}"),
+            limit = columns > MaxDimension ? Text.Of($"{MaxDimension} columns") : Text.Of($"{MaxValues} values"),
+            hint = opening is null && columns > rows ? " Are rows and columns swapped?" : "";
+        throw new ArgumentException($"{opening ?? $"{name} has"} {size}; the limit is {limit}.{hint}", name);
     }
 
     private static ArgumentOutOfRangeException OutOfRange(string name, double value, string range, string hint = "") =>

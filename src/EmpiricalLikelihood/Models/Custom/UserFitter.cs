@@ -45,7 +45,9 @@ internal static class UserFitter
         if (q >= p && q <= Guard.MaxDimension)
             return;
         throw new ArgumentException(
-            Text.Of($"There are {q} equations for the {p} parameters of start; there must be from {p} to {Guard.MaxDimension}."),
+            Text.Of(
+                $"equations returns {Text.Count(q, "value")} for the {Text.Count(p, "parameter")} of start; it must return at least one a parameter, and at most {Guard.MaxDimension}."
+            ),
             nameof(start)
         );
     }
@@ -58,7 +60,7 @@ internal static class UserFitter
 
     private static Result<UserEquations> Equations(Sample sample, UserFunction function, double[] start)
     {
-        if (sample.Shortage(function.Count, Text.Count(function.Count, "equation")) is { } shortage)
+        if (sample.Shortage(function.Count, Text.Count(function.Count, "equation"), sample.Rows.Dimension) is { } shortage)
             return Result<UserEquations>.Undefined(shortage);
         var equations = UserEquations.Of(sample, function, start);
         equations.Report(new double[start.Length], value => !Doubles.IsFinite(value));

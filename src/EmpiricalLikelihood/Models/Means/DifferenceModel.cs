@@ -41,9 +41,13 @@ internal sealed class DifferenceModel : Model
     {
         var both = Sample.Stack(first, second);
         int d = both.Rows.Dimension;
-        first.RequireMoreRowsThan(d, "the mean of so many columns");
-        second.RequireMoreRowsThan(d, "the mean of so many columns");
-        return new(both, PooledRows.Of(both, new(), out RankDefect defect) ?? throw Singular(defect, d), Matrices.Diagonal(d, 1));
+        first.RequireRowsForMean();
+        second.RequireRowsForMean();
+        return new(
+            both,
+            PooledRows.Of(both, new(), out RankDefect defect) ?? throw Singular(defect, both),
+            Matrices.Diagonal(d, 1)
+        );
     }
 
     public override string Name(int parameter) => Text.Indexed("difference", parameter, Dimension);
@@ -117,13 +121,15 @@ internal sealed class DifferenceModel : Model
 
     protected override Whitening? WhiteEstimatingValues() => null;
 
-    private static ArgumentException Singular(RankDefect defect, int d) =>
+    private static ArgumentException Singular(RankDefect defect, Sample both) =>
         Failure.Degenerate(
-            d == 1
-                ? "first and second are both constant. One of them must have at least two different values."
-                : Text.Of($"In both first and second, column {defect.Column} (counted from 0) is ")
-                    + (defect.IsConstant ? "constant." : "a linear function of the columns before it, with the same slopes.")
-                    + " The covariance is singular; leave that column out.",
+            both.Qualify(
+                both.Rows.Dimension == 1
+                    ? "first and second are both constant. One of them must have at least two different values."
+                    : Text.Of($"In both first and second, column {defect.Column} (counted from 0) is ")
+                        + (defect.IsConstant ? "constant." : "a linear function of the columns before it, with the same slopes.")
+                        + " The covariance is singular; leave that column out."
+            ),
             "second"
         );
 
@@ -148,8 +154,11 @@ internal sealed class DifferenceModel : Model
         WeightedRows rows = Sample.Part(stratum, name).Rows;
         if (Whitening.Into(rows, rows, out RankDefect defect, centred: true) is not null)
             return null;
-        string column = Dimension == 1 ? "" : Text.Of($" in column {defect.Column} (counted from 0)");
-        return $"The {name} sample has no spread{column}{(defect.IsConstant ? "" : ", given the columns before it")}";
+        string noun = contrasts.SequenceEqual(Matrices.Diagonal(Dimension, 1)) ? "column" : "profiled parameter",
+            place = Dimension > 1 ? Text.Of($" in {noun} {defect.Column} (counted from 0)")
+            : contrasts.Length > 1 ? $" in the {noun}"
+            : "";
+        return $"The {name} sample has no spread{place}{(defect.IsConstant ? "" : $", given the {noun}s before it")}";
     }
 
     /// <summary>With λ the pooled rows' multiplier, each sample's is λ times its factor, and the gradient of l is −2nλ.</summary>

@@ -19,7 +19,7 @@ internal sealed class MeanModel : Model
 
     public static MeanModel Of(Sample sample)
     {
-        sample.RequireMoreRowsThan(sample.Rows.Dimension, "the mean of so many columns");
+        sample.RequireRowsForMean();
         return new(sample, sample.Whiten());
     }
 

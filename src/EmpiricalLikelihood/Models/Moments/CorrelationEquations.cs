@@ -38,7 +38,7 @@ internal sealed class CorrelationEquations : MomentEquations
         if (sample.Shortage(2, "a correlation") is { } shortage)
             return Result<EquationFit>.Undefined(shortage);
         if (Whitening.Of(sample.Rows, out RankDefect defect) is not { } white)
-            return Result<EquationFit>.Undefined(() => Refusal(defect));
+            return Result<EquationFit>.Undefined(() => Refusal(defect, sample));
 
         double[] y = [white.Coordinates.Displacement([1, 0])[1], white.Coordinates.Displacement([0, 1])[1]];
         Vectors.Normalize(y);
@@ -54,7 +54,7 @@ internal sealed class CorrelationEquations : MomentEquations
 
     public override string Name(int parameter) => "correlation";
 
-    public override ArgumentException Singular(RankDefect defect) => Refusal(defect);
+    public override ArgumentException Singular(RankDefect defect) => Refusal(defect, Sample);
 
     /// <summary>Substitutes v = (y − ρ̃ x)/s. The square of a two-valued x is linear in x.</summary>
     public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi)
@@ -110,12 +110,14 @@ internal sealed class CorrelationEquations : MomentEquations
         return least + greatest;
     }
 
-    private static ArgumentException Refusal(RankDefect defect) =>
+    private static ArgumentException Refusal(RankDefect defect, Sample sample) =>
         !defect.IsConstant
             ? new(
-                "The pairs of first and second all lie on one line, so their correlation has no error to draw an inference from.",
+                sample.Qualify(
+                    "The pairs of first and second all lie on one line, so their correlation has no error to draw an inference from."
+                ),
                 "second"
             )
-        : defect.Column == 0 ? new("first is constant.", "first")
-        : new("second is constant.", "second");
+        : defect.Column == 0 ? new(sample.Qualify("first is constant."), "first")
+        : new(sample.Qualify("second is constant."), "second");
 }

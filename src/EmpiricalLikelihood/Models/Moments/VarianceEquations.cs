@@ -16,8 +16,8 @@ internal sealed class VarianceEquations(Sample sample, WeightedRows standardized
     {
         if (sample.Shortage(1, "a variance") is { } shortage)
             return Result<EquationFit>.Undefined(shortage);
-        if (Whitening.Of(sample.Rows, out _) is not { } white)
-            return Result<EquationFit>.Undefined(() => new ArgumentException($"{sample.Name} is constant.", sample.Name));
+        if (Whitening.Of(sample.Rows, out RankDefect defect) is not { } white)
+            return Result<EquationFit>.Undefined(() => sample.Refuse(defect));
         double variance = Math.Pow(white.Coordinates.Displacement([1])[0], 2);
         if (variance is not (> LeastVariance and < GreatestVariance))
         {

@@ -21,11 +21,7 @@ internal sealed class QuantileModel : Model
     public static QuantileModel Of(Sample sample, double probability)
     {
         sample.RequireMoreRowsThan(1, "a quantile");
-        return new(
-            sample,
-            probability,
-            Staircase.Of(sample.Rows, probability) ?? throw Failure.Degenerate($"{sample.Name} is constant.", sample.Name)
-        );
+        return new(sample, probability, Staircase.Of(sample.Rows, probability) ?? throw sample.Refuse(new(0, IsConstant: true)));
     }
 
     public override string? Remark =>

@@ -50,10 +50,14 @@ internal sealed class GlmFitter(GlmProblem problem, double[]? known)
         return best ?? (ranOff ? Result<GlmRoot>.Undefined(RunOff) : Result<GlmRoot>.Stalled(Stall));
     }
 
-    private static ArgumentException Separation() =>
+    private ArgumentException Separation() =>
         new(
-            "There is separation: a combination of the predictors tells perfectly where y is at the end of its range, in all rows or "
-                + "in a group of them, so a coefficient is infinite. Leave out or merge the predictor that separates.",
+            problem.Response.Slice(0, design.Count).ToArray().Distinct().ToArray() is [var only]
+                ? Text.Of(
+                    $"There is separation: y is {only} in every row of positive weight, so a coefficient is infinite. y must vary."
+                )
+                : "There is separation: a combination of the predictors tells perfectly where y is at the end of its range, in all rows or "
+                    + "in a group of them, so a coefficient is infinite. Leave out or merge the predictor that separates.",
             "y"
         );
 

@@ -40,7 +40,7 @@ internal sealed class Predictors
     public static Result<Predictors> Of(Sample sample, int count, bool intercept, int spare)
     {
         int p = count + (intercept ? 1 : 0);
-        if (sample.Shortage(p, Text.Count(p, "coefficient")) is { } shortage)
+        if (sample.Shortage(p, Text.Count(p, "coefficient"), columns: count) is { } shortage)
             return Result<Predictors>.Undefined(shortage);
 
         var records = new WeightedRows(sample.Rows, p + spare);
@@ -50,7 +50,7 @@ internal sealed class Predictors
             is not { } white
         )
         {
-            return Result<Predictors>.Undefined(() => Redundant(defect, intercept));
+            return Result<Predictors>.Undefined(() => Redundant(defect, intercept, sample));
         }
         if (intercept)
             records.Combine(default, 1, records[count]);
@@ -157,14 +157,16 @@ internal sealed class Predictors
         );
     }
 
-    private static ArgumentException Redundant(RankDefect defect, bool intercept) =>
+    private static ArgumentException Redundant(RankDefect defect, bool intercept, Sample sample) =>
         new(
-            Text.Of($"In x, column {defect.Column} (counted from 0) is ")
-                + (
-                    !defect.IsConstant ? "a linear function of the columns before it; leave it out."
-                    : intercept ? "constant, which repeats the intercept; leave it out, or keep it and pass intercept: false."
-                    : "zero; leave it out."
-                ),
+            sample.Qualify(
+                Text.Of($"In x, column {defect.Column} (counted from 0) is ")
+                    + (
+                        !defect.IsConstant ? "a linear function of the columns before it; leave it out."
+                        : intercept ? "constant, which repeats the intercept; leave it out, or keep it and pass intercept: false."
+                        : "zero; leave it out."
+                    )
+            ),
             "x"
         );
 }
