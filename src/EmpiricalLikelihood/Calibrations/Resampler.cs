@@ -114,7 +114,7 @@ internal sealed class Resampler
     /// <summary>
     /// Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.
     /// </summary>
-    private static double Binomial(Random random, double trials, double chance)
+    public static double Binomial(Random random, double trials, double chance)
     {
         double successes = 0;
         while (trials > 0)

@@ -1,4 +1,3 @@
-using System.Reflection;
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Simulation;
@@ -22,30 +21,19 @@ public sealed class CoverageStudy
 
     /// <summary>A study of the mean of a Math.NET distribution.</summary>
     /// <param name="population">
-    /// A continuous or discrete distribution. It is copied, and its own random source is not used.
+    /// A continuous or discrete distribution. It is copied, and its own random source is not used. One of your own must draw
+    /// from its <see cref="IDistribution.RandomSource"/> alone, and draws on one thread at a time.
     /// </param>
     /// <param name="trueValue">The population's mean.</param>
     /// <param name="sampleSize">n, at least 2.</param>
     public static CoverageStudy ForMean(IUnivariateDistribution population, double trueValue, int sampleSize)
     {
-        if (Guard.NotNull(population, nameof(population)) is not (IContinuousDistribution or IDiscreteDistribution))
-            throw new ArgumentException("population must be a continuous or a discrete distribution.", nameof(population));
+        Func<Random, int, double[]> values = Population.Of(population);
         Guard.Between(sampleSize, 2, Guard.MaxValues, nameof(sampleSize));
-
-        // A distribution draws from the source that it holds, so each sample needs a copy of its own.
-        MethodInfo clone = typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!;
-        object original = clone.Invoke(population, null)!;
         return new(ForModel(Draw, [trueValue]).design with { SampleSize = sampleSize });
 
-        Likelihood Draw(Random random)
-        {
-            var copy = (IDistribution)clone.Invoke(original, null)!;
-            copy.RandomSource = random;
-            Func<double> next = copy is IContinuousDistribution continuous
-                ? continuous.Sample
-                : () => ((IDiscreteDistribution)copy).Sample();
-            return Likelihood.ForMean(Generate.Map(new double[sampleSize], _ => next()));
-        }
+        Likelihood Draw(Random random) =>
+            Likelihood.Mean(InputReader.Read(values(random, sampleSize), nameof(population)), nameof(population), null);
     }
 
     /// <summary>A study of the mean of any population.</summary>
@@ -56,7 +44,7 @@ public sealed class CoverageStudy
     {
         Guard.NotNull(population, nameof(population));
         int d = Guard.NotNull(trueValue, nameof(trueValue)).Length;
-        Guard.Size(Guard.AtLeast(sampleSize, d + 1, nameof(sampleSize)), d, nameof(sampleSize));
+        Guard.Size(Guard.AtLeast(sampleSize, d + 1, nameof(sampleSize)), d, nameof(sampleSize), "A sample would have");
         return new(ForModel(Draw, trueValue).design with { SampleSize = sampleSize });
 
         Likelihood Draw(Random random)
@@ -68,7 +56,9 @@ public sealed class CoverageStudy
                 if (row?.Length != d)
                 {
                     throw new ArgumentException(
-                        Text.Of($"population drew a row of length {row?.Length ?? 0}, but trueValue has length {d}."),
+                        row is null
+                            ? "population returned null."
+                            : Text.Of($"population drew a row of length {row.Length}, but trueValue has length {d}."),
                         nameof(population)
                     );
                 }
@@ -87,7 +77,9 @@ public sealed class CoverageStudy
     public static CoverageStudy ForModel(Func<Random, Likelihood> draw, double[] trueValue)
     {
         int d = Guard.NotNull(trueValue, nameof(trueValue)).Length;
-        Guard.Point(trueValue, Math.Max(1, d), nameof(trueValue));
+        if (d == 0)
+            throw new ArgumentException("trueValue is empty.", nameof(trueValue));
+        Guard.Point(trueValue, d, nameof(trueValue));
         return new(
             new(
                 Guard.NotNull(draw, nameof(draw)),
