@@ -110,6 +110,11 @@ public class CallersInputTests
                     [0, 1e300],
                 ]));
         Refused("y", "*y is 0 in every row*", () => ForGeneralizedLinearModel(Three, [0.0, 0, 0], GlmFamily.Poisson()));
+        Refused("x", "A coefficient is beyond*", () => ForLinearRegression([1e-300, 2e-300, 3e-300], [1e300, 3e300, 2e300]));
+        Refused("values", "*not between 1e-300 and 1e300*", () => ForVariance([1e-152, 2e-152, 4e-152]));
+        Refused("y", "*one row a coefficient*successes*", () =>
+            ForGeneralizedLinearModel([0.0, 1], [0.2, 0.6], GlmFamily.Binomial(), weights: [50, 50])
+        );
         Refused("trueValue", "trueValue is empty*", () => CoverageStudy.ForMean(_ => [1], [], 5));
         Refused("population", "population returned null*", () => CoverageStudy.ForMean(_ => null, [0], 5).Run(1));
         ForMeanDifference(flat, varied)

@@ -45,9 +45,7 @@ internal static class UserFitter
         if (q >= p && q <= Guard.MaxDimension)
             return;
         throw new ArgumentException(
-            Text.Of(
-                $"equations returns {Text.Count(q, "value")} for the {Text.Count(p, "parameter")} of start; it must return at least one a parameter, and at most {Guard.MaxDimension}."
-            ),
+            Text.Of($"There are {q} equations for the {p} parameters of start; there must be from {p} to {Guard.MaxDimension}."),
             nameof(start)
         );
     }

@@ -22,7 +22,7 @@ internal sealed class VarianceEquations(Sample sample, WeightedRows standardized
         if (variance is not (> LeastVariance and < GreatestVariance))
         {
             throw new ArgumentException(
-                $"The variance of {sample.Name} is beyond the range of a double. Use other units.",
+                $"The variance of {sample.Name} is not between 1e-300 and 1e300, which a double needs for its intervals. Use other units.",
                 sample.Name
             );
         }

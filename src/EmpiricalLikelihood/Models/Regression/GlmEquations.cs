@@ -19,7 +19,9 @@ internal sealed class GlmEquations : RegressionEquations
     public override Landscape Landscape => family.Roots == GlmRoots.One ? Landscape.Connected : Landscape.Unknown;
 
     public override string? Remark =>
-        string.Join(" ", new[] { TrialsRemark(), RangeRemark() }.OfType<string>()) is { Length: > 0 } remark ? remark : null;
+        string.Join(" ", new[] { TrialsRemark(Sample, family), RangeRemark() }.OfType<string>()) is { Length: > 0 } remark
+            ? remark
+            : null;
 
     /// <param name="sample">The predictors, then the response, then the offset.</param>
     /// <param name="family">The family.</param>
@@ -36,6 +38,12 @@ internal sealed class GlmEquations : RegressionEquations
         }
 
         CheckResponse(sample, count, family);
+        if (sample.Rows.Count == count + (intercept ? 1 : 0) && TrialsRemark(sample, family) is { } remark)
+        {
+            return Result<EquationFit>.Undefined(() =>
+                new ArgumentException($"There is only one row a coefficient. {remark}", "y")
+            );
+        }
         return Predictors
             .Of(sample, count, intercept, spare: 2)
             .Then(predictors => new GlmFitter(new(sample.Rows, predictors, family), known).Fit())
@@ -113,14 +121,14 @@ internal sealed class GlmEquations : RegressionEquations
     }
 
     /// <summary>R takes a proportion's weight for its trials. Taken for a frequency, it makes the interval far too short.</summary>
-    private string? TrialsRemark()
+    private static string? TrialsRemark(Sample sample, GlmFamily family)
     {
-        for (int row = 0; family.IsBinomial && row < Units.Count; row++)
+        for (int row = 0; family.IsBinomial && row < sample.Rows.Count; row++)
         {
-            if (Units[row, Count + 1] is > 0 and < 1 && Sample.Rows.Weight(row) > 1)
+            if (sample.Rows[row, sample.Rows.Dimension - 2] is > 0 and < 1 && sample.Rows.Weight(row) > 1)
             {
                 return "y has proportions, and their weights were read as repeated rows, not as numbers of trials. If they are trials, "
-                    + "this result is wrong: give each group as two rows, y = 1 weighted by its successes and y = 0 weighted by its failures.";
+                    + "that is wrong: give each group as two rows, y = 1 weighted by its successes and y = 0 weighted by its failures.";
             }
         }
         return null;

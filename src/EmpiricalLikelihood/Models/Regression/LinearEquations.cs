@@ -38,6 +38,12 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         double[] estimate = Scaled(predictors.Coefficients(Regress(predictors, response.Rows[0])), unit);
         if (intercept)
             estimate[0] += response.Coordinates.Origin()[0];
+        if (!Doubles.AreFinite(estimate))
+        {
+            return Result<EquationFit>.Undefined(() =>
+                new ArgumentException("A coefficient is beyond the range of a double. Give x or y in other units.", "x")
+            );
+        }
 
         double size = sample.Rows.Magnitude(count),
             largest = predictors.Records.Magnitude(predictors.Count);

@@ -144,7 +144,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     protected static double[] Scaled(double[] vector, double factor) => Array.ConvertAll(vector, value => value * factor);
 
     protected static ArgumentException ExactFit() =>
-        new("x fits y exactly, so there is no error to draw an inference from.", "y");
+        new("The model fits y exactly, so there is no error to draw an inference from.", "y");
 
     /// <summary>The scores of some records at the buffers' φ, which are good until the next call.</summary>
     protected abstract RowScores Scores(EquationBuffers buffers, int first, int length);
