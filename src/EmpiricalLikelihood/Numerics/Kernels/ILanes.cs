@@ -11,6 +11,9 @@ internal unsafe interface ILanes<T>
     T Read(double* source);
     void Store(double* destination);
 
+    /// <summary>Asks for an address to be brought into the cache, where the machine can. It need not be valid.</summary>
+    void Prefetch(double* source);
+
     T Add(T other);
     T Subtract(T other);
     T Multiply(T other);

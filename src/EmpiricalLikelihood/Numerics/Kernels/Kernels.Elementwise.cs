@@ -139,7 +139,10 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     private static T Combination(double* row, nint stride, double* coefficients, nint count, T sum)
     {
         for (; count > 0; count--, coefficients++, row += stride)
+        {
+            sum.Prefetch(row + RowsAhead);
             sum = sum.AddProduct(All(*coefficients), Load(row));
+        }
         return sum;
     }
 

@@ -23,6 +23,9 @@ internal abstract class Kernels
     /// <summary>A vector longer than a block, so that a block's columns fall in different cache sets.</summary>
     protected const int BlockStride = MaxBlockRows + Padding;
 
+    /// <summary>A pass along many columns at once outruns the processor's own prefetching, so it asks for rows this far ahead.</summary>
+    protected const int RowsAhead = 64;
+
     protected static readonly double[] LaneIndices = [0, 1, 2, 3, 4, 5, 6, 7];
 
     /// <summary>The kernels for the widest vector that this machine accelerates.</summary>

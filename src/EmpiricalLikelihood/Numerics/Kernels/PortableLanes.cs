@@ -99,4 +99,7 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
             least = Math.Min(least, value[i]);
         return least;
     }
+
+    [MethodImpl(Lanes.Inline)]
+    public void Prefetch(double* source) { }
 }

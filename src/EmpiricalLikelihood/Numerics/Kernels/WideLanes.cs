@@ -76,5 +76,12 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
         var two = Vector128.MinNative(four.GetLower(), four.GetUpper());
         return double.MinNative(two.ToScalar(), two.GetElement(1));
     }
+
+    [MethodImpl(Lanes.Inline)]
+    public void Prefetch(double* source)
+    {
+        if (System.Runtime.Intrinsics.X86.Sse.IsSupported)
+            System.Runtime.Intrinsics.X86.Sse.Prefetch0(source);
+    }
 }
 #endif
