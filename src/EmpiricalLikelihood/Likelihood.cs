@@ -289,7 +289,7 @@ public sealed partial class Likelihood
 
     private Likelihood Project(double[][] contrasts, SolverOptions options) =>
         new(
-            new(Model.Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), options),
+            new(((SampleModel)Model).Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), options),
             Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names)))
         );
 

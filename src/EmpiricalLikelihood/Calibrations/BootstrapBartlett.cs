@@ -37,7 +37,7 @@ internal static class BootstrapBartlett
             finite == values.Length
                 ? (sum - quadratics.Average() + expected) / d
                 : sum / ChiSquarePartialMean(d, (double)finite / values.Length);
-        return ratio > 1 ? model.SampleSize * (1 - 1 / ratio) : 0;
+        return ratio > 1 ? model.EffectiveSampleSize * (1 - 1 / ratio) : 0;
 
         void Observe(int replicate, double[] counts)
         {

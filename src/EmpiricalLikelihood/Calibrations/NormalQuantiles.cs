@@ -25,8 +25,8 @@ internal static class NormalQuantiles
     {
         Model model = subject.Model;
         int d = model.Dimension;
-        double n = Math.Max(d + 1, Math.Round(model.SampleSize - (model.EquationCount - d)));
-        subject = subject with { Method = subject.Method.ForShareOfRows(n / model.SampleSize) };
+        double n = Math.Max(d + 1, Math.Round(model.EffectiveSampleSize - (model.EquationCount - d)));
+        subject = subject with { Method = subject.Method.ForShareOfRows(n / model.EffectiveSampleSize) };
         return n > SettledRows * (d + 1) ? Settled(subject, n, plan.Replicates) : Simulated(subject, (int)n, plan);
     }
 

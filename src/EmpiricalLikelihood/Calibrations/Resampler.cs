@@ -1,7 +1,6 @@
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.Distributions;
 
 namespace EmpiricalLikelihood.Calibrations;
@@ -29,18 +28,11 @@ internal sealed class Resampler
 
     public Resampler(Model model, SolverOptions options)
     {
-        SamplingUnits units = model.Sample.Units;
-        Masses = [.. Enumerable.Range(0, units.Count).Select(units.Frequency)];
-        strata = [.. units.Strata.Select(stratum => stratum with { Size = Math.Round(stratum.Size) })];
+        Masses = model.ResamplingMasses(options);
+        strata = [.. model.Units.Strata.Select(stratum => stratum with { Size = Math.Round(stratum.Size) })];
         Size = strata.Sum(stratum => stratum.Size);
         CheckSize(Size);
 
-        if (model.ExtraEquations.Count > 0)
-        {
-            var details = new StatisticDetails();
-            model.Statistic(model.Coordinates.Origin(), options, details);
-            Masses = details.Weights;
-        }
         double sum = 0;
         cumulative = Array.TrueForAll(Masses, mass => mass == 1) ? null : [0, .. Masses.Select(mass => sum += mass)];
         IsWhole = Array.TrueForAll(Masses, mass => mass == Math.Round(mass));

@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Calibrations;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Solvers;
 
@@ -46,7 +47,7 @@ internal sealed class Procedure
         provenance ??= new(
             Method.ToString(),
             Calibration.ToString(),
-            Array.AsReadOnly(new[] { Model.Remark, Method.Remark(Model), Reference.Remark }.OfType<string>().ToArray())
+            Array.AsReadOnly(Model.Remarks.Concat([Method.Remark(Model), Reference.Remark]).OfType<string>().ToArray())
         );
 
     /// <summary>How results name the procedure.</summary>
@@ -81,7 +82,7 @@ internal sealed class Procedure
         return new(
             statistic,
             details.Multiplier,
-            Model.Sample.Spread(details.Weights),
+            Model.Spread(details.Weights),
             gradient,
             details.Preimage ?? [.. theta],
             details.ExpansionFactor

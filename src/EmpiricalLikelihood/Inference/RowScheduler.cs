@@ -18,7 +18,7 @@ internal static class RowScheduler
     {
         int threads = options.Threads,
             workers = Math.Min(threads, model.Dimension);
-        if (workers == 1 || (long)model.Sample.Rows.Count * model.EquationCount < LeastValues)
+        if (workers == 1 || (long)model.Units.Count * model.EquationCount < LeastValues)
             return [.. Enumerable.Range(0, model.Dimension).Select(row => compute(row, options))];
 
         SolverOptions share = options.OnThreads(threads / workers);

@@ -6,7 +6,7 @@ namespace EmpiricalLikelihood.Methods;
 internal sealed class AdjustedMethod(string name, Func<Model, double> level, BartlettSource? constant = null)
     : LikelihoodMethod(name)
 {
-    public static AdjustedMethod Default { get; } = new("AEL", model => Math.Max(1, Math.Log(model.SampleSize) / 2));
+    public static AdjustedMethod Default { get; } = new("AEL", model => Math.Max(1, Math.Log(model.EffectiveSampleSize) / 2));
 
     public static AdjustedMethod AtLevel(double level) => new($"AEL(a = {Text.Number(level)})", _ => level);
 

@@ -10,7 +10,7 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
     internal override LikelihoodRatio Bind(Model model)
     {
         double b = constant.For(model),
-            n = model.SampleSize;
+            n = model.EffectiveSampleSize;
         if (ExistsFor(model))
             return new Scaled(model, 1 - b / n);
         throw Failure.MarkAbsence(
@@ -21,7 +21,7 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
         );
     }
 
-    internal override bool ExistsFor(Model model) => constant.For(model) < model.SampleSize;
+    internal override bool ExistsFor(Model model) => constant.For(model) < model.EffectiveSampleSize;
 
     internal override LikelihoodMethod ForShareOfRows(double share) =>
         constant.Times(share) is { } b ? new BartlettMethod(b) : this;

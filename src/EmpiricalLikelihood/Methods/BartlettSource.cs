@@ -22,8 +22,8 @@ internal sealed class BartlettSource
     public string Label(string method) => given is { } b ? $"{method}(b = {Text.Number(b)})" : $"{method}*";
 
     public string? Remark(Model model) =>
-        given is null && For(model) >= model.SampleSize
-            ? $"The estimated Bartlett constant b = {Text.Number(For(model), 3)} is not below n = {Text.Number(model.SampleSize)}, "
+        given is null && For(model) >= model.EffectiveSampleSize
+            ? $"The estimated Bartlett constant b = {Text.Number(For(model), 3)} is not below n = {Text.Number(model.EffectiveSampleSize)}, "
                 + "so this result is unreliable. LikelihoodMethod.Extended() needs no constant."
             : null;
 }

@@ -10,7 +10,7 @@ namespace EmpiricalLikelihood.Methods;
 /// </remarks>
 /// <param name="model">The original likelihood l.</param>
 /// <param name="gamma">The expansion factor γ.</param>
-internal readonly struct CompositeSimilarity(Model model, Expansion gamma)
+internal readonly struct CompositeSimilarity(SampleModel model, Expansion gamma)
 {
     /// <summary>h on the contour l = τ, where it is a similarity (Theorem 3.1 (ii)).</summary>
     public double Map(double distance, double tau) => gamma.At(tau) * distance;

@@ -23,7 +23,7 @@ internal sealed class ExtendedMethod(string name, ExtendedMethod.Formula gamma, 
     public static ExtendedMethod With(ExpansionFactor factor) => new($"EEL({factor})", (l, n, _) => factor.Gamma(l, n));
 
     internal override LikelihoodRatio Bind(Model model) =>
-        new ExtendedRatio(model, gamma(Monomial.L, model.SampleSize, constant?.For(model) ?? 0));
+        new ExtendedRatio((SampleModel)model, gamma(Monomial.L, model.EffectiveSampleSize, constant?.For(model) ?? 0));
 
     internal override Expansion? FixedExpansion(double sampleSize) => constant is null ? gamma(Monomial.L, sampleSize, 0) : null;
 

@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Methods;
 /// <summary>The extended statistic l*(θ) = l(h⁻¹(θ)), equations (2.10) and (3.8).</summary>
 /// <param name="model">The original likelihood l.</param>
 /// <param name="gamma">The expansion factor of h.</param>
-internal sealed class ExtendedRatio(Model model, Expansion gamma) : LikelihoodRatio
+internal sealed class ExtendedRatio(SampleModel model, Expansion gamma) : LikelihoodRatio
 {
     private readonly CompositeSimilarity h = new(model, gamma);
 

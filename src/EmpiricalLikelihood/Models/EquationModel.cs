@@ -5,7 +5,7 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Linear functions of the parameters of fitted equations, with whatever they leave out profiled away.</summary>
-internal sealed class EquationModel : Model
+internal sealed class EquationModel : SampleModel
 {
     /// <summary>A white distance beyond every edge, whose square is still a double.</summary>
     public const double MaxDistance = 1e100;
@@ -49,18 +49,18 @@ internal sealed class EquationModel : Model
         && (Equations.Landscape == Landscape.Connected || Fit.HasDependentEquations);
 
     /// <summary>The model of all the caller's parameters, as a function fits them to a sample.</summary>
-    public static Model Of(Sample sample, Func<Sample, Result<EquationFit>> fitter) =>
+    public static SampleModel Of(Sample sample, Func<Sample, Result<EquationFit>> fitter) =>
         Of(new FittedEquations(sample, fitter(sample).Value, fitter));
 
     /// <summary>The model of all the caller's parameters.</summary>
-    public static Model Of(FittedEquations source)
+    public static SampleModel Of(FittedEquations source)
     {
         int d = source.Fit.Equations.Origin.Length;
         return Of(source, [.. Enumerable.Range(0, d).Select(j => Vectors.Axis(d, j))]);
     }
 
     /// <summary>The model of some contrasts of the caller's parameters.</summary>
-    public static Model Of(FittedEquations source, double[][] contrasts)
+    public static SampleModel Of(FittedEquations source, double[][] contrasts)
     {
         var axes = new ContrastAxes(source.Fit, contrasts);
         return axes.FirstRedundant is { } row ? throw DependentContrast(row) : Of(source, contrasts, axes);
@@ -125,9 +125,9 @@ internal sealed class EquationModel : Model
         return new NestedRatio(this, extra);
     }
 
-    public override Model Project(double[][] contrasts) => Of(source, Compose(contrasts, this.contrasts));
+    public override SampleModel Project(double[][] contrasts) => Of(source, Compose(contrasts, this.contrasts));
 
-    public override Func<double[], Model?> CreateRefitter()
+    public override Func<double[], SampleModel?> CreateSampleRefitter()
     {
         var refitter = new EquationRefitter(source);
         return frequencies =>
@@ -157,7 +157,7 @@ internal sealed class EquationModel : Model
         return Whitening.Of(Equations.StatedValues(buffers.Values), out _) ?? Whitening.Of(buffers.Values, out _);
     }
 
-    private static Model Of(FittedEquations source, double[][] contrasts, ContrastAxes axes)
+    private static SampleModel Of(FittedEquations source, double[][] contrasts, ContrastAxes axes)
     {
         EquationFit fit = source.Fit;
         bool isUndetermined =

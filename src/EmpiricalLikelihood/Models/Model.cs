@@ -4,34 +4,38 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>What is estimated. As a likelihood ratio, it is the original statistic l of that parameter.</summary>
-internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : LikelihoodRatio
+/// <summary>
+/// What is estimated, as methods and calibrations see it. As a likelihood ratio, it is the original statistic l of that parameter.
+/// </summary>
+internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
 {
     private BartlettMoments? bartlett;
-
-    public Sample Sample { get; } = sample;
 
     /// <summary>Centred on the estimate, and such that the statistic is about n |v|² near it.</summary>
     public WhiteCoordinates Coordinates { get; } = coordinates;
 
     public int Dimension => Coordinates.Dimension;
 
-    public double SampleSize => Sample.Rows.Total;
+    /// <summary>What a simulation draws.</summary>
+    public abstract SamplingUnits Units { get; }
+
+    /// <summary>n: the total frequency of the units.</summary>
+    public abstract double SampleSize { get; }
+
+    /// <summary>The n of the methods' corrections and of the calibrations.</summary>
+    public virtual double EffectiveSampleSize => SampleSize;
 
     /// <summary>The length of an estimating value.</summary>
     public virtual int EquationCount => Dimension;
 
     /// <summary>The rows and the equations that the answer effectively rests on, whose ratio says if the sample is small.</summary>
-    public virtual (double Rows, int Equations) Support => (SampleSize, EquationCount);
-
-    /// <summary>Whether the statistic is known to rise along every ray from the estimate, as in Lemma 3.1.</summary>
-    public virtual bool RisesAlongRays => true;
+    public virtual (double Rows, int Equations) Support => (EffectiveSampleSize, EquationCount);
 
     /// <summary>False if <see cref="Augment"/> would refuse for this sample's sake.</summary>
     public virtual bool CanAugment => true;
 
-    /// <summary>Something that every result for this model should say.</summary>
-    public virtual string? Remark => null;
+    /// <summary>What every result for this model should say.</summary>
+    public abstract IEnumerable<string> Remarks { get; }
 
     /// <summary>The white rows, if the parameter is their mean.</summary>
     public virtual WeightedRows? MeanRows => null;
@@ -50,42 +54,29 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
                 )
         );
 
+    public static ArgumentException DependentContrast(int row) =>
+        Failure.Degenerate(
+            Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."),
+            "contrasts"
+        );
+
     /// <summary>A parameter's name, until the caller gives another.</summary>
-    public abstract string Name(int parameter);
-
-    /// <summary>
-    /// The point along a unit direction that meets a target; for a preimage, the farthest such point.
-    /// <paramref name="details"/> receives what lies behind the statistic there.
-    /// </summary>
-    public abstract RayPoint FindOnRay(
-        ReadOnlySpan<double> direction,
-        in RayTarget target,
-        SolverOptions options,
-        StatisticDetails? details = null
-    );
-
-    public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-        FindOnRay(direction, RayTarget.Level(level), options).Distance;
-
-    public sealed override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-        ExpandedPieces(direction, level, Expansion.One, options);
-
-    /// <summary>The <see cref="Pieces"/> of the statistic that is extended by a factor γ.</summary>
-    public virtual Segment[] ExpandedPieces(
-        ReadOnlySpan<double> direction,
-        double level,
-        Expansion gamma,
-        SolverOptions options
-    ) => [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
+    public virtual string Name(int parameter) => Text.Indexed("theta", parameter, Dimension);
 
     /// <summary>The parameter at a distance along a direction.</summary>
     public virtual double[] Point(ReadOnlySpan<double> direction, double distance) => Coordinates.Point(direction, distance);
 
+    /// <summary>One row a parameter, whose products with each other are the estimate's covariances.</summary>
+    public abstract double[][] CovarianceRoot();
+
+    /// <summary>The units' weights as the caller counts them, with zeros for those that were left out.</summary>
+    public virtual double[] Spread(double[] weights) => weights;
+
+    /// <summary>Each unit's chance of being drawn, up to a factor in each stratum, in a world where the estimate is the truth.</summary>
+    public abstract double[] ResamplingMasses(SolverOptions options);
+
     /// <summary>The original likelihood with pseudo-observations added.</summary>
     public abstract LikelihoodRatio Augment(PseudoRow[] extra);
-
-    /// <summary>The profile of some linear functions of the parameter, one a row.</summary>
-    public abstract Model Project(double[][] contrasts);
 
     /// <summary>
     /// One thread's function from a resample's frequencies, one a sampling unit, to the same parameter's model, which is good until the next call.
@@ -100,11 +91,5 @@ internal abstract class Model(Sample sample, WhiteCoordinates coordinates) : Lik
     public virtual WeightedRows? Influence() => null;
 
     /// <summary>The estimating values at the estimate, or null where the Bartlett formula does not hold.</summary>
-    protected abstract Whitening? WhiteEstimatingValues();
-
-    protected static ArgumentException DependentContrast(int row) =>
-        Failure.Degenerate(
-            Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."),
-            "contrasts"
-        );
+    protected virtual Whitening? WhiteEstimatingValues() => null;
 }

@@ -21,7 +21,7 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra) : Like
     public override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         Pieces(direction, level, Expansion.One, options);
 
-    /// <inheritdoc cref="Model.ExpandedPieces"/>
+    /// <inheritdoc cref="SampleModel.ExpandedPieces"/>
     public Segment[] Pieces(ReadOnlySpan<double> direction, double level, Expansion gamma, SolverOptions options)
     {
         IReadOnlyList<Track> tracks = problem.NeverFalls ? [] : problem.TracksBelow(level, direction, options);

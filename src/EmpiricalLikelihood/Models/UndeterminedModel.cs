@@ -9,7 +9,7 @@ namespace EmpiricalLikelihood.Models;
 /// the data rule out no value. The other parameters can still be profiled from here.
 /// </summary>
 internal sealed class UndeterminedModel(FittedEquations source, double[][] own, WhiteCoordinates coordinates)
-    : Model(source.Sample, coordinates)
+    : SampleModel(source.Sample, coordinates)
 {
     /// <summary>Enough to find the part of the data at fault.</summary>
     private const int MaxRowsNamed = 8;
@@ -57,11 +57,18 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
         return target.OnPlateau(0);
     }
 
+    /// <summary>The coordinates are not white, but the fit knows how the other rows move the estimate.</summary>
+    public override double[][] CovarianceRoot()
+    {
+        Equations equations = source.Fit.Equations;
+        double[] root = Matrices.Product(equations.Gain, source.Fit.Root, equations.Parameters);
+        Vectors.Scale(root, WhiteError, root);
+        return Array.ConvertAll(own, contrast => Matrices.Product(contrast, root, contrast.Length));
+    }
+
     public override LikelihoodRatio Augment(PseudoRow[] extra) => this;
 
-    public override Model Project(double[][] contrasts) => EquationModel.Of(source, EquationModel.Compose(contrasts, own));
+    public override SampleModel Project(double[][] contrasts) => EquationModel.Of(source, EquationModel.Compose(contrasts, own));
 
-    public override Func<double[], Model?> CreateRefitter() => _ => null;
-
-    protected override Whitening? WhiteEstimatingValues() => null;
+    public override Func<double[], SampleModel?> CreateSampleRefitter() => _ => null;
 }

@@ -114,7 +114,7 @@ public class ResamplingTests
         }
         Bytes(10);
         long few = Bytes(10);
-        ((Bytes(60) - few) / 50).Should().BeLessThan(2 * likelihood.Model.Sample.Rows.Count, $"{likelihood}");
+        ((Bytes(60) - few) / 50).Should().BeLessThan(2 * likelihood.Model.Units.Count, $"{likelihood}");
     }
 
     /// <summary>Unequal chances are drawn on a grid of 2³⁰ points.</summary>

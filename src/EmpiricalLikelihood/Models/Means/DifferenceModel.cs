@@ -8,14 +8,14 @@ namespace EmpiricalLikelihood.Models;
 /// The first sample's mean less the second's. Its statistic, the least sum of the two means' own, is that of the mean of the
 /// <see cref="PooledRows"/> on a ray that leaves their last coordinate at 0. So nothing is profiled.
 /// </summary>
-internal sealed class DifferenceModel : Model
+internal sealed class DifferenceModel : SampleModel
 {
     private readonly PooledRows pooled;
 
     /// <summary>The row-major matrix that made the sample's columns from the caller's.</summary>
     private readonly double[] contrasts;
 
-    private Model? separate;
+    private SampleModel? separate;
 
     private DifferenceModel(Sample both, PooledRows pooled, double[] contrasts)
         : base(both, pooled.Coordinates) => (this.pooled, this.contrasts) = (pooled, contrasts);
@@ -35,7 +35,7 @@ internal sealed class DifferenceModel : Model
     public override bool CanAugment => MissingSpread() is null;
 
     /// <summary>The same model, in the same white coordinates, with a mean for each sample to profile. Both must vary.</summary>
-    private Model Separate => separate ??= EquationModel.Of(Sample, both => DifferenceEquations.Fit(both, contrasts));
+    private SampleModel Separate => separate ??= EquationModel.Of(Sample, both => DifferenceEquations.Fit(both, contrasts));
 
     public static DifferenceModel Of(Sample first, Sample second)
     {
@@ -94,7 +94,7 @@ internal sealed class DifferenceModel : Model
             )
             : Separate.Augment(extra);
 
-    public override Model Project(double[][] contrasts)
+    public override SampleModel Project(double[][] contrasts)
     {
         Sample projected = Sample.Project(contrasts);
         return new DifferenceModel(
@@ -104,7 +104,7 @@ internal sealed class DifferenceModel : Model
         );
     }
 
-    public override Func<double[], Model?> CreateRefitter()
+    public override Func<double[], SampleModel?> CreateSampleRefitter()
     {
         var (subset, white) = (new UnitSubset(), new ReusableRows());
         return frequencies =>
@@ -118,8 +118,6 @@ internal sealed class DifferenceModel : Model
 
     public override WeightedRows Influence() =>
         new WeightedRows().View(pooled.White, Dimension).Gather([.. Enumerable.Range(0, Sample.Rows.Count)]);
-
-    protected override Whitening? WhiteEstimatingValues() => null;
 
     private static ArgumentException Singular(RankDefect defect, Sample both) =>
         Failure.Degenerate(

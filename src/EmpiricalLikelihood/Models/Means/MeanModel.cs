@@ -5,7 +5,7 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The mean of the rows: g = x − θ, as in equations (2.2) and (2.3) of Tsao and Wu.</summary>
-internal sealed class MeanModel : Model
+internal sealed class MeanModel : SampleModel
 {
     private readonly Whitening white;
 
@@ -66,7 +66,7 @@ internal sealed class MeanModel : Model
 
     public override LikelihoodRatio Augment(PseudoRow[] extra) => new AugmentedMean(this, extra);
 
-    public override Model Project(double[][] contrasts)
+    public override SampleModel Project(double[][] contrasts)
     {
         Sample projected = Sample.Project(contrasts);
         return new MeanModel(
@@ -75,7 +75,7 @@ internal sealed class MeanModel : Model
         );
     }
 
-    public override Func<double[], Model?> CreateRefitter()
+    public override Func<double[], SampleModel?> CreateSampleRefitter()
     {
         var (subset, storage) = (new UnitSubset(), new ReusableRows());
         return frequencies => TryOf(Sample.Distinct.Resample(frequencies, subset), storage);

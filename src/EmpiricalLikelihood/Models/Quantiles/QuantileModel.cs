@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>
 /// A quantile: P(X &lt; θ) ≤ p ≤ P(X ≤ θ). The statistic is a staircase that is binomial on each step, so nothing is iterated.
 /// </summary>
-internal sealed class QuantileModel : Model
+internal sealed class QuantileModel : SampleModel
 {
     /// <summary>A greater chance that the quantile is beyond the data spoils the usual confidence levels.</summary>
     private const double NotableChance = 0.01;
@@ -67,7 +67,7 @@ internal sealed class QuantileModel : Model
 
     public override LikelihoodRatio Augment(PseudoRow[] extra) => new Augmented(this, extra);
 
-    public override Model Project(double[][] contrasts)
+    public override SampleModel Project(double[][] contrasts)
     {
         double factor = contrasts[0][0];
         if (factor == 0)
@@ -75,7 +75,7 @@ internal sealed class QuantileModel : Model
         return Of(Sample.Project(contrasts), factor > 0 ? probability : 1 - probability);
     }
 
-    public override Func<double[], Model?> CreateRefitter()
+    public override Func<double[], SampleModel?> CreateSampleRefitter()
     {
         var (subset, buffer) = (new UnitSubset(), new double[Sample.Rows.Count]);
         return frequencies =>

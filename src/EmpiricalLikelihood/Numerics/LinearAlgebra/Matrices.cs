@@ -61,4 +61,7 @@ internal static class Matrices
             matrix[j * dimension + j] = value;
         return matrix;
     }
+
+    public static double[][] Rows(double[] matrix, int width) =>
+        [.. Enumerable.Range(0, matrix.Length / width).Select(j => matrix.AsSpan(j * width, width).ToArray())];
 }

@@ -1,4 +1,4 @@
-namespace EmpiricalLikelihood.Inference;
+namespace EmpiricalLikelihood.Data;
 
 /// <summary>A closed box that the parameter is known to lie in. Its sides may be infinite.</summary>
 /// <param name="lower">Each parameter's least value.</param>

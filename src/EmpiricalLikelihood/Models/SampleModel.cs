@@ -1,0 +1,85 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>A model of one sample's own parameters, whose statistic is solved along rays from the estimate.</summary>
+internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates) : Model(coordinates)
+{
+    public Sample Sample { get; } = sample;
+
+    public sealed override SamplingUnits Units => Sample.Units;
+
+    public sealed override double SampleSize => Sample.Rows.Total;
+
+    public sealed override IEnumerable<string> Remarks => Remark is { } remark ? [remark] : [];
+
+    /// <summary>Something that every result for this model should say.</summary>
+    public virtual string? Remark => null;
+
+    /// <summary>Whether the statistic is known to rise along every ray from the estimate, as in Lemma 3.1.</summary>
+    public virtual bool RisesAlongRays => true;
+
+    public virtual Freedom Freedom => Freedom.Smooth;
+
+    /// <summary>The standard error of a white coordinate or, where there is none, a distance of that order.</summary>
+    public virtual double WhiteError => 1 / Math.Sqrt(SampleSize);
+
+    /// <summary>
+    /// The point along a unit direction that meets a target; for a preimage, the farthest such point.
+    /// <paramref name="details"/> receives what lies behind the statistic there.
+    /// </summary>
+    public abstract RayPoint FindOnRay(
+        ReadOnlySpan<double> direction,
+        in RayTarget target,
+        SolverOptions options,
+        StatisticDetails? details = null
+    );
+
+    public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        FindOnRay(direction, RayTarget.Level(level), options).Distance;
+
+    public sealed override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        ExpandedPieces(direction, level, Expansion.One, options);
+
+    /// <summary>The <see cref="Pieces"/> of the statistic that is extended by a factor γ.</summary>
+    public virtual Segment[] ExpandedPieces(
+        ReadOnlySpan<double> direction,
+        double level,
+        Expansion gamma,
+        SolverOptions options
+    ) => [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
+
+    public override double[][] CovarianceRoot()
+    {
+        double[] root = Coordinates.Matrix();
+        Vectors.Scale(root, WhiteError, root);
+        return Matrices.Rows(root, Dimension);
+    }
+
+    public sealed override double[] Spread(double[] weights) => Sample.Spread(weights);
+
+    /// <summary>Extra equations hold only under the fitted weights.</summary>
+    public sealed override double[] ResamplingMasses(SolverOptions options)
+    {
+        if (ExtraEquations.Count == 0)
+            return [.. Enumerable.Range(0, Units.Count).Select(Units.Frequency)];
+        var details = new StatisticDetails();
+        Statistic(Coordinates.Origin(), options, details);
+        return details.Weights;
+    }
+
+    /// <summary>The profile of some linear functions of the parameter, one a row.</summary>
+    public abstract SampleModel Project(double[][] contrasts);
+
+    public sealed override Func<double[], Model?> CreateRefitter() => CreateSampleRefitter();
+
+    /// <inheritdoc cref="CreateRefitter"/>
+    public abstract Func<double[], SampleModel?> CreateSampleRefitter();
+
+    /// <summary>
+    /// The model of a resample that has lost all its spread, which is ordinary beside other samples; null if there is none.
+    /// </summary>
+    public virtual SampleModel? Collapse(double[] frequencies) => null;
+}
