@@ -27,34 +27,56 @@ public sealed partial class Likelihood
     public int Dimension => Model.Dimension;
 
     /// <summary>The maximum empirical likelihood estimate θ̃, at which the statistic is 0.</summary>
-    public IReadOnlyList<double> Estimate => estimate ??= Array.AsReadOnly(Model.Coordinates.Origin());
+    public IReadOnlyList<double> Estimate => estimate ??= Array.AsReadOnly(procedure.Estimand.Estimate);
 
     /// <summary>The parameters' names, as summaries and plots show them.</summary>
     public IReadOnlyList<string> Names => names ??= Array.AsReadOnly(Enumerable.Range(0, Dimension).Select(Model.Name).ToArray());
 
     /// <summary>Which empirical likelihood this is.</summary>
-    public LikelihoodMethod Method => procedure.Method;
+    public LikelihoodMethod Method => Choices.Method;
 
     /// <summary>Which distribution the statistic is referred to.</summary>
-    public Calibration Calibration => procedure.Calibration;
+    public Calibration Calibration => Choices.Calibration;
 
-    internal SolverOptions Options => procedure.Options;
+    /// <summary>Which side counts against a value.</summary>
+    public Alternative Alternative => Choices.Alternative;
+
+    /// <summary>
+    /// The n in the methods' corrections and the calibrations. For one sample it is the sample's size. For several it is Welch's,
+    /// which counts each by its share in the variance of what is estimated.
+    /// </summary>
+    public double EffectiveSampleSize => Model.EffectiveSampleSize;
+
+    internal SolverOptions Options => Choices.Options;
 
     internal Model Model => procedure.Model;
+
+    private Choices Choices => procedure.Choices;
 
     /// <summary>The same parameter and data under another empirical likelihood.</summary>
     /// <param name="method">The likelihood.</param>
     /// <exception cref="NotSupportedException">The method does not exist for this model or this sample.</exception>
-    public Likelihood With(LikelihoodMethod method) => Change(Guard.NotNull(method, nameof(method)), Calibration, Options);
+    public Likelihood With(LikelihoodMethod method) => Change(Choices with { Method = Guard.NotNull(method, nameof(method)) });
 
     /// <summary>The same statistic, referred to another distribution.</summary>
     /// <param name="calibration">The distribution.</param>
     /// <exception cref="NotSupportedException">The calibration does not exist for this model.</exception>
-    public Likelihood With(Calibration calibration) => Change(Method, Guard.NotNull(calibration, nameof(calibration)), Options);
+    public Likelihood With(Calibration calibration) =>
+        Change(Choices with { Calibration = Guard.NotNull(calibration, nameof(calibration)) });
 
     /// <summary>The same likelihood, solved with other options.</summary>
     /// <param name="options">The options.</param>
-    public Likelihood With(SolverOptions options) => Change(Method, Calibration, Guard.NotNull(options, nameof(options)));
+    public Likelihood With(SolverOptions options) => Change(Choices with { Options = Guard.NotNull(options, nameof(options)) });
+
+    /// <summary>The same likelihood, with one-sided tests and bounds. They refer the statistic's signed root to the calibration.</summary>
+    /// <param name="alternative">Which side counts against a value.</param>
+    public Likelihood With(Alternative alternative) =>
+        alternative is Alternative.TwoSided or Alternative.Less or Alternative.Greater
+            ? Change(Choices with { Alternative = alternative })
+            : throw new ArgumentOutOfRangeException(
+                nameof(alternative),
+                Text.Of($"alternative is {alternative}, but must be TwoSided, Less or Greater.")
+            );
 
     /// <summary>The same likelihood with other names for its parameters.</summary>
     /// <param name="names">One name a parameter, an intercept included.</param>
@@ -96,64 +118,11 @@ public sealed partial class Likelihood
     public Likelihood Within(IEnumerable<double> lower, IEnumerable<double> upper) =>
         Within(Guard.NotNull(lower, nameof(lower)).ToArray(), Guard.NotNull(upper, nameof(upper)).ToArray());
 
-    /// <summary>The likelihood of some of the parameters, with the others profiled out. They keep their known bounds.</summary>
-    /// <param name="parameters">The indices to keep, from 0, in the order wanted.</param>
-    /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
-    public Likelihood Profile(params int[] parameters)
-    {
-        if (Guard.NotNull(parameters, nameof(parameters)).Length == 0)
-            throw new ArgumentException("parameters is empty.", nameof(parameters));
-        var contrasts = new double[parameters.Length][];
-        for (int k = 0; k < parameters.Length; k++)
-        {
-            int j = parameters[k];
-            if (j < 0 || j >= Dimension)
-            {
-                throw new ArgumentOutOfRangeException(
-                    nameof(parameters),
-                    Text.Of($"parameters has {j}, but the indices run from 0 to {Dimension - 1}.")
-                );
-            }
-
-            if (Array.IndexOf(parameters, j) < k)
-                throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
-            contrasts[k] = Vectors.Axis(Dimension, j);
-        }
-        return Dimension == 1 ? this : Project(contrasts, Options);
-    }
-
-    /// <inheritdoc cref="Profile(int[])"/>
-    public Likelihood Profile(IEnumerable<int> parameters) => Profile(Guard.NotNull(parameters, nameof(parameters)).ToArray());
-
-    /// <summary>The likelihood of L·θ. A row of L keeps known bounds only if it is a multiple of one parameter.</summary>
-    /// <param name="contrasts">The linearly independent rows of L.</param>
-    /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
-    public Likelihood Profile(double[][] contrasts)
-    {
-        WeightedRows rows = InputReader.Read(contrasts, nameof(contrasts));
-        if (rows.Dimension != Dimension || rows.Count > Dimension)
-        {
-            throw new ArgumentException(
-                Text.Of(
-                    $"contrasts has {rows.Count} rows of length {rows.Dimension}, but needs at most {Dimension} rows of length {Dimension}."
-                ),
-                nameof(contrasts)
-            );
-        }
-        return Project([.. contrasts.Select(row => row.ToArray())], Options);
-    }
-
-    /// <inheritdoc cref="Profile(double[][])"/>
-    /// <typeparam name="TRow">A row's type, such as an F# list.</typeparam>
-    public Likelihood Profile<TRow>(IEnumerable<TRow> contrasts)
-        where TRow : IEnumerable<double> =>
-        Profile(Guard.NotNull(contrasts, nameof(contrasts)).Select(row => row?.ToArray()!).ToArray());
-
     /// <summary>The statistic −2 log R(θ).</summary>
     /// <param name="theta">The value of the parameter.</param>
     public double Statistic(params double[] theta) => Statistic(new ReadOnlySpan<double>(Guard.NotNull(theta, nameof(theta))));
 
-    /// <summary>The statistic −2 log R(θ). Once a thread has warmed up, this allocates nothing.</summary>
+    /// <summary>The statistic −2 log R(θ). Once a thread has warmed up, this allocates nothing, but for a function or several samples.</summary>
     /// <param name="theta">The value of the parameter.</param>
     public double Statistic(params ReadOnlySpan<double> theta)
     {
@@ -166,7 +135,7 @@ public sealed partial class Likelihood
 
     /// <summary>
     /// The statistic −2 log R(θ) and its gradient from one solve, for samplers and optimisers. Once a thread has warmed up,
-    /// this allocates nothing.
+    /// this allocates nothing, but for a function or several samples.
     /// </summary>
     /// <param name="theta">The value of the parameter.</param>
     /// <param name="gradient">Receives the statistic's derivative in each parameter, or NaNs where the statistic is +∞.</param>
@@ -270,28 +239,12 @@ public sealed partial class Likelihood
 
     /// <summary>For one sample of a study, which has the threads.</summary>
     internal Likelihood ForReplicate(LikelihoodMethod method, Calibration calibration) =>
-        Change(method, calibration, Options.OnOneThread());
+        Change(new(method, calibration, Alternative, Options.OnOneThread()));
 
     private static Likelihood Of(Model model, ParameterSpace? space = null) =>
-        new(
-            new(
-                model,
-                LikelihoodMethod.Extended(),
-                Calibration.ChiSquare(),
-                space ?? ParameterSpace.Whole(model.Dimension),
-                SolverOptions.Default
-            ),
-            null
-        );
+        new(new(new(model), space ?? ParameterSpace.Whole(model.Dimension), Choices.Default), null);
 
-    private Likelihood Change(LikelihoodMethod method, Calibration calibration, SolverOptions options) =>
-        new(new(Model, method, calibration, procedure.Space, options), names);
-
-    private Likelihood Project(double[][] contrasts, SolverOptions options) =>
-        new(
-            new(((SampleModel)Model).Project(contrasts), Method, Calibration, procedure.Space.Project(contrasts), options),
-            Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names)))
-        );
+    private Likelihood Change(Choices choices) => new(new(procedure.Estimand, procedure.Space, choices), names);
 
     /// <summary>Asks a question of each parameter's profile, which is given with its index.</summary>
     private T[] ForEachParameter<T>(Func<Likelihood, int, T> ask)
@@ -299,7 +252,11 @@ public sealed partial class Likelihood
         if (Dimension == 1)
             return [ask(this, 0)];
         if (!procedure.Reference.IsSimulated)
-            return RowScheduler.Run(Model, Options, (j, options) => ask(Project([Vectors.Axis(Dimension, j)], options), j));
+        {
+            return RowScheduler.Run(Model, Dimension, Options, (j, options) =>
+                ask(Project([Vectors.Axis(Dimension, j)], options), j)
+            );
+        }
 
         // Each simulation has all the threads in its turn. Only here are the profiles kept, since a mean's hold a copy of its data.
         Likelihood[] profiles = marginals ?? [.. Enumerable.Range(0, Dimension).Select(j => Profile(j))];

@@ -36,6 +36,21 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
         double[] normal = NormalQuantiles.Of(subject, plan.Silent());
         SimulatedStatistics draws =
             noise > 0 ? BootstrapRule.SimulateSmoothed(subject, plan, noise) : BootstrapRule.Simulate(subject, plan);
-        return draws with { Values = [.. draws.Values.Zip(normal, (value, floor) => Doubles.Clamp(value, floor, Cap * floor))] };
+        return Bound(draws, normal);
     }
+
+    protected override SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) =>
+        Bound(BootstrapRule.Simulate(family, plan), NormalQuantiles.Of(family, plan.Silent()));
+
+    /// <summary>A signed quantile below zero is kept between the same bounds, which then come in the other order.</summary>
+    private static SimulatedStatistics Bound(SimulatedStatistics draws, double[] normal) =>
+        draws with
+        {
+            Values =
+            [
+                .. draws.Values.Zip(normal, (value, floor) =>
+                    Doubles.Clamp(value, Math.Min(floor, Cap * floor), Math.Max(floor, Cap * floor))
+                ),
+            ],
+        };
 }

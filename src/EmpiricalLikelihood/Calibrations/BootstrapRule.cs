@@ -17,6 +17,35 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
 
     protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) => Simulate(subject, plan);
 
+    protected override SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) => Simulate(family, plan);
+
+    /// <summary>The largest of a family's statistics, over resamples.</summary>
+    public static SimulatedStatistics Simulate(FamilyToCalibrate family, SimulationPlan plan)
+    {
+        var resampler = new Resampler(family.Whole.Model, family.Options);
+        return plan.Simulate(plan.ResamplingSeed, () =>
+        {
+            Func<double[], Model?> refit = family.Whole.Model.CreateRefitter();
+            var (counts, indices) = (
+                new double[resampler.Masses.Length],
+                new int[resampler.DrawsCounts ? 0 : (int)resampler.Size]
+            );
+            return (stream, _) =>
+            {
+                if (resampler.DrawsCounts)
+                {
+                    resampler.DrawCounts(stream, counts);
+                }
+                else
+                {
+                    resampler.Draw(stream, indices);
+                    Resampler.Tally(indices, counts);
+                }
+                return family.LargestOf(refit(counts));
+            };
+        });
+    }
+
     /// <param name="subject">The statistic.</param>
     /// <param name="plan">The replicates.</param>
     /// <param name="observe">Is shown each replicate's index and how often it drew each unit, from several threads.</param>
@@ -26,7 +55,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         Action<int, double[]>? observe = null
     )
     {
-        var (model, method, options) = subject;
+        var (model, method, options, _) = subject;
         var resampler = new Resampler(model, options);
         double[] estimate = model.Coordinates.Origin();
         Expansion? expansion = model.MeanRows is null ? null : method.FixedExpansion(resampler.Size);
@@ -53,7 +82,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
                 resampler.Draw(stream, indices);
                 double? value = rows is null
                     ? null
-                    : TryStatisticAtZero(model.MeanRows!.Gather(indices, rows), expansion!.Value, options);
+                    : TryStatisticAtZero(model.MeanRows!.Gather(indices, rows), expansion!.Value, subject);
                 if (value is null || observe is not null)
                     Resampler.Tally(indices, counts);
                 observe?.Invoke(index, counts);
@@ -68,7 +97,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
     /// </remarks>
     public static SimulatedStatistics SimulateSmoothed(StatisticToCalibrate subject, SimulationPlan plan, double share)
     {
-        var (model, method, options) = subject;
+        var (model, method, options, _) = subject;
         var resampler = new Resampler(model, options);
         if (resampler.DrawsCounts)
             return Simulate(subject, plan);
@@ -89,7 +118,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
                     rows.Map(j, Math.Sqrt(1 - share), 0, rows[j]);
                     Vectors.AddScaled(noise, 1, rows[j]);
                 }
-                return (expansion is { } known ? TryStatisticAtZero(rows, known, options) : null)
+                return (expansion is { } known ? TryStatisticAtZero(rows, known, subject) : null)
                     ?? subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows)), storage), zero);
             };
         });
@@ -100,7 +129,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
     /// is built. Null where that is not enough: near the hull's edge, outside it, or for a singular resample.
     /// </summary>
     /// <remarks>This gains 15× on the OEL bootstrap of 50 × 2, and 11× on the EEL one.</remarks>
-    private static double? TryStatisticAtZero(WeightedRows rows, Expansion expansion, SolverOptions options)
+    private static double? TryStatisticAtZero(WeightedRows rows, Expansion expansion, StatisticToCalibrate subject)
     {
         int d = rows.Dimension;
         Span<double> mean = stackalloc double[d],
@@ -115,8 +144,8 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         DualSolution solution = solver.FindOnRayByNewton(
             new(rows, mean, direction, double.MaxValue),
             RayTarget.Preimage(distance, expansion),
-            options.StoppingRule()
+            subject.Options.StoppingRule()
         );
-        return solution.Outcome == Outcome.Solved ? solution.Statistic : null;
+        return solution.Outcome == Outcome.Solved ? StatisticToCalibrate.Signed(solution.Statistic, subject.Side, mean[0]) : null;
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using EmpiricalLikelihood.Calibrations;
-using EmpiricalLikelihood.Models;
 
 namespace EmpiricalLikelihood;
 
@@ -72,9 +71,16 @@ public sealed class Calibration
     /// <summary>The calibration's name, with the replicates of a simulated one.</summary>
     public override string ToString() => rule.Label;
 
-    /// <inheritdoc cref="CalibrationRule.Bind"/>
-    internal ReferenceDistribution Bind(Model model, LikelihoodMethod method, SolverOptions options) =>
-        rule.Bind(new(model, method, options));
+    /// <inheritdoc cref="CalibrationRule.Bind(StatisticToCalibrate)"/>
+    internal ReferenceDistribution Bind(StatisticToCalibrate subject) => rule.Bind(subject);
+
+    /// <inheritdoc cref="CalibrationRule.Bind(FamilyToCalibrate)"/>
+    internal ReferenceDistribution Bind(FamilyToCalibrate family) => rule.Bind(family);
+
+    /// <summary>Whether the two give the same results.</summary>
+    internal bool Matches(Calibration other) =>
+        ToString() == other.ToString()
+        && (rule as SimulationRule)?.Plan.ResamplingSeed == (other.rule as SimulationRule)?.Plan.ResamplingSeed;
 
     /// <inheritdoc cref="CalibrationRule.ForReplicate"/>
     internal Calibration ForReplicate(long resamplingSeed, CancellationToken cancellationToken)

@@ -8,7 +8,7 @@ internal sealed record FRule : CalibrationRule
     public override string Label => "F";
 
     public override ReferenceDistribution Bind(StatisticToCalibrate subject) =>
-        new Hotelling(subject.Model, subject.Model.Dimension, subject.Model.EffectiveSampleSize);
+        new Hotelling(subject.Model, subject.Model.Dimension, subject.Model.EffectiveSampleSize).For(subject.Side);
 
     private sealed class Hotelling(Model model, int d, double n) : ReferenceDistribution
     {

@@ -10,12 +10,14 @@ namespace EmpiricalLikelihood.Calibrations;
 /// </summary>
 internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gaussian", Plan)
 {
-    /// <summary>These hold the cache to about 13 MB a method.</summary>
-    private const int MaxKept = 16,
+    /// <summary>The most statistics kept for a method, which take 16 MB, and for one distribution.</summary>
+    private const int MaxKept = 2_000_000,
         MaxKeptReplicates = 100_000;
 
     /// <summary>Recent distributions, because a program that analyses many samples tends to meet the same sizes.</summary>
     private static readonly ConditionalWeakTable<LikelihoodMethod, ConcurrentDictionary<Key, SimulatedStatistics>> Recent = new();
+
+    public override ReferenceDistribution Bind(FamilyToCalibrate family) => throw NoFamilies();
 
     protected override void Check(Model model)
     {
@@ -30,10 +32,12 @@ internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gauss
     }
 
     protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) =>
-        Simulate(subject, (int)Math.Round(subject.Model.SampleSize), plan);
+        Simulate(subject, (int)Math.Round(subject.Model.SampleSize), plan).For(subject.Side);
 
+    /// <summary>The statistics with no sign.</summary>
     public static SimulatedStatistics Simulate(StatisticToCalibrate subject, int n, SimulationPlan plan)
     {
+        subject = subject with { Side = 0 };
         var (d, options) = (subject.Model.Dimension, subject.Options);
         var key = new Key(n, d, plan.Replicates, plan.NormalSeed, options.Tolerance, options.MaxIterations);
         ConcurrentDictionary<Key, SimulatedStatistics> kept = Recent.GetOrCreateValue(subject.Method);
@@ -53,7 +57,7 @@ internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gauss
                 return subject.StatisticOf(MeanModel.TryOf(new(rows, nameof(rows)), storage), zero);
             };
         });
-        if (kept.Count >= MaxKept)
+        if (kept.Values.Sum(known => known.Values.Length) >= MaxKept)
             kept.Clear();
         return plan.Replicates <= MaxKeptReplicates ? kept[key] = draws : draws;
     }

@@ -20,6 +20,14 @@ internal static class NormalQuantiles
     /// <summary>This many normal scores have the population's variance and kurtosis to a few percent.</summary>
     private const int Scores = 100;
 
+    /// <summary>A family needs a member's quantiles far into its tail, so it takes this many.</summary>
+    private const int FineRanks = 19_999;
+
+    /// <summary>The limit's tails are interpolated between so many roots, up to one whose tail is negligible.</summary>
+    private const int Knots = 60;
+
+    private const double MaxRoot = 6;
+
     /// <summary>The sample has a row less for each equation that is profiled out.</summary>
     public static double[] Of(StatisticToCalibrate subject, SimulationPlan plan)
     {
@@ -27,7 +35,51 @@ internal static class NormalQuantiles
         int d = model.Dimension;
         double n = Math.Max(d + 1, Math.Round(model.EffectiveSampleSize - (model.EquationCount - d)));
         subject = subject with { Method = subject.Method.ForShareOfRows(n / model.EffectiveSampleSize) };
-        return n > SettledRows * (d + 1) ? Settled(subject, n, plan.Replicates) : Simulated(subject, (int)n, plan);
+        double[] values = n > SettledRows * (d + 1) ? Settled(subject, n, plan.Replicates) : Simulated(subject, (int)n, plan);
+        return new SimulatedStatistics(values, 0).For(subject.Side).Values;
+    }
+
+    /// <summary>
+    /// The same for a family's largest statistic. Each is a typical member's quantile, at the tail probability that one member
+    /// has there in the limit.
+    /// </summary>
+    public static double[] Of(FamilyToCalibrate family, SimulationPlan plan)
+    {
+        Model[] members = [.. family.Members.Select(member => member.Model).OrderBy(model => model.EffectiveSampleSize)];
+        double[] own = Of(
+            new StatisticToCalibrate(members[(members.Length - 1) / 2], family.Method, family.Options, family.Side),
+            plan with
+            {
+                Replicates = FineRanks,
+            }
+        );
+        LargestNormal limit = family.Limit();
+        double[] levels = [.. Enumerable.Range(0, Knots + 1).Select(knot => limit.SingleTail(KnotAt(knot)))],
+            tails = [.. Enumerable.Range(0, Knots + 1).Select(knot => limit.Tail(KnotAt(knot)))];
+        return
+        [
+            .. Enumerable
+                .Range(1, plan.Replicates)
+                .Select(rank =>
+                    own[
+                        (int)Doubles.Clamp((1 - SingleTail(1 - rank / (plan.Replicates + 1.0))) * (FineRanks + 1), 1, FineRanks)
+                            - 1
+                    ]
+                ),
+        ];
+
+        double KnotAt(int knot)
+        {
+            double root = (family.Side == 0 ? knot : 2 * knot - Knots) * MaxRoot / Knots;
+            return root * Math.Abs(root);
+        }
+
+        double SingleTail(double tail)
+        {
+            int knot = Math.Max(1, Array.FindIndex(tails, found => found <= tail) is var first and >= 0 ? first : Knots);
+            double share = Doubles.Clamp((tails[knot - 1] - tail) / (tails[knot - 1] - tails[knot]), 0, 1);
+            return levels[knot - 1] + share * (levels[knot] - levels[knot - 1]);
+        }
     }
 
     private static double[] Simulated(StatisticToCalibrate subject, int n, SimulationPlan plan)

@@ -80,7 +80,8 @@ internal sealed class SimulatedReference(
         }
     }
 
-    private static double Threshold(double[] values, int index) => values[index] * (1 + Tie) + Tie * Tie;
+    private static double Threshold(double[] values, int index) =>
+        values[index] * (1 + Math.Sign(values[index]) * Tie) + Tie * Tie;
 
     /// <summary>How many replicates are below a statistic.</summary>
     private int CountBelow(double statistic)

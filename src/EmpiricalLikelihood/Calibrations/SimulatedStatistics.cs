@@ -1,4 +1,19 @@
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>Simulated statistics in rising order, and how many of the infinite ones stand for singular samples.</summary>
-internal sealed record SimulatedStatistics(double[] Values, int Singular);
+internal sealed record SimulatedStatistics(double[] Values, int Singular)
+{
+    /// <summary>These for two sides; for one, as many quantiles of the signed statistic, if either sign is as likely.</summary>
+    public SimulatedStatistics For(int side) =>
+        side == 0
+            ? this
+            : this with
+            {
+                Values =
+                [
+                    .. Values
+                        .Select((_, index) => 2 * index + 1 - Values.Length)
+                        .Select(rank => rank == 0 ? 0 : Math.Sign(rank) * Values[Math.Abs(rank) - 1]),
+                ],
+            };
+}

@@ -17,12 +17,14 @@ internal abstract record SimulationRule(string Name, SimulationPlan Plan) : Cali
     {
         Check(subject.Model);
         StatisticToCalibrate replicate = subject with { Options = subject.Options.ForResample() };
-        return new SimulatedReference(
-            Plan.Within(subject.Options),
-            plan => Draw(replicate, plan),
-            SingularAdvice,
-            InfiniteAdvice
-        );
+        return Reference(subject.Options, plan => Draw(replicate, plan));
+    }
+
+    public override ReferenceDistribution Bind(FamilyToCalibrate family)
+    {
+        Check(family.Whole.Model);
+        FamilyToCalibrate replicate = family with { Options = family.Options.ForResample() };
+        return Reference(family.Options, plan => Draw(replicate, plan));
     }
 
     public sealed override CalibrationRule ForReplicate(long resamplingSeed, CancellationToken cancellationToken) =>
@@ -37,4 +39,10 @@ internal abstract record SimulationRule(string Name, SimulationPlan Plan) : Cali
     /// <param name="subject">The statistic, with the options for one replicate.</param>
     /// <param name="plan">The plan, on no more threads than the likelihood allows.</param>
     protected abstract SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan);
+
+    /// <summary>The same for a family's largest statistic.</summary>
+    protected virtual SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) => throw NoFamilies();
+
+    private SimulatedReference Reference(SolverOptions options, Func<SimulationPlan, SimulatedStatistics> draw) =>
+        new(Plan.Within(options), draw, SingularAdvice, InfiniteAdvice);
 }

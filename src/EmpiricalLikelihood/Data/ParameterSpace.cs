@@ -10,6 +10,8 @@ internal sealed class ParameterSpace(double[] lower, double[] upper, bool isNatu
 
     public IReadOnlyList<double> Upper => upper;
 
+    private bool IsNatural => isNatural;
+
     public static ParameterSpace Whole(int dimension, bool isNatural = false)
     {
         double[] lower = new double[dimension],
@@ -17,6 +19,26 @@ internal sealed class ParameterSpace(double[] lower, double[] upper, bool isNatu
         lower.AsSpan().Fill(double.NegativeInfinity);
         upper.AsSpan().Fill(double.PositiveInfinity);
         return new(lower, upper, isNatural);
+    }
+
+    /// <summary>One box after another.</summary>
+    public static ParameterSpace Join(IReadOnlyList<ParameterSpace> spaces) =>
+        new(
+            [.. spaces.SelectMany(space => space.Lower)],
+            [.. spaces.SelectMany(space => space.Upper)],
+            spaces.Any(space => space.IsNatural)
+        );
+
+    public ValueRange Range(int j) => new(lower[j], upper[j]);
+
+    public bool IsBounded(int j) => !double.IsInfinity(lower[j]) || !double.IsInfinity(upper[j]);
+
+    /// <summary>Moves a point to the nearest one in the box, and returns it.</summary>
+    public double[] Clamp(double[] theta)
+    {
+        for (int j = 0; j < theta.Length; j++)
+            theta[j] = Doubles.Clamp(theta[j], lower[j], upper[j]);
+        return theta;
     }
 
     public bool Contains(ReadOnlySpan<double> theta)

@@ -29,4 +29,19 @@ internal sealed class SamplingUnits
     public IReadOnlyList<Stratum> Strata { get; }
 
     public double Frequency(int unit) => frequencies is null ? 1 : frequencies[unit];
+
+    /// <summary>The units of independent samples, one after another, each in strata of its own.</summary>
+    public static SamplingUnits Join(IReadOnlyList<SamplingUnits> samples)
+    {
+        var (frequencies, ends) = (new double[samples.Sum(sample => sample.Count)], new List<int>());
+        int first = 0;
+        foreach (SamplingUnits sample in samples)
+        {
+            for (int unit = 0; unit < sample.Count; unit++)
+                frequencies[first + unit] = sample.Frequency(unit);
+            ends.AddRange(sample.Strata.Select(stratum => first + stratum.End));
+            first += sample.Count;
+        }
+        return new(frequencies, [.. ends]);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Inference;
 
 namespace EmpiricalLikelihood;
@@ -31,7 +32,7 @@ public sealed class ConfidenceInterval
     )
         : this(
             [
-                (
+                new ValueRange(
                     Guard.Between(lower, double.NegativeInfinity, double.MaxValue, nameof(lower)),
                     Guard.Between(upper, lower, double.PositiveInfinity, nameof(upper))
                 ),
@@ -42,13 +43,7 @@ public sealed class ConfidenceInterval
             Provenance.Checked(method, calibration, remarks)
         ) { }
 
-    internal ConfidenceInterval(
-        (double Lower, double Upper)[] pieces,
-        double level,
-        double estimate,
-        string name,
-        Provenance provenance
-    )
+    internal ConfidenceInterval(ValueRange[] pieces, double level, double estimate, string name, Provenance provenance)
     {
         (Lower, Upper) = pieces.Length > 0 ? (pieces[0].Lower, pieces[^1].Upper) : (double.NaN, double.NaN);
         (Level, Estimate, Name, this.provenance) = (level, estimate, name, provenance);
@@ -83,6 +78,9 @@ public sealed class ConfidenceInterval
     /// <inheritdoc cref="HypothesisTest.Calibration"/>
     public string Calibration => provenance.Calibration;
 
+    /// <summary>Which side counts against a value.</summary>
+    public Alternative Alternative => provenance.Alternative;
+
     /// <summary>Reasons to read this result with care; usually none.</summary>
     public IReadOnlyList<string> Remarks => provenance.Remarks;
 
@@ -114,7 +112,7 @@ public sealed class ConfidenceInterval
     internal string Format(double value)
     {
         double[] ends = [.. Pieces.SelectMany(piece => new[] { piece.Lower, piece.Upper }).Where(Doubles.IsFinite)];
-        return Text.Aligned(value, ends.Length > 1 ? ends : [.. ends, Estimate]);
+        return Text.Aligned(value, ends.Length > 1 ? ends : [.. ends, Doubles.IsFinite(Estimate) ? Estimate : 0]);
     }
 
     private string Format(ConfidenceInterval piece) =>

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Inference;
 
 namespace EmpiricalLikelihood;
@@ -16,7 +17,7 @@ public sealed class ConfidenceRegion
     private readonly Procedure procedure;
 
     internal ConfidenceRegion(Procedure procedure, IReadOnlyList<string> names, double level) =>
-        (this.procedure, Names, Level, CriticalValue) = (procedure, names, level, procedure.Reference.CriticalValue(level));
+        (this.procedure, Names, Level, CriticalValue) = (procedure, names, level, procedure.CriticalValue(level));
 
     /// <summary>The parameters' names.</summary>
     public IReadOnlyList<string> Names { get; }
@@ -24,7 +25,7 @@ public sealed class ConfidenceRegion
     /// <summary>The confidence level.</summary>
     public double Level { get; }
 
-    /// <summary>The largest statistic in the region.</summary>
+    /// <summary>The largest statistic in the region. For one side, a statistic on the safe side of the estimate counts as negative.</summary>
     public double CriticalValue { get; }
 
     /// <inheritdoc cref="HypothesisTest.Method"/>
@@ -95,21 +96,36 @@ public sealed class ConfidenceRegion
     public override string ToString() =>
         procedure.Provenance.Describe(
             $"{Text.Percent(Level)} confidence region: statistic <= {Text.Number(CriticalValue)}, "
-                + $"estimate {Text.Vector(procedure.Model.Coordinates.Origin())}"
+                + $"estimate {Text.Vector(procedure.Estimand.Estimate)}"
         );
 
     internal double[]? TryBoundaryPoint(double[] direction)
     {
+        if (Dimension == 1)
+            return TryEnd(Math.Sign(direction[0]));
         var white = new double[Dimension];
         procedure.Model.Coordinates.Aim(direction, white);
         double[] estimate = procedure.Model.Coordinates.Origin(),
-            end = procedure.BoundaryPoint(white, CriticalValue);
+            end = procedure.Model.Point(white, procedure.BoundaryDistance(white, CriticalValue));
         for (int j = 0; j < end.Length; j++)
         {
             if (direction[j] == 0)
                 end[j] = estimate[j];
         }
         return procedure.Space.Clip(estimate, direction, end);
+    }
+
+    /// <summary>Whether a point is in the region, given its statistic.</summary>
+    internal bool Contains(double[] theta, double statistic) =>
+        Doubles.IsFinite(statistic) ? procedure.Signed(statistic, theta) <= CriticalValue : Contains(theta);
+
+    /// <summary>The far end of the first piece on one side of the estimate.</summary>
+    private double[]? TryEnd(int side)
+    {
+        ValueRange[] ahead = ValueRange
+            .Between(procedure.Estimand.Estimate[0], side * double.PositiveInfinity)
+            .Cut(procedure.Set(CriticalValue));
+        return ahead.Length == 0 ? null : [side > 0 ? ahead[0].Upper : ahead[^1].Lower];
     }
 
     /// <summary>A white distance so large that a polygon drawn there holds the whole parameter space.</summary>

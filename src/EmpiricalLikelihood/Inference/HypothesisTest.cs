@@ -73,6 +73,9 @@ public sealed class HypothesisTest
     /// <summary>The reference distribution's name, such as "chi-square".</summary>
     public string Calibration => provenance.Calibration;
 
+    /// <summary>Which side counts against a value.</summary>
+    public Alternative Alternative => provenance.Alternative;
+
     /// <summary>Reasons to read this result with care; usually none.</summary>
     public IReadOnlyList<string> Remarks => provenance.Remarks;
 

@@ -5,56 +5,57 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Inference;
 
-/// <summary>A model with its method, calibration, parameter space and options, on arguments that are already checked.</summary>
+/// <summary>An estimand with its parameter space and the caller's choices, on arguments that are already checked.</summary>
 internal sealed class Procedure
 {
+    /// <summary>Stands for a critical value of 0, at which a solver would have nothing to find.</summary>
+    private const double LeastLevel = 1e-30;
+
     private Provenance? provenance;
 
-    public Procedure(Model model, LikelihoodMethod method, Calibration calibration, ParameterSpace space, SolverOptions options)
+    /// <param name="estimand">What is estimated.</param>
+    /// <param name="space">Where it is known to lie.</param>
+    /// <param name="choices">The method, calibration, alternative and options.</param>
+    /// <param name="reference">The distribution to refer to, if it is not the statistic's own.</param>
+    public Procedure(Estimand estimand, ParameterSpace space, Choices choices, ReferenceDistribution? reference = null)
     {
-        (Model, Method, Calibration, Space, Options) = (model, method, calibration, space, options);
-        LikelihoodRatio = method.Bind(model);
-        Reference = calibration.Bind(model, method, options);
+        (Estimand, Space, Choices) = (estimand, space, choices);
+        LikelihoodRatio = choices.Method.Bind(estimand);
+        Reference = reference
+            ?? choices.Calibration.Bind(
+                new StatisticToCalibrate(Model, choices.Method, Options, choices.Side * estimand.Direction)
+            );
     }
 
-    private Procedure(Procedure other, ParameterSpace space) =>
-        (Model, Method, Calibration, Space, Options, LikelihoodRatio, Reference) = (
-            other.Model,
-            other.Method,
-            other.Calibration,
-            space,
-            other.Options,
-            other.LikelihoodRatio,
-            other.Reference
-        );
+    public Estimand Estimand { get; }
 
-    public Model Model { get; }
-
-    public LikelihoodMethod Method { get; }
-
-    public Calibration Calibration { get; }
+    public Model Model => Estimand.Model;
 
     public ParameterSpace Space { get; }
 
-    public SolverOptions Options { get; }
-
-    public LikelihoodRatio LikelihoodRatio { get; }
+    public Choices Choices { get; }
 
     public ReferenceDistribution Reference { get; }
 
     /// <summary>Asking runs a simulated calibration, whose remark is part of it.</summary>
     public Provenance Provenance =>
-        provenance ??= new(
-            Method.ToString(),
-            Calibration.ToString(),
-            Array.AsReadOnly(Model.Remarks.Concat([Method.Remark(Model), Reference.Remark]).OfType<string>().ToArray())
-        );
+        provenance ??= Label with
+        {
+            Remarks = Array.AsReadOnly(
+                Model.Remarks.Concat([Choices.Method.Remark(Model), Reference.Remark]).OfType<string>().ToArray()
+            ),
+        };
 
-    /// <summary>How results name the procedure.</summary>
-    public string Label => $"{Method}, {Calibration}";
+    /// <summary>The same without the remarks.</summary>
+    public Provenance Label =>
+        new(Choices.Method.ToString(), Choices.Calibration.ToString(), []) { Alternative = Choices.Alternative };
+
+    private LikelihoodRatio LikelihoodRatio { get; }
+
+    private SolverOptions Options => Choices.Options;
 
     /// <summary>Shares the reference distribution, which does not depend on the space.</summary>
-    public Procedure Within(ParameterSpace space) => new(this, space);
+    public Procedure Within(ParameterSpace space) => new(Estimand, space, Choices, Reference);
 
     public double Statistic(ReadOnlySpan<double> theta) =>
         Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, Options) : double.PositiveInfinity;
@@ -89,13 +90,18 @@ internal sealed class Procedure
         );
     }
 
-    public HypothesisTest Test(double[] theta, IReadOnlyList<string> names)
+    public HypothesisTest Test(double[] theta, IReadOnlyList<string> names, string? hypothesis = null)
     {
+        CheckSides();
         double statistic = Statistic(theta),
-            p = Reference.PValue(statistic);
+            p = Reference.PValue(Signed(statistic, theta));
         double[] point = [.. theta];
+        string relation =
+            Choices.Side == 0 ? "="
+            : Choices.Side > 0 ? "<="
+            : ">=";
         return new(
-            () => $"{Text.Tuple(names)} = {Text.Vector(point, 12)}",
+            () => hypothesis ?? $"{Text.Tuple(names)} {relation} {Text.Vector(point, 12)}",
             names,
             statistic,
             Model.Dimension,
@@ -104,45 +110,64 @@ internal sealed class Procedure
         );
     }
 
-    public ConfidenceInterval Interval(double level, string name)
+    public ConfidenceInterval Interval(double level, string name) =>
+        new(Set(CriticalValue(level)), level, Estimand.Estimate[0], name, Provenance);
+
+    public double CriticalValue(double level)
     {
-        double criticalValue = Reference.CriticalValue(level);
-        List<(double Lower, double Upper)> pieces =
-        [
-            .. Pieces([-1], criticalValue).Select(piece => (Point(-1, piece.Far), Point(-1, piece.Near))).Reverse(),
-        ];
-
-        // The first piece on each side begins at the estimate, so those two are one.
-        Segment[] above = Pieces([1], criticalValue);
-        pieces[^1] = (pieces[^1].Lower, Point(1, above[0].Far));
-        pieces.AddRange(above.Skip(1).Select(piece => (Point(1, piece.Near), Point(1, piece.Far))));
-        return new(
-            [
-                .. pieces
-                    .Select(piece => (Lower: Math.Max(Space.Lower[0], piece.Lower), Upper: Math.Min(Space.Upper[0], piece.Upper)))
-                    .Where(piece => piece.Lower <= piece.Upper),
-            ],
-            level,
-            Model.Coordinates.Origin()[0],
-            name,
-            Provenance
-        );
-
-        double Point(double side, double distance) => Model.Point([side], distance)[0];
+        CheckSides();
+        return Reference.CriticalValue(level);
     }
 
+    /// <summary>What is referred to the critical value: the statistic or, for one side, that with the sign of its evidence.</summary>
+    public double Signed(double statistic, ReadOnlySpan<double> theta) =>
+        Choices.Side == 0 ? statistic : StatisticToCalibrate.Signed(statistic, Choices.Side, Estimand.Estimate[0] - theta[0]);
+
     public bool Covers(ReadOnlySpan<double> theta, double criticalValue) =>
-        Space.Contains(theta) && (double.IsInfinity(criticalValue) || LikelihoodRatio.Covers(theta, criticalValue, Options));
+        Space.Contains(theta)
+        && (
+            double.IsPositiveInfinity(criticalValue)
+            || (
+                Choices.Side == 0
+                    ? LikelihoodRatio.Covers(theta, criticalValue, Options)
+                    : Signed(Statistic(theta), theta) <= criticalValue
+            )
+        );
 
-    /// <summary>How far a region reaches along a white direction, whatever the space.</summary>
+    /// <summary>The values of a single parameter that are not rejected, as disjoint ranges in order.</summary>
+    public ValueRange[] Set(double criticalValue)
+    {
+        if (Choices.Side == 0)
+            return Space.Range(0).Cut(Accepted(criticalValue, 0));
+
+        // Values on the safe side are evidence for the hypothesis. A critical value below 0 rejects even the nearer of those.
+        var safe = ValueRange.Between(Estimand.Estimate[0], Choices.Side * double.PositiveInfinity);
+        return Space
+            .Range(0)
+            .Cut(
+                criticalValue >= 0
+                    ? ValueRange.Union([.. Accepted(criticalValue, -Choices.Side), safe])
+                    : safe.Cut(ValueRange.Complement(Accepted(-criticalValue, Choices.Side)))
+                        .Where(piece => piece.Lower < piece.Upper)
+            );
+    }
+
+    /// <summary>How far a region of several parameters reaches along a white direction, whatever the space.</summary>
     public double BoundaryDistance(ReadOnlySpan<double> direction, double criticalValue) =>
-        Model.Dimension == 1 || double.IsInfinity(criticalValue)
-            ? Pieces(direction, criticalValue)[0].Far
-            : LikelihoodRatio.BoundaryDistance(direction, criticalValue, Options);
+        double.IsInfinity(criticalValue) ? criticalValue : LikelihoodRatio.BoundaryDistance(direction, criticalValue, Options);
 
-    public double[] BoundaryPoint(ReadOnlySpan<double> direction, double criticalValue) =>
-        Model.Point(direction, BoundaryDistance(direction, criticalValue));
+    private ValueRange[] Accepted(double level, int side) =>
+        double.IsInfinity(level) ? [ValueRange.Whole] : LikelihoodRatio.Set(Model, level > 0 ? level : LeastLevel, side, Options);
 
-    private Segment[] Pieces(ReadOnlySpan<double> direction, double criticalValue) =>
-        double.IsInfinity(criticalValue) ? [new(0, criticalValue)] : LikelihoodRatio.Pieces(direction, criticalValue, Options);
+    private void CheckSides()
+    {
+        if (Choices.Side != 0 && Model.Dimension > 1)
+        {
+            throw new NotSupportedException(
+                Text.Of(
+                    $"One side needs one parameter, and there are {Model.Dimension}. Use Profile, Summary or Compare, or Alternative.TwoSided."
+                )
+            );
+        }
+    }
 }

@@ -6,6 +6,8 @@ namespace EmpiricalLikelihood.Inference;
 /// <param name="Remarks">Reasons to read the result with care.</param>
 internal sealed record Provenance(string Method, string Calibration, IReadOnlyList<string> Remarks)
 {
+    public Alternative Alternative { get; init; }
+
     /// <summary>From a caller's arguments, which have these names.</summary>
     public static Provenance Checked(string method, string calibration, IEnumerable<string>? remarks) =>
         new(
@@ -17,5 +19,5 @@ internal sealed record Provenance(string Method, string Calibration, IReadOnlyLi
     /// <summary>A result's line, followed by this.</summary>
     public string Describe(string result) => Text.WithRemarks($"{result} ({this})", Remarks);
 
-    public override string ToString() => $"{Method}, {Calibration}";
+    public override string ToString() => $"{Method}, {Calibration}{(Alternative == Alternative.TwoSided ? "" : ", one-sided")}";
 }

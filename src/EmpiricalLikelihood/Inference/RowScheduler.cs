@@ -4,25 +4,26 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Inference;
 
-/// <summary>Shares the rows of a table, one a parameter, among the threads that the caller allows.</summary>
+/// <summary>Shares the rows of a table among the threads that the caller allows.</summary>
 internal static class RowScheduler
 {
     /// <summary>With fewer estimating values than this, a row may take no longer than waking a thread.</summary>
     private const int LeastValues = 5_000;
 
     /// <summary>Computes every row. If some throw, the first of them comes through, just as on one thread.</summary>
-    /// <param name="model">The model, with a row for each of its parameters.</param>
+    /// <param name="model">The model that the rows are about.</param>
+    /// <param name="count">The number of rows.</param>
     /// <param name="options">The caller's options.</param>
     /// <param name="compute">A row, from its index and from options that hold its share of the threads.</param>
-    public static T[] Run<T>(Model model, SolverOptions options, Func<int, SolverOptions, T> compute)
+    public static T[] Run<T>(Model model, int count, SolverOptions options, Func<int, SolverOptions, T> compute)
     {
         int threads = options.Threads,
-            workers = Math.Min(threads, model.Dimension);
+            workers = Math.Min(threads, count);
         if (workers == 1 || (long)model.Units.Count * model.EquationCount < LeastValues)
-            return [.. Enumerable.Range(0, model.Dimension).Select(row => compute(row, options))];
+            return [.. Enumerable.Range(0, count).Select(row => compute(row, options))];
 
         SolverOptions share = options.OnThreads(threads / workers);
-        var rows = new T[model.Dimension];
+        var rows = new T[count];
         var failures = new ExceptionDispatchInfo?[rows.Length];
         new ReplicateScheduler(workers, null, default).Run(rows.Length, () => ComputeRow);
         Array.Find(failures, failure => failure is not null)?.Throw();

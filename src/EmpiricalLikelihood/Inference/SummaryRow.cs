@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace EmpiricalLikelihood;
 
 /// <summary>One parameter of a <see cref="Summary"/>, with the others profiled out. Immutable.</summary>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class SummaryRow
 {
     /// <summary>A row with the results given, such as for a test of your own code.</summary>

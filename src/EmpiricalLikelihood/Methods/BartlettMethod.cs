@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
@@ -39,7 +40,10 @@ internal sealed class BartlettMethod(BartlettSource constant) : LikelihoodMethod
         public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
             model.BoundaryDistance(direction, level / factor, options);
 
-        public override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-            model.Pieces(direction, level / factor, options);
+        public override ValueRange[] Set(Model owner, double level, int side, SolverOptions options) =>
+            model.Set(owner, level / factor, side, options);
+
+        public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) =>
+            model.Covers(theta, level / factor, options);
     }
 }

@@ -22,8 +22,12 @@ internal sealed class ExtendedMethod(string name, ExtendedMethod.Formula gamma, 
 
     public static ExtendedMethod With(ExpansionFactor factor) => new($"EEL({factor})", (l, n, _) => factor.Gamma(l, n));
 
-    internal override LikelihoodRatio Bind(Model model) =>
-        new ExtendedRatio((SampleModel)model, gamma(Monomial.L, model.EffectiveSampleSize, constant?.For(model) ?? 0));
+    /// <summary>It is always the samples' own parameters that are expanded, before any function of them is taken.</summary>
+    internal override LikelihoodRatio Bind(Model model)
+    {
+        Expansion factor = gamma(Monomial.L, model.EffectiveSampleSize, constant?.For(model) ?? 0);
+        return model is SampleModel sample ? new ExtendedRatio(sample, factor) : ((CompositeModel)model).Expand(factor);
+    }
 
     internal override Expansion? FixedExpansion(double sampleSize) => constant is null ? gamma(Monomial.L, sampleSize, 0) : null;
 

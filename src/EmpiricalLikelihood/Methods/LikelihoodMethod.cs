@@ -102,7 +102,10 @@ public abstract class LikelihoodMethod
     /// <summary>Applies the method to a model, or refuses with <see cref="NotSupportedException"/>.</summary>
     internal abstract LikelihoodRatio Bind(Model model);
 
-    /// <summary>False if <see cref="Bind"/> would refuse this model for its sample's sake, which a simulation counts.</summary>
+    /// <inheritdoc cref="Bind(Model)"/>
+    internal LikelihoodRatio Bind(Estimand estimand) => estimand.Scale?.Carry(Bind(estimand.Model)) ?? Bind(estimand.Model);
+
+    /// <summary>False if <see cref="Bind(Model)"/> would refuse this model for its sample's sake, which a simulation counts.</summary>
     internal virtual bool ExistsFor(Model model) => true;
 
     /// <summary>

@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
@@ -18,6 +19,18 @@ internal abstract class LikelihoodRatio
     /// </summary>
     public virtual Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         [new(0, BoundaryDistance(direction, level, options))];
+
+    /// <summary>For a single parameter, the values at which the statistic is at most a level, as disjoint ranges in order.</summary>
+    /// <param name="model">The model that this is a ratio of.</param>
+    /// <param name="level">The level.</param>
+    /// <param name="side">If it is −1 or 1, only the values below the estimate, or above it, need be right.</param>
+    /// <param name="options">The options.</param>
+    public virtual ValueRange[] Set(Model model, double level, int side, SolverOptions options) =>
+        ValueRange.Union(
+            from double sign in side == 0 ? [-1.0, 1] : new double[] { side }
+            from piece in Pieces([sign], level, options)
+            select ValueRange.Between(model.Point([sign], piece.Near)[0], model.Point([sign], piece.Far)[0])
+        );
 
     /// <summary>Whether the statistic is at most a level.</summary>
     public virtual bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) =>

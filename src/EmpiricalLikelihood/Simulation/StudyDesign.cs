@@ -69,7 +69,7 @@ internal sealed record StudyDesign(
         for (int k = 0; k < Levels.Length; k++)
         {
             ConfidenceRegion region = likelihood.ConfidenceRegion(Levels[k]);
-            if (Doubles.IsFinite(statistic) ? statistic <= region.CriticalValue : region.Contains(TrueValue))
+            if (region.Contains(TrueValue, statistic))
                 tallies[k].Covered++;
             if (MeasuresLengths)
                 RecordLength(likelihood, region, tallies[k]);

@@ -45,6 +45,10 @@ public sealed class SolverOptions
     /// <summary>A rival search to leave out, so that tests can show what it alone finds.</summary>
     internal object? OmittedSearch { get; init; }
 
+    internal bool Matches(SolverOptions other) =>
+        (Tolerance, MaxIterations, MaxDegreeOfParallelism)
+        == (other.Tolerance, other.MaxIterations, other.MaxDegreeOfParallelism);
+
     internal StoppingRule StoppingRule(bool polished = false) => new(Tolerance, MaxIterations, polished, Threads);
 
     /// <summary>For one of several tasks that share the threads.</summary>

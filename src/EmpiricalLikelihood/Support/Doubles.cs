@@ -39,4 +39,9 @@ internal static class Doubles
         long exponent = (BitConverter.DoubleToInt64Bits(magnitude) >> FractionBits) & ExponentMask;
         return BitConverter.Int64BitsToDouble(Math.Max(1, 2 * ExponentBias - exponent) << FractionBits);
     }
+
+    /// <summary>A double's place among all of them in order, with zero at 0.</summary>
+    public static long Rank(double value) => (value < 0 ? -1 : 1) * BitConverter.DoubleToInt64Bits(Math.Abs(value));
+
+    public static double AtRank(long rank) => (rank < 0 ? -1 : 1) * BitConverter.Int64BitsToDouble(Math.Abs(rank));
 }

@@ -20,8 +20,8 @@ internal static class Failure
     public static ArgumentException Degenerate(string message, string name) => MarkAbsence(new ArgumentException(message, name));
 
     /// <summary>
-    /// Marks an exception as being about this sample, so that a coverage study whose draw meets it counts the sample and goes on.
-    /// Nothing else catches it: inside the library, that outcome is a value.
+    /// Marks an exception as being about this sample, so that a simulation that meets it in the caller's own code or function
+    /// counts the sample and goes on. Elsewhere in the library, that outcome is a value.
     /// </summary>
     public static T MarkAbsence<T>(T exception)
         where T : Exception

@@ -108,7 +108,7 @@ public class ResultTests
         Json(original.Test(100))
             .Should()
             .Be(
-                """{"Hypothesis":"gain = 100","Names":["gain"],"Statistic":"Infinity","DegreesOfFreedom":1,"PValue":0,"Method":"OEL","Calibration":"chi-square","Remarks":[]}"""
+                """{"Hypothesis":"gain = 100","Names":["gain"],"Statistic":"Infinity","DegreesOfFreedom":1,"PValue":0,"Method":"OEL","Calibration":"chi-square","Alternative":"TwoSided","Remarks":[]}"""
             );
 
         Likelihood unbounded = Likelihood.ForMean(Maize[..3]).With(LikelihoodMethod.Adjusted());

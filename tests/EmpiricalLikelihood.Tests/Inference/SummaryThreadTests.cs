@@ -33,7 +33,7 @@ public class SummaryThreadTests
         int expected = Math.Min(2, Environment.ProcessorCount);
         using var meeting = new Barrier(expected);
         RowScheduler
-            .Run(Mean.Model, Threads(2), (row, options) =>
+            .Run(Mean.Model, Mean.Dimension, Threads(2), (row, options) =>
                 (row >= expected || meeting.SignalAndWait(TimeSpan.FromMinutes(1)), options.Threads)
             )
             .Should()
@@ -46,7 +46,7 @@ public class SummaryThreadTests
         foreach (var (likelihood, threads) in new[] { (Mean, 1), (Examples.Named("Mean"), 4) })
         {
             RowScheduler
-                .Run(likelihood.Model, Threads(threads), (_, _) =>
+                .Run(likelihood.Model, likelihood.Dimension, Threads(threads), (_, _) =>
                 {
                     Thread.Sleep(10);
                     return Environment.CurrentManagedThreadId;
@@ -64,7 +64,10 @@ public class SummaryThreadTests
             Thread.Sleep(row == 0 ? 100 : 0);
             throw new FormatException($"row {row}");
         }
-        Assert.Throws<FormatException>(() => RowScheduler.Run(Mean.Model, Threads(4), Fail)).Message.Should().Be("row 0");
+        Assert
+            .Throws<FormatException>(() => RowScheduler.Run(Mean.Model, Mean.Dimension, Threads(4), Fail))
+            .Message.Should()
+            .Be("row 0");
     }
 
     [Fact]

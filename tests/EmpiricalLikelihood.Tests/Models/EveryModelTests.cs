@@ -18,6 +18,8 @@ public class EveryModelTests
 
     public static TheoryData<string> Names => [.. Examples.All.Keys];
 
+    public static TheoryData<string> ComposedNames => [.. Examples.Composed.Keys];
+
     [Fact]
     public void EveryModelWorksWithEveryMethodAsTheManualSays()
     {
@@ -28,7 +30,7 @@ public class EveryModelTests
                 .Select(line => line.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)),
         ];
         table[0].Skip(1).Should().Equal(Columns.Keys);
-        table.Skip(1).Select(row => row[0]).Should().BeEquivalentTo(Examples.All.Keys);
+        table.Skip(1).Select(row => row[0]).Should().BeEquivalentTo(Examples.All.Keys.Concat(Examples.Composed.Keys));
 
         foreach (string[] row in table[1..])
         {
@@ -41,7 +43,7 @@ public class EveryModelTests
             {
                 if (cell == "yes")
                 {
-                    ShouldWork(model.With(method), isSmooth: row[0] != "Quantile");
+                    ShouldWork(model.With(method), isSmooth: !row[0].Contains("uantile"));
                 }
                 else
                 {
@@ -79,6 +81,7 @@ public class EveryModelTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    [MemberData(nameof(ComposedNames))]
     public void ThreadsAndEarlierCallsDoNotChangeABit(string name)
     {
         Likelihood shared = Examples.Named(name);

@@ -26,7 +26,33 @@ internal static class Examples
             ["Correlation"] = (rows, w) => Likelihood.ForCorrelation(rows.Select(r => r[0]).ToArray(), Y(rows), w),
         };
 
-    public static Likelihood Named(string name) => All[name](Rows, null);
+    /// <summary>Those that have no rows of their own: counts, functions and several samples.</summary>
+    public static Dictionary<string, Func<double[][], double[], Likelihood>> Composed { get; } =
+        new()
+        {
+            ["Proportion"] = (rows, w) => Likelihood.ForProportion(Count(rows, w, row => row[0] > 0), Count(rows, w, _ => true)),
+            ["Monotone function of one parameter"] = (rows, w) => All["Mean"](rows, w).Profile(m => Math.Exp(m[2])),
+            ["Other function"] = (rows, w) => All["Mean"](rows, w).Profile(m => m[0] / m[2]),
+            ["Independent samples"] = (rows, w) =>
+                Likelihood.ForIndependentSamples(All["Mean, profile"](rows, w), All["Variance"](rows, w)),
+            ["Independent samples, one function"] = (rows, w) =>
+                Composed["Independent samples"](rows, w).Profile(t => t[1] / t[0]),
+            ["Independent samples, several contrasts"] = (rows, w) =>
+                Likelihood
+                    .ForIndependentSamples(All["Mean"](rows, w), Composed["Other function"](rows, w))
+                    .Profile([
+                        [1.0, 0, 0, -1],
+                        [0.0, 1, 0, -1],
+                    ]),
+            ["Difference of quantiles"] = (rows, w) =>
+                Likelihood
+                    .ForIndependentSamples(All["Quantile"](rows, w), Likelihood.ForQuantile(rows.Select(r => r[0]), 0.5, w))
+                    .Profile([
+                        [1.0, -1],
+                    ]),
+        };
+
+    public static Likelihood Named(string name) => (All.GetValueOrDefault(name) ?? Composed[name])(Rows, null);
 
     public static double[][] X(double[][] rows) => [.. rows.Select(row => row[..2])];
 
@@ -35,6 +61,9 @@ internal static class Examples
     /// <summary>A point of the boundary of the region at some level, on a fixed ray.</summary>
     public static double[] Edge(this Likelihood likelihood, double level = 0.95) =>
         likelihood.ConfidenceRegion(level).BoundaryPoint([.. Enumerable.Range(0, likelihood.Dimension).Select(j => Math.Cos(j))]);
+
+    private static long Count(double[][] rows, double[] weights, Func<double[], bool> counts) =>
+        (long)rows.Select((row, i) => counts(row) ? weights?[i] ?? 1 : 0).Sum();
 
     private static double[][] CreateRows()
     {

@@ -5,14 +5,14 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The mean of the rows: g = x − θ, as in equations (2.2) and (2.3) of Tsao and Wu.</summary>
-internal sealed class MeanModel : SampleModel
+internal class MeanModel : SampleModel
 {
     private readonly Whitening white;
 
     /// <summary>No white row is longer than this.</summary>
     private readonly double radius;
 
-    private MeanModel(Sample sample, Whitening white)
+    protected MeanModel(Sample sample, Whitening white)
         : base(sample, white.Coordinates) => (this.white, radius) = (white, Ray.RadiusOf(white.Rows));
 
     public override WeightedRows MeanRows => white.Rows;
@@ -21,6 +21,15 @@ internal sealed class MeanModel : SampleModel
     {
         sample.RequireRowsForMean();
         return new(sample, sample.Whiten());
+    }
+
+    /// <summary>The mean of one of several groups, which may be constant.</summary>
+    public static SampleModel OfGroup(Sample sample)
+    {
+        sample.RequireRowsForMean();
+        return Whitening.Of(sample.Rows, out _) is { } white
+            ? new MeanModel(sample, white)
+            : new BoundaryModel(sample, sample.Rows[0, 0], 0);
     }
 
     /// <summary>Null for a singular sample. Simulations meet many, and exceptions are slow.</summary>
@@ -80,6 +89,9 @@ internal sealed class MeanModel : SampleModel
         var (subset, storage) = (new UnitSubset(), new ReusableRows());
         return frequencies => TryOf(Sample.Distinct.Resample(frequencies, subset), storage);
     }
+
+    public override SampleModel? Collapse(double[] frequencies) =>
+        Dimension == 1 ? BoundaryModel.Of(Sample, frequencies, _ => 0) : null;
 
     public override WeightedRows Influence() => white.Rows.Gather([.. Enumerable.Range(0, white.Rows.Count)]);
 

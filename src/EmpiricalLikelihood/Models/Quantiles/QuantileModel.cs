@@ -30,6 +30,11 @@ internal sealed class QuantileModel : SampleModel
                 + $"{Text.Number(chance, 2)}, and the data say nothing of how far."
             : null;
 
+    public override Freedom Freedom => Freedom.Steps;
+
+    /// <summary>Woodruff's: a quarter of the interval at two standard errors, or of the nearest steps if ties make that empty.</summary>
+    public override double WhiteError => (Reach(-1) + Reach(1)) / 4;
+
     public override string Name(int parameter) => $"{Text.Number(probability, 12)} quantile";
 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
@@ -87,12 +92,23 @@ internal sealed class QuantileModel : SampleModel
         };
     }
 
+    public override SampleModel Collapse(double[] frequencies) => BoundaryModel.Of(Sample, frequencies, _ => 0);
+
     protected override Whitening? WhiteEstimatingValues()
     {
         var indicator = new WeightedRows(2, 1);
         indicator.SetRows([1 - probability, -probability]);
         indicator.SetWeights([probability * SampleSize, (1 - probability) * SampleSize, .. new double[Kernels.Padding - 2]]);
         return Whitening.Of(indicator, out _);
+    }
+
+    private double Reach(int side)
+    {
+        int last = stairs.LastStep(side) - 1;
+        return stairs.Distance(
+            side,
+            Math.Min(last, Math.Max(1, FirstStepReaching(RayTarget.Level(4), side, SolverOptions.Default) - 1))
+        );
     }
 
     private double Statistic(double theta, PseudoRow[] extra, SolverOptions options, StatisticDetails? details)

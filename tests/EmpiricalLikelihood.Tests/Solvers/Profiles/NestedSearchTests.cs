@@ -57,7 +57,7 @@ public class NestedSearchTests
         double[] phi = [(-1.07 - equations.Origin[0]) / equations.Gain[0]];
         Minimum local = StatisticMinimizer.Minimize(equations, phi);
         EquationFit fit = EquationFit.Of(equations, equations.Units, phi, local.Value).Value;
-        Model model = EquationModel.Of(equations.Sample, _ => fit);
+        SampleModel model = EquationModel.Of(equations.Sample, _ => fit);
         model.Coordinates.Origin()[0].ShouldBeNear(-1.074, 1e-3);
 
         string message = Assert.Throws<NonConvergenceException>(() => model.Statistic([1], SolverOptions.Default)).Message;

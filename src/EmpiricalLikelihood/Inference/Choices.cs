@@ -1,0 +1,25 @@
+namespace EmpiricalLikelihood.Inference;
+
+/// <summary>What a caller has chosen besides the model.</summary>
+internal sealed record Choices(LikelihoodMethod Method, Calibration Calibration, Alternative Alternative, SolverOptions Options)
+{
+    public static Choices Default { get; } =
+        new(LikelihoodMethod.Extended(), Calibration.ChiSquare(), Alternative.TwoSided, SolverOptions.Default);
+
+    /// <summary>1 if an estimate above the value tested counts against it, −1 if one below, and 0 if both.</summary>
+    public int Side =>
+        Alternative switch
+        {
+            Alternative.Greater => 1,
+            Alternative.Less => -1,
+            _ => 0,
+        };
+
+    /// <summary>The first choice in which two differ, in words; null if there is none.</summary>
+    public string? DifferenceFrom(Choices other) =>
+        Method.ToString() != other.Method.ToString() ? $"method ({Method}, not {other.Method})"
+        : !Calibration.Matches(other.Calibration) ? $"calibration or seed ({Calibration}, beside {other.Calibration})"
+        : Alternative != other.Alternative ? $"alternative ({Alternative}, not {other.Alternative})"
+        : !Options.Matches(other.Options) ? "set of solver options"
+        : null;
+}

@@ -1,0 +1,65 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood;
+
+/// <summary>Which contrasts of a likelihood's parameters to make at once. Immutable.</summary>
+public sealed class Comparisons
+{
+    /// <summary>Each contrast is a search of its own and a row of a table, and all pairs of 400 groups are fewer.</summary>
+    private const int MaxContrasts = 100_000;
+
+    private readonly Func<IReadOnlyList<string>, IEnumerable<(string Name, double[] Contrast)>> contrasts;
+
+    private Comparisons(Func<IReadOnlyList<string>, IEnumerable<(string, double[])>> contrasts) => this.contrasts = contrasts;
+
+    /// <summary>θⱼ − θᵢ for every pair i &lt; j, in order.</summary>
+    public static Comparisons AllPairs() => new(names => Pairs(names, names.Count));
+
+    /// <summary>θⱼ − θ₀ for every other j, as for treatments against a control that comes first.</summary>
+    public static Comparisons AgainstFirst() => new(names => Pairs(names, 1));
+
+    /// <summary>Your own contrasts, which need not be independent.</summary>
+    /// <param name="contrasts">One row of coefficients a contrast, with one for each parameter.</param>
+    public static Comparisons Of(double[][] contrasts)
+    {
+        WeightedRows rows = InputReader.Read(contrasts, nameof(contrasts));
+        double[][] copy = [.. contrasts.Select(row => row.ToArray())];
+        if (Array.FindIndex(copy, row => Array.TrueForAll(row, c => c == 0)) is var zero and >= 0)
+            throw new ArgumentException(Text.Of($"In contrasts, row {zero} (counted from 0) is zero."), nameof(contrasts));
+        return new(names =>
+            names.Count == rows.Dimension
+                ? copy.Select(row => (Text.Combination(row, names), row))
+                : throw Refusal(
+                    Text.Of($"has contrasts of length {rows.Dimension}, but there are {Text.Count(names.Count, "parameter")}.")
+                )
+        );
+    }
+
+    /// <summary>The contrasts of parameters with these names.</summary>
+    internal (string Name, double[] Contrast)[] For(IReadOnlyList<string> names)
+    {
+        (string, double[])[] all = [.. contrasts(names).Take(MaxContrasts + 1)];
+        return all.Length switch
+        {
+            0 => throw Refusal("has no pair to compare, since there is only one parameter."),
+            > MaxContrasts => throw Refusal(Text.Of($"has more than {MaxContrasts} contrasts.")),
+            _ => all,
+        };
+    }
+
+    private static IEnumerable<(string, double[])> Pairs(IReadOnlyList<string> names, int firsts)
+    {
+        for (int i = 0; i < firsts; i++)
+        {
+            for (int j = i + 1; j < names.Count; j++)
+            {
+                double[] contrast = Vectors.Axis(names.Count, j);
+                contrast[i] = -1;
+                yield return (Text.Combination([1, -1], [names[j], names[i]]), contrast);
+            }
+        }
+    }
+
+    private static ArgumentException Refusal(string reason, string name = "comparisons") => new($"{name} {reason}", name);
+}

@@ -1,0 +1,66 @@
+using EmpiricalLikelihood.Calibrations;
+using EmpiricalLikelihood.Inference;
+using EmpiricalLikelihood.Models;
+
+namespace EmpiricalLikelihood;
+
+public sealed partial class Likelihood
+{
+    /// <summary>
+    /// Tests that all the parameters are equal. For group means this is a one-way analysis of variance that assumes neither
+    /// normality nor equal spread. It has two sides, whatever the alternative.
+    /// </summary>
+    /// <exception cref="NotSupportedException">There is only one parameter, or there are more than two quantiles.</exception>
+    public HypothesisTest TestEquality()
+    {
+        if (Dimension == 1)
+        {
+            throw new NotSupportedException(
+                "A test of equality needs at least two parameters. Use Test, or ForIndependentSamples."
+            );
+        }
+        double[][] contrasts = [.. Comparisons.AgainstFirst().For(Names).Select(pair => pair.Contrast)];
+        return Project(contrasts, Choices with { Alternative = Alternative.TwoSided })
+            .Test(new double[contrasts.Length], Names, string.Join(" = ", Names));
+    }
+
+    /// <summary>
+    /// Simultaneous intervals and adjusted p-values. Each contrast has its own statistic, and all are referred to the distribution
+    /// of the largest, so the level holds for the whole table.
+    /// </summary>
+    /// <param name="comparisons">The contrasts.</param>
+    /// <param name="level">The confidence level, strictly between 0 and 1.</param>
+    /// <exception cref="NotSupportedException">The calibration is F or Gaussian, or the method does not exist for a contrast.</exception>
+    public Summary Compare(Comparisons comparisons, double level = 0.95)
+    {
+        Guard.Level(level, nameof(level));
+        (string Name, double[] Contrast)[] named = Guard.NotNull(comparisons, nameof(comparisons)).For(Names);
+        double[][] contrasts = Array.ConvertAll(named, one => one.Contrast);
+        Estimand[] members = Array.ConvertAll(contrasts, contrast =>
+            procedure.Estimand.Project([contrast], procedure.Space).Value
+        );
+        ReferenceDistribution largest = Calibration.Bind(
+            new FamilyToCalibrate(procedure.Estimand, procedure.Space, contrasts, members, Method, Options, Choices.Side)
+        );
+
+        // A simulation has all the threads before the rows share them.
+        largest.CriticalValue(level);
+        SummaryRow[] rows = RowScheduler.Run(Model, members.Length, Options, (k, options) =>
+        {
+            var member = new Procedure(
+                members[k],
+                procedure.Space.Project([contrasts[k]]),
+                Choices with
+                {
+                    Options = options,
+                },
+                largest
+            );
+            return new SummaryRow(member.Interval(level, named[k].Name), member.Test([0], [named[k].Name]));
+        });
+        return new(
+            rows,
+            $"Simultaneous comparisons, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each adjusted p-value is of zero"
+        );
+    }
+}

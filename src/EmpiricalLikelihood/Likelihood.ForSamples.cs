@@ -1,0 +1,96 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Models;
+
+namespace EmpiricalLikelihood;
+
+public sealed partial class Likelihood
+{
+    /// <summary>A little above this, a double can no longer count in ones.</summary>
+    private const long MaxTrials = 1_000_000_000_000_000;
+
+    /// <summary>
+    /// The likelihood of the parameters of independent samples, end to end. <c>Profile</c> then takes a difference, a ratio or any other
+    /// function of them. A simulation resamples each apart.
+    /// </summary>
+    /// <param name="samples">Likelihoods of any models, with the same method, calibration, alternative and options.</param>
+    /// <exception cref="NotSupportedException">Their method or calibration does not exist for several samples.</exception>
+    public static Likelihood ForIndependentSamples(params Likelihood[] samples)
+    {
+        samples = Guard.Items(samples, nameof(samples));
+        if (samples.Length == 0)
+            throw new ArgumentException("samples is empty.", nameof(samples));
+        for (int j = 1; j < samples.Length; j++)
+        {
+            if (samples[j].Choices.DifferenceFrom(samples[0].Choices) is { } difference)
+            {
+                throw new ArgumentException(
+                    Text.Of(
+                        $"Sample {j} (counted from 0) has another {difference} than sample 0. Make such choices on the result."
+                    ),
+                    nameof(samples)
+                );
+            }
+        }
+        CheckCount(samples.Sum(sample => (long)sample.Dimension), "parameters", nameof(samples));
+        return samples.Length == 1 ? samples[0] : Join(samples);
+    }
+
+    /// <inheritdoc cref="ForIndependentSamples(Likelihood[])"/>
+    public static Likelihood ForIndependentSamples(IEnumerable<Likelihood> samples) =>
+        ForIndependentSamples(Guard.Items(samples, nameof(samples)));
+
+    /// <summary>The likelihood of several groups' means, which are named after the groups in order of first appearance.</summary>
+    /// <remarks>A group may be constant, and results that rest on it then carry a remark.</remarks>
+    /// <typeparam name="T">The labels' type.</typeparam>
+    /// <param name="values">Finite numbers, at least two a group.</param>
+    /// <param name="groups">Each value's label.</param>
+    public static Likelihood ForGroupMeans<T>(IEnumerable<double> values, IEnumerable<T> groups)
+    {
+        var sample = new Sample(InputReader.Read(values, nameof(values)), nameof(values));
+        var labels = Labels.Read(groups, nameof(groups), sample.Rows.Count, nameof(values));
+        CheckCount(labels.Count, "different labels", nameof(groups));
+        if (Array.IndexOf(labels.Sizes(), 1) is var lone and >= 0)
+        {
+            throw Failure.Degenerate(
+                $"In groups, {labels.Name(lone)} has only one value, which says nothing of its spread. Leave it out, or merge it.",
+                nameof(groups)
+            );
+        }
+        return ForIndependentSamples(
+                labels.Split(sample.Rows).Select((rows, k) => Of(MeanModel.OfGroup(new(rows, $"group {labels.Name(k)}"))))
+            )
+            .Named([.. Enumerable.Range(0, labels.Count).Select(labels.Name)]);
+    }
+
+    /// <summary>
+    /// The binomial likelihood of a proportion, in the space [0, 1]. It is that of a mean of zeros and ones, and still exists with
+    /// no successes or no failures.
+    /// </summary>
+    /// <param name="successes">From 0 to the trials.</param>
+    /// <param name="trials">From 1 to 1e15.</param>
+    public static Likelihood ForProportion(long successes, long trials)
+    {
+        Guard.Between(trials, 1.0, MaxTrials, nameof(trials));
+        Guard.Between(successes, 0.0, trials, nameof(successes));
+        return Of(ProportionModel.Of(successes, trials), new([0], [1]));
+    }
+
+    /// <summary>Names that clash are told apart by their samples.</summary>
+    private static Likelihood Join(Likelihood[] samples)
+    {
+        string[] names = [.. samples.SelectMany(sample => sample.Names)];
+        if (names.Distinct().Count() < names.Length)
+            names = [.. samples.SelectMany((sample, j) => sample.Names.Select(name => Text.Of($"sample{j}.{name}")))];
+        var estimand = Estimand.Join([.. samples.Select(sample => (sample.procedure.Estimand, sample.procedure.Space))]);
+        var space = ParameterSpace.Join([.. samples.Select(sample => sample.procedure.Space)]);
+        return new(new(estimand, space, samples[0].Choices), Array.AsReadOnly(names));
+    }
+
+    private static void CheckCount(long count, string things, string name)
+    {
+        if (count > Guard.MaxDimension)
+            throw new ArgumentException(Text.Of($"{name} has {count} {things}, but the limit is {Guard.MaxDimension}."), name);
+    }
+
+    private Likelihood Named(string[] own) => new(procedure, Array.AsReadOnly(own));
+}

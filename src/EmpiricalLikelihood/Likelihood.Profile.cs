@@ -1,0 +1,87 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Inference;
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood;
+
+public sealed partial class Likelihood
+{
+    /// <summary>The likelihood of some of the parameters, with the others profiled out. They keep their known bounds.</summary>
+    /// <param name="parameters">The indices to keep, from 0, in the order wanted.</param>
+    /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
+    public Likelihood Profile(params int[] parameters)
+    {
+        if (Guard.NotNull(parameters, nameof(parameters)).Length == 0)
+            throw new ArgumentException("parameters is empty.", nameof(parameters));
+        var contrasts = new double[parameters.Length][];
+        for (int k = 0; k < parameters.Length; k++)
+        {
+            int j = parameters[k];
+            if (j < 0 || j >= Dimension)
+            {
+                throw new ArgumentOutOfRangeException(
+                    nameof(parameters),
+                    Text.Of($"parameters has {j}, but the indices run from 0 to {Dimension - 1}.")
+                );
+            }
+
+            if (Array.IndexOf(parameters, j) < k)
+                throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
+            contrasts[k] = Vectors.Axis(Dimension, j);
+        }
+        return Dimension == 1 ? this : Project(contrasts, Options);
+    }
+
+    /// <inheritdoc cref="Profile(int[])"/>
+    public Likelihood Profile(IEnumerable<int> parameters) => Profile(Guard.NotNull(parameters, nameof(parameters)).ToArray());
+
+    /// <summary>The likelihood of L·θ. A row of L keeps known bounds only if it is a multiple of one parameter.</summary>
+    /// <param name="contrasts">The linearly independent rows of L.</param>
+    /// <exception cref="NotSupportedException">The method does not exist for this profile.</exception>
+    public Likelihood Profile(double[][] contrasts)
+    {
+        WeightedRows rows = InputReader.Read(contrasts, nameof(contrasts));
+        if (rows.Dimension != Dimension || rows.Count > Dimension)
+        {
+            throw new ArgumentException(
+                Text.Of(
+                    $"contrasts has {Text.Count(rows.Count, "row")} of length {rows.Dimension}, but needs at most {Dimension} of length {Dimension}."
+                ),
+                nameof(contrasts)
+            );
+        }
+        return Project([.. contrasts.Select(row => row.ToArray())], Options);
+    }
+
+    /// <inheritdoc cref="Profile(double[][])"/>
+    /// <typeparam name="TRow">A row's type, such as an F# list.</typeparam>
+    public Likelihood Profile<TRow>(IEnumerable<TRow> contrasts)
+        where TRow : IEnumerable<double> =>
+        Profile(Guard.NotNull(contrasts, nameof(contrasts)).Select(row => row?.ToArray()!).ToArray());
+
+    /// <summary>
+    /// The likelihood of any smooth function of the parameters, such as a ratio or a lift. Its interval is the function's range
+    /// over the parameters' region, which the extended likelihood expands first.
+    /// </summary>
+    /// <param name="function">
+    /// Is given a new array of the parameters, always inside their known space, and must be safe to call from several threads.
+    /// </param>
+    /// <exception cref="ArgumentException">The function is NaN or flat at the estimate. Later questions throw this where they meet a NaN.</exception>
+    /// <exception cref="NotSupportedException">The method does not exist for this function.</exception>
+    public Likelihood Profile(Func<double[], double> function)
+    {
+        Estimand estimand = procedure.Estimand.Apply(Guard.NotNull(function, nameof(function)), procedure.Space).Value;
+        var (lower, upper) = estimand.Scale?.Range ?? ValueRange.Whole;
+        return new(new(estimand, new([lower], [upper]), Choices), Array.AsReadOnly([nameof(function)]));
+    }
+
+    private Likelihood Project(double[][] contrasts, SolverOptions options) =>
+        new(
+            Project(contrasts, Choices with { Options = options }),
+            Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names)))
+        );
+
+    private Procedure Project(double[][] contrasts, Choices choices) =>
+        new(procedure.Estimand.Project(contrasts, procedure.Space).Value, procedure.Space.Project(contrasts), choices);
+}

@@ -1,0 +1,139 @@
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// Measures a single quantity's <see cref="Height"/> in one direction. The function is a black box, so its poles are found by
+/// looking along the straight line from the estimate.
+/// </summary>
+internal sealed class Altimeter
+{
+    /// <summary>Within this many standard errors a score is nearly linear in the value, and beyond them logarithmic.</summary>
+    private const double LinearErrors = 8;
+
+    /// <summary>Above the score of any double, which stands for that of an infinite value.</summary>
+    private const double MaxScore = 1000;
+
+    /// <summary>A stretch is smooth if its middle is off the straight line by less than this share of its rise.</summary>
+    private const double SmoothShare = 0.1;
+
+    /// <summary>Or else by less than this share of its scores, or by what so many roundings of θ or of the value would explain.</summary>
+    private const double Negligible = 1e-8,
+        Roundings = 100;
+
+    /// <summary>A stretch that is still not smooth after so many halvings holds a jump or a pole.</summary>
+    private const int MaxHalvings = 44;
+
+    /// <summary>Towards a pole, the score grows by several units over this many of those shortest stretches.</summary>
+    private const double PoleWidths = 1000,
+        PoleGrowth = 3;
+
+    /// <summary>The most values to take along one line. A pole needs a few hundred.</summary>
+    private const int MaxValues = 3000;
+
+    private readonly Composition composition;
+    private readonly double[] from;
+    private readonly double centre,
+        noise;
+    private double[] to = [];
+    private int values,
+        turns;
+    private bool hasSpike;
+
+    public Altimeter(CompositeModel model, int side)
+    {
+        (composition, Side, centre) = (model.Composition, side, side * model.Linear.Centre[0]);
+        Error = model.Coordinates.Displacement([1 / Math.Sqrt(model.EffectiveSampleSize)])[0];
+        from = model.Linear.Anchor;
+        noise =
+            Roundings
+            * Doubles.Epsilon
+            * (Math.Abs(centre) / Error + from.Zip(composition.Errors, (theta, error) => Math.Abs(theta) / error).Sum());
+    }
+
+    /// <summary>1 for up, and −1 for down.</summary>
+    public int Side { get; }
+
+    /// <summary>The quantity's standard error.</summary>
+    public double Error { get; }
+
+    /// <summary>The height at the estimate, or beside it.</summary>
+    public Height Start => new(0, centre);
+
+    /// <summary>Whether every value has been passed on the way to a height, or the quantity has become infinite.</summary>
+    public bool IsSummit(Height height) =>
+        height.Reaches(new(1, centre)) || height is { Turns: 0, Value: double.PositiveInfinity };
+
+    /// <summary>A rising function of the value that has no units, and is never too steep or too large to compute with.</summary>
+    public double Score(double value)
+    {
+        double x = (value - centre) / (LinearErrors * Error),
+            size = Math.Abs(x);
+        double score =
+            size > 1e8
+                ? Math.Log(size) + Math.Log(2)
+                : MathNet.Numerics.SpecialFunctions.Log1p(size + size * size / (1 + Math.Sqrt(1 + size * size)));
+        return double.IsNaN(x) ? x : Math.Sign(x) * Math.Min(score, MaxScore);
+    }
+
+    /// <summary>The score's derivative in the quantity.</summary>
+    public double ScoreSlope(double value) => Side / (LinearErrors * Error * Math.Cosh(Score(value)));
+
+    /// <summary>The score of one height less that of another, with each turn counting more than all values.</summary>
+    public double Difference(Height height, Height other) =>
+        Score(height.Value) - Score(other.Value) + 2 * MaxScore * ((double)height.Turns - other.Turns);
+
+    /// <summary>The height at θ; null if the quantity is NaN there.</summary>
+    public Height? At(double[] theta)
+    {
+        double value = Side * composition.Value(0, theta);
+        if (double.IsNaN(value))
+            return null;
+        (to, values, turns, hasSpike) = (theta, 0, 0, false);
+        if (!composition.IsLinear)
+            Scan(0, 0, 1, Score(value), MaxHalvings, isSuspect: false);
+        return hasSpike ? new(0, double.PositiveInfinity) : new(turns, value);
+    }
+
+    /// <summary>The halves of a stretch that was not smooth are suspect, and must pass twice: a spike can pass once by chance.</summary>
+    private void Scan(double left, double leftScore, double right, double rightScore, int halvings, bool isSuspect)
+    {
+        if (halvings == 0)
+        {
+            Classify(left, leftScore, right, rightScore);
+            return;
+        }
+        double middle = (left + right) / 2,
+            score = ScoreAt(middle);
+        bool isRough =
+            Math.Abs(score - (leftScore + rightScore) / 2)
+            > SmoothShare * Math.Abs(rightScore - leftScore) + Negligible * Math.Abs(score) + noise;
+        if (!(isRough || isSuspect) || double.IsNaN(score) || values > MaxValues)
+            return;
+
+        // A point that falls on the pole itself would hide the change of sign.
+        if (Math.Abs(score) == MaxScore && ScoreAt(left + 0.4 * (right - left)) is var beside && Math.Abs(beside) < MaxScore)
+            (middle, score) = (left + 0.4 * (right - left), beside);
+        Scan(left, leftScore, middle, score, halvings - 1, isRough);
+        Scan(middle, score, right, rightScore, halvings - 1, isRough);
+    }
+
+    /// <summary>Counts a pole at which the quantity changes sign, or notes one at which it only rises without bound.</summary>
+    private void Classify(double left, double leftScore, double right, double rightScore)
+    {
+        double margin = PoleWidths * (right - left),
+            before = ScoreAt(left - margin),
+            after = ScoreAt(right + margin);
+        if (!(Math.Abs(leftScore) > Math.Abs(before) + PoleGrowth && Math.Abs(rightScore) > Math.Abs(after) + PoleGrowth))
+            return;
+        turns += leftScore * rightScore < 0 ? Math.Sign(leftScore) : 0;
+        hasSpike |= before > 0 && after > 0 && turns == 0;
+    }
+
+    private double ScoreAt(double share)
+    {
+        var theta = new double[from.Length];
+        for (int k = 0; k < theta.Length; k++)
+            theta[k] = from[k] + share * (to[k] - from[k]);
+        values++;
+        return Score(Side * composition.Probe(0, theta));
+    }
+}

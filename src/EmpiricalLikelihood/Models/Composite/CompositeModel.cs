@@ -1,0 +1,167 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// The quantities of a composition. Their statistic is the least sum of the samples' own, over the θ that give them their values.
+/// See docs/functions.md.
+/// </summary>
+internal sealed class CompositeModel : Model
+{
+    /// <summary>A quantity that differs from a combination of the others by less than this share is that combination.</summary>
+    private const double LeastOwnShare = 1e-10;
+
+    private SamplingUnits? units;
+    private LikelihoodRatio? original;
+
+    private CompositeModel(Composition composition, Linearization linear, GramSchmidt axes, double effectiveSize)
+        : base(CoordinatesOf(linear.Estimate, axes.Lower(), effectiveSize)) =>
+        (Composition, Linear, Axes, EffectiveSampleSize) = (composition, linear, axes.Basis, effectiveSize);
+
+    public Composition Composition { get; }
+
+    public Linearization Linear { get; }
+
+    /// <summary>For each white coordinate of the quantities, the unit vector of the samples' that moves it, to first order.</summary>
+    public IReadOnlyList<double[]> Axes { get; }
+
+    public override SamplingUnits Units => units ??= SamplingUnits.Join([.. Samples.Select(sample => sample.Units)]);
+
+    public override double SampleSize => Samples.Sum(sample => sample.SampleSize);
+
+    public override double EffectiveSampleSize { get; }
+
+    public override int EquationCount => Samples.Sum(sample => sample.EquationCount);
+
+    public override bool CanAugment => Array.TrueForAll(Samples, sample => sample.CanAugment);
+
+    public override IEnumerable<string> Remarks => Samples.SelectMany(sample => sample.Remarks).Distinct();
+
+    public override (double Statistic, int Count) ExtraEquations =>
+        (Samples.Sum(sample => sample.ExtraEquations.Statistic), Samples.Sum(sample => sample.ExtraEquations.Count));
+
+    public bool HasSteps => Array.Exists(Samples, sample => sample.Freedom == Freedom.Steps);
+
+    private SampleModel[] Samples => Composition.Samples;
+
+    private LikelihoodRatio Original => original ??= Expand(Expansion.One);
+
+    public static Result<CompositeModel> Of(Composition composition) =>
+        Linearization.Of(composition).Then(linear => Of(composition, linear));
+
+    /// <summary>The statistic with the samples' parameters expanded by a factor γ.</summary>
+    public LikelihoodRatio Expand(Expansion gamma) => Bind(new(this, Samples, gamma));
+
+    public override LikelihoodRatio Augment(PseudoRow[] extra)
+    {
+        if (extra.Any(row => row.Scaled != 0))
+        {
+            throw new NotSupportedException(
+                "The balanced likelihood is not defined for a function or for several samples. Use LikelihoodMethod.Extended() or Adjusted()."
+            );
+        }
+        return Bind(new(this, Array.ConvertAll(Samples, sample => sample.Augment(extra)), Expansion.One));
+    }
+
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
+        Original.Statistic(theta, options, details);
+
+    public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+        Original.BoundaryDistance(direction, level, options);
+
+    public override ValueRange[] Set(Model model, double level, int side, SolverOptions options) =>
+        Original.Set(model, level, side, options);
+
+    public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) =>
+        Original.Covers(theta, level, options);
+
+    public override double[][] CovarianceRoot() => Linear.CovarianceRoot(Composition);
+
+    public override double[] ResamplingMasses(SolverOptions options) =>
+        [.. Samples.SelectMany(sample => sample.ResamplingMasses(options))];
+
+    public override Func<double[], Model?> CreateRefitter()
+    {
+        Func<double[], SampleModel?>[] refitters = Array.ConvertAll(Samples, sample => sample.CreateSampleRefitter());
+        double[][] parts = Array.ConvertAll(Samples, sample => new double[sample.Units.Count]);
+        return frequencies =>
+        {
+            var resamples = new SampleModel[Samples.Length];
+            for (int j = 0, first = 0; j < Samples.Length; first += parts[j++].Length)
+            {
+                Array.Copy(frequencies, first, parts[j], 0, parts[j].Length);
+                if ((refitters[j](parts[j]) ?? Samples[j].Collapse(parts[j])) is not { } resample)
+                    return null;
+                resamples[j] = resample;
+            }
+            return Of(new(resamples, Composition.Box, Composition.Quantities)).IfItExists;
+        };
+    }
+
+    private static Result<CompositeModel> Of(Composition composition, Linearization linear)
+    {
+        var axes = new GramSchmidt(composition.Parameters);
+        int dependent = Array.FindIndex(NominalRows(composition, linear), row => !axes.TryAdd(row, LeastOwnShare));
+        return dependent >= 0
+            ? Result<CompositeModel>.Undefined(() => DependentContrast(dependent))
+            : new CompositeModel(composition, linear, axes, EffectiveSizeOf(composition, linear));
+    }
+
+    /// <summary>A constant sample has no error, so for the coordinates' sake it is given about that of the others.</summary>
+    private static double[][] NominalRows(Composition composition, Linearization linear)
+    {
+        double[] sizes = [.. composition.Samples.Select((_, j) => linear.Rows.Max(row => Math.Abs(row[composition.Start(j)])))];
+        double usual = sizes.Where((_, j) => composition.Samples[j].Freedom != Freedom.None).DefaultIfEmpty().Max();
+        return linear.Weigh(composition, (sample, j) =>
+            sample.Freedom == Freedom.None && usual > 0 && sizes[j] > 0 ? usual / sizes[j] : 1
+        );
+    }
+
+    /// <summary>With quantiles, or where some quantity has no variance, the samples' total size.</summary>
+    private static double EffectiveSizeOf(Composition composition, Linearization linear)
+    {
+        SampleModel[] samples = composition.Samples;
+        var white = new GramSchmidt(composition.Parameters);
+        bool hasVariance =
+            samples.Length > 1
+            && Doubles.AreFinite(linear.Estimate)
+            && !Array.Exists(samples, sample => sample.Freedom == Freedom.Steps)
+            && Array.TrueForAll(linear.CovarianceRoot(composition), row => white.TryAdd(row, LeastOwnShare));
+        return hasVariance
+            ? EffectiveSize.Of(linear.Rows.Length, samples.Select((sample, j) => (sample.SampleSize, Products(j))))
+            : samples.Sum(sample => sample.SampleSize);
+
+        // With B a sample's columns of the white rows, its part is B Bᵀ, whose traces are those of the smaller BᵀB.
+        double[] Products(int j)
+        {
+            var (first, k) = (composition.Start(j), samples[j].Dimension);
+            var products = new double[k * k];
+            foreach (double[] row in white.Basis)
+            {
+                for (int i = 0; i < k; i++)
+                    Vectors.AddScaled(row.AsSpan(first, k), row[first + i], products.AsSpan(i * k, k));
+            }
+            return products;
+        }
+    }
+
+    private static WhiteCoordinates CoordinatesOf(double[] estimate, double[] root, double size)
+    {
+        int d = estimate.Length;
+        var scale = new double[d];
+        for (int j = 0; j < d; j++)
+        {
+            Span<double> row = root.AsSpan(j * d, d);
+            scale[j] = Doubles.UnitScale(row[Vectors.IndexOfLargest(row)]);
+            Vectors.Scale(row, scale[j] * Math.Sqrt(size), row);
+        }
+        return new(scale, [.. estimate.Select((value, j) => value * scale[j])], new double[d], root);
+    }
+
+    private LikelihoodRatio Bind(CompositeProblem problem) =>
+        Dimension == 1 ? new FunctionRatio(problem)
+        : SeparateRatio.Suits(Composition) ? new SeparateRatio(problem)
+        : new ConstrainedRatio(problem);
+}

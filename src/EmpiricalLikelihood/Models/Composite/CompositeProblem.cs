@@ -1,0 +1,22 @@
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>A composite model under one method.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Ratios">Each sample's statistic: its model, or that with pseudo-observations.</param>
+/// <param name="Gamma">The factor by which θ is expanded, as a function of the sum of those.</param>
+internal sealed record CompositeProblem(CompositeModel Model, IReadOnlyList<LikelihoodRatio> Ratios, Expansion Gamma)
+{
+    /// <summary>An expansion by this factor is beyond any value that can be meant.</summary>
+    private const double MaxFactor = 1e60;
+
+    public Composition Composition => Model.Composition;
+
+    /// <summary>The level beyond which the region grows no more.</summary>
+    public double MaxLevel =>
+        Gamma.IsConstant ? Composition.Samples.Sum(EdgeLevel) : Math.Min(double.MaxValue, Gamma.Inverse(MaxFactor));
+
+    /// <summary>At this level a sample's parameter is on the edge of its hull, but for rounding: all rows but one weigh e⁻⁴⁰ of what they did.</summary>
+    public static double EdgeLevel(SampleModel sample) => 80 * sample.SampleSize;
+}

@@ -1,0 +1,47 @@
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>The joint statistic of several quantities that leave some of θ free, as a test that several groups are equal does.</summary>
+internal sealed class ConstrainedRatio : LikelihoodRatio
+{
+    private readonly CompositeProblem problem;
+
+    public ConstrainedRatio(CompositeProblem problem) =>
+        this.problem = !problem.Model.HasSteps
+            ? problem
+            : throw new NotSupportedException(
+                "Several functions of quantiles have no joint test or region. Use Compare, or Profile to keep one."
+            );
+
+    /// <summary>The white distance at which a statistic along a ray passes a level.</summary>
+    public static double DistanceTo(CompositeProblem problem, double level, SolverOptions options, Func<double, double> statistic)
+    {
+        double root = Math.Sqrt(level),
+            guess = problem.Gamma.At(level) * root / Math.Sqrt(problem.Model.EffectiveSampleSize);
+        return Crossing.Find(
+            distance => (Math.Sqrt(statistic(distance)) - root, double.NaN),
+            -root,
+            guess,
+            EquationModel.MaxDistance,
+            options.Tolerance,
+            options.MaxIterations
+        );
+    }
+
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
+    {
+        var descent = new ConstrainedDescent(problem, theta.ToArray(), options);
+        var (level, roots) = descent.FindLeast();
+        if (details is not null && Doubles.IsFinite(level))
+            new RootChart(problem, options).Explain(roots, level, details);
+        return level;
+    }
+
+    public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
+    {
+        double[] ray = direction.ToArray();
+        return DistanceTo(problem, level, options, distance => Statistic(problem.Model.Point(ray, distance), options));
+    }
+}

@@ -1,0 +1,139 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// The statistic of a single quantity ψ: the least level whose region of θ, once expanded, holds a point with that value. So its
+/// confidence set is the quantity's range over the region, and both come from the same search for an extreme.
+/// </summary>
+internal sealed class FunctionRatio : LikelihoodRatio
+{
+    /// <summary>Most statistics that matter are below this, so one search here shows that no pole bears on them.</summary>
+    private const double UsualLevel = 20;
+
+    private const int MaxBisections = 12;
+
+    private readonly CompositeProblem problem;
+
+    public FunctionRatio(CompositeProblem problem)
+    {
+        this.problem = problem;
+        if (problem.Model.HasSteps)
+            StepSearch.Check(problem.Composition);
+    }
+
+    private double Estimate => problem.Model.Linear.Estimate[0];
+
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
+    {
+        var (level, point) =
+            theta[0] == Estimate ? (0, new(default, new double[problem.Composition.Parameters])) : LeastLevel(theta[0], options);
+        if (double.IsInfinity(level))
+            return point.Obstacle is null ? level : throw Undefined(point);
+        if (details is not null)
+            new RootChart(problem, options).Explain(point.Roots, level, details);
+        return level;
+    }
+
+    public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options)
+    {
+        if (theta[0] == Estimate)
+            return true;
+        Route direct = DirectRoute(theta[0], options);
+        Extreme end = direct.Search.Highest(level, direct.Goal);
+        if (end.Height.Reaches(direct.Goal) || RouteThroughPole(theta[0], options)?.Arrives(level) == true)
+            return true;
+        return end.Obstacle is null ? false : throw Undefined(end);
+    }
+
+    public override ValueRange[] Set(Model model, double level, int side, SolverOptions options) =>
+        ValueRange.Union([.. Passed(-1, level, side <= 0, options), .. Passed(1, level, side >= 0, options)]);
+
+    public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
+    {
+        ValueRange passed = Passed(Math.Sign(direction[0]), level, isNeeded: true, options)[0];
+        return Math.Abs(problem.Model.Coordinates.WhiteDisplacement([passed.Upper - passed.Lower])[0]);
+    }
+
+    /// <summary>The values on the way from the estimate to the extreme on one side, and then any beyond a pole.</summary>
+    private ValueRange[] Passed(int side, double level, bool isNeeded, SolverOptions options)
+    {
+        double far = side * double.PositiveInfinity;
+        if (Estimate == far || (!isNeeded && problem.Composition.IsLinear))
+            return [new(Estimate, Estimate)];
+        Extreme end = Search(side, options).Highest(level, Height.Unreachable);
+        if (isNeeded && end.Obstacle is not null)
+            throw Undefined(end);
+        double value = side * end.Height.Value;
+        return end.Height.Turns switch
+        {
+            0 => [ValueRange.Between(Estimate, value)],
+            1 => [ValueRange.Between(Estimate, far), ValueRange.Between(-far, value)],
+            _ => [end.Height.Turns > 0 ? ValueRange.Whole : new(Estimate, Estimate)],
+        };
+    }
+
+    /// <summary>Which of two routes arrives at the lower level, by a rough bisection below one at which the first does.</summary>
+    private static bool Precedes(Route one, Route other, double level)
+    {
+        var (low, high) = (0.0, 2 * level);
+        for (int step = 0; step < MaxBisections; step++)
+        {
+            double middle = (low + high) / 2;
+            bool arrives = one.Arrives(middle);
+            if (arrives != other.Arrives(middle))
+                return arrives;
+            (low, high) = arrives ? (low, middle) : (middle, high);
+        }
+        return false;
+    }
+
+    /// <summary>The lower of the two routes' levels. The longer route can end at a point like 0/0, which is slow to find.</summary>
+    private (double Level, Extreme Point) LeastLevel(double value, SolverOptions options)
+    {
+        Route first = DirectRoute(value, options);
+        if (RouteThroughPole(value, options) is not { } second)
+            return first.LeastLevel();
+
+        double cleared = UsualLevel;
+        if (second.Arrives(UsualLevel))
+            (first, second, cleared) = Precedes(second, first, UsualLevel) ? (second, first, 0) : (first, second, 0);
+        var least = first.LeastLevel();
+        return
+            least.Level > cleared
+            && second.Arrives(Math.Min(least.Level, problem.MaxLevel))
+            && second.LeastLevel() is var other
+            && other.Level < least.Level
+            ? other
+            : least;
+    }
+
+    private Route DirectRoute(double value, SolverOptions options)
+    {
+        int side = value < Estimate ? -1 : 1;
+        return new(Search(side, options), new(0, side * value));
+    }
+
+    /// <summary>The way that starts in the other direction. A resample is spared it, which can only raise a critical value.</summary>
+    private Route? RouteThroughPole(double value, SolverOptions options)
+    {
+        int side = value < Estimate ? 1 : -1;
+        return problem.Composition.IsLinear || options.IsForResample || double.IsInfinity(Estimate)
+            ? null
+            : new(Search(side, options), new(1, side * value));
+    }
+
+    private ExtremeSearch Search(int side, SolverOptions options) =>
+        problem.Model.HasSteps ? new StepSearch(problem, side, options) : new SmoothSearch(problem, side, options);
+
+    private ArgumentException Undefined(Extreme end) => problem.Composition.Quantities[0].Undefined(end.Obstacle!);
+
+    /// <summary>One way from the estimate to a value.</summary>
+    private sealed record Route(ExtremeSearch Search, Height Goal)
+    {
+        public bool Arrives(double level) => Search.Highest(level, Goal).Height.Reaches(Goal);
+
+        public (double Level, Extreme Point) LeastLevel() => Search.LeastLevel(Goal);
+    }
+}

@@ -1,0 +1,105 @@
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>A composition's quantities to first order about the estimate: the delta method. Immutable.</summary>
+/// <param name="Estimate">The quantities at θ̃. A single one may be infinite, as a ratio is to a proportion of zero.</param>
+/// <param name="Anchor">θ̃ or, if the quantity is infinite there, a point nearby.</param>
+/// <param name="Centre">The quantities at the anchor.</param>
+/// <param name="Rows">For each quantity, its change for a standard error along each white axis of each sample.</param>
+internal sealed record Linearization(double[] Estimate, double[] Anchor, double[] Centre, double[][] Rows)
+{
+    /// <summary>A first-order change below this share of the true one, over a standard error, is none.</summary>
+    private const double FlatShare = 1e-7;
+
+    public static Result<Linearization> Of(Composition composition)
+    {
+        int d = composition.Quantities.Length;
+        double[] estimate = Values(composition, composition.Estimate),
+            anchor = d == 1 && double.IsInfinity(estimate[0]) ? Inside(composition) : composition.Estimate,
+            centre = Values(composition, anchor);
+        var rows = new double[d][];
+        for (int k = 0; k < d; k++)
+        {
+            Quantity quantity = composition.Quantities[k];
+            if (!Doubles.IsFinite(centre[k]))
+                return Result<Linearization>.Undefined(() => quantity.Undefined(composition.Estimate, "which is the estimate"));
+
+            double[] gradient = composition.Gradient(k, anchor, centre[k]);
+            if (quantity.Coefficients is null && IsFlat(composition, k, anchor, centre[k], gradient))
+                return Result<Linearization>.Undefined(() => Flat(composition, quantity));
+            rows[k] = White(composition, gradient);
+        }
+        return new Linearization(estimate, anchor, centre, rows);
+    }
+
+    /// <summary>The rows without the samples that have no variance of their own.</summary>
+    public double[][] CovarianceRoot(Composition composition) =>
+        Weigh(composition, (sample, _) => sample.Freedom is Freedom.Smooth or Freedom.Steps ? 1 : 0);
+
+    /// <summary>The rows with each sample's part multiplied by a factor, which is given the sample and its index.</summary>
+    public double[][] Weigh(Composition composition, Func<SampleModel, int, double> factor)
+    {
+        double[][] rows = Array.ConvertAll(Rows, row => row.ToArray());
+        for (int j = 0; j < composition.Samples.Length; j++)
+        {
+            double weight = factor(composition.Samples[j], j);
+            foreach (double[] row in rows)
+                Vectors.Scale(composition.Part(j, row), weight, composition.Part(j, row));
+        }
+        return rows;
+    }
+
+    private static double[] Values(Composition composition, double[] theta) =>
+        [.. composition.Quantities.Select((_, k) => composition.Value(k, theta))];
+
+    /// <summary>The estimate, with each sample that sits on a bound moved a standard error off it.</summary>
+    private static double[] Inside(Composition composition)
+    {
+        double[] theta = [.. composition.Estimate];
+        for (int j = 0; j < composition.Samples.Length; j++)
+        {
+            SampleModel sample = composition.Samples[j];
+            if (sample.Freedom is Freedom.Upward or Freedom.Downward)
+            {
+                sample
+                    .Point([sample.Freedom == Freedom.Upward ? 1 : -1], sample.WhiteError / 2)
+                    .CopyTo(composition.Part(j, theta));
+            }
+        }
+        return theta;
+    }
+
+    private static double[] White(Composition composition, double[] gradient)
+    {
+        var row = new double[gradient.Length];
+        for (int j = 0; j < composition.Samples.Length; j++)
+        {
+            Span<double> part = composition.Part(j, row);
+            composition.Samples[j].Coordinates.WriteWhiteCovector(composition.Part(j, gradient), part);
+            Vectors.Scale(part, composition.Samples[j].WhiteError, part);
+        }
+        return row;
+    }
+
+    private static bool IsFlat(Composition composition, int quantity, double[] anchor, double value, double[] gradient)
+    {
+        for (int k = 0; k < gradient.Length; k++)
+        {
+            double[] moved = [.. anchor];
+            moved[k] += composition.Errors[k];
+            double change = Math.Abs(composition.Probe(quantity, moved) - value);
+            if (Math.Abs(gradient[k]) * composition.Errors[k] > (Doubles.IsFinite(change) ? FlatShare * change : 0))
+                return false;
+        }
+        return true;
+    }
+
+    private static ArgumentException Flat(Composition composition, Quantity quantity) =>
+        quantity.Undefined(
+            composition.Estimate,
+            "the estimate, and is flat there or has no derivative",
+            " Its statistic would have no chi-square limit. Use a function that changes with the parameters at first order."
+        );
+}

@@ -1,0 +1,119 @@
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>A quantity's extremes where the samples' parameters move smoothly: a climb from the delta method's point, and then from others.</summary>
+internal sealed class SmoothSearch : ExtremeSearch
+{
+    /// <summary>Nearer the estimate than this many standard errors, a search would see only rounding, and the delta method is exact.</summary>
+    private const double LeastRoot = 1e-7;
+
+    /// <summary>A score that is higher by this share belongs to another maximum.</summary>
+    private const double OtherPeak = 1e-8;
+
+    /// <summary>A least level at which the score is still this far from the goal is only where the function ceased to exist.</summary>
+    private const double Miss = 1e-6;
+
+    private readonly BallAscent ascent;
+
+    public SmoothSearch(CompositeProblem problem, int side, SolverOptions options)
+        : base(problem, side, options) => ascent = new(problem, Altimeter, options);
+
+    private bool SeeksRivals => !Composition.IsLinear && !Options.IsForResample;
+
+    public override Extreme Highest(double level, Height goal) =>
+        Highest(Math.Sqrt(level), goal, ascent.Climb(First(Math.Sqrt(level)), Math.Sqrt(level), goal, goal));
+
+    /// <summary>Follows one maximum to the goal. Only if another is higher there does the search begin again, with all of them.</summary>
+    public override (double Level, Extreme Point) LeastLevel(Height goal)
+    {
+        double wald = Math.Abs(goal.Value - Altimeter.Start.Value) / Altimeter.Error;
+        if (
+            goal.Turns == 0
+            && wald < LeastRoot
+            && Array.TrueForAll(Composition.Samples, sample => sample.Freedom == Freedom.Smooth)
+        )
+        {
+            return (wald * wald, new(goal, DeltaPoint(wald)));
+        }
+
+        double n = Problem.Model.EffectiveSampleSize,
+            guess =
+                Math.Sqrt(n)
+                * Parabola.DistanceTo(
+                    RayTarget.Preimage(Doubles.Clamp(wald, LeastRoot, Math.Sqrt(n)) / Math.Sqrt(n), Problem.Gamma),
+                    n
+                );
+        var (root, peak) = FindRoot(goal, guess, withRivals: false);
+        if (
+            SeeksRivals
+            && Vectors.Length(peak.Roots) > 0
+            && Highest(Math.Min(root, Math.Sqrt(Problem.MaxLevel)), Height.Unreachable, peak) is var rival
+            && rival != peak
+            && rival.Height.Reaches(goal)
+        )
+        {
+            (root, peak) = FindRoot(goal, guess, withRivals: true);
+        }
+
+        bool isMissed = Altimeter.Difference(goal, peak.Height) > Miss;
+        return
+            (isMissed && peak.Obstacle is not null)
+            || (
+                Problem.Gamma.IsConstant && peak.IsAtEdge && peak.Slope * root < OtherPeak * Math.Abs(Altimeter.Score(goal.Value))
+            )
+            ? (double.PositiveInfinity, peak)
+            : (root * root, peak with { Obstacle = null });
+    }
+
+    /// <summary>The z at which the quantity would be highest if it were linear.</summary>
+    private double[] DeltaPoint(double root) => Array.ConvertAll(Problem.Model.Axes[0], part => Altimeter.Side * root * part);
+
+    private double[] First(double root) => [.. RootChart.StartFrom(Problem, DeltaPoint(root)), 0];
+
+    /// <summary>The root of the least level, and the last point that was not beyond an obstacle.</summary>
+    private (double Root, Peak Peak) FindRoot(Height goal, double guess, bool withRivals)
+    {
+        Peak? last = null;
+        Height enough = goal with { Value = goal.Value + Math.Abs(goal.Value - Altimeter.Start.Value) + Altimeter.Error };
+        double root = Crossing.Find(
+            Gap,
+            Altimeter.Difference(Altimeter.Start, goal),
+            guess,
+            Math.Sqrt(Problem.MaxLevel),
+            Options.Tolerance,
+            Options.MaxIterations
+        );
+        return (root, last!);
+
+        (double, double) Gap(double r)
+        {
+            bool isWarm =
+                !withRivals && last is { Obstacle: null } && last.Height.Turns == goal.Turns && !last.Height.Reaches(enough);
+            last = ascent.Climb(isWarm ? last!.Variable : First(r), r, goal, enough);
+            last = withRivals ? Highest(r, enough, last) : last;
+            double gap = Altimeter.Difference(last.Height, goal);
+            return last.Obstacle is not null ? (Math.Abs(gap), double.NaN)
+                : last.Height.Turns != goal.Turns || last.Height.Reaches(enough) ? (gap * double.PositiveInfinity, double.NaN)
+                : (gap, last.Slope);
+        }
+    }
+
+    private Peak Highest(double root, Height enough, Peak peak)
+    {
+        if (!SeeksRivals)
+            return peak;
+        foreach (double[] start in OtherStarts.For(Problem, Altimeter, peak, root))
+        {
+            if (peak.Height.Reaches(enough) || Altimeter.IsSummit(peak.Height))
+                break;
+            if (ascent.Climb(start, root, peak.Height, enough) is var rival && Beats(rival, peak))
+                peak = ascent.Climb(rival.Variable, root, Height.Unreachable, enough);
+        }
+        return peak;
+    }
+
+    private bool Beats(Peak rival, Peak peak) =>
+        Altimeter.Difference(rival.Height, peak.Height) > OtherPeak * Math.Abs(Altimeter.Score(peak.Height.Value));
+}

@@ -1,0 +1,187 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// A quantity's extremes where samples move in steps, as quantiles do. The level is shared out among the samples by branch and
+/// bound, which takes the quantity to be monotone in each parameter, as a difference or a ratio is.
+/// </summary>
+internal sealed class StepSearch : ExtremeSearch
+{
+    /// <summary>Each further sample multiplies the work by about twice the root of its size.</summary>
+    private const int MaxSamples = 4;
+
+    /// <summary>A level this share below a step's is that of the step before.</summary>
+    private const double JustBelow = 1e-11;
+
+    /// <summary>The samples in the order in which they take their share. Only the last can be smooth: it takes what is left.</summary>
+    private readonly int[] order;
+
+    private readonly double[] signs,
+        distances,
+        levels;
+    private double gamma;
+    private Height enough;
+    private Corner best = null!;
+
+    public StepSearch(CompositeProblem problem, int side, SolverOptions options)
+        : base(problem, side, options)
+    {
+        order =
+        [
+            .. Enumerable
+                .Range(0, Composition.Samples.Length)
+                .OrderBy(j => Composition.Samples[j].Freedom is not (Freedom.Steps or Freedom.None)),
+        ];
+        (signs, distances, levels) = (new double[order.Length], new double[order.Length], new double[order.Length]);
+    }
+
+    /// <summary>Refuses what the search cannot do.</summary>
+    public static void Check(Composition composition)
+    {
+        int smooth = composition.Samples.Count(sample => sample.Freedom is not (Freedom.Steps or Freedom.None));
+        if (composition.Parameters > composition.Samples.Length || composition.Samples.Length > MaxSamples || smooth > 1)
+        {
+            throw new NotSupportedException(
+                Text.Of(
+                    $"A function of quantiles can rest on at most {MaxSamples} numbers, of which only one is not a quantile. Use Compare, or Profile to keep fewer."
+                )
+            );
+        }
+    }
+
+    public override Extreme Highest(double level, Height goal)
+    {
+        (gamma, enough, best) = (Problem.Gamma.At(level), goal, new(Height.Lowest, new double[order.Length], [], 0));
+        for (int corner = 0; corner < 1 << order.Length; corner++)
+        {
+            // The first corner is the one that the gradient points to, so that it prunes the others.
+            for (int j = 0; j < order.Length; j++)
+                signs[j] = (Altimeter.Side * Problem.Model.Axes[0][j] < 0) == ((corner >> j & 1) == 0) ? -1 : 1;
+            Share(0, level);
+        }
+        return best;
+    }
+
+    /// <summary>Bisects the level. A corner that reaches the goal gives its own least level, which is most often the answer.</summary>
+    public override (double Level, Extreme Point) LeastLevel(Height goal)
+    {
+        var (low, high) = (0.0, 0.0);
+        while (!Highest(high, goal).Height.Reaches(goal))
+        {
+            if (high >= Problem.MaxLevel || best.Obstacle is not null)
+                return (double.PositiveInfinity, best);
+            (low, high) = (high, Math.Min(Problem.MaxLevel, 4 * high + 4));
+        }
+
+        Corner found = best;
+        for (int round = 0; round < Options.MaxIterations; round++)
+        {
+            high = Math.Min(high, LeastLevelOf(found, goal, high));
+            double trial = round % 3 == 2 ? (low + high) / 2 : high * (1 - JustBelow);
+            if (low >= high * (1 - JustBelow))
+                return (high, found);
+            if (Highest(trial, Height.Unreachable).Height.Reaches(goal))
+                (found, high) = (best, trial);
+            else
+                low = trial;
+        }
+        throw Failure.NotConverged("The search over the quantiles' steps", Options.MaxIterations);
+    }
+
+    /// <summary>The least level that both pays for a corner and expands it enough.</summary>
+    private double LeastLevelOf(Corner corner, Height goal, double high)
+    {
+        double Gap(double level) =>
+            HeightAt(corner.Displacements, Problem.Gamma.At(level), out _) is not { } height ? -1
+            : height.Reaches(goal) ? Altimeter.Difference(height, goal)
+            : Math.Min(-double.Epsilon, Altimeter.Difference(height, goal));
+
+        return Problem.Gamma.IsConstant || Gap(corner.Level) >= 0
+            ? corner.Level
+            : Crossing.Find(
+                level => (Gap(level), double.NaN),
+                Gap(0),
+                high,
+                high,
+                Math.Min(Options.Tolerance, JustBelow / 10),
+                Options.MaxIterations
+            );
+    }
+
+    /// <summary>Tries every way to share a level among the samples from this rank on.</summary>
+    private void Share(int rank, double level)
+    {
+        if (rank + 1 < order.Length)
+        {
+            Divide(rank, level, 0, level);
+            return;
+        }
+        Take(rank, level);
+        double[] displacements = Displacements();
+        if (HeightAt(displacements, gamma, out double[] theta) is not { } height)
+        {
+            best = best with { Obstacle = Composition.Box.Clamp(theta) };
+        }
+        else if (!best.Height.Reaches(height))
+        {
+            best = new(height, [.. levels.Select((own, j) => signs[j] * Math.Sqrt(own))], displacements, levels.Sum())
+            {
+                Obstacle = best.Obstacle,
+            };
+        }
+    }
+
+    /// <summary>Tries one sample's steps whose levels lie between two, unless the best that they could do is no gain.</summary>
+    private void Divide(int rank, double level, double least, double most)
+    {
+        double own = Take(rank, most);
+        if (own < least || best.Height.Reaches(enough) || Altimeter.IsSummit(best.Height))
+            return;
+        for (int later = rank + 1; later < order.Length; later++)
+            Take(later, level - least);
+        if (HeightAt(Displacements(), gamma, out _) is { } bound && best.Height.Reaches(bound))
+            return;
+
+        Share(rank + 1, level - own);
+        if (own > least)
+        {
+            Divide(rank, level, least, (least + own) / 2);
+            Divide(rank, level, (least + own) / 2 * (1 + JustBelow / 10), own * (1 - JustBelow / 10));
+        }
+    }
+
+    /// <summary>Moves a sample as far as a level allows, and returns the level that this uses.</summary>
+    private double Take(int rank, double level)
+    {
+        int j = order[rank];
+        SampleModel sample = Composition.Samples[j];
+        bool isSmooth = sample.Freedom is not (Freedom.Steps or Freedom.None);
+        LikelihoodRatio ratio = Problem.Ratios[j];
+        distances[j] =
+            isSmooth && level == 0
+                ? 0
+                : ratio.BoundaryDistance([signs[j]], Math.Min(level, CompositeProblem.EdgeLevel(sample)), Options);
+        return levels[j] = isSmooth ? level : ratio.Statistic(sample.Point([signs[j]], distances[j]), Options);
+    }
+
+    private double[] Displacements() => [.. distances.Zip(signs, (distance, sign) => sign * distance)];
+
+    private Height? HeightAt(double[] displacements, double factor, out double[] theta)
+    {
+        theta =
+        [
+            .. Composition.Samples.Select(
+                (sample, j) => sample.Point([displacements[j] < 0 ? -1 : 1], factor * Math.Abs(displacements[j]))[0]
+            ),
+        ];
+        return Altimeter.At(theta);
+    }
+
+    /// <summary>One step of each sample.</summary>
+    /// <param name="Height">The quantity's height there.</param>
+    /// <param name="Roots">The signed roots of the steps' statistics.</param>
+    /// <param name="Displacements">The signed white distances of their far ends.</param>
+    /// <param name="Level">The sum of their statistics.</param>
+    private sealed record Corner(Height Height, double[] Roots, double[] Displacements, double Level) : Extreme(Height, Roots);
+}

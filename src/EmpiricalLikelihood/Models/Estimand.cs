@@ -1,0 +1,95 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>What a likelihood is of: a model's parameters or, with a scale, a monotone function of its only one. Immutable.</summary>
+/// <remarks>Each operation gives the simplest model that answers it, so a question about one sample is that sample's own.</remarks>
+internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
+{
+    public double[] Estimate => Scale is null ? Model.Coordinates.Origin() : [Scale.Estimate];
+
+    /// <summary>−1 if the values fall as the model's parameter rises, and otherwise 1.</summary>
+    public int Direction => Scale?.Direction ?? 1;
+
+    /// <summary>The quantities of independent samples, end to end.</summary>
+    public static Estimand Join(IReadOnlyList<(Estimand Estimand, ParameterSpace Space)> samples) =>
+        new(CompositeModel.Of(Composition.Join([.. samples.Select(sample => sample.Estimand.Compose(sample.Space))])).Value);
+
+    /// <summary>Some linear functions of the values, which are known to lie in a space.</summary>
+    public Result<Estimand> Project(double[][] contrasts, ParameterSpace space)
+    {
+        if (Scale is null && Model is SampleModel sample)
+            return new Estimand(sample.Project(contrasts));
+        Composition composition = Compose(space);
+        return Simplest(composition.With(Array.ConvertAll(contrasts, row => Quantity.Combine(row, composition.Quantities))));
+    }
+
+    /// <summary>A caller's function of the values, which is only asked inside their space.</summary>
+    public Result<Estimand> Apply(Func<double[], double> function, ParameterSpace space)
+    {
+        Composition composition = Compose(space);
+        Quantity[] quantities = composition.Quantities;
+        return Simplest(
+            composition.With(
+                Quantity.Of(function, theta => space.Clamp(Array.ConvertAll(quantities, quantity => quantity.At(theta))))
+            )
+        );
+    }
+
+    /// <summary>The same estimand of a resample's model.</summary>
+    public Estimand? Of(Model? resample) =>
+        resample is null ? null
+        : Scale is null ? new(resample)
+        : Simplest(new([(SampleModel)resample], Scale.Composition.Box, Scale.Composition.Quantities)).IfItExists;
+
+    private static Result<Estimand> Simplest(Composition whole)
+    {
+        if (whole.IsLinear && OnlySample(whole) is { } j)
+        {
+            double[][] rows = Array.ConvertAll(whole.Quantities, quantity => whole.Part(j, quantity.Coefficients!).ToArray());
+            return new Estimand(rows is [[1]] ? whole.Samples[j] : whole.Samples[j].Project(rows));
+        }
+
+        Composition reduced = Reduction.Of(whole);
+        return CompositeModel
+            .Of(reduced.Parameters > 0 ? reduced : whole)
+            .Then<Estimand>(model =>
+                model is { Dimension: 1, Composition.Parameters: 1 } && MonotoneScale.Of(reduced, model.Linear) is { } scale
+                    ? new Estimand(reduced.Samples[0], scale)
+                    : new Estimand(model)
+            );
+    }
+
+    /// <summary>The one sample that some linear quantities rest on, if there is just one.</summary>
+    private static int? OnlySample(Composition whole)
+    {
+        int[] used =
+        [
+            .. Enumerable
+                .Range(0, whole.Samples.Length)
+                .Where(j => whole.Quantities.Any(quantity => whole.Part(j, quantity.Coefficients!).ToArray().Any(c => c != 0))),
+        ];
+        return used.Length == 1 ? used[0] : null;
+    }
+
+    /// <summary>The values as quantities of the samples' own parameters. Bounds on those parameters go into the box.</summary>
+    private Composition Compose(ParameterSpace space)
+    {
+        Composition own = Scale?.Composition
+            ?? (Model as CompositeModel)?.Composition
+            ?? Composition.Of((SampleModel)Model, ParameterSpace.Whole(Model.Dimension));
+        double[] lower = [.. own.Box.Lower],
+            upper = [.. own.Box.Upper];
+        for (int k = 0; k < own.Quantities.Length; k++)
+        {
+            double[]? row = own.Quantities[k].Coefficients;
+            int j = row is null || !space.IsBounded(k) ? -1 : Array.IndexOf(row, 1);
+
+            // As in a profile, bounds do not move the estimate, so those that exclude it are left to cut the result.
+            if (j >= 0 && row!.Count(c => c != 0) == 1 && space.Lower[k] <= own.Estimate[j] && own.Estimate[j] <= space.Upper[k])
+                (lower[j], upper[j]) = (Math.Max(lower[j], space.Lower[k]), Math.Min(upper[j], space.Upper[k]));
+        }
+        return new(own.Samples, new(lower, upper), own.Quantities);
+    }
+}
