@@ -12,6 +12,9 @@ internal sealed record Kind(string Name, double Share, Func<Source, Problem> Dra
         .. LinearModels.Kinds,
         .. GeneralizedLinearModels.Kinds,
         .. CallersEquations.Kinds,
+        .. Functions.Kinds,
+        .. IndependentSamples.Kinds,
+        .. Groups.Kinds,
     ];
 
     /// <summary>The kind on which a uniform number falls.</summary>

@@ -26,4 +26,7 @@ internal sealed record Problem(string Model, double[][] Rows, double[] Frequenci
 
     /// <summary>Says what is wrong with an estimate, or returns null.</summary>
     public Func<double[], string?>? EstimateFault { get; init; }
+
+    /// <summary>A question of the problem's own, in place of the usual ones. It returns null if the answers pass.</summary>
+    public Func<Likelihood, Verdict?>? Question { get; init; }
 }

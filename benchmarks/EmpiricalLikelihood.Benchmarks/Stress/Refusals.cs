@@ -8,11 +8,13 @@ namespace EmpiricalLikelihood.Benchmarks.Stress;
 internal static class Refusals
 {
     public const string Separation = "separation",
+        Undefined = "a function that is NaN, flat or over an endless region",
         NoSolution = "no solution",
         Dependent = "dependent equations, adjusted or joint";
 
     private static readonly (string Reason, string[] Phrases)[] Documented =
     [
+        (Undefined, ["function is ", "own region has no end"]),
         (Separation, ["There is separation"]),
         ("exact fit", ["fits y exactly", "lie on one line,"]),
         (
@@ -25,7 +27,7 @@ internal static class Refusals
             ["no solution", "no coefficients were found", "found no theta", "found no finite theta", "runs off to infinity"]
         ),
         ("not identified", ["do not identify", "There is no joint test"]),
-        (Dependent, ["The equations are dependent at the estimate", "needs each sample to vary"]),
+        (Dependent, ["The equations are dependent at the estimate", "needs each sample to vary", "needs both successes"]),
     ];
 
     public static string? Reason(Exception exception) =>

@@ -45,7 +45,7 @@ internal sealed class SetChecks(Func<double, double> statistic, double criticalV
             (true, true) => lower + (upper - lower) / 2,
             (true, false) => lower + reach * Distance(lower),
             (false, true) => upper - reach * Distance(upper),
-            _ => estimate + Math.Log(reach) * Distance(0),
+            _ => (double.IsFinite(estimate) ? estimate : 0) + Math.Log(reach) * Distance(0),
         };
         return End(lower, -1, middle) ?? End(upper, 1, middle) ?? Accepts(middle, "rejected within a piece");
     }
@@ -57,7 +57,7 @@ internal sealed class SetChecks(Func<double, double> statistic, double criticalV
 
     /// <summary>A length for steps from an end, which for discrete data can be the estimate itself.</summary>
     private double Distance(double end) =>
-        Math.Abs(end - estimate) > Rounding * Math.Abs(end) ? Math.Abs(end - estimate)
+        double.IsFinite(estimate) && Math.Abs(end - estimate) > Rounding * Math.Abs(end) ? Math.Abs(end - estimate)
         : end != 0 ? Math.Sqrt(Nudge) * Math.Abs(end)
         : 1;
 

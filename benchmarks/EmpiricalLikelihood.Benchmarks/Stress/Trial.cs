@@ -47,8 +47,13 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
     {
         // Once a model is fitted, one quantity always has its original and extended likelihoods.
         string? reason = Refusals.Reason(exception);
-        if (reason is null || !(stage is "fit" or "joint profile" || (adjusted && reason == Refusals.Dependent)))
+        if (
+            reason is null
+            || !(stage is "fit" or "joint profile" || (adjusted && reason == Refusals.Dependent) || reason == Refusals.Undefined)
+        )
+        {
             return new(Finding.ErrorThrown, $"{stage}: {exception.GetType().Name}", exception.Message);
+        }
         if (stage == "fit" && problem.MustFit && !adjusted)
             return new(Finding.ErrorThrown, $"fit: refused without cause ({reason})", exception.Message);
         return
@@ -59,6 +64,11 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
 
     private Verdict? Ask(Likelihood model)
     {
+        if (problem.Question is { } question)
+        {
+            stage = "question";
+            return question(model);
+        }
         double[] estimate = [.. model.Estimate];
         log?.WriteLine($"estimate: {Arrays.Text(estimate)}");
         WeightedFit? centre = problem.Refit?.Invoke(equalWeights, estimate);
@@ -78,7 +88,7 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
 
     private string? EstimateFault(double[] estimate, WeightedFit? centre)
     {
-        if (!estimate.All(double.IsFinite))
+        if (estimate.Any(double.IsNaN) || (centre is not null && !estimate.All(double.IsFinite)))
             return "it is not finite";
         if (problem.EstimateFault?.Invoke(estimate) is { } fault)
             return fault;

@@ -24,7 +24,7 @@ internal sealed record StatisticToCalibrate(Model Model, LikelihoodMethod Method
             double statistic = Method.Bind(simulated).Statistic(theta, Options);
             return Side == 0 ? statistic : Signed(statistic, Side, simulated.Coordinates.Origin()[0] - theta[0]);
         }
-        catch (ArgumentException exception) when (Failure.IsAbsence(exception))
+        catch (Exception exception) when (Failure.IsAbsence(exception))
         {
             // The caller's function does not exist where this resample needs it.
             return double.NaN;

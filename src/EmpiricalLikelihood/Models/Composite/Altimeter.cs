@@ -22,18 +22,22 @@ internal sealed class Altimeter
     /// <summary>A stretch that is still not smooth after so many halvings holds a jump or a pole.</summary>
     private const int MaxHalvings = 44;
 
-    /// <summary>Towards a pole, the score grows by several units over this many of those shortest stretches.</summary>
+    /// <summary>Towards a pole, the quantity grows many times over this many of those shortest stretches.</summary>
     private const double PoleWidths = 1000,
-        PoleGrowth = 3;
+        PoleGrowth = 20;
 
     /// <summary>The most values to take along one line. A pole needs a few hundred.</summary>
     private const int MaxValues = 3000;
 
+    /// <summary>A region with no end takes the quantity beyond so many standard errors only if that has none either.</summary>
+    private const double EndlessErrors = 1e30;
+
     private readonly Composition composition;
-    private readonly double[] from;
+    private readonly double[] anchor;
     private readonly double centre,
         noise;
-    private double[] to = [];
+    private double[] from = [],
+        to = [];
     private int values,
         turns;
     private bool hasSpike;
@@ -42,11 +46,11 @@ internal sealed class Altimeter
     {
         (composition, Side, centre) = (model.Composition, side, side * model.Linear.Centre[0]);
         Error = model.Coordinates.Displacement([1 / Math.Sqrt(model.EffectiveSampleSize)])[0];
-        from = model.Linear.Anchor;
+        anchor = model.Linear.Anchor;
         noise =
             Roundings
             * Doubles.Epsilon
-            * (Math.Abs(centre) / Error + from.Zip(composition.Errors, (theta, error) => Math.Abs(theta) / error).Sum());
+            * (Math.Abs(centre) / Error + anchor.Zip(composition.Errors, (theta, error) => Math.Abs(theta) / error).Sum());
     }
 
     /// <summary>1 for up, and −1 for down.</summary>
@@ -82,15 +86,50 @@ internal sealed class Altimeter
         Score(height.Value) - Score(other.Value) + 2 * MaxScore * ((double)height.Turns - other.Turns);
 
     /// <summary>The height at θ; null if the quantity is NaN there.</summary>
-    public Height? At(double[] theta)
+    /// <param name="theta">The point.</param>
+    /// <param name="isEndless">Whether it stands for one that is infinitely far.</param>
+    public Height? At(double[] theta, bool isEndless = false)
     {
         double value = Side * composition.Value(0, theta);
         if (double.IsNaN(value))
             return null;
-        (to, values, turns, hasSpike) = (theta, 0, 0, false);
+        (turns, hasSpike) = (0, false);
         if (!composition.IsLinear)
-            Scan(0, 0, 1, Score(value), MaxHalvings, isSuspect: false);
-        return hasSpike ? new(0, double.PositiveInfinity) : new(turns, value);
+            Scan(anchor, 0, theta, Score(value));
+        return hasSpike
+            ? new(0, double.PositiveInfinity)
+            : new(turns, isEndless && Math.Abs(value - centre) > EndlessErrors * Error ? value * double.PositiveInfinity : value);
+    }
+
+    /// <summary>
+    /// Whether the box between the estimate and θ holds a point like 0/0, beside which every value is taken. Two ways round
+    /// such a point pass the poles differently.
+    /// </summary>
+    public bool Encloses(double[] theta)
+    {
+        IEnumerable<int> axes = Enumerable.Range(0, theta.Length);
+        return TurnsAlong(axes) != TurnsAlong(axes.Reverse());
+
+        int TurnsAlong(IEnumerable<int> order)
+        {
+            var (corner, score) = (anchor, 0.0);
+            turns = 0;
+            foreach (int k in order)
+            {
+                double[] next = [.. corner];
+                next[k] = theta[k];
+                double nextScore = Score(Side * composition.Probe(0, next));
+                Scan(corner, score, next, nextScore);
+                (corner, score) = (next, nextScore);
+            }
+            return turns;
+        }
+    }
+
+    private void Scan(double[] start, double startScore, double[] end, double endScore)
+    {
+        (from, to, values) = (start, end, 0);
+        Scan(0, startScore, 1, endScore, MaxHalvings, isSuspect: false);
     }
 
     /// <summary>The halves of a stretch that was not smooth are suspect, and must pass twice: a spike can pass once by chance.</summary>
@@ -122,10 +161,12 @@ internal sealed class Altimeter
         double margin = PoleWidths * (right - left),
             before = ScoreAt(left - margin),
             after = ScoreAt(right + margin);
-        if (!(Math.Abs(leftScore) > Math.Abs(before) + PoleGrowth && Math.Abs(rightScore) > Math.Abs(after) + PoleGrowth))
+        if (!(Grows(before, leftScore) && Grows(after, rightScore)))
             return;
         turns += leftScore * rightScore < 0 ? Math.Sign(leftScore) : 0;
         hasSpike |= before > 0 && after > 0 && turns == 0;
+
+        static bool Grows(double from, double to) => Math.Abs(Math.Sinh(to)) > PoleGrowth * Math.Abs(Math.Sinh(from));
     }
 
     private double ScoreAt(double share)

@@ -17,9 +17,6 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
     /// <summary>Where the gradient is this near to radial, the point is a smooth maximum. Elsewhere a fresh descent must confirm it.</summary>
     private const double StationaryAngle = 1e-4;
 
-    /// <summary>A region with no end takes the quantity beyond so many standard errors only if that has none either.</summary>
-    private const double EndlessErrors = 1e30;
-
     /// <summary>A start at which the quantity is NaN retreats ever faster, and is at the estimate within so many tries.</summary>
     private const int MaxRetreats = 11;
 
@@ -125,13 +122,16 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
         Vectors.Scale(unit.AsSpan(0, count), radius, z);
         chart.MoveTo(z);
         double[] theta = chart.Theta(problem.Gamma.At(radius * radius));
-        if (altimeter.At(theta) is not { } height)
+
+        // What a curved function does infinitely far out depends on how θ gets there, which a climb cannot tell.
+        if (
+            altimeter.At(theta, chart.IsEndless) is not { } height
+            || (chart.IsEndless && !problem.Composition.IsLinear && !double.IsPositiveInfinity(height.Value))
+        )
         {
             obstacle = problem.Composition.Box.Clamp(theta);
             return double.NaN;
         }
-        if (chart.IsEndless && Math.Abs(height.Value - altimeter.Start.Value) > EndlessErrors * altimeter.Error)
-            height = height with { Value = height.Value * double.PositiveInfinity };
 
         Peak peak = Measure(new(height, z, unit, theta));
         best = best is null || !best.Height.Reaches(height) ? peak : best;

@@ -47,25 +47,20 @@ internal sealed class ConstrainedDescent(CompositeProblem problem, double[] valu
                 gamma = problem.Gamma.At(level),
                 cost = 2 * Vectors.Dot(multiplier, miss) - penalty * size * size;
 
-            // The Lagrangian is a lower bound, and its error is of the second order in the miss.
+            // The Lagrangian is a lower bound, and its error is of the second order in the miss. Only on the hull's edge does a
+            // miss too small to matter still cost much.
+            double allowed = Math.Sqrt(options.Tolerance);
+            bool isMet = size * gamma <= allowed * distance;
             if (
-                problem.Gamma.IsConstant
-                    ? level + cost > problem.MaxLevel || (chart.IsAtEdge && size < options.Tolerance)
-                    : gamma > HopelessFactor * (1 + distance)
+                level + cost > problem.MaxLevel
+                || (problem.Gamma.IsConstant ? isMet && cost > 1 : gamma > HopelessFactor * (1 + distance))
             )
             {
                 return (double.PositiveInfinity, z);
             }
-            double allowed = Math.Sqrt(options.Tolerance);
-            if (
-                Math.Abs(cost) <= allowed * level
-                && size * gamma <= allowed * distance
-                && last * last * RoughShare <= allowed * allowed * level
-            )
-            {
+            if (isMet && Math.Abs(cost) <= allowed * level && last * last * RoughShare <= allowed * allowed * level)
                 return (level + cost, z);
-            }
-            penalty *= size > Progress * last && size * gamma > allowed * distance ? PenaltyGrowth : 1;
+            penalty *= size > Progress * last && !isMet ? PenaltyGrowth : 1;
             last = size;
         }
     }

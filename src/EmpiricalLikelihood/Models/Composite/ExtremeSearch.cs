@@ -21,5 +21,5 @@ internal abstract class ExtremeSearch(CompositeProblem problem, int side, Solver
 /// <summary>A point of a region.</summary>
 /// <param name="Height">The quantity's height there.</param>
 /// <param name="Roots">Its <see cref="RootChart"/> coordinates.</param>
-/// <param name="Obstacle">A θ where the quantity is NaN, if that is what stopped the search.</param>
+/// <param name="Obstacle">A θ where the quantity is NaN, or that stands for one infinitely far, if that is what stopped the search.</param>
 internal record Extreme(Height Height, double[] Roots, double[]? Obstacle = null);

@@ -96,8 +96,9 @@ internal sealed class FunctionRatio : LikelihoodRatio
         if (RouteThroughPole(value, options) is not { } second)
             return first.LeastLevel();
 
-        double cleared = UsualLevel;
-        if (second.Arrives(UsualLevel))
+        Extreme usual = second.Search.Highest(UsualLevel, second.Goal);
+        double cleared = usual.Obstacle is not null || double.IsInfinity(usual.Height.Value) ? 0 : UsualLevel;
+        if (usual.Height.Reaches(second.Goal))
             (first, second, cleared) = Precedes(second, first, UsualLevel) ? (second, first, 0) : (first, second, 0);
         var least = first.LeastLevel();
         return
@@ -127,7 +128,15 @@ internal sealed class FunctionRatio : LikelihoodRatio
     private ExtremeSearch Search(int side, SolverOptions options) =>
         problem.Model.HasSteps ? new StepSearch(problem, side, options) : new SmoothSearch(problem, side, options);
 
-    private ArgumentException Undefined(Extreme end) => problem.Composition.Quantities[0].Undefined(end.Obstacle!);
+    private Exception Undefined(Extreme end) =>
+        double.IsNaN(problem.Composition.Value(0, end.Obstacle!))
+            ? problem.Composition.Quantities[0].Undefined(end.Obstacle!)
+            : Failure.MarkAbsence(
+                new NotSupportedException(
+                    "A sample's own region has no end at this level, so the function's range over it cannot be found. If the method is an "
+                        + "adjusted one, use LikelihoodMethod.Extended(); otherwise the data do not determine that sample's parameter."
+                )
+            );
 
     /// <summary>One way from the estimate to a value.</summary>
     private sealed record Route(ExtremeSearch Search, Height Goal)

@@ -11,6 +11,9 @@ internal readonly record struct Height(int Turns, double Value)
     /// <summary>A goal that no search reaches.</summary>
     public static Height Unreachable => new(int.MaxValue, 0);
 
+    /// <summary>Beyond every value on either turn.</summary>
+    public static Height Everything => new(2, 0);
+
     public static Height Lowest => new(int.MinValue, 0);
 
     public bool Reaches(Height other) => Turns != other.Turns ? Turns > other.Turns : Value >= other.Value;

@@ -14,7 +14,7 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options)
     private const double LeastRoot = 1e-6;
 
     /// <summary>The white distance that stands for a region with no end.</summary>
-    private const double Endless = 1e60;
+    public const double Endless = 1e60;
 
     /// <summary>A sample whose distance grows by less than this share when its root doubles is at its edge.</summary>
     private const double EdgeElasticity = 1e-9;

@@ -48,10 +48,10 @@ internal sealed class SmoothSearch : ExtremeSearch
         var (root, peak) = FindRoot(goal, guess, withRivals: false);
         if (
             SeeksRivals
-            && Vectors.Length(peak.Roots) > 0
-            && Highest(Math.Min(root, Math.Sqrt(Problem.MaxLevel)), Height.Unreachable, peak) is var rival
-            && rival != peak
+            && root > 0
+            && (Peak)Highest(Math.Min(root * root, Problem.MaxLevel), Height.Unreachable) is var rival
             && rival.Height.Reaches(goal)
+            && Altimeter.Difference(rival.Height, goal) > OtherPeak * Math.Max(rival.Scale, Math.Abs(Altimeter.Score(goal.Value)))
         )
         {
             (root, peak) = FindRoot(goal, guess, withRivals: true);
@@ -72,6 +72,13 @@ internal sealed class SmoothSearch : ExtremeSearch
 
     private double[] First(double root) => [.. RootChart.StartFrom(Problem, DeltaPoint(root)), 0];
 
+    /// <summary>An earlier climb's end, as the start at another radius.</summary>
+    private double[] Again(Peak peak, double root) =>
+        [
+            .. RootChart.StartFrom(Problem, [.. peak.Variable.Take(peak.Roots.Length).Select(part => root * part)]),
+            root * peak.Variable[^1],
+        ];
+
     /// <summary>The root of the least level, and the last point that was not beyond an obstacle.</summary>
     private (double Root, Peak Peak) FindRoot(Height goal, double guess, bool withRivals)
     {
@@ -91,7 +98,7 @@ internal sealed class SmoothSearch : ExtremeSearch
         {
             bool isWarm =
                 !withRivals && last is { Obstacle: null } && last.Height.Turns == goal.Turns && !last.Height.Reaches(enough);
-            last = ascent.Climb(isWarm ? last!.Variable : First(r), r, goal, enough);
+            last = ascent.Climb(isWarm ? Again(last!, r) : First(r), r, goal, enough);
             last = withRivals ? Highest(r, enough, last) : last;
             double gap = Altimeter.Difference(last.Height, goal);
             return last.Obstacle is not null ? (Math.Abs(gap), double.NaN)

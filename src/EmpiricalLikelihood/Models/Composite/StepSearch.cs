@@ -165,7 +165,8 @@ internal sealed class StepSearch : ExtremeSearch
         return levels[j] = isSmooth ? level : ratio.Statistic(sample.Point([signs[j]], distances[j]), Options);
     }
 
-    private double[] Displacements() => [.. distances.Zip(signs, (distance, sign) => sign * distance)];
+    private double[] Displacements() =>
+        [.. distances.Zip(signs, (distance, sign) => sign * Math.Min(distance, RootChart.Endless))];
 
     private Height? HeightAt(double[] displacements, double factor, out double[] theta)
     {
@@ -175,7 +176,8 @@ internal sealed class StepSearch : ExtremeSearch
                 (sample, j) => sample.Point([displacements[j] < 0 ? -1 : 1], factor * Math.Abs(displacements[j]))[0]
             ),
         ];
-        return Altimeter.At(theta);
+        Height? height = Altimeter.At(theta, isEndless: displacements.Any(part => Math.Abs(part) >= RootChart.Endless));
+        return !Composition.IsLinear && Altimeter.Encloses(theta) ? Height.Everything : height;
     }
 
     /// <summary>One step of each sample.</summary>

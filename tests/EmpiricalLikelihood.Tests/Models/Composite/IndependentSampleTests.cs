@@ -140,7 +140,7 @@ public class IndependentSampleTests
         Likelihood twice = Likelihood.ForGroupMeans([2, 2, 2, 2, 1, 2, 4, 1, 3, 7], "aabbcccddd").With(Original());
         twice.TestEquality().Statistic.ShouldBeNear(twice.Profile(2).Statistic(2) + twice.Profile(3).Statistic(2), 1e-8);
         foreach (LikelihoodMethod method in new[] { Original(), Extended() })
-            Likelihood.ForGroupMeans([2, 2, 3, 3, 1, 2, 4], "aabbccc").With(method).TestEquality().PValue.Should().Be(0);
+            Likelihood.ForGroupMeans([1, 0, 1, 0, 0, 1, 1], "aaabbcc").With(method).TestEquality().PValue.Should().Be(0);
     }
 
     [Theory]
