@@ -13,7 +13,7 @@ public static class CurvePlots
     /// <summary>The picture's height in critical values: enough to show the curves part above the line.</summary>
     private const double Headroom = 2.5;
 
-    /// <summary>Sets the height when no critical value is finite: about chi-square's at 95%.</summary>
+    /// <summary>Sets the height when no critical value gives one: about chi-square's at 95%.</summary>
     private const double UsualCriticalValue = 4;
 
     /// <summary>Each interval has a lane under the axis, thin enough to leave the picture to the curves.</summary>
@@ -46,56 +46,66 @@ public static class CurvePlots
 
         // All that can fail comes before the plot is touched.
         ConfidenceInterval[] intervals = [.. each.Select(l => l.ConfidenceInterval(level))];
-        double[] criticals = [.. each.Select(l => l.ConfidenceRegion(level).CriticalValue).Where(IsFinite).Distinct()];
-        var (left, right) = Window(likelihood, intervals);
-        double top = Headroom * criticals.DefaultIfEmpty(UsualCriticalValue).Max(),
+        double[] criticals = [.. each.Select(l => l.ConfidenceRegion(level).CriticalValue).Where(Window.IsFinite).Distinct()];
+        Window window = Frame(likelihood, intervals);
+        double top = Headroom * criticals.Select(Math.Abs).Where(c => c > 0).DefaultIfEmpty(UsualCriticalValue).Max(),
             lane = top / LanesPerHeight;
-        Coordinates[][] curves = [.. each.Select(l => Trace(l, left, right, 2 * top))];
+        Coordinates[][] curves = [.. each.Select(l => Trace(l, window.Left, window.Right, 2 * top))];
 
         var lines = new List<Scatter>();
         for (int m = 0; m < each.Length; m++)
         {
             lines.Add(SeriesStyle.Line(add, curves[m], each[m].Method.ToString()));
             foreach (ConfidenceInterval piece in intervals[m].Pieces)
-                AddBar(add, piece, left, right, -(m + 1) * lane, lines[m]);
+                AddBar(add, piece, window, -(m + 1) * lane, lines[m]);
         }
         foreach (double critical in criticals)
         {
-            HorizontalLine line = add.HorizontalLine(critical, 1, SeriesStyle.Guide);
+            IHasLegendText line = AddCriticalValue(add, likelihood, critical, window);
             if (critical == criticals[0])
                 line.LegendText = $"{SeriesStyle.Percent(level)} critical value";
         }
 
-        add.Plot.Axes.SetLimits(left, right, -(each.Length + 1) * lane, top);
+        add.Plot.Axes.SetLimits(window.Left, window.Right, -(each.Length + 1) * lane, top);
         SeriesStyle.Annotate(add.Plot, likelihood.Names[0], "-2 log R");
         return lines;
     }
 
     /// <summary>
-    /// The finite ends of the intervals with a margin. If there are none, the extended interval gives the scale.
+    /// The finite ends of the intervals with a margin. If there are none, the extended interval gives the scale. It also stands in
+    /// for a one-sided interval's other end, which is the edge of the space and may be far from the curve.
     /// </summary>
-    private static (double Left, double Right) Window(Likelihood likelihood, ConfidenceInterval[] intervals)
+    private static Window Frame(Likelihood likelihood, ConfidenceInterval[] intervals)
     {
-        double estimate = likelihood.Estimate[0];
-        double[] ends =
-        [
-            estimate,
-            .. intervals
-                .SelectMany(interval => interval.Pieces)
-                .SelectMany(piece => new[] { piece.Lower, piece.Upper })
-                .Where(IsFinite),
-        ];
-        if (ends.Min() == ends.Max())
-        {
-            ConfidenceInterval usual = likelihood
+        ConfidenceInterval Usual() =>
+            likelihood
                 .With(Calibration.ChiSquare())
+                .With(Alternative.TwoSided)
                 .With(LikelihoodMethod.Extended())
                 .ConfidenceInterval();
-            double width = usual.Upper > usual.Lower ? usual.Upper - usual.Lower : 1;
-            ends = [estimate - width, estimate + width];
-        }
-        double margin = MarginShare * (ends.Max() - ends.Min());
-        return (ends.Min() - margin, ends.Max() + margin);
+
+        double[] ends = likelihood.Alternative switch
+        {
+            Alternative.Greater => [.. intervals.Select(interval => interval.Lower), .. Window.Landmarks(Usual())],
+            Alternative.Less => [.. intervals.Select(interval => interval.Upper), .. Window.Landmarks(Usual())],
+            _ => [.. intervals.SelectMany(Window.Landmarks)],
+        };
+        if (ends.Where(Window.IsFinite).Distinct().Count() > 1)
+            return Window.Around(ends, MarginShare);
+        ConfidenceInterval usual = Usual();
+        double width = usual.Upper - usual.Lower;
+        return Window.Around([.. ends, usual.Estimate - width, usual.Estimate + width], MarginShare);
+    }
+
+    /// <summary>A one-sided critical value has the sign of the evidence, and meets the curve on only one side of the estimate.</summary>
+    private static IHasLegendText AddCriticalValue(PlottableAdder add, Likelihood likelihood, double critical, Window window)
+    {
+        if (likelihood.Alternative == Alternative.TwoSided)
+            return add.HorizontalLine(critical, 1, SeriesStyle.Guide);
+        double edge = (likelihood.Alternative == Alternative.Greater) == (critical >= 0) ? window.Left : window.Right;
+        LinePlot line = add.Line(window.Clamp(likelihood.Estimate[0]), Math.Abs(critical), edge, Math.Abs(critical));
+        (line.LineColor, line.LineWidth) = (SeriesStyle.Guide, 1);
+        return line;
     }
 
     /// <summary>An infinite statistic is drawn as a wall that leaves the top of the picture.</summary>
@@ -108,20 +118,11 @@ public static class CurvePlots
         ];
 
     /// <summary>An unbounded interval runs off the side, with no mark at that end.</summary>
-    private static void AddBar(
-        PlottableAdder add,
-        ConfidenceInterval interval,
-        double left,
-        double right,
-        double height,
-        Scatter curve
-    )
+    private static void AddBar(PlottableAdder add, ConfidenceInterval interval, Window window, double height, Scatter curve)
     {
-        LinePlot bar = add.Line(Math.Max(interval.Lower, left), height, Math.Min(interval.Upper, right), height);
+        LinePlot bar = add.Line(window.Clamp(interval.Lower), height, window.Clamp(interval.Upper), height);
         (bar.LineColor, bar.LineWidth, bar.LinePattern) = (curve.LineColor, SeriesStyle.LineWidth, curve.LinePattern);
-        foreach (double end in new[] { interval.Lower, interval.Upper }.Where(IsFinite))
+        foreach (double end in new[] { interval.Lower, interval.Upper }.Where(Window.IsFinite))
             add.Marker(end, height, MarkerShape.FilledCircle, 7, curve.LineColor);
     }
-
-    private static bool IsFinite(double value) => Math.Abs(value) <= double.MaxValue;
 }

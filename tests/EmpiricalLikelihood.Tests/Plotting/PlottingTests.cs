@@ -134,6 +134,7 @@ public class PlottingTests
             () => plot.Add.ConfidenceRegion(Pair),
             () => plot.Add.LikelihoodContours(Pair),
             () => plot.Add.Estimate(Pair),
+            () => plot.Add.Intervals(Pair.Summary()),
             () => plot.Add.DataWithHull(Rows),
         ];
         foreach (Action draw in pictures)
