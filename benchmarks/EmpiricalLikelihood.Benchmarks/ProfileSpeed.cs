@@ -5,7 +5,8 @@ namespace EmpiricalLikelihood.Benchmarks;
 /// <summary>What profiles cost in time and memory, each against its limit.</summary>
 internal static class ProfileSpeed
 {
-    private const int Large = 100_000;
+    private const int Large = 100_000,
+        Arm = 1_000_000;
 
     private static readonly Row[] Rows =
     [
@@ -24,6 +25,13 @@ internal static class ProfileSpeed
         new("growth", "The Summary, from 100,000 rows to a million", 15, Growth),
         new("intervals-50", "Linear regression, 100,000 × 50, all intervals", null, () => Units(LinearIntervals(Large, 50))),
         new("summary-50", "Linear regression, 100,000 × 50, Summary", null, () => Units(LinearSummary(Large, 50))),
+        new("lift", "Lift of a mean", 60, () => Units(Question.Lift(Arm).Interval)),
+        new("ratios", "Lift of a ratio of means", 100, () => Units(Question.LiftOfRatios(Arm).Interval)),
+        new("quantiles", "Difference of 95th percentiles", 1.5, OverSorting),
+        new("lift-bootstrap", "Percentile bootstrap of the lift", null, () => Bootstrap(Question.Lift(Arm))),
+        new("ratios-bootstrap", "The same of the lift of ratios", null, () => Bootstrap(Question.LiftOfRatios(Arm))),
+        new("quantiles-bootstrap", "The same of the percentiles", null, () => Bootstrap(Question.Percentiles(Arm))),
+        new("pairs", "All pairs of 20 groups of 100", 1, () => Seconds(Question.AllPairs(20, 100))),
     ];
 
     /// <param name="names">The rows to run, or none for all.</param>
@@ -48,7 +56,7 @@ internal static class ProfileSpeed
             met &= !over;
             string figure = ratio < 20 ? $"{ratio:G3}" : $"{ratio:N0}";
             Console.WriteLine(
-                $"| {row.Name} | {row.Title} | {measured} | {figure} {unit} | {row.Limit:N0} | {(over ? "OVER" : "")} |"
+                $"| {row.Name} | {row.Title} | {measured} | {figure} {unit} | {row.Limit:#,0.#} | {(over ? "OVER" : "")} |"
             );
         }
         return met ? 0 : 1;
@@ -61,6 +69,23 @@ internal static class ProfileSpeed
     }
 
     private static Measurement Growth() => Compare(LinearSummary(10 * Large, 10).Run, LinearSummary(Large, 10).Run, "times");
+
+    private static Measurement OverSorting() =>
+        Compare(Question.Percentiles(Arm).Interval.Run, Question.Sorting(Arm), "times sorting");
+
+    /// <summary>Times single resamples and scales up, since they all cost the same.</summary>
+    private static Measurement Bootstrap(Question question)
+    {
+        const int Resamples = 1999;
+        var (one, interval, ratio) = Clock.Compare(question.Resample, question.Interval.Run, warmUp: 1, batch: 0.1, turns: 5);
+        return new($"{Resamples:N0} × {Clock.Format(one)} ÷ {Clock.Format(interval)}", Resamples * ratio, "times");
+    }
+
+    private static Measurement Seconds(Action work)
+    {
+        double seconds = Clock.Time(work, warmUp: 2);
+        return new(Clock.Format(seconds), seconds, "seconds");
+    }
 
     private static Measurement Compare(Action work, Action unit, string name)
     {
