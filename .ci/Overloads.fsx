@@ -49,3 +49,22 @@ printfn "%g %g %O" (mean.Statistic(12.0, 20.0)) (mean.Profile(0).Statistic 12.0)
 printfn "%g %g" (BartlettConstant.Estimate x) (BartlettConstant.PlugIn rows)
 printfn "%O" (CoverageStudy.ForMean(Normal(), 0.0, 10).WithLevels(0.9, 0.95).Run(20, seed = 1))
 printfn "%O" (CoverageStudy.ForMean((fun (random: Random) -> [| random.NextDouble() |]), [| 0.5 |], 10).Run 20)
+
+let arms = [ Likelihood.ForMean x; Likelihood.ForMean y ]
+let labels = [ for i in 1..10 -> if i <= 3 then "a" elif i <= 6 then "b" else "c" ]
+let lift (m: float[]) = m[1] / m[0] - 1.0
+for both in
+    [ Likelihood.ForIndependentSamples arms
+      Likelihood.ForIndependentSamples(Array.ofList arms)
+      Likelihood.ForIndependentSamples(arms[0], arms[1])
+      Likelihood.ForIndependentSamples [ Likelihood.ForProportion(3, 20); Likelihood.ForProportion(9L, 20L) ]
+      Likelihood.ForGroupMeans(List.ofArray y, labels)
+      Likelihood.ForGroupMeans(y, Array.init 10 (fun i -> i % 2)) ] do
+    for profile in [ both.Profile(fun m -> m[1] / m[0]); both.Profile(fun (m: float[]) -> m[1] - m[0]); both.Profile lift; both.Profile(Func<_, _> lift) ] do
+        let bound = profile.With(Alternative.Greater)
+        printfn "%g %O %O" profile.EffectiveSampleSize bound.Alternative (bound.ConfidenceInterval().Alternative = (bound.Test 0.0).Alternative)
+    printfn "%g" (both.TestEquality().PValue)
+
+let groups = Likelihood.ForGroupMeans(y, labels)
+for comparisons in [ Comparisons.AllPairs(); Comparisons.AgainstFirst(); Comparisons.Of [| [| 1.0; -0.5; -0.5 |] |] ] do
+    printfn "%d %d" (groups.Compare comparisons).Rows.Count (groups.Compare(comparisons, level = 0.9)).Rows.Count
