@@ -36,26 +36,24 @@ public sealed partial class Likelihood
         Guard.Level(level, nameof(level));
         (string Name, double[] Contrast)[] named = Guard.NotNull(comparisons, nameof(comparisons)).For(Names);
         double[][] contrasts = Array.ConvertAll(named, one => one.Contrast);
-        Estimand[] members = Array.ConvertAll(contrasts, contrast =>
-            procedure.Estimand.Project([contrast], procedure.Space).Value
-        );
+        Subject[] members = Array.ConvertAll(contrasts, contrast => procedure.Subject.Project([contrast]));
         ReferenceDistribution largest = Calibration.Bind(
-            new FamilyToCalibrate(procedure.Estimand, procedure.Space, contrasts, members, Method, Options, Choices.Side)
+            new FamilyToCalibrate(
+                procedure.Estimand,
+                procedure.Space,
+                contrasts,
+                Array.ConvertAll(members, member => member.Estimand),
+                Method,
+                Options,
+                Choices.Side
+            )
         );
 
         // A simulation has all the threads before the rows share them.
         largest.CriticalValue(level);
         SummaryRow[] rows = RowScheduler.Run(Model, members.Length, Options, (k, options) =>
         {
-            var member = new Procedure(
-                members[k],
-                procedure.Space.Project([contrasts[k]]),
-                Choices with
-                {
-                    Options = options,
-                },
-                largest
-            );
+            var member = new Procedure(members[k], Choices with { Options = options }, largest);
             return new SummaryRow(member.Interval(level, named[k].Name), member.Test([0], [named[k].Name]));
         });
         return new(

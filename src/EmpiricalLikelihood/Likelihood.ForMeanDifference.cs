@@ -93,7 +93,7 @@ public sealed partial class Likelihood
         IEnumerable<double>? secondWeights
     ) =>
         Of(
-            DifferenceModel.Of(
+            GroupMeans.Difference(
                 Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights)),
                 Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights))
             )

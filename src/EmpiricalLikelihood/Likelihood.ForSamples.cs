@@ -56,10 +56,7 @@ public sealed partial class Likelihood
                 nameof(groups)
             );
         }
-        return ForIndependentSamples(
-                labels.Split(sample.Rows).Select((rows, k) => Of(MeanModel.OfGroup(new(rows, $"group {labels.Name(k)}"))))
-            )
-            .Named([.. Enumerable.Range(0, labels.Count).Select(labels.Name)]);
+        return Of(GroupMeans.Of(sample, labels), [.. Enumerable.Range(0, labels.Count).Select(labels.Name)]);
     }
 
     /// <summary>
@@ -72,7 +69,9 @@ public sealed partial class Likelihood
     {
         Guard.Between(trials, 1.0, MaxTrials, nameof(trials));
         Guard.Between(successes, 0.0, trials, nameof(successes));
-        return Of(ProportionModel.Of(successes, trials), new([0], [1]));
+        const string NoRows =
+            "A proportion's counts have no rows to put in clusters or blocks. Use ForMean on the zeros and ones.";
+        return Of(new Subject(new(ProportionModel.Of(successes, trials)), new([0], [1]), RowSource.Refusing(NoRows)));
     }
 
     /// <summary>Names that clash are told apart by their samples.</summary>
@@ -81,9 +80,10 @@ public sealed partial class Likelihood
         string[] names = [.. samples.SelectMany(sample => sample.Names)];
         if (names.Distinct().Count() < names.Length)
             names = [.. samples.SelectMany((sample, j) => sample.Names.Select(name => Text.Of($"sample{j}.{name}")))];
-        var estimand = Estimand.Join([.. samples.Select(sample => (sample.procedure.Estimand, sample.procedure.Space))]);
-        var space = ParameterSpace.Join([.. samples.Select(sample => sample.procedure.Space)]);
-        return new(new(estimand, space, samples[0].Choices), Array.AsReadOnly(names));
+        return new(
+            new(Subject.Join([.. samples.Select(sample => sample.procedure.Subject)]), samples[0].Choices),
+            Array.AsReadOnly(names)
+        );
     }
 
     private static void CheckCount(long count, string things, string name)
@@ -91,6 +91,4 @@ public sealed partial class Likelihood
         if (count > Guard.MaxDimension)
             throw new ArgumentException(Text.Of($"{name} has {count} {things}, but the limit is {Guard.MaxDimension}."), name);
     }
-
-    private Likelihood Named(string[] own) => new(procedure, Array.AsReadOnly(own));
 }

@@ -1,6 +1,5 @@
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
@@ -69,12 +68,11 @@ public sealed partial class Likelihood
     /// </param>
     /// <exception cref="ArgumentException">The function is NaN or flat at the estimate. Later questions throw this where they meet a NaN.</exception>
     /// <exception cref="NotSupportedException">The method does not exist for this function.</exception>
-    public Likelihood Profile(Func<double[], double> function)
-    {
-        Estimand estimand = procedure.Estimand.Apply(Guard.NotNull(function, nameof(function)), procedure.Space).Value;
-        var (lower, upper) = estimand.Scale?.Range ?? ValueRange.Whole;
-        return new(new(estimand, new([lower], [upper]), Choices), Array.AsReadOnly([nameof(function)]));
-    }
+    public Likelihood Profile(Func<double[], double> function) =>
+        new(
+            new(procedure.Subject.Apply(Guard.NotNull(function, nameof(function))), Choices),
+            Array.AsReadOnly([nameof(function)])
+        );
 
     private Likelihood Project(double[][] contrasts, SolverOptions options) =>
         new(
@@ -82,6 +80,5 @@ public sealed partial class Likelihood
             Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names)))
         );
 
-    private Procedure Project(double[][] contrasts, Choices choices) =>
-        new(procedure.Estimand.Project(contrasts, procedure.Space).Value, procedure.Space.Project(contrasts), choices);
+    private Procedure Project(double[][] contrasts, Choices choices) => new(procedure.Subject.Project(contrasts), choices);
 }

@@ -111,7 +111,7 @@ public sealed partial class Likelihood
                 double.IsNaN(upper[j]) ? nameof(upper) : nameof(lower)
             );
         }
-        return new(procedure.Within(procedure.Space.Intersect(lower, upper)), names);
+        return new(procedure.Within([.. lower], [.. upper]), names);
     }
 
     /// <inheritdoc cref="Within(double[], double[])"/>
@@ -241,10 +241,13 @@ public sealed partial class Likelihood
     internal Likelihood ForReplicate(LikelihoodMethod method, Calibration calibration) =>
         Change(new(method, calibration, Alternative, Options.OnOneThread()));
 
-    private static Likelihood Of(Model model, ParameterSpace? space = null) =>
-        new(new(new(model), space ?? ParameterSpace.Whole(model.Dimension), Choices.Default), null);
+    private static Likelihood Of(SampleModel model, ParameterSpace? space = null) =>
+        Of(Subject.Of(model, space ?? ParameterSpace.Whole(model.Dimension)));
 
-    private Likelihood Change(Choices choices) => new(new(procedure.Estimand, procedure.Space, choices), names);
+    private static Likelihood Of(Subject subject, string[]? names = null) =>
+        new(new(subject, Choices.Default), names is null ? null : Array.AsReadOnly(names));
+
+    private Likelihood Change(Choices choices) => new(new(procedure.Subject, choices), names);
 
     /// <summary>Asks a question of each parameter's profile, which is given with its index.</summary>
     private T[] ForEachParameter<T>(Func<Likelihood, int, T> ask)

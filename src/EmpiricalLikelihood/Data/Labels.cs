@@ -59,6 +59,25 @@ internal sealed class Labels
     /// <summary>A label as text, the same in every culture.</summary>
     public string Name(int code) => Convert.ToString(label(code), CultureInfo.InvariantCulture) ?? "";
 
+    /// <summary>The labels of some rows, coded afresh.</summary>
+    public Labels Take(int[] rows)
+    {
+        var (ranks, kept) = (new int[Count], new List<int>());
+        int[] codes = Array.ConvertAll(rows, row =>
+        {
+            if (ranks[Codes[row]] == 0)
+            {
+                kept.Add(Codes[row]);
+                ranks[Codes[row]] = kept.Count;
+            }
+            return ranks[Codes[row]] - 1;
+        });
+        return new(codes, kept.Count, code => label(kept[code]));
+    }
+
+    /// <summary>The rows that have each label.</summary>
+    public int[][] Members() => [.. Enumerable.Range(0, Codes.Length).GroupBy(row => Codes[row]).Select(rows => rows.ToArray())];
+
     /// <summary>How many rows have each label.</summary>
     public int[] Sizes()
     {

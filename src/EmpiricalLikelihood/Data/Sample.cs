@@ -29,7 +29,14 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     /// <summary>The different rows, sorted when first asked for.</summary>
     public DistinctRows Distinct => distinct ??= new(this);
 
-    private int Given => places is null ? Rows.Count : given;
+    /// <summary>What a row is, in the plural.</summary>
+    public string Noun { get; init; } = "rows";
+
+    /// <summary>Whether each row is the one given in its place.</summary>
+    public bool KeepsAllRows => places is null;
+
+    /// <summary>How many rows were given.</summary>
+    public int Given => places is null ? Rows.Count : given;
 
     /// <summary>Takes ownership of the rows, and applies frequency weights if there are any.</summary>
     public static Sample Of(WeightedRows rows, string name, IEnumerable<double>? weights, string weightsName = "weights")

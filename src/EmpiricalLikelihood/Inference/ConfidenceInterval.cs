@@ -81,6 +81,10 @@ public sealed class ConfidenceInterval
     /// <summary>Which side counts against a value.</summary>
     public Alternative Alternative => provenance.Alternative;
 
+    /// <summary>What it rests on, such as "12 clusters" or "blocks of length 8"; null if the rows are independent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Sampling => provenance.Sampling;
+
     /// <summary>Reasons to read this result with care; usually none.</summary>
     public IReadOnlyList<string> Remarks => provenance.Remarks;
 

@@ -34,6 +34,10 @@ public sealed class ConfidenceRegion
     /// <inheritdoc cref="HypothesisTest.Calibration"/>
     public string Calibration => procedure.Provenance.Calibration;
 
+    /// <summary>What it rests on, such as "12 clusters" or "blocks of length 8"; null if the rows are independent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Sampling => procedure.Provenance.Sampling;
+
     /// <summary>Reasons to read this result with care; usually none.</summary>
     public IReadOnlyList<string> Remarks => procedure.Provenance.Remarks;
 

@@ -5,7 +5,7 @@ using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Inference;
 
-/// <summary>An estimand with its parameter space and the caller's choices, on arguments that are already checked.</summary>
+/// <summary>A subject with the caller's choices, on arguments that are already checked.</summary>
 internal sealed class Procedure
 {
     /// <summary>Stands for a critical value of 0, at which a solver would have nothing to find.</summary>
@@ -13,25 +13,26 @@ internal sealed class Procedure
 
     private Provenance? provenance;
 
-    /// <param name="estimand">What is estimated.</param>
-    /// <param name="space">Where it is known to lie.</param>
+    /// <param name="subject">What is estimated.</param>
     /// <param name="choices">The method, calibration, alternative and options.</param>
     /// <param name="reference">The distribution to refer to, if it is not the statistic's own.</param>
-    public Procedure(Estimand estimand, ParameterSpace space, Choices choices, ReferenceDistribution? reference = null)
+    public Procedure(Subject subject, Choices choices, ReferenceDistribution? reference = null)
     {
-        (Estimand, Space, Choices) = (estimand, space, choices);
-        LikelihoodRatio = choices.Method.Bind(estimand);
+        (Subject, Choices) = (subject, choices);
+        LikelihoodRatio = choices.Method.Bind(Estimand);
         Reference = reference
             ?? choices.Calibration.Bind(
-                new StatisticToCalibrate(Model, choices.Method, Options, choices.Side * estimand.Direction)
+                new StatisticToCalibrate(Model, choices.Method, Options, choices.Side * Estimand.Direction)
             );
     }
 
-    public Estimand Estimand { get; }
+    public Subject Subject { get; }
+
+    public Estimand Estimand => Subject.Estimand;
 
     public Model Model => Estimand.Model;
 
-    public ParameterSpace Space { get; }
+    public ParameterSpace Space => Subject.Space;
 
     public Choices Choices { get; }
 
@@ -42,20 +43,28 @@ internal sealed class Procedure
         provenance ??= Label with
         {
             Remarks = Array.AsReadOnly(
-                Model.Remarks.Concat([Choices.Method.Remark(Model), Reference.Remark]).OfType<string>().ToArray()
+                Subject
+                    .Remarks.Concat(Model.Remarks)
+                    .Concat([Choices.Method.Remark(Model), Reference.Remark])
+                    .OfType<string>()
+                    .ToArray()
             ),
         };
 
     /// <summary>The same without the remarks.</summary>
     public Provenance Label =>
-        new(Choices.Method.ToString(), Choices.Calibration.ToString(), []) { Alternative = Choices.Alternative };
+        new(Choices.Method.ToString(), Choices.Calibration.ToString(), [])
+        {
+            Alternative = Choices.Alternative,
+            Sampling = Subject.Sampling,
+        };
 
     private LikelihoodRatio LikelihoodRatio { get; }
 
     private SolverOptions Options => Choices.Options;
 
     /// <summary>Shares the reference distribution, which does not depend on the space.</summary>
-    public Procedure Within(ParameterSpace space) => new(Estimand, space, Choices, Reference);
+    public Procedure Within(double[] lower, double[] upper) => new(Subject.Within(lower, upper), Choices, Reference);
 
     public double Statistic(ReadOnlySpan<double> theta) =>
         Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, Options) : double.PositiveInfinity;

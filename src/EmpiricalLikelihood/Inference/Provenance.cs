@@ -8,6 +8,9 @@ internal sealed record Provenance(string Method, string Calibration, IReadOnlyLi
 {
     public Alternative Alternative { get; init; }
 
+    /// <summary>The clusters or blocks; null for independent rows.</summary>
+    public string? Sampling { get; init; }
+
     /// <summary>From a caller's arguments, which have these names.</summary>
     public static Provenance Checked(string method, string calibration, IEnumerable<string>? remarks) =>
         new(
@@ -19,5 +22,6 @@ internal sealed record Provenance(string Method, string Calibration, IReadOnlyLi
     /// <summary>A result's line, followed by this.</summary>
     public string Describe(string result) => Text.WithRemarks($"{result} ({this})", Remarks);
 
-    public override string ToString() => $"{Method}, {Calibration}{(Alternative == Alternative.TwoSided ? "" : ", one-sided")}";
+    public override string ToString() =>
+        $"{Method}, {Calibration}{(Alternative == Alternative.TwoSided ? "" : ", one-sided")}{(Sampling is null ? "" : ", ")}{Sampling}";
 }

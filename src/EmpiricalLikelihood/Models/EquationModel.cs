@@ -137,6 +137,10 @@ internal sealed class EquationModel : SampleModel
                 : null;
     }
 
+    public override SampleModel SumWithin(Grouping grouping) => SummedFit.Model(source.Fit, grouping);
+
+    public override WeightedRows EstimatingValues() => SummedFit.Values(source.Fit);
+
     public override WeightedRows? Influence()
     {
         if (Axes.FirstWithoutSpread is not null)

@@ -73,6 +73,13 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
     /// <summary>The profile of some linear functions of the parameter, one a row.</summary>
     public abstract SampleModel Project(double[][] contrasts);
 
+    /// <summary>The model of the same parameters with its rows summed within units. Only asked of a model as it was first fitted.</summary>
+    public virtual SampleModel SumWithin(Grouping grouping) =>
+        throw new InvalidOperationException("This model has no rows to sum.");
+
+    /// <summary>The rows' estimating values at the estimate, but for their means.</summary>
+    public virtual WeightedRows EstimatingValues() => Sample.Rows;
+
     public sealed override Func<double[], Model?> CreateRefitter() => CreateSampleRefitter();
 
     /// <inheritdoc cref="CreateRefitter"/>

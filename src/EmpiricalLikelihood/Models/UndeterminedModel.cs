@@ -25,7 +25,7 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
             int[] rows = source.Fit.HasDependentEquations ? [.. source.Fit.ExactUnits.Units.Select(Sample.Place)] : [];
             return rows.Length == 0
                 ? "A parameter is a function of the others on these data, which say nothing of its own error."
-                : $"A parameter rests on rows that the model fits exactly (counted from 0: {string.Join(", ", rows.Take(MaxRowsNamed))}{(rows.Length > MaxRowsNamed ? " and more" : "")}), "
+                : $"A parameter rests on {Sample.Noun} that the model fits exactly (counted from 0: {string.Join(", ", rows.Take(MaxRowsNamed))}{(rows.Length > MaxRowsNamed ? " and more" : "")}), "
                     + "such as a category with one row or one value, so the data say nothing of its error.";
         }
     }
@@ -69,6 +69,10 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
     public override LikelihoodRatio Augment(PseudoRow[] extra) => this;
 
     public override SampleModel Project(double[][] contrasts) => EquationModel.Of(source, EquationModel.Compose(contrasts, own));
+
+    public override SampleModel SumWithin(Grouping grouping) => SummedFit.Model(source.Fit, grouping);
+
+    public override WeightedRows EstimatingValues() => SummedFit.Values(source.Fit);
 
     public override Func<double[], SampleModel?> CreateSampleRefitter() => _ => null;
 }

@@ -82,6 +82,9 @@ internal sealed class BoundaryModel : SampleModel
             ? throw DependentContrast(0)
             : new BoundaryModel(Sample, contrasts[0][0] * value, contrasts[0][0] * reach);
 
+    public override SampleModel SumWithin(Grouping grouping) =>
+        new BoundaryModel(new(grouping.Table(1), Sample.Name), value, reach);
+
     public override Func<double[], SampleModel?> CreateSampleRefitter() => _ => this;
 
     private static WhiteCoordinates CoordinatesOf(double value, double reach, double n)

@@ -93,6 +93,29 @@ internal class MeanModel : SampleModel
     public override SampleModel? Collapse(double[] frequencies) =>
         Dimension == 1 ? BoundaryModel.Of(Sample, frequencies, _ => 0) : null;
 
+    /// <summary>Units of one size leave a mean of their own means, for which every method exists.</summary>
+    public override SampleModel SumWithin(Grouping grouping)
+    {
+        double[] sizes = grouping.Sizes();
+        if (Array.Exists(sizes, size => size != sizes[0]))
+            return RateEquations.Model(Sample.Rows, null, grouping);
+
+        // Deviations are summed, so that a large offset costs no more digits than it does in a row.
+        WeightedRows means = grouping.Table(Dimension);
+        double[] deviations = new double[Sample.Rows.Stride],
+            estimate = Coordinates.Origin();
+        for (int j = 0; j < Dimension; j++)
+        {
+            Sample.Rows.Map(j, 1 / sizes[0], -estimate[j] / sizes[0], deviations);
+            grouping.Sum(deviations, means[j]);
+            means.Map(j, 1, estimate[j], means[j]);
+        }
+        return new MeanModel(
+            grouping.AsSample(means),
+            Whitening.Of(means, out RankDefect defect) ?? throw SummedEquations.NoSpread(grouping, defect)
+        );
+    }
+
     public override WeightedRows Influence() => white.Rows.Gather([.. Enumerable.Range(0, white.Rows.Count)]);
 
     protected override Whitening WhiteEstimatingValues() => white;

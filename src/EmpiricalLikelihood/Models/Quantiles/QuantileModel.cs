@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>
 /// A quantile: P(X &lt; θ) ≤ p ≤ P(X ≤ θ). The statistic is a staircase that is binomial on each step, so nothing is iterated.
 /// </summary>
-internal sealed class QuantileModel : SampleModel
+internal class QuantileModel : SampleModel
 {
     /// <summary>A greater chance that the quantile is beyond the data spoils the usual confidence levels.</summary>
     private const double NotableChance = 0.01;
@@ -15,7 +15,7 @@ internal sealed class QuantileModel : SampleModel
     private readonly double probability;
     private readonly Staircase stairs;
 
-    private QuantileModel(Sample sample, double probability, Staircase stairs)
+    protected QuantileModel(Sample sample, double probability, Staircase stairs)
         : base(sample, new([1], [stairs.Estimate], [0], [1])) => (this.probability, this.stairs) = (probability, stairs);
 
     public static QuantileModel Of(Sample sample, double probability)
@@ -25,10 +25,12 @@ internal sealed class QuantileModel : SampleModel
     }
 
     public override string? Remark =>
-        Math.Pow(Math.Max(probability, 1 - probability), SampleSize) is var chance and > NotableChance
+        Math.Pow(Math.Max(probability, 1 - probability), stairs.Total) is var chance and > NotableChance
             ? $"In a sample this small, the quantile lies beyond the {(probability > 0.5 ? "greatest" : "least")} value with probability "
                 + $"{Text.Number(chance, 2)}, and the data say nothing of how far."
             : null;
+
+    protected double Probability => probability;
 
     public override Freedom Freedom => Freedom.Steps;
 
@@ -92,7 +94,17 @@ internal sealed class QuantileModel : SampleModel
         };
     }
 
-    public override SampleModel Collapse(double[] frequencies) => BoundaryModel.Of(Sample, frequencies, _ => 0);
+    public override SampleModel SumWithin(Grouping grouping) =>
+        new SummedQuantileModel(grouping.AsSample(grouping.Table(0)), Sample, grouping, probability, stairs);
+
+    public override WeightedRows EstimatingValues()
+    {
+        var values = new WeightedRows(Sample.Rows.Count, 1);
+        WriteIndicators(Sample.Rows, stairs.Estimate, values[0]);
+        return values;
+    }
+
+    public override SampleModel? Collapse(double[] frequencies) => BoundaryModel.Of(Sample, frequencies, _ => 0);
 
     protected override Whitening? WhiteEstimatingValues()
     {
@@ -100,6 +112,32 @@ internal sealed class QuantileModel : SampleModel
         indicator.SetRows([1 - probability, -probability]);
         indicator.SetWeights([probability * SampleSize, (1 - probability) * SampleSize, .. new double[Kernels.Padding - 2]]);
         return Whitening.Of(indicator, out _);
+    }
+
+    /// <summary>Writes each row's g for a cut at or above it.</summary>
+    protected void WriteIndicators(WeightedRows rows, double cut, Span<double> destination)
+    {
+        ReadOnlySpan<double> values = rows[0].Slice(0, rows.Count);
+        for (int i = 0; i < values.Length; i++)
+            destination[i] = (values[i] <= cut ? 1 : 0) - probability;
+    }
+
+    /// <summary>The statistic with the rows up to a cut counted as below, and its weights and multiplier if they are wanted.</summary>
+    /// <param name="cut">The greatest value that is below.</param>
+    /// <param name="below">The weight of those rows; null on step 0.</param>
+    /// <param name="extra">The pseudo-observations.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="details">Receives the weights and the multiplier.</param>
+    protected virtual double Solve(double cut, double? below, PseudoRow[] extra, SolverOptions options, StatisticDetails? details)
+    {
+        var g = new Indicators(below ?? stairs.Total * probability, stairs.Total, probability);
+        var (statistic, multiplier) =
+            below is null ? (0, 0)
+            : extra.Length == 0 ? g.Binomial()
+            : g.Augmented(extra, options);
+        if (details is not null && Doubles.IsFinite(statistic))
+            Explain(cut, multiplier, Array.ConvertAll(extra, g.ValueOf), details);
+        return statistic;
     }
 
     private double Reach(int side)
@@ -135,17 +173,13 @@ internal sealed class QuantileModel : SampleModel
     private double Height(int side, int step, PseudoRow[] extra, SolverOptions options, StatisticDetails? details = null)
     {
         var (cut, below) = stairs.Below(side, step);
-        var g = new Indicators(step == 0 ? stairs.Total * probability : below, stairs.Total, probability);
-        var (statistic, multiplier) =
-            step == 0 ? (0, 0)
-            : extra.Length == 0 ? g.Binomial()
-            : g.Augmented(extra, options);
-        if (!Doubles.IsFinite(statistic))
-            return statistic;
-        details?.SetGradient(stackalloc double[] { 0 });
-        if (details is { WantsWeights: true })
-            Explain(cut, multiplier, Array.ConvertAll(extra, g.ValueOf), details);
-        return Math.Max(0, statistic);
+        double statistic = Math.Max(
+            0,
+            Solve(cut, step == 0 ? null : below, extra, options, details is { WantsWeights: true } ? details : null)
+        );
+        if (Doubles.IsFinite(statistic))
+            details?.SetGradient([0]);
+        return statistic;
     }
 
     private void Explain(double cut, double multiplier, double[] pseudoValues, StatisticDetails details)

@@ -15,6 +15,7 @@ internal sealed class EquationBuffers : IDisposable
     private readonly WeightedRows values = new(),
         leading = new();
     private WeightedRows? joint;
+    private RowBuffers? rows;
     private double[] phi = [],
         multiplier = [],
         jacobian = [],
@@ -42,6 +43,9 @@ internal sealed class EquationBuffers : IDisposable
         }
     }
 
+    /// <summary>The rows behind the units, for equations that sum them.</summary>
+    public RowBuffers Rows => rows ??= new();
+
     public WeightedRows Scratch { get; private set; } = None;
 
     /// <summary>The λ of the last <see cref="Equations.PrepareBlocks"/>, for equations that need it again.</summary>
@@ -68,6 +72,7 @@ internal sealed class EquationBuffers : IDisposable
     public EquationBuffers Reset(Equations equations, WeightedRows units, int extra = 0)
     {
         (Units, q, p, extraRows, joint) = (units, equations.Count, equations.Parameters, extra, null);
+        rows?.Release();
         Guard.Size(units.Count, (q + p + 2) / 3, equations.Sample.Name);
         Scratch = scratchStorage.Take(units, equations.ScratchColumns);
         Buffers.Reserve(ref phi, p);
@@ -83,6 +88,7 @@ internal sealed class EquationBuffers : IDisposable
     {
         (Units, joint) = (values.View(None, 0), null);
         leading.View(None, 0);
+        rows?.Release();
         jointStorage.Release();
         scratchStorage.Release();
     }

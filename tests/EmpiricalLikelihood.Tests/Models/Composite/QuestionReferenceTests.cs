@@ -10,6 +10,9 @@ public class QuestionReferenceTests
 
     public static TheoryData<int> Functions => [.. Enumerable.Range(0, Cases.Count).Where(k => Cases[k]["original"] is not null)];
 
+    public static TheoryData<int> Dependent =>
+        [.. Enumerable.Range(0, Cases.Count).Where(k => Cases[k]["intervals"] is not null)];
+
     [Theory]
     [MemberData(nameof(Functions))]
     public void AFunctionHasItsInterval(int index) => ShouldMatch(Ask(Cases[index]), Cases[index]);
@@ -40,7 +43,30 @@ public class QuestionReferenceTests
         }
     }
 
-    internal static void ShouldMatch(Likelihood likelihood, JsonNode node)
+    [Theory]
+    [MemberData(nameof(Dependent))]
+    public void DependentRowsHaveTheirIntervals(int index)
+    {
+        JsonNode node = Cases[index];
+        var (x, y) = (node["x"].As<double[][]>(), node["y"].As<double[]>());
+        Likelihood rows = (string)node["model"] switch
+        {
+            "mean" => Likelihood.ForMean(y),
+            "linear" => Likelihood.ForLinearRegression(x, y),
+            _ => Likelihood.ForGeneralizedLinearModel(x, y, GlmFamily.Poisson()),
+        };
+        Likelihood Group(Likelihood likelihood) =>
+            node["length"] is null
+                ? likelihood.ClusteredBy(node["cluster"].As<int[]>())
+                : likelihood.InBlocks((int)node["length"]);
+        foreach (var (j, expected) in node["intervals"].AsArray().Index())
+        {
+            ShouldMatch(Group(rows).Profile(j), expected);
+            ShouldMatch(Group(rows.Profile(j)), expected);
+        }
+    }
+
+    private static void ShouldMatch(Likelihood likelihood, JsonNode node)
     {
         if (node["estimate"] is not null)
         {

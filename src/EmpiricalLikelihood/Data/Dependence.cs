@@ -1,0 +1,58 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Data;
+
+/// <summary>What a caller has said of how the rows depend on one another.</summary>
+internal abstract record Dependence
+{
+    /// <summary>The units of a sample's rows.</summary>
+    /// <param name="sample">The rows.</param>
+    /// <param name="equations">The length of an estimating value.</param>
+    /// <param name="values">Gives the rows' estimating values at the estimate.</param>
+    public abstract Design For(Sample sample, int equations, Func<WeightedRows> values);
+
+    /// <summary>The same for each of several samples, which hold these of the rows given; null if that would part dependent rows.</summary>
+    public abstract Dependence[]? Split(int[][] samples);
+}
+
+/// <summary>A sample's units, and what results should say of them.</summary>
+/// <param name="Grouping">Null if each row is a unit of its own after all.</param>
+/// <param name="Description">What the results rest on.</param>
+/// <param name="Remark">A reason to doubt that the units will do.</param>
+internal sealed record Design(Grouping? Grouping, string Description, string? Remark);
+
+/// <summary>Rows with the same label may depend on one another.</summary>
+internal sealed record InClusters(Labels Labels) : Dependence
+{
+    /// <summary>With more than this share of the rows, one cluster is most of the estimate, and the others cannot show its error.</summary>
+    private const double MaxShare = 0.5;
+
+    public override Design For(Sample sample, int equations, Func<WeightedRows> values)
+    {
+        var clusters = Clusters.Of(sample, Labels);
+        if (clusters.Count <= equations)
+        {
+            throw Failure.Degenerate(
+                Text.Of(
+                    $"clusters has {Text.Count(clusters.Count, "cluster")} for {sample.Name}, but {equations + 1} are needed for {Text.Count(equations, "equation")}."
+                ),
+                "clusters"
+            );
+        }
+
+        double share = clusters.Sizes().Max() / sample.Rows.Total;
+        return new(
+            clusters.Count == sample.Rows.Count && sample.Rows.Weights is null ? null : clusters,
+            Text.Count(clusters.Count, "cluster"),
+            share > MaxShare
+                ? $"One cluster holds {Text.Number(100 * share, 2)}% of the rows, so the others say little of the error, and intervals are likely too short."
+                : null
+        );
+    }
+
+    public override Dependence[]? Split(int[][] samples)
+    {
+        Labels[] parts = Array.ConvertAll(samples, Labels.Take);
+        return parts.Sum(part => part.Count) == Labels.Count ? [.. parts.Select(part => new InClusters(part))] : null;
+    }
+}

@@ -1,0 +1,111 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// Means whose rows are summed within units: g = sum − size · θ, for each column of each group of rows. A record holds a unit's
+/// sums of deviations from the estimate, in standard deviations, and then its sizes, so the rows are never needed again.
+/// </summary>
+internal sealed class RateEquations : Equations
+{
+    private readonly Grouping grouping;
+
+    /// <summary>The columns of a row, which share their group's size.</summary>
+    private readonly int width;
+
+    private RateEquations(Grouping grouping, WeightedRows records, double[] means, double[] gain, int width)
+        : base(grouping.AsSample(records), records, means.Length, means, gain) => (this.grouping, this.width) = (grouping, width);
+
+    public override Landscape Landscape => Landscape.Connected;
+
+    public override bool IsAffine => true;
+
+    /// <summary>The model of the means of every column in each group, one group after another.</summary>
+    /// <param name="rows">The rows.</param>
+    /// <param name="groups">Each row's group; null if there is only one.</param>
+    /// <param name="grouping">The units.</param>
+    public static SampleModel Model(WeightedRows rows, int[]? groups, Grouping grouping)
+    {
+        int count = groups?.Max() + 1 ?? 1,
+            d = rows.Dimension,
+            p = count * d;
+        Guard.Size(grouping.Count, p + count, grouping.Noun);
+        WeightedRows records = grouping.Table(p + count);
+        double[] means = new double[p],
+            gain = new double[p * p],
+            members = new double[rows.Stride],
+            deviations = new double[rows.Stride];
+        for (int group = 0; group < count; group++)
+        {
+            for (int i = 0; i < rows.Count; i++)
+                members[i] = groups is null || groups[i] == group ? 1 : 0;
+            grouping.Sum(members, records[p + group]);
+            for (int j = 0, k = group * d; j < d; j++, k++)
+            {
+                (means[k], gain[k * p + k]) = Standardize(rows, j, members, deviations);
+                grouping.Sum(deviations, records[k]);
+            }
+        }
+        return SummedFit.Model(new RateEquations(grouping, records, means, gain, d), new double[p]);
+    }
+
+    /// <summary>Writes the members' deviations from their mean, over the largest, and returns that mean and that unit.</summary>
+    private static (double Mean, double Unit) Standardize(WeightedRows rows, int column, double[] members, double[] deviations)
+    {
+        double size = rows.Sum(members),
+            scale = Doubles.UnitScale(rows.Magnitude(column)),
+            mean = 0;
+        rows.Map(column, scale, 0, deviations);
+        Kernels.Widest.Multiply(deviations, members, deviations);
+
+        // The second round finds what rounding took from the first.
+        for (int round = 0; round < 2; round++)
+        {
+            double rest = rows.Sum(deviations) / size;
+            Kernels.Widest.AddScaled(members, -rest, deviations);
+            mean += rest;
+        }
+        var (least, greatest) = Kernels.Widest.RangeWithZero(deviations);
+        double spread = Math.Max(-least, greatest),
+            unit = spread > Whitening.ConstantSpread * Math.Abs(mean) ? Doubles.UnitScale(spread) : 0;
+        Vectors.Scale(deviations, unit, deviations);
+        return (mean / scale, 1 / scale / (unit > 0 ? unit : 1));
+    }
+
+    public override string Name(int parameter) => Text.Indexed("mean", parameter, Count);
+
+    public override bool Differentiate(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        bool curvature,
+        EquationBuffers buffers
+    )
+    {
+        buffers.Jacobian.Clear();
+        for (int j = 0; j < Count; j++)
+        {
+            buffers.Jacobian[j * Count + j] = -Kernels.Widest.Dot(buffers.Units[SizeColumn(j)], mass);
+            buffers.Units.Map(SizeColumn(j), -multiplier[j], 0, buffers.Slope(j));
+        }
+        return true;
+    }
+
+    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
+        [.. multiplier.ToArray().Select((part, j) => part / Gain[j * Count + j])];
+
+    public override ArgumentException Singular(RankDefect defect) => SummedEquations.NoSpread(grouping, defect);
+
+    protected override bool Prepare(EquationBuffers buffers)
+    {
+        for (int j = 0; j < Count; j++)
+        {
+            buffers.Units[j].CopyTo(buffers.Value(j));
+            Kernels.Widest.AddScaled(buffers.Units[SizeColumn(j)], -buffers.Phi[j], buffers.Value(j));
+        }
+        return true;
+    }
+
+    private int SizeColumn(int equation) => Count + equation / width;
+}

@@ -1,0 +1,91 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>
+/// A quantile whose indicators are summed within units. It has the same steps, each with the statistic for a mean of zero among
+/// those sums. They still rise on each side, since a farther step leaves fewer weights that meet its inequality.
+/// </summary>
+/// <param name="units">The units' frequencies.</param>
+/// <param name="rows">The values.</param>
+/// <param name="grouping">How the units sum them.</param>
+/// <param name="probability">The quantile's probability.</param>
+/// <param name="stairs">The steps of the rows, under the masses that the units give them.</param>
+internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping grouping, double probability, Staircase stairs)
+    : QuantileModel(units, probability, stairs)
+{
+    /// <summary>A sum of indicators below this, for each row of a usual unit, is rounding error.</summary>
+    private const double Rounding = 1e-11;
+
+    public override SampleModel Project(double[][] contrasts) => Of(rows, Probability).Project(contrasts).SumWithin(grouping);
+
+    public override Func<double[], SampleModel?> CreateSampleRefitter() =>
+        frequencies =>
+        {
+            int[] drawn = [.. Enumerable.Range(0, frequencies.Length).Where(unit => frequencies[unit] > 0)];
+            var (kept, own) = grouping.Restrict(drawn);
+            WeightedRows resample = new(drawn.Length, 0),
+                values = rows.Rows.Gather(kept);
+            double[] masses = new double[values.Stride],
+                counts = [.. drawn.Select(unit => frequencies[unit]), .. new double[resample.Stride - drawn.Length]];
+            own.Spread(counts, masses);
+            resample.SetWeights(counts);
+            values.SetWeights(masses);
+            return Staircase.Of(values, Probability) is { } steps
+                ? new SummedQuantileModel(own.AsSample(resample), new(values, rows.Name), own, Probability, steps)
+                : null;
+        };
+
+    public override SampleModel? Collapse(double[] frequencies) => null;
+
+    protected override Whitening? WhiteEstimatingValues() => Whitening.Of(Sums(Coordinates.Origin()[0]), out _);
+
+    protected override double Solve(
+        double cut,
+        double? below,
+        PseudoRow[] extra,
+        SolverOptions options,
+        StatisticDetails? details
+    )
+    {
+        if (below is null)
+        {
+            if (details is not null)
+            {
+                (details.Multiplier, details.Weights) = (
+                    [0],
+                    [
+                        .. Enumerable
+                            .Range(0, Units.Count)
+                            .Select(Units.Frequency)
+                            .Concat(extra.Select(_ => 1.0))
+                            .Select(mass => mass / (SampleSize + extra.Length)),
+                    ]
+                );
+            }
+            return 0;
+        }
+
+        // Sums that are all the same are not zero, or this would be step 0.
+        MeanModel? mean = MeanModel.TryOf(new(Sums(cut), Sample.Name), new());
+        return mean is null
+            ? double.PositiveInfinity
+            : (extra.Length == 0 ? mean : mean.Augment(extra)).Statistic([0], options, details);
+    }
+
+    private WeightedRows Sums(double cut)
+    {
+        using var scratch = ScratchRows.Rent();
+        Span<double> indicators = scratch.Take(rows.Rows.Count, 1)[0];
+        var sums = new WeightedRows(Sample.Rows, 1);
+        WriteIndicators(rows.Rows, cut, indicators);
+        grouping.Sum(indicators, sums[0]);
+
+        // A unit with just its share below has a sum of zero, whatever the rounding of that share.
+        foreach (ref double sum in sums[0])
+            sum = Math.Abs(sum) < Rounding * grouping.Rows / grouping.Count ? 0 : sum;
+        return sums;
+    }
+}

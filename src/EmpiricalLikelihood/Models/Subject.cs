@@ -1,0 +1,87 @@
+using EmpiricalLikelihood.Data;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>What a likelihood is of, with all else that is known of it before a method is chosen. Immutable.</summary>
+/// <param name="Estimand">What is estimated.</param>
+/// <param name="Space">Where it is known to lie.</param>
+/// <param name="Source">How to build it again on rows that depend on one another.</param>
+internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSource Source)
+{
+    /// <summary>What the results rest on, such as "12 clusters"; null for independent rows.</summary>
+    public string? Sampling { get; init; }
+
+    /// <summary>What every result should say of the data, besides what the model says.</summary>
+    public string[] Remarks { get; init; } = [];
+
+    /// <summary>One sample's model, as it was first fitted.</summary>
+    public static Subject Of(SampleModel model, ParameterSpace space) =>
+        new(new(model), space, new(model.Sample.Given, dependence =>
+            {
+                Design design = dependence.For(model.Sample, model.EquationCount, model.EstimatingValues);
+                return Grouped(design.Grouping is { } grouping ? model.SumWithin(grouping) : model, space, design);
+            }));
+
+    /// <summary>A model whose rows have been summed.</summary>
+    public static Subject Grouped(SampleModel model, ParameterSpace space, Design design) =>
+        new(new(model), space, RowSource.Used)
+        {
+            Sampling = design.Description,
+            Remarks = design.Remark is null ? [] : [design.Remark],
+        };
+
+    /// <summary>Independent samples, whose rows are counted one sample after another.</summary>
+    public static Subject Join(IReadOnlyList<Subject> samples)
+    {
+        if (samples.Count == 1)
+            return samples[0];
+        return new(
+            Estimand.Join([.. samples.Select(sample => (sample.Estimand, sample.Space))]),
+            ParameterSpace.Join([.. samples.Select(sample => sample.Space)]),
+            RowSource.Join([.. samples.Select(sample => sample.Source)])
+        )
+        {
+            Sampling = samples.All(sample => sample.Sampling is null)
+                ? null
+                : string.Join(" and ", samples.Select(sample => sample.Sampling ?? "independent rows")),
+            Remarks = [.. samples.SelectMany(sample => sample.Remarks).Distinct()],
+        };
+    }
+
+    /// <summary>Some linear functions of the values.</summary>
+    public Subject Project(double[][] contrasts) =>
+        this with
+        {
+            Estimand = Estimand.Project(contrasts, Space).Value,
+            Space = Space.Project(contrasts),
+            Source = Source.Then(other => other.Project(contrasts)),
+        };
+
+    /// <summary>A caller's function of the values.</summary>
+    public Subject Apply(Func<double[], double> function)
+    {
+        Estimand estimand = Estimand.Apply(function, Space).Value;
+        var (lower, upper) = estimand.Scale?.Range ?? ValueRange.Whole;
+        return this with
+        {
+            Estimand = estimand,
+            Space = new([lower], [upper]),
+            Source = Source.Then(other => other.Apply(function)),
+        };
+    }
+
+    public Subject Within(double[] lower, double[] upper) =>
+        this with
+        {
+            Space = Space.Intersect(lower, upper),
+            Source = Source.Then(other => other.Within(lower, upper)),
+        };
+
+    /// <summary>The same with a remark more.</summary>
+    public Subject Remarking(string remark) =>
+        this with
+        {
+            Remarks = [.. Remarks, remark],
+            Source = Source.Then(other => other.Remarking(remark)),
+        };
+}

@@ -1,0 +1,54 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>Where <see cref="SummedEquations"/> work on the rows of some units. One thread's workspace.</summary>
+internal sealed class RowBuffers
+{
+    private readonly ReusableRows records = new(),
+        storage = new();
+    private WeightedRows columns = new();
+    private Grouping? grouping;
+
+    public EquationBuffers Buffers { get; } = new();
+
+    /// <summary>How the units sum these rows.</summary>
+    public Grouping Grouping => grouping!;
+
+    public bool IsPosed => grouping is not null;
+
+    /// <summary>Room for one padded value a row.</summary>
+    public Span<double> Column => columns[0];
+
+    /// <param name="equations">The rows' equations.</param>
+    /// <param name="all">The grouping of all the rows.</param>
+    /// <param name="units">The indices of the units in use, if they are not all in order.</param>
+    public void Pose(Equations equations, Grouping all, WeightedRows? units)
+    {
+        WeightedRows rows = equations.Units;
+        grouping = all;
+        if (units is not null)
+        {
+            (int[] kept, grouping) = all.Restrict([.. Enumerable.Range(0, units.Count).Select(k => (int)units[k, 0])]);
+            rows = rows.Gather(kept, records.Take(kept.Length, rows.Dimension));
+        }
+        Buffers.Reset(equations, rows);
+        columns = storage.Take(rows.Count, 1);
+    }
+
+    /// <summary>The rows' masses, which take the place of <see cref="Column"/>.</summary>
+    public Span<double> Spread(ReadOnlySpan<double> masses)
+    {
+        Grouping.Spread(masses, Column);
+        return Column;
+    }
+
+    public void Release()
+    {
+        grouping = null;
+        Buffers.Release();
+        records.Release();
+        storage.Release();
+    }
+}
