@@ -36,7 +36,7 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
         double[] normal = NormalQuantiles.Of(subject, plan.Silent());
         SimulatedStatistics draws =
             noise > 0 ? BootstrapRule.SimulateSmoothed(subject, plan, noise) : BootstrapRule.Simulate(subject, plan);
-        return Bound(draws, normal);
+        return subject.Side == 0 ? Bound(draws, normal) : BoundSpread(draws, normal);
     }
 
     protected override SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) =>
@@ -53,4 +53,27 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
                 ),
             ],
         };
+
+    /// <summary>
+    /// Skewness shifts a signed root, so that one tail is rightly lighter than under normal data. The floor is therefore on the
+    /// distance between opposite quantiles of the root, and each of the two makes up half of a shortfall.
+    /// </summary>
+    private static SimulatedStatistics BoundSpread(SimulatedStatistics draws, double[] normal)
+    {
+        double[] roots = [.. draws.Values.Zip(normal, (value, floor) => SignedRoot(Capped(value, floor)))];
+        var values = new double[roots.Length];
+        for (int i = 0; i < roots.Length; i++)
+        {
+            double halfDistance = Math.Abs(roots[i] - roots[roots.Length - 1 - i]) / 2,
+                shortfall = Math.Max(0, Math.Sqrt(Math.Abs(normal[i])) - halfDistance),
+                root = roots[i] + Math.Sign(normal[i]) * shortfall;
+            values[i] = Capped(root * Math.Abs(root), normal[i]);
+        }
+        Array.Sort(values);
+        return draws with { Values = values };
+
+        static double Capped(double value, double floor) => Doubles.Clamp(value, -Cap * Math.Abs(floor), Cap * Math.Abs(floor));
+
+        static double SignedRoot(double value) => Math.Sign(value) * Math.Sqrt(Math.Abs(value));
+    }
 }

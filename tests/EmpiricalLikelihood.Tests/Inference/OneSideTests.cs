@@ -71,6 +71,20 @@ public class OneSideTests
     }
 
     [Fact]
+    public void TheAutomaticRuleBoundsTheSpreadOfTheRootsAndLetsThemShift()
+    {
+        Likelihood skewed = Likelihood.ForMean(Enumerable.Range(0, 20).Select(i => LogNormal.InvCDF(0, 1, (i + 0.5) / 20)));
+        double normal = Root(Calibration.Gaussian(19_999), Alternative.Less),
+            light = Root(Calibration.Automatic(19_999), Alternative.Greater),
+            heavy = Root(Calibration.Automatic(19_999), Alternative.Less);
+        light.Should().BeLessThan(0.99 * normal);
+        heavy.Should().BeInRange(2 * normal - light, Math.Sqrt(3) * normal);
+
+        double Root(Calibration calibration, Alternative alternative) =>
+            Math.Sqrt(skewed.With(calibration).With(alternative).ConfidenceRegion().CriticalValue);
+    }
+
+    [Fact]
     public void SeveralParametersHaveSidesOnlyOneAtATime()
     {
         Likelihood fit = Examples.Named("Linear regression").With(Alternative.Greater);
