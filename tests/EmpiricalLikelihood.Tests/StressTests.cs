@@ -38,6 +38,7 @@ public class StressTests
     [InlineData("difference-any", 170860)]
     [InlineData("correlation-huge", 154981, 195941)]
     [InlineData("glm-rare-poisson-log", 149495)]
+    [InlineData("function-sharpe", 1200, 1431, 3458)]
     [InlineData("glm-gamma-identity", 6586)]
     [InlineData("glm-poisson-identity", 976)]
     [InlineData("glm-binomial-cloglog", 6087)]

@@ -92,4 +92,13 @@ public class OneSideTests
         fit.Invoking(l => l.Test(0, 0, 0)).Should().Throw<NotSupportedException>().WithMessage("*Profile*");
         Assert.Throws<ArgumentOutOfRangeException>("alternative", () => fit.With((Alternative)7));
     }
+
+    [Fact]
+    public void TheOpenEndOfAFunctionIsItsLimit()
+    {
+        Likelihood mean = Likelihood.ForMean([20.0, 22, 19, 25, 21]).Within([0], [double.PositiveInfinity]).With(Alternative.Greater);
+        mean.Profile(m => m[0] + 1).ConfidenceInterval().Upper.Should().Be(double.PositiveInfinity);
+        mean.Profile(m => Math.Log(m[0])).ConfidenceInterval().Upper.Should().Be(double.PositiveInfinity);
+        mean.Profile(m => Math.Atan(m[0])).ConfidenceInterval().Upper.Should().Be(Math.PI / 2);
+    }
 }

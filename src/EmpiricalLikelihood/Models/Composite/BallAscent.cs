@@ -57,7 +57,7 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
     /// <param name="enough">A height beyond which nothing matters.</param>
     public Peak Climb(double[] start, double root, Height goal, Height enough)
     {
-        (radius, this.goal, this.enough, best, steps) = (root, goal, enough, null, 0);
+        (radius, this.goal, this.enough, best, obstacle, steps) = (root, goal, enough, null, null, 0);
         Begin(start);
         while (!IsOver)
         {
@@ -87,7 +87,6 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
     {
         double[] w = [.. start];
         Vectors.Normalize(w);
-        obstacle = null;
         for (int retreat = 0; retreat < MaxRetreats && best is null; retreat++, w[count] = w[count] * w[count] + 1)
             Evaluate(w, new double[w.Length]);
         if (best is null)

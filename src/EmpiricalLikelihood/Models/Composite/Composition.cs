@@ -12,6 +12,9 @@ internal sealed class Composition
     /// <summary>A function may be singular at a bound, so a difference spans at most this share of the way there.</summary>
     private const double ShareOfRoom = 1e-3;
 
+    /// <summary>A step that is cut to this share of the usual one, and still meets no value, is taken on one side.</summary>
+    private const double LeastShareOfStep = 1e-5;
+
     private readonly int[] starts;
     private double[]? errors;
 
@@ -118,20 +121,25 @@ internal sealed class Composition
         return gradient;
     }
 
-    /// <summary>A central difference, or a one-sided one at a bound or where the other side has no value.</summary>
-    private double Difference(int quantity, double[] point, int k, double value)
+    /// <summary>A central difference, or a one-sided one at a bound. It shortens beside a place where the quantity has no value.</summary>
+    private double Difference(int quantity, double[] point, int k, double value, double share = 1)
     {
         double centre = point[k],
-            step = Step(k, centre);
+            step = Math.Max(share * Step(k, centre), 2 * Doubles.Epsilon * Math.Abs(centre));
+        bool isCut = false;
         var (above, high) = At(Math.Min(centre + step, Box.Upper[k]));
         var (below, low) = At(Math.Max(centre - step, Box.Lower[k]));
         point[k] = centre;
-        return above > below ? (high - low) / (above - below) : 0;
+        return isCut && share > LeastShareOfStep ? Difference(quantity, point, k, value, ShareOfRoom * share)
+            : above > below ? (high - low) / (above - below)
+            : 0;
 
         (double Place, double Value) At(double place)
         {
             point[k] = place;
-            return Probe(quantity, point) is var found && Doubles.IsFinite(found) ? (place, found) : (centre, value);
+            double found = Probe(quantity, point);
+            isCut |= double.IsNaN(found);
+            return Doubles.IsFinite(found) ? (place, found) : (centre, value);
         }
     }
 
@@ -141,6 +149,6 @@ internal sealed class Composition
         double scale = Math.Max(Errors[k], Math.Abs(value - Estimate[k])),
             step = scale * Math.Min(MaxStep, Math.Pow(Doubles.Epsilon * (1 + Math.Abs(value) / scale), 1.0 / 3)),
             room = Math.Min(value - Box.Lower[k], Box.Upper[k] - value);
-        return Math.Max(room > 0 ? Math.Min(step, ShareOfRoom * room) : step, 2 * Doubles.Epsilon * Math.Abs(value));
+        return room > 0 ? Math.Min(step, ShareOfRoom * room) : step;
     }
 }

@@ -18,6 +18,9 @@ internal sealed class MonotoneScale
     /// <summary>Values that differ by this share are equal but for rounding.</summary>
     private const double Rounding = 1e-14;
 
+    /// <summary>A function that changes beyond the grid by this share of its change within it has no limit, as a logarithm has none.</summary>
+    private const double EndlessShare = 0.1;
+
     private readonly Arm below,
         above;
 
@@ -74,6 +77,8 @@ internal sealed class MonotoneScale
             }
             if (way * value < way * last && !(Math.Abs(value - last) <= Rounding * Math.Max(Math.Abs(estimate), Math.Abs(value))))
                 return null;
+            if (double.IsInfinity(theta) && Math.Abs(value - last) > EndlessShare * Math.Abs(last - estimate))
+                value = way * double.PositiveInfinity;
             (reached, before, last) = (theta, last, value);
         }
         return new(reached, last);

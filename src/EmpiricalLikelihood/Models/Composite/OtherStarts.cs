@@ -14,6 +14,11 @@ internal static class OtherStarts
     /// <summary>It is promising if its share of the best gain is this much above a linear function's, which is that cosine.</summary>
     private const double Promising = 0.1;
 
+    /// <summary>Where the function does not exist on the ellipsoid, it is asked at this share of the way, and again, so many times.</summary>
+    private const double Retreat = 0.8;
+
+    private const int MaxRetreats = 8;
+
     private const int RandomDirections = 16,
         MaxStarts = 3;
 
@@ -34,7 +39,7 @@ internal static class OtherStarts
             if (
                 taken.Count <= MaxStarts
                 && taken.TrueForAll(other => Vectors.Dot(other, direction) < Elsewhere)
-                && altimeter.At(Theta(problem, direction, root)) is { Turns: >= 0 }
+                && altimeter.At(Farthest(problem, direction, root)) is { Turns: >= 0 }
             )
             {
                 taken.Add(direction);
@@ -43,7 +48,15 @@ internal static class OtherStarts
         return [.. taken.Skip(1).Select(direction => (double[])[.. direction, 0])];
 
         double Gain(double[] direction) =>
-            altimeter.Side * problem.Composition.Probe(0, Theta(problem, direction, root)) - altimeter.Start.Value;
+            altimeter.Side * problem.Composition.Probe(0, Farthest(problem, direction, root)) - altimeter.Start.Value;
+    }
+
+    private static double[] Farthest(CompositeProblem problem, double[] direction, double root)
+    {
+        double[] theta = Theta(problem, direction, root);
+        for (int k = 0; k < MaxRetreats && double.IsNaN(problem.Composition.Probe(0, theta)); k++)
+            theta = Theta(problem, direction, root *= Retreat);
+        return theta;
     }
 
     private static double[] Theta(CompositeProblem problem, double[] direction, double root)

@@ -15,6 +15,9 @@ internal sealed class SmoothSearch : ExtremeSearch
     /// <summary>A least level at which the score is still this far from the goal is only where the function ceased to exist.</summary>
     private const double Miss = 1e-6;
 
+    /// <summary>In a large region the delta method's starts are poor, so rivals are also sought at these shares of its radius.</summary>
+    private static readonly double[] RivalShares = [1, 0.7, 0.5];
+
     private readonly BallAscent ascent;
 
     public SmoothSearch(CompositeProblem problem, int side, SolverOptions options)
@@ -45,17 +48,9 @@ internal sealed class SmoothSearch : ExtremeSearch
                     RayTarget.Preimage(Doubles.Clamp(wald, LeastRoot, Math.Sqrt(n)) / Math.Sqrt(n), Problem.Gamma),
                     n
                 );
-        var (root, peak) = FindRoot(goal, guess, withRivals: false);
-        if (
-            SeeksRivals
-            && root > 0
-            && (Peak)Highest(Math.Min(root * root, Problem.MaxLevel), Height.Unreachable) is var rival
-            && rival.Height.Reaches(goal)
-            && Altimeter.Difference(rival.Height, goal) > OtherPeak * Math.Max(rival.Scale, Math.Abs(Altimeter.Score(goal.Value)))
-        )
-        {
-            (root, peak) = FindRoot(goal, guess, withRivals: true);
-        }
+        var (root, peak) = FindRoot(goal, guess, rival: null);
+        if (SeeksRivals && root > 0 && FindRival(goal, Math.Min(root, Math.Sqrt(Problem.MaxLevel))) is { } rival)
+            (root, peak) = FindRoot(goal, guess, rival);
 
         bool isMissed = Altimeter.Difference(goal, peak.Height) > Miss;
         return
@@ -65,6 +60,20 @@ internal sealed class SmoothSearch : ExtremeSearch
             )
             ? (double.PositiveInfinity, peak)
             : (root * root, peak with { Obstacle = null });
+    }
+
+    /// <summary>Another maximum that is beyond the goal within a radius; null if none is found.</summary>
+    private Peak? FindRival(Height goal, double root)
+    {
+        var highest = (Peak)Highest(root * root, Height.Unreachable);
+        foreach (double share in RivalShares)
+        {
+            Peak rival = share == 1 ? highest : Highest(share * root, Height.Unreachable, highest);
+            double margin = OtherPeak * Math.Max(Math.Min(1, highest.Scale), Math.Abs(Altimeter.Score(goal.Value)));
+            if (rival.Height.Reaches(goal) && Altimeter.Difference(rival.Height, goal) > margin)
+                return rival;
+        }
+        return null;
     }
 
     /// <summary>The z at which the quantity would be highest if it were linear.</summary>
@@ -79,8 +88,11 @@ internal sealed class SmoothSearch : ExtremeSearch
             root * peak.Variable[^1],
         ];
 
-    /// <summary>The root of the least level, and the last point that was not beyond an obstacle.</summary>
-    private (double Root, Peak Peak) FindRoot(Height goal, double guess, bool withRivals)
+    /// <summary>
+    /// The root of the least level, and the last point that was not beyond an obstacle. Once a rival is known, it is followed too,
+    /// and others are sought at each level.
+    /// </summary>
+    private (double Root, Peak Peak) FindRoot(Height goal, double guess, Peak? rival)
     {
         Peak? last = null;
         Height enough = goal with { Value = goal.Value + Math.Abs(goal.Value - Altimeter.Start.Value) + Altimeter.Error };
@@ -97,9 +109,14 @@ internal sealed class SmoothSearch : ExtremeSearch
         (double, double) Gap(double r)
         {
             bool isWarm =
-                !withRivals && last is { Obstacle: null } && last.Height.Turns == goal.Turns && !last.Height.Reaches(enough);
+                rival is null && last is { Obstacle: null } && last.Height.Turns == goal.Turns && !last.Height.Reaches(enough);
             last = ascent.Climb(isWarm ? Again(last!, r) : First(r), r, goal, enough);
-            last = withRivals ? Highest(r, enough, last) : last;
+            if (rival is not null)
+            {
+                Peak followed = ascent.Climb(Again(rival, r), r, goal, enough);
+                last = Highest(r, enough, Beats(followed, last) ? followed : last);
+                rival = last.Height.Reaches(goal) ? last : rival;
+            }
             double gap = Altimeter.Difference(last.Height, goal);
             return last.Obstacle is not null ? (Math.Abs(gap), double.NaN)
                 : last.Height.Turns != goal.Turns || last.Height.Reaches(enough) ? (gap * double.PositiveInfinity, double.NaN)
@@ -116,7 +133,7 @@ internal sealed class SmoothSearch : ExtremeSearch
             if (peak.Height.Reaches(enough) || Altimeter.IsSummit(peak.Height))
                 break;
             if (ascent.Climb(start, root, peak.Height, enough) is var rival && Beats(rival, peak))
-                peak = ascent.Climb(rival.Variable, root, Height.Unreachable, enough);
+                peak = rival.Obstacle is not null ? rival : ascent.Climb(rival.Variable, root, Height.Unreachable, enough);
         }
         return peak;
     }
