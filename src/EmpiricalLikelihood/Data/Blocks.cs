@@ -13,7 +13,9 @@ internal sealed class Blocks(int rows, int length, int[]? starts = null) : Group
 {
     public override string Noun => "blocks";
 
-    public override double Frequency => 1.0 / length;
+    public override double[] Sizes => [.. Enumerable.Repeat((double)length, Count)];
+
+    public override int Overlap => length;
 
     public override void Sum(ReadOnlySpan<double> rows, Span<double> units)
     {

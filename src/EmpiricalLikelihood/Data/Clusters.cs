@@ -6,13 +6,20 @@ namespace EmpiricalLikelihood.Data;
 /// <param name="frequencies">How often each row occurs in its cluster, if not once.</param>
 internal sealed class Clusters(int[] codes, int count, double[]? frequencies) : Grouping(codes.Length, count)
 {
+    private double[]? sizes;
+
     public override string Noun => "clusters";
+
+    public override double[] Sizes => sizes ??= Measure();
 
     /// <summary>The clusters of a sample's rows, from a label for each row that was given. One whose rows all have weight 0 is left out.</summary>
     public static Clusters Of(Sample sample, Labels labels)
     {
         Labels own = sample.KeepsAllRows ? labels : labels.Take([.. Enumerable.Range(0, sample.Rows.Count).Select(sample.Place)]);
-        return new(own.Codes, own.Count, sample.Rows.Weights);
+        return new(own.Codes, own.Count, sample.Rows.Weights)
+        {
+            sizes = sample.Rows.Weights is null ? Array.ConvertAll(own.Sizes(), size => (double)size) : null,
+        };
     }
 
     public override void Sum(ReadOnlySpan<double> rows, Span<double> units)
@@ -64,5 +71,13 @@ internal sealed class Clusters(int[] codes, int count, double[]? frequencies) : 
                 frequencies is null ? null : Array.ConvertAll(rows, i => frequencies[i])
             )
         );
+    }
+
+    private double[] Measure()
+    {
+        var totals = new double[Count];
+        for (int i = 0; i < codes.Length; i++)
+            totals[codes[i]] += frequencies is null ? 1 : frequencies[i];
+        return totals;
     }
 }

@@ -40,7 +40,7 @@ internal sealed record InClusters(Labels Labels) : Dependence
             );
         }
 
-        double share = clusters.Sizes().Max() / sample.Rows.Total;
+        double share = clusters.Sizes.Max() / sample.Rows.Total;
         return new(
             clusters.Count == sample.Rows.Count && sample.Rows.Weights is null ? null : clusters,
             Text.Count(clusters.Count, "cluster"),

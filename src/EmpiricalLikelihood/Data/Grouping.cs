@@ -13,8 +13,11 @@ internal abstract class Grouping(int rows, int count)
     /// <summary>What the units are called.</summary>
     public abstract string Noun { get; }
 
-    /// <summary>How often each unit counts.</summary>
-    public virtual double Frequency => 1;
+    /// <summary>Each unit's total frequency of rows.</summary>
+    public abstract double[] Sizes { get; }
+
+    /// <summary>How many units each row is in. Each unit counts the inverse of that.</summary>
+    public virtual int Overlap => 1;
 
     /// <summary>Writes each unit's sum of its rows' values, times their frequencies, and zeros beyond the units.</summary>
     public abstract void Sum(ReadOnlySpan<double> rows, Span<double> units);
@@ -29,19 +32,9 @@ internal abstract class Grouping(int rows, int count)
     public WeightedRows Table(int columns)
     {
         var table = new WeightedRows(Count, columns);
-        if (Frequency != 1)
-            table.SetWeights([.. Enumerable.Repeat(Frequency, Count), .. new double[table.Stride - Count]]);
+        if (Overlap > 1)
+            table.SetWeights([.. Enumerable.Repeat(1.0 / Overlap, Count), .. new double[table.Stride - Count]]);
         return table;
-    }
-
-    /// <summary>Each unit's total frequency of rows.</summary>
-    public double[] Sizes()
-    {
-        double[] ones = new double[Rows],
-            sizes = new double[Count];
-        ones.AsSpan().Fill(1);
-        Sum(ones, sizes);
-        return sizes;
     }
 
     /// <summary>A table of the units as a sample.</summary>

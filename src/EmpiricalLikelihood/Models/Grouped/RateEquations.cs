@@ -6,7 +6,7 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// Means whose rows are summed within units: g = sum − size · θ, for each column of each group of rows. A record holds a unit's
-/// sums of deviations from the estimate, in standard deviations, and then its sizes, so the rows are never needed again.
+/// sums of white deviations from the estimate, and then its sizes, so the rows are never needed again.
 /// </summary>
 internal sealed class RateEquations : Equations
 {
@@ -22,13 +22,24 @@ internal sealed class RateEquations : Equations
 
     public override bool IsAffine => true;
 
-    /// <summary>The model of the means of every column in each group, one group after another.</summary>
-    /// <param name="rows">The rows.</param>
-    /// <param name="groups">Each row's group; null if there is only one.</param>
-    /// <param name="grouping">The units.</param>
-    public static SampleModel Model(WeightedRows rows, int[]? groups, Grouping grouping)
+    /// <summary>The model of the rows' mean.</summary>
+    public static SampleModel Model(Whitening white, Grouping grouping)
     {
-        int count = groups?.Max() + 1 ?? 1,
+        int d = white.Rows.Dimension;
+        WeightedRows records = grouping.Table(d + 1);
+        for (int j = 0; j < d; j++)
+            grouping.Sum(white.Rows[j], records[j]);
+        grouping.Sizes.CopyTo(records[d]);
+        return SummedFit.Model(
+            new RateEquations(grouping, records, white.Coordinates.Origin(), white.Coordinates.Matrix(), d),
+            new double[d]
+        );
+    }
+
+    /// <summary>The model of the means of every column in each group of rows, one group after another.</summary>
+    public static SampleModel Model(WeightedRows rows, int[] groups, Grouping grouping)
+    {
+        int count = groups.Max() + 1,
             d = rows.Dimension,
             p = count * d;
         Guard.Size(grouping.Count, p + count, grouping.Noun);
@@ -40,7 +51,7 @@ internal sealed class RateEquations : Equations
         for (int group = 0; group < count; group++)
         {
             for (int i = 0; i < rows.Count; i++)
-                members[i] = groups is null || groups[i] == group ? 1 : 0;
+                members[i] = groups[i] == group ? 1 : 0;
             grouping.Sum(members, records[p + group]);
             for (int j = 0, k = group * d; j < d; j++, k++)
             {
@@ -92,8 +103,19 @@ internal sealed class RateEquations : Equations
         return true;
     }
 
-    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
-        [.. multiplier.ToArray().Select((part, j) => part / Gain[j * Count + j])];
+    public override WeightedRows StatedValues(WeightedRows values)
+    {
+        var stated = new WeightedRows(values, Count);
+        values.Multiply(Gain, stated);
+        return stated;
+    }
+
+    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi)
+    {
+        double[] stated = multiplier.ToArray();
+        Triangular.SolveTransposed(Gain, stated);
+        return stated;
+    }
 
     public override ArgumentException Singular(RankDefect defect) => SummedEquations.NoSpread(grouping, defect);
 

@@ -96,9 +96,9 @@ internal class MeanModel : SampleModel
     /// <summary>Units of one size leave a mean of their own means, for which every method exists.</summary>
     public override SampleModel SumWithin(Grouping grouping)
     {
-        double[] sizes = grouping.Sizes();
+        double[] sizes = grouping.Sizes;
         if (Array.Exists(sizes, size => size != sizes[0]))
-            return RateEquations.Model(Sample.Rows, null, grouping);
+            return RateEquations.Model(white, grouping);
 
         // Deviations are summed, so that a large offset costs no more digits than it does in a row.
         WeightedRows means = grouping.Table(Dimension);

@@ -12,6 +12,9 @@ internal class QuantileModel : SampleModel
     /// <summary>A greater chance that the quantile is beyond the data spoils the usual confidence levels.</summary>
     private const double NotableChance = 0.01;
 
+    /// <summary>Guesses that have not closed a search's bracket by now give way to bisection.</summary>
+    private const int MaxGuesses = 10;
+
     private readonly double probability;
     private readonly Staircase stairs;
 
@@ -119,7 +122,7 @@ internal class QuantileModel : SampleModel
     {
         ReadOnlySpan<double> values = rows[0].Slice(0, rows.Count);
         for (int i = 0; i < values.Length; i++)
-            destination[i] = (values[i] <= cut ? 1 : 0) - probability;
+            destination[i] = Convert.ToInt32(values[i] <= cut) - probability;
     }
 
     /// <summary>The statistic with the rows up to a cut counted as below, and its weights and multiplier if they are wanted.</summary>
@@ -155,16 +158,23 @@ internal class QuantileModel : SampleModel
         return Height(side, step, extra, options, details);
     }
 
-    /// <summary>A bisection of its own, because a closure for <see cref="Staircase.FirstStep"/> would allocate.</summary>
+    /// <summary>A search within a bracket, which a closure for <see cref="Staircase.FirstStep"/> could not make without allocating.</summary>
     private int FirstStepReaching(in RayTarget target, int side, SolverOptions options)
     {
         var (step, beyond) = (0, stairs.LastStep(side));
-        while (step < beyond && target.Limit > 0)
+        double guess = Math.Sqrt(beyond);
+        for (int probe = 0; step < beyond && target.Limit > 0; probe++)
         {
-            int middle = (step + beyond) / 2;
-            double end = stairs.Distance(side, middle);
-            bool reaches = target.IsFixed ? end >= target.Limit : target.IsPassed(end, Height(side, middle, [], options));
+            int middle = probe < MaxGuesses && guess > 0 ? (int)Doubles.Clamp(guess, step, beyond - 1) : (step + beyond) / 2;
+            double end = stairs.Distance(side, middle),
+                height = target.IsFixed ? 0 : Height(side, middle, [], options);
+            bool reaches = target.IsFixed ? end >= target.Limit : target.IsPassed(end, height);
             (step, beyond) = reaches ? (step, middle) : (middle + 1, beyond);
+
+            // The statistic grows about as the square of the step. A guess matters where a height takes a pass over the rows.
+            guess = target.IsLevel
+                ? middle * Math.Sqrt(target.Value / height)
+                : stairs.Locate(stairs.Estimate + side * target.DistanceFor(height)).Step;
         }
         return step;
     }

@@ -44,6 +44,12 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     /// <summary>The ways to look for a profile's other local minima.</summary>
     public virtual IReadOnlyList<IRivalSearch> RivalSearches => RivalStarts.General;
 
+    /// <summary>How many consecutive units share a row, as blocks do.</summary>
+    public virtual int Overlap => 1;
+
+    /// <summary>Whether a unit's record holds all that its values need, so that a few units cost only their share of a pass.</summary>
+    public virtual bool HasWholeRecords => true;
+
     /// <summary>Something about the fit that every result should say.</summary>
     public virtual string? Remark => null;
 

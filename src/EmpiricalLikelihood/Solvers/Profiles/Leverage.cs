@@ -31,7 +31,7 @@ internal sealed record Leverage(int[] Units, double[] Values)
         bool isShared = AreAlike(shares.Slice(0, fit.Units.Count));
         for (int i = 0; i < fit.Units.Count; i++)
         {
-            double scale = fit.Units.Weight(i) / fit.Units.Total,
+            double scale = fit.Equations.Overlap * fit.Units.Weight(i) / fit.Units.Total,
                 ofJacobian = Math.Abs(shares[i]) * scale,
                 ofSpread = squares[i] * scale;
             shares[i] = isShared ? ofJacobian + ofSpread : Math.Max(ofJacobian, ofSpread > Dominant ? ofSpread : 0);
@@ -44,9 +44,10 @@ internal sealed record Leverage(int[] Units, double[] Values)
     {
         using ScratchRows records = ScratchRows.Rent(),
             scratch = ScratchRows.Rent();
-        for (int first = 0; first < fit.Units.Count; first += BlockUnits)
+        int size = fit.Equations.HasWholeRecords ? BlockUnits : fit.Units.Count;
+        for (int first = 0; first < fit.Units.Count; first += size)
         {
-            WeightedRows block = records.Take(Math.Min(BlockUnits, fit.Units.Count - first), fit.Units.Dimension);
+            WeightedRows block = records.Take(Math.Min(size, fit.Units.Count - first), fit.Units.Dimension);
             for (int j = 0; j < block.Dimension; j++)
                 fit.Units[j].Slice(first, block.Stride).CopyTo(block[j]);
 

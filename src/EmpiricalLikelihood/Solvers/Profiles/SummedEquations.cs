@@ -23,6 +23,10 @@ internal sealed class SummedEquations : Equations
 
     public override bool IsAffine => rows.IsAffine;
 
+    public override int Overlap => grouping.Overlap;
+
+    public override bool HasWholeRecords => false;
+
     public override string? Remark => rows.Remark;
 
     public static SummedEquations Of(Equations rows, Grouping grouping)

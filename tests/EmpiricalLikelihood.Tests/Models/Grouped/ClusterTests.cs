@@ -148,4 +148,13 @@ public class ClusterTests
             .Remarks.Should()
             .ContainMatch("One cluster holds 75%*");
     }
+
+    [Fact]
+    public void TheLabelsTypeChangesNoBit()
+    {
+        Likelihood mean = Likelihood.ForMean(Y).With(Calibration.Automatic(39));
+        double[] expected = mean.ClusteredBy(Labels.Select(label => $"{label}")).Edge();
+        mean.ClusteredBy(Array.ConvertAll(Labels, label => 5 - label)).Edge().Should().Equal(expected);
+        mean.ClusteredBy(Array.ConvertAll(Labels, label => (label - 10) * 200_000_000)).Edge().Should().Equal(expected);
+    }
 }

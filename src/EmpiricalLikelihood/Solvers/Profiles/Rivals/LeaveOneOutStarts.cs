@@ -1,6 +1,6 @@
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>Starts that take nearly all the weight from one unit of high leverage.</summary>
+/// <summary>Starts that take nearly all the weight from one unit of high leverage, and from those that share its rows.</summary>
 internal sealed class LeaveOneOutStarts : IRivalSearch
 {
     /// <summary>The <see cref="Incumbent.Risk"/> below which a multi-start search of small regressions found no rival.</summary>
@@ -15,7 +15,10 @@ internal sealed class LeaveOneOutStarts : IRivalSearch
 
     public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
     {
-        factors[incumbent.Fit.Leverage.Units[attempt]] = Factor;
+        int unit = incumbent.Fit.Leverage.Units[attempt],
+            reach = Math.Min(incumbent.Fit.Equations.Overlap - 1, factors.Length);
+        for (int step = -reach; step <= reach; step++)
+            factors[(unit + step + factors.Length) % factors.Length] = Factor;
         return true;
     }
 }
