@@ -15,6 +15,7 @@ internal sealed record Kind(string Name, double Share, Func<Source, Problem> Dra
         .. Functions.Kinds,
         .. IndependentSamples.Kinds,
         .. Groups.Kinds,
+        .. DependentRows.Kinds,
     ];
 
     /// <summary>The kind on which a uniform number falls.</summary>

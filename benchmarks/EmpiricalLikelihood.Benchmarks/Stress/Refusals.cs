@@ -19,7 +19,14 @@ internal static class Refusals
         ("exact fit", ["fits y exactly", "lie on one line,"]),
         (
             "constant data",
-            ["is constant", "are both constant", "a linear function of the", "the same in every row", "is zero; leave"]
+            [
+                "is constant",
+                "are both constant",
+                "a linear function of the",
+                "the same in every row",
+                "is zero; leave",
+                "show nothing of its error",
+            ]
         ),
         ("too few rows", ["are needed for"]),
         (
