@@ -39,6 +39,25 @@ internal static class Clock
         );
     }
 
+    /// <summary>
+    /// Seconds a call of actions that allocate much, as they take turns. A turn counts its fastest call: fresh pages from the
+    /// system can cost five times the work on them, and fall on some calls at random.
+    /// </summary>
+    public static double[] WithMemoryAtHand(params Action[] actions)
+    {
+        double[][] turns = [.. Enumerable.Range(0, 5).Select(_ => Array.ConvertAll(actions, Fastest))];
+        return [.. actions.Select((_, k) => turns.Select(turn => turn[k]).Median())];
+
+        static double Fastest(Action action)
+        {
+            double least = double.PositiveInfinity;
+            long start = Stopwatch.GetTimestamp();
+            while (Stopwatch.GetElapsedTime(start).TotalSeconds < 0.3)
+                least = Math.Min(least, Batch(action, 1));
+            return least;
+        }
+    }
+
     public static string Format(double seconds) =>
         seconds < 1e-3 ? $"{1e6 * seconds:G3} µs"
         : seconds < 1 ? $"{1e3 * seconds:G3} ms"

@@ -12,6 +12,8 @@ switch (args)
         return PeerComparison.Run(script, runs) ? 0 : 1;
     case ["profiles", .. var names]:
         return ProfileSpeed.Command(names);
+    case ["dependence", .. var model]:
+        return DependenceSpeed.Run(string.Join(' ', model)) ? 0 : 1;
     case ["stress", .. var rest]:
         return StressRun.Command(rest);
     case ["costs"]:

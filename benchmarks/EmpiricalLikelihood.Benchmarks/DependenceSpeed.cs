@@ -1,0 +1,110 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Random;
+
+namespace EmpiricalLikelihood.Benchmarks;
+
+/// <summary>What clusters and blocks cost beside independent rows, and how that grows. Each time counts the fit and one interval.</summary>
+internal static class DependenceSpeed
+{
+    private const int Small = 100_000,
+        Large = 1_000_000,
+        ClusterSize = 10;
+
+    /// <summary>Clusters may cost so many times what independent rows do.</summary>
+    private const double MaxCost = 2;
+
+    /// <summary>Ten times the rows may cost so many times as much. The smaller sample stays in the cache, and the larger does not.</summary>
+    private const double MaxGrowth = 20;
+
+    private static readonly (string Name, Func<Data, Likelihood> Fit)[] Models =
+    [
+        ("Mean", data => Likelihood.ForMean(data.Y)),
+        ("90th percentile", data => Likelihood.ForQuantile(data.Y, 0.9)),
+        ("One slope of 5", data => Likelihood.ForLinearRegression(data.X, data.Y)),
+        ("One logistic coefficient of 5", data =>
+            Likelihood.ForGeneralizedLinearModel(data.X, data.Events, GlmFamily.Binomial())
+        ),
+    ];
+
+    private static readonly (string Name, double Limit, Func<Likelihood, Data, Likelihood> Apply)[] Samplings =
+    [
+        ("Clusters, in order", MaxCost, (rows, data) => rows.ClusteredBy(data.Ordered)),
+        ("Clusters, shuffled", MaxCost, (rows, data) => rows.ClusteredBy(data.Shuffled)),
+        ("Clusters, shuffled strings", double.PositiveInfinity, (rows, data) => rows.ClusteredBy(data.Names)),
+        ("Blocks of 10", double.PositiveInfinity, (rows, _) => rows.InBlocks(10)),
+        ("Blocks of 1,000", double.PositiveInfinity, (rows, _) => rows.InBlocks(1000)),
+    ];
+
+    /// <summary>Prints the table, and says whether every figure is within its limit.</summary>
+    /// <param name="model">The start of a model's name.</param>
+    public static bool Run(string model)
+    {
+        Data small = new(Small),
+            large = new(Large);
+        bool met = true;
+        Console.WriteLine("| Model | Rows | A million rows | ÷ independent | ÷ 100,000 rows | Allocation ÷ 100,000 rows |");
+        Console.WriteLine("|---|---|--:|--:|--:|--:|");
+        foreach (var (name, fit) in Models.Where(one => one.Name.StartsWith(model, StringComparison.Ordinal)))
+        {
+            Clock.Time(() => Ask(fit(small).ClusteredBy(small.Shuffled)));
+            foreach (var (sampling, limit, apply) in Samplings)
+            {
+                Action Work(Data data) => () => Ask(apply(fit(data), data));
+                double[] times = Clock.WithMemoryAtHand(Work(large), () => Ask(fit(large)), Work(small));
+                double time = times[0],
+                    cost = time / times[1],
+                    growth = time / times[2],
+                    memory = Allocation(Work(large)) / Allocation(Work(small));
+                bool isOver = cost > limit || growth > MaxGrowth;
+                met &= !isOver;
+                Console.WriteLine(
+                    $"| {name} | {sampling} | {Clock.Format(time)} | {cost:F2} | {growth:F1} | {memory:F1} |{(isOver ? " OVER" : "")}"
+                );
+            }
+        }
+        return met;
+    }
+
+    private static void Ask(Likelihood fit) => fit.With(Workload.OneThread).Profile(fit.Dimension - 1).ConfidenceInterval();
+
+    /// <summary>On a new thread, which has no workspace yet.</summary>
+    private static double Allocation(Action work)
+    {
+        long bytes = 0;
+        var thread = new Thread(() =>
+        {
+            work();
+            bytes = GC.GetAllocatedBytesForCurrentThread();
+        });
+        thread.Start();
+        thread.Join();
+        return bytes;
+    }
+
+    /// <summary>Standard normal predictors and errors, in clusters of about ten rows.</summary>
+    private sealed class Data
+    {
+        public Data(int n)
+        {
+            var random = new Xoshiro256StarStar(1, threadSafe: false);
+            X = [.. Normal.Samples(random, 0, 1).Chunk(4).Take(n)];
+            Y = Array.ConvertAll(X, row => Normal.Sample(random, row.Sum() / 2, 1));
+            Events = Array.ConvertAll(Y, y => y > 0 ? 1.0 : 0);
+            Shuffled = [.. Y.Select((_, i) => i < n / ClusterSize ? i : random.Next(n / ClusterSize))];
+            Ordered = [.. Shuffled.Order()];
+            Names = Array.ConvertAll(Shuffled, label => $"user {label}");
+        }
+
+        public double[][] X { get; }
+
+        public double[] Y { get; }
+
+        public double[] Events { get; }
+
+        public int[] Ordered { get; }
+
+        public int[] Shuffled { get; }
+
+        public string[] Names { get; }
+    }
+}
