@@ -68,3 +68,7 @@ for both in
 let groups = Likelihood.ForGroupMeans(y, labels)
 for comparisons in [ Comparisons.AllPairs(); Comparisons.AgainstFirst(); Comparisons.Of [| [| 1.0; -0.5; -0.5 |] |] ] do
     printfn "%d %d" (groups.Compare comparisons).Rows.Count (groups.Compare(comparisons, level = 0.9)).Rows.Count
+
+let mean' = Likelihood.ForMean y
+for dependent in [ mean'.ClusteredBy labels; mean'.ClusteredBy(Array.init 10 (fun i -> i / 2)); mean'.InBlocks(); mean'.InBlocks 2 ] do
+    printfn "%s" (dependent.Test 0.0).Sampling

@@ -26,7 +26,7 @@ internal static class Examples
             ["Correlation"] = (rows, w) => Likelihood.ForCorrelation(rows.Select(r => r[0]).ToArray(), Y(rows), w),
         };
 
-    /// <summary>Those that have no rows of their own: counts, functions and several samples.</summary>
+    /// <summary>Those that have no rows of their own: counts, functions, several samples, clusters and blocks.</summary>
     public static Dictionary<string, Func<double[][], double[], Likelihood>> Composed { get; } =
         new()
         {
@@ -50,6 +50,11 @@ internal static class Examples
                     .Profile([
                         [1.0, -1],
                     ]),
+            ["Mean, in blocks or equal clusters"] = (rows, w) => All["Mean"](rows, w).InBlocks(2),
+            ["Mean, in unequal clusters"] = (rows, w) => InClusters(All["Mean"], rows, w),
+            ["Quantile, in clusters"] = (rows, w) => InClusters(All["Quantile"], rows, w),
+            ["Regression, in clusters"] = (rows, w) => InClusters(All["Generalized linear model"], rows, w),
+            ["Regression, profile, in blocks"] = (rows, w) => All["Linear regression, profile"](rows, w).InBlocks(2),
         };
 
     public static Likelihood Named(string name) => (All.GetValueOrDefault(name) ?? Composed[name])(Rows, null);
@@ -61,6 +66,9 @@ internal static class Examples
     /// <summary>A point of the boundary of the region at some level, on a fixed ray.</summary>
     public static double[] Edge(this Likelihood likelihood, double level = 0.95) =>
         likelihood.ConfidenceRegion(level).BoundaryPoint([.. Enumerable.Range(0, likelihood.Dimension).Select(j => Math.Cos(j))]);
+
+    private static Likelihood InClusters(Func<double[][], double[], Likelihood> model, double[][] rows, double[] weights) =>
+        model(rows, weights).ClusteredBy(rows.Select((_, i) => i % 37));
 
     private static long Count(double[][] rows, double[] weights, Func<double[], bool> counts) =>
         (long)rows.Select((row, i) => counts(row) ? weights?[i] ?? 1 : 0).Sum();
