@@ -27,6 +27,9 @@ internal sealed record Problem(string Model, double[][] Rows, double[] Frequenci
     /// <summary>Says what is wrong with an estimate, or returns null.</summary>
     public Func<double[], string?>? EstimateFault { get; init; }
 
+    /// <summary>The same once a step has put the rows in clusters or blocks, if that moves the estimate.</summary>
+    public Func<Func<Likelihood, Likelihood>, Func<double[], string?>>? EstimateFaultOfSums { get; init; }
+
     /// <summary>A question of the problem's own, in place of the usual ones. It returns null if the answers pass.</summary>
     public Func<Likelihood, Verdict?>? Question { get; init; }
 }

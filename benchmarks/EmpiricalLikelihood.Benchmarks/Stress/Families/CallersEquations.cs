@@ -112,7 +112,11 @@ internal static class CallersEquations
             Start = truth,
         };
         if (count > truth.Length)
-            return problem with { EstimateFault = estimate => LowerPoint(problem, equations, count, estimate, [truth, start]) };
+        {
+            Func<double[], string?> Check(Func<Likelihood, Likelihood> sum) =>
+                estimate => LowerPoint(problem, equations, count, estimate, [truth, start], sum);
+            return problem with { EstimateFault = Check(mean => mean), EstimateFaultOfSums = Check };
+        }
         var refit = new RootRefit(rows, equations, Differences(equations), contrast);
         return problem with { Refit = refit.At, EstimateFault = estimate => refit.EstimateFault(frequencies, truth, estimate) };
     }
@@ -123,7 +127,8 @@ internal static class CallersEquations
         EstimatingFunction equations,
         int count,
         double[] estimate,
-        double[][] rivals
+        double[][] rivals,
+        Func<Likelihood, Likelihood> sum
     )
     {
         double Statistic(double[] theta)
@@ -131,7 +136,9 @@ internal static class CallersEquations
             double[][] values = Source.Repeat(problem.Rows.Length, () => new double[count]);
             for (int i = 0; i < values.Length; i++)
                 equations(problem.Rows[i], theta, values[i]);
-            return Likelihood.ForMean(values, problem.Frequencies).With(LikelihoodMethod.Original()).Statistic(new double[count]);
+            return sum(Likelihood.ForMean(values, problem.Frequencies))
+                .With(LikelihoodMethod.Original())
+                .Statistic(new double[count]);
         }
 
         double least = Statistic(estimate);

@@ -48,7 +48,7 @@ internal static class DependentRows
                 .GroupBy(i => labels[i])
                 .Select(unit => unit.ToArray()),
         ];
-        return Summed(rows, $"clusters [{string.Join(", ", labels)}]", units, 1, () => rows.Fit().ClusteredBy(labels));
+        return Summed(rows, $"clusters [{string.Join(", ", labels)}]", units, 1, fit => fit.ClusteredBy(labels));
     }
 
     private static Problem InBlocks(Source source, Problem rows)
@@ -56,17 +56,24 @@ internal static class DependentRows
         int n = rows.Rows.Length,
             length = source.Integer(2, Math.Min(n / 6, 40));
         int[][] units = [.. Enumerable.Range(0, n).Select(first => Enumerable.Range(first, length).Select(i => i % n).ToArray())];
-        return Summed(rows, $"blocks of {length}", units, 1.0 / length, () => rows.Fit().InBlocks(length));
+        return Summed(rows, $"blocks of {length}", units, 1.0 / length, fit => fit.InBlocks(length));
     }
 
     /// <summary>The problem whose weights are those of units, each of which lends its weight to all its rows.</summary>
-    private static Problem Summed(Problem rows, string sampling, int[][] units, double frequency, Func<Likelihood> fit)
+    private static Problem Summed(
+        Problem rows,
+        string sampling,
+        int[][] units,
+        double frequency,
+        Func<Likelihood, Likelihood> sum
+    )
     {
         return rows with
         {
             Model = $"{rows.Model}\nrows' frequencies: {Arrays.Text(rows.Frequencies)}\n{sampling}",
             Frequencies = Source.Repeat(units.Length, () => frequency),
-            Fit = fit,
+            Fit = () => sum(rows.Fit()),
+            EstimateFault = rows.EstimateFaultOfSums?.Invoke(sum) ?? rows.EstimateFault,
             MustFit = false,
             Refit = rows.Refit is null ? null : Refit,
         };

@@ -9,26 +9,14 @@ namespace EmpiricalLikelihood.Models;
 /// </summary>
 internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
 {
-    /// <summary>Two descents to one minimum, or to mirror images of it, differ by less than this share of 1 + the statistic.</summary>
-    private const double SameMinimum = 1e-7;
-
     /// <summary>Matched moments within this white distance of each other lead to the same minima.</summary>
     private const double SameAnchor = 1e-2;
-
-    /// <summary>The factor by which the adjustment that leads into the hull is weakened each time.</summary>
-    private const double Weakening = 4;
-
-    /// <summary>If so slight a pseudo-observation does not lead into the hull, there is no way in from here.</summary>
-    private const double LeastAdjustment = 1e-6;
 
     /// <summary>
     /// Descents also start this far along each white axis. That is far outside the region if the data identify θ well, but it is
     /// where the rivals are if they do not: with weak instruments, these find a lower minimum in 1 sample in 50.
     /// </summary>
     private const double RivalDistance = 1;
-
-    /// <summary>A descent that ends within this white distance has not run off.</summary>
-    private const double Near = 1;
 
     private readonly List<UserEquations> anchors = [];
 
@@ -49,28 +37,6 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
             if (NaturalUnits.At(start, flipped) is { } other)
                 Explore(other);
         }
-    }
-
-    /// <summary>Ever weaker adjustments lead the way into the hull.</summary>
-    private static Minimum Minimize(UserEquations anchor, double[] phi)
-    {
-        Minimum minimum = StatisticMinimizer.Minimize(anchor, phi);
-        for (double level = 1; !minimum.IsSolved && level > LeastAdjustment; level /= Weakening)
-        {
-            StatisticMinimizer.Minimize(anchor, phi, level);
-            minimum = StatisticMinimizer.Minimize(anchor, phi);
-        }
-        return minimum;
-    }
-
-    /// <summary>On the way to infinity the statistic levels off, and it is no higher twice as far out.</summary>
-    private static bool HasRunOff(UserEquations anchor, double[] phi, double minimum)
-    {
-        if (Vectors.Dot(phi, phi) < Near * Near || anchor.ValuesAt(Scaled(phi, 2)) is not { } values)
-            return false;
-        using var solver = DualSolver.Rent();
-        DualSolution farther = solver.Solve(values, default, SolverOptions.Default.StoppingRule());
-        return farther.Outcome == Outcome.Solved && farther.Statistic <= minimum + SameMinimum * (1 + minimum);
     }
 
     private static double[] Scaled(double[] vector, double factor) => Array.ConvertAll(vector, value => factor * value);
@@ -94,7 +60,7 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
         var white = (UserEquations)fit.Equations;
         anchors.Add(white);
         var phi = new double[white.Parameters];
-        Minimum minimum = Minimize(white, phi);
+        Minimum minimum = Descents.FromAnywhere(white, phi);
         CountFailure(minimum.Outcome != Outcome.Stalled);
         Consider(white, phi, minimum);
         for (int side = 0; side < 2 * phi.Length; side++)
@@ -106,8 +72,7 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
 
     private void Consider(UserEquations anchor, double[] phi, Minimum minimum)
     {
-        double bar = Best is null ? double.PositiveInfinity : Best.Minimum - SameMinimum * (1 + Best.Minimum);
-        if (minimum.IsBelow(bar) && !HasRunOff(anchor, phi, minimum.Value))
+        if (Descents.Improves(anchor, phi, minimum, Best?.Minimum))
             Best = Accept(EstimateChecks.RegularFit(anchor.Move(phi), minimum.Value)) ?? Best;
     }
 }

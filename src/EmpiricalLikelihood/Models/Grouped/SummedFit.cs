@@ -7,6 +7,9 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>Fits equations whose units are sums of rows.</summary>
 internal static class SummedFit
 {
+    /// <summary>Descents also start so far along each white axis. With ten clusters, these are one and three standard errors.</summary>
+    private static readonly double[] RivalSteps = [0.3, -0.3, 1, -1];
+
     /// <summary>The model of a fit's rows, summed within units.</summary>
     public static SampleModel Model(EquationFit fit, Grouping grouping) =>
         Model(SummedEquations.Of(fit.Equations, grouping), fit.Centre);
@@ -19,18 +22,7 @@ internal static class SummedFit
     /// <param name="centre">The rows' own estimate of φ, from which one with extra equations moves.</param>
     public static SampleModel Model(Equations equations, double[] centre)
     {
-        double[] phi = [.. centre];
-        double least = 0;
-        if (equations.Count > equations.Parameters)
-        {
-            Minimum minimum = StatisticMinimizer.Minimize(equations, phi);
-            least = minimum.IsSolved
-                ? minimum.Value
-                : throw Failure.NotConverged(
-                    "The search for the estimate",
-                    $"the {equations.Sample.Noun} have no weights that meet all the equations near the rows' own estimate. There may be too few of them for the extra equations."
-                );
-        }
+        var (phi, least) = equations.Count > equations.Parameters ? Minimize(equations, centre) : (centre, 0);
         EquationFit fit = EquationFit.Of(equations, equations.Units, phi, least).Value;
         return EquationModel.Of(
             new FittedEquations(equations.Sample, fit, _ => EquationFit.NotIdentified(0, equations.Sample.Name))
@@ -45,4 +37,30 @@ internal static class SummedFit
         WeightedRows stated = fit.Equations.StatedValues(buffers.Values);
         return ReferenceEquals(stated, buffers.Values) ? stated.Gather([.. Enumerable.Range(0, stated.Count)]) : stated;
     }
+
+    /// <summary>The least of the minima that are reached from the rows' own estimate, and from round about it.</summary>
+    private static (double[] Phi, double Statistic) Minimize(Equations equations, double[] centre)
+    {
+        (double[] Phi, double Statistic)? best = null;
+        foreach (double[] phi in Starts(centre))
+        {
+            Minimum minimum = Descents.FromAnywhere(equations, phi);
+            best = Descents.Improves(equations, phi, minimum, best?.Statistic) ? (phi, minimum.Value) : best;
+        }
+        return best
+            ?? throw Failure.MarkAbsence(
+                Failure.NotConverged(
+                    "The search for the estimate",
+                    $"it found no theta at which weights on the {equations.Sample.Noun} meet all the equations. There may be too few of them for the extra equations."
+                )
+            );
+    }
+
+    private static IEnumerable<double[]> Starts(double[] centre) =>
+        [
+            [.. centre],
+            .. from step in RivalSteps
+            from axis in Enumerable.Range(0, centre.Length)
+            select centre.Select((part, k) => k == axis ? part + step : part).ToArray(),
+        ];
 }

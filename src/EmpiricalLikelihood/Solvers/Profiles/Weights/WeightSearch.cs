@@ -72,21 +72,32 @@ internal sealed class WeightSearch : IDisposable
 
     private ProfileResult FindLeast(EquationFit fit, in RayTarget target, SolverOptions options)
     {
-        if (fit.HasDependentEquations && Point.Refit() && Point.IsFlat)
-            StepOffEstimate(fit);
+        bool isFlat = fit.HasDependentEquations && Point.Refit() && Point.IsFlat;
+        if (isFlat)
+            StepOffEstimate(fit, 1);
         ProfileResult first = climb.Climb(target, options.StoppingRule(), halfSlope: pilot.Start(climb, fit, target));
         Keep();
+        if (isFlat)
+        {
+            StepOffEstimate(fit, -1);
+            if (climb.Climb(target, options.StoppingRule()) is var other && other.Beats(first, target, Margin))
+            {
+                first = other;
+                Keep();
+            }
+        }
         return TryRivals(fit, target, options, first);
     }
 
     /// <summary>
     /// With dependent equations, the quantity can be at a maximum or a minimum, where no first step is defined. So the climb starts
-    /// a standard error away, in a direction that the weights can move φ.
+    /// a standard error away, on one side of a line along which the weights can move φ.
     /// </summary>
-    private void StepOffEstimate(EquationFit fit)
+    private void StepOffEstimate(EquationFit fit, int side)
     {
+        Point.Equations.MoveTo(fit.Centre, Point.Buffers);
         double[] direction = [.. Enumerable.Range(1, fit.Rank).Select(k => 1.0 / k)];
-        Vectors.Scale(direction, 1 / (Vectors.Length(direction) * Math.Sqrt(fit.Units.Total)), direction);
+        Vectors.Scale(direction, side / (Vectors.Length(direction) * Math.Sqrt(fit.Units.Total)), direction);
         fit.Equations.Tilt(fit.Influence(direction), Point.Buffers, Point.Ratios);
         foreach (ref double ratio in Point.Ratios)
             ratio = Math.Exp(ratio);
