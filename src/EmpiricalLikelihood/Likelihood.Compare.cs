@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Calibrations;
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Inference;
 using EmpiricalLikelihood.Models;
 
@@ -34,9 +35,11 @@ public sealed partial class Likelihood
     public Summary Compare(Comparisons comparisons, double level = 0.95)
     {
         Guard.Level(level, nameof(level));
-        (string Name, double[] Contrast)[] named = Guard.NotNull(comparisons, nameof(comparisons)).For(Names);
+        var (whole, named) = Guard.NotNull(comparisons, nameof(comparisons)).Term is { } term
+            ? OfLevels(comparisons, term)
+            : (procedure.Subject, comparisons.For(Names));
         double[][] contrasts = Array.ConvertAll(named, one => one.Contrast);
-        Subject[] members = Array.ConvertAll(contrasts, contrast => procedure.Subject.Project([contrast]));
+        Subject[] members = Array.ConvertAll(contrasts, contrast => whole.Project([contrast]));
         ReferenceDistribution largest = Calibration.Bind(
             new FamilyToCalibrate(
                 procedure.Estimand,
@@ -60,5 +63,27 @@ public sealed partial class Likelihood
             rows,
             $"Simultaneous comparisons, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each adjusted p-value is of zero"
         );
+    }
+
+    /// <summary>The subject with any remark on a term, and some contrasts of that term's levels as contrasts of the coefficients.</summary>
+    private (Subject, (string Name, double[] Contrast)[]) OfLevels(Comparisons comparisons, string name)
+    {
+        FormulaModel model = RequireFormula("Compare the parameters themselves, with no term named.");
+        ModelTerm term = model.FindTerm(name)
+            ?? throw Refusal($"no term is called that.{Spelling.Suggest(name, model.Terms.Select(other => other.Name))}");
+        (string Name, double[] Contrast)[] levels =
+                model.Levels(term) ?? throw Refusal("it has a number, and so no levels. Use factor(x) in the formula."),
+            named = comparisons.For(Array.ConvertAll(levels, level => level.Name));
+        double[][] contrasts = EquationModel.Compose(
+            Array.ConvertAll(named, one => one.Contrast),
+            Array.ConvertAll(levels, level => level.Contrast)
+        );
+        return (
+            model.MarginRemark(term) is { } remark ? procedure.Subject.Remarking(remark) : procedure.Subject,
+            [.. named.Zip(contrasts, (one, contrast) => (one.Name, contrast))]
+        );
+
+        ArgumentException Refusal(string reason) =>
+            new($"comparisons is of {Text.Quote(name)}, but {reason}", nameof(comparisons));
     }
 }

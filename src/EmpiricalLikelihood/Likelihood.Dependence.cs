@@ -34,6 +34,6 @@ public sealed partial class Likelihood
         RowSource source = procedure.Subject.Source;
         return source.Refusal is { } reason
             ? throw new NotSupportedException(reason)
-            : new(new(source.Rebuild(dependence(source.Rows)), Choices), Names);
+            : new(new(source.Rebuild(dependence(source.Rows)), Choices), Names, formula);
     }
 }

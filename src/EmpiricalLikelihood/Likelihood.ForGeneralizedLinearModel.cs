@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;
@@ -113,12 +112,6 @@ public sealed partial class Likelihood
         InputReader.CheckRows(x.Count, nameof(x), y.Count, nameof(y));
         WeightedRows offsets = offset is null ? new(y.Count, 1) : InputReader.Read(offset, nameof(offset));
         WeightedRows rows = InputReader.Join(x, nameof(x), InputReader.Join(y, nameof(x), offsets, nameof(offset)), nameof(y));
-        var sample = Sample.Of(rows, nameof(x), weights);
-        EquationFit fit = GlmEquations.Fit(sample, family, intercept).Value;
-        return Of(
-            EquationModel.Of(
-                new FittedEquations(sample, fit, resample => GlmEquations.Fit(resample, family, intercept, fit.Equations.Origin))
-            )
-        );
+        return Of(GlmEquations.Model(Sample.Of(rows, nameof(x), weights), family, intercept));
     }
 }

@@ -80,9 +80,5 @@ public sealed partial class Likelihood
     ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
     private static Likelihood Linear(WeightedRows x, WeightedRows y, bool intercept, IEnumerable<double>? weights) =>
-        Of(
-            EquationModel.Of(Sample.Of(InputReader.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), sample =>
-                LinearEquations.Fit(sample, intercept)
-            )
-        );
+        Of(LinearEquations.Model(Sample.Of(InputReader.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), intercept));
 }

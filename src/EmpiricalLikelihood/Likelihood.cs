@@ -17,11 +17,16 @@ namespace EmpiricalLikelihood;
 public sealed partial class Likelihood
 {
     private readonly Procedure procedure;
+
+    /// <summary>Null unless the parameters are all of a formula's coefficients.</summary>
+    private readonly FormulaModel? formula;
+
     private IReadOnlyList<string>? names;
     private IReadOnlyList<double>? estimate;
     private Likelihood[]? marginals;
 
-    private Likelihood(Procedure procedure, IReadOnlyList<string>? names) => (this.procedure, this.names) = (procedure, names);
+    private Likelihood(Procedure procedure, IReadOnlyList<string>? names, FormulaModel? formula = null) =>
+        (this.procedure, this.names, this.formula) = (procedure, names, formula);
 
     /// <summary>The number of parameters.</summary>
     public int Dimension => Model.Dimension;
@@ -85,7 +90,7 @@ public sealed partial class Likelihood
         Guard.Length(Guard.NotNull(names, nameof(names)).Length, Dimension, nameof(names));
         if (Array.FindIndex(names, string.IsNullOrWhiteSpace) is var blank and >= 0)
             throw new ArgumentException(Text.Of($"names is blank at index {blank}."), nameof(names));
-        return new(procedure, Array.AsReadOnly(names.ToArray()));
+        return new(procedure, Array.AsReadOnly(names.ToArray()), formula);
     }
 
     /// <inheritdoc cref="WithNames(string[])"/>
@@ -111,7 +116,7 @@ public sealed partial class Likelihood
                 double.IsNaN(upper[j]) ? nameof(upper) : nameof(lower)
             );
         }
-        return new(procedure.Within([.. lower], [.. upper]), names);
+        return new(procedure.Within([.. lower], [.. upper]), names, formula);
     }
 
     /// <inheritdoc cref="Within(double[], double[])"/>
@@ -247,7 +252,7 @@ public sealed partial class Likelihood
     private static Likelihood Of(Subject subject, string[]? names = null) =>
         new(new(subject, Choices.Default), names is null ? null : Array.AsReadOnly(names));
 
-    private Likelihood Change(Choices choices) => new(new(procedure.Subject, choices), names);
+    private Likelihood Change(Choices choices) => new(new(procedure.Subject, choices), names, formula);
 
     /// <summary>Asks a question of each parameter's profile, which is given with its index.</summary>
     private T[] ForEachParameter<T>(Func<Likelihood, int, T> ask)

@@ -26,8 +26,16 @@ internal sealed class Labels
     /// <param name="rowsName">What has that many rows.</param>
     public static Labels Read<T>(IEnumerable<T> labels, string name, int rows, string rowsName)
     {
-        if (typeof(T) == typeof(int) && labels is int[] numbers && numbers.Length == rows && OfCloseNumbers(numbers) is { } close)
+        if (
+            typeof(T) == typeof(int)
+            && labels is int[] numbers
+            && numbers.Length == rows
+            && rows > 0
+            && OfCloseNumbers(numbers) is { } close
+        )
+        {
             return close;
+        }
 
         var (codes, different) = (new int[rows], new List<T>());
 #pragma warning disable CS8714 // A label's type may be nullable, but a null label is refused below.
@@ -66,8 +74,24 @@ internal sealed class Labels
             );
     }
 
-    /// <summary>A label as text, the same in every culture.</summary>
-    public string Name(int code) => Convert.ToString(label(code), CultureInfo.InvariantCulture) ?? "";
+    /// <summary>Labels of which none is missing.</summary>
+    public static Labels Of<T>(T[] labels) => Read(labels, nameof(labels), labels.Length, nameof(labels));
+
+    /// <summary>A label as text, which is the same in every culture and differs where the labels do.</summary>
+    public static string TextOf(object label) =>
+        label is IFormattable value
+            ? value.ToString(
+                value is double or float ? "R"
+                    : value is DateTime or DateTimeOffset || value.GetType().FullName is "System.DateOnly" or "System.TimeOnly"
+                        ? "O"
+                    : null,
+                CultureInfo.InvariantCulture
+            )
+            : label.ToString() ?? "";
+
+    public object Value(int code) => label(code);
+
+    public string Name(int code) => TextOf(label(code));
 
     /// <summary>The labels of some rows, coded afresh.</summary>
     public Labels Take(int[] rows)

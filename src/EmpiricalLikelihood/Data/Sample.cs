@@ -11,7 +11,7 @@ namespace EmpiricalLikelihood.Data;
 internal sealed class Sample(WeightedRows rows, string name, int[]? places = null, int given = 0, int[]? strataEnds = null)
 {
     /// <summary>A little above this, a double can no longer count in ones.</summary>
-    private const double MaxFrequency = 1e15;
+    public const double MaxFrequency = 1e15;
 
     private SamplingUnits? units;
     private DistinctRows? distinct;
@@ -31,6 +31,8 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
 
     /// <summary>What a row is, in the plural.</summary>
     public string Noun { get; init; } = "rows";
+
+    public RegressionNames Parts { get; init; } = RegressionNames.OfArrays;
 
     /// <summary>Whether each row is the one given in its place.</summary>
     public bool KeepsAllRows => places is null;
@@ -127,11 +129,12 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         if (kept.Exists(i => frequencies[i] != 1))
             chosen.SetWeights(weights);
         int[]? ends = strataEnds?.Select(end => kept.Count(i => i < end)).ToArray();
-        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given, ends) { WeightsName = WeightsName };
+        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given, ends) { WeightsName = WeightsName, Parts = Parts };
     }
 
     /// <summary>Other values for the same observations.</summary>
-    public Sample With(WeightedRows other, string otherName) => new(other, otherName, places, given, strataEnds);
+    public Sample With(WeightedRows other, string otherName) =>
+        new(other, otherName, places, given, strataEnds) { Parts = Parts };
 
     /// <summary>Some linear functions of each row.</summary>
     public Sample Project(double[][] contrasts)
@@ -180,14 +183,14 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     /// <summary>A row's index among those given.</summary>
     public int Place(int row) => places is null ? row : places[row];
 
-    /// <summary>Puts back zeros for the rows of weight 0. Values beyond the rows stay at the end.</summary>
+    /// <summary>Puts back zeros for the rows of weight 0, and adds up those that one row became. Values beyond the rows stay at the end.</summary>
     public double[] Spread(double[] values)
     {
         if (places is null || values.Length == 0)
             return values;
         var spread = new double[given + values.Length - places.Length];
         for (int i = 0; i < values.Length; i++)
-            spread[i < places.Length ? places[i] : given + i - places.Length] = values[i];
+            spread[i < places.Length ? places[i] : given + i - places.Length] += values[i];
         return spread;
     }
 

@@ -13,6 +13,9 @@ public sealed class Comparisons
 
     private Comparisons(Func<IReadOnlyList<string>, IEnumerable<(string, double[])>> contrasts) => this.contrasts = contrasts;
 
+    /// <summary>The term whose levels take the place of the parameters, if any.</summary>
+    internal string? Term { get; private init; }
+
     /// <summary>θⱼ − θᵢ for every pair i &lt; j, in order.</summary>
     public static Comparisons AllPairs() => new(names => Pairs(names, names.Count));
 
@@ -31,10 +34,23 @@ public sealed class Comparisons
             names.Count == rows.Dimension
                 ? copy.Select(row => (Text.Combination(row, names), row))
                 : throw Refusal(
-                    Text.Of($"has contrasts of length {rows.Dimension}, but there are {Text.Count(names.Count, "parameter")}.")
+                    Text.Of($"has contrasts of length {rows.Dimension}, but the parameters or levels number {names.Count}.")
                 )
         );
     }
+
+    /// <summary>Every pair of a term's levels, on the scale of the linear predictor.</summary>
+    /// <param name="term">A category in a formula, or an interaction of categories, whose levels are then their combinations.</param>
+    public static Comparisons AllPairs(string term) => AllPairs().Within(term);
+
+    /// <summary>Each of a term's levels against its baseline, on the scale of the linear predictor.</summary>
+    /// <inheritdoc cref="AllPairs(string)" path="/param"/>
+    public static Comparisons AgainstFirst(string term) => AgainstFirst().Within(term);
+
+    /// <summary>Your own contrasts of a term's levels, on the scale of the linear predictor.</summary>
+    /// <param name="contrasts">One row of coefficients a contrast, with one for each level, the baseline first.</param>
+    /// <param name="term">As for <see cref="AllPairs(string)"/>.</param>
+    public static Comparisons Of(double[][] contrasts, string term) => Of(contrasts).Within(term);
 
     /// <summary>The contrasts of parameters with these names.</summary>
     internal (string Name, double[] Contrast)[] For(IReadOnlyList<string> names)
@@ -47,6 +63,8 @@ public sealed class Comparisons
             _ => all,
         };
     }
+
+    private Comparisons Within(string term) => new(contrasts) { Term = Guard.NotNull(term, nameof(term)) };
 
     private static IEnumerable<(string, double[])> Pairs(IReadOnlyList<string> names, int firsts)
     {

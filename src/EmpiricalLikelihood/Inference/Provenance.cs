@@ -20,7 +20,7 @@ internal sealed record Provenance(string Method, string Calibration, IReadOnlyLi
         );
 
     /// <summary>A result's line, followed by this.</summary>
-    public string Describe(string result) => Text.WithRemarks($"{result} ({this})", Remarks);
+    public string Describe(string result) => Text.WithRemarks($"{Text.Printable(result)} ({this})", Remarks);
 
     public override string ToString() =>
         $"{Method}, {Calibration}{(Alternative == Alternative.TwoSided ? "" : ", one-sided")}{(Sampling is null ? "" : ", ")}{Sampling}";

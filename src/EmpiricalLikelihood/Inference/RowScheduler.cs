@@ -19,19 +19,20 @@ internal static class RowScheduler
     {
         int threads = options.Threads,
             workers = Math.Min(threads, count);
-        if (workers == 1 || (long)model.Units.Count * model.EquationCount < LeastValues)
+        if (workers <= 1 || (long)model.Units.Count * model.EquationCount < LeastValues)
             return [.. Enumerable.Range(0, count).Select(row => compute(row, options))];
 
         SolverOptions share = options.OnThreads(threads / workers);
         var rows = new T[count];
         var failures = new ExceptionDispatchInfo?[rows.Length];
+        int failed = count;
         new ReplicateScheduler(workers, null, default).Run(rows.Length, () => ComputeRow);
         Array.Find(failures, failure => failure is not null)?.Throw();
         return rows;
 
         void ComputeRow(int row)
         {
-            if (Array.FindIndex(failures, 0, row, failure => failure is not null) >= 0)
+            if (Volatile.Read(ref failed) < row)
                 return;
             try
             {
@@ -40,6 +41,7 @@ internal static class RowScheduler
             catch (Exception exception)
             {
                 failures[row] = ExceptionDispatchInfo.Capture(exception);
+                Volatile.Write(ref failed, row);
             }
         }
     }

@@ -28,7 +28,7 @@ public sealed class SummaryRow
     internal bool ShowsTest { get; init; } = true;
 
     /// <inheritdoc/>
-    public override string ToString() => string.Join("  ", Cells());
+    public override string ToString() => Text.Printable(string.Join("  ", Cells()));
 
     internal string[] Cells() =>
         [

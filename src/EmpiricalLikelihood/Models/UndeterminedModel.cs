@@ -18,7 +18,7 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
 
     public override string Remark => $"{Reason} Its interval is the whole line, and its test accepts every value.";
 
-    private string Reason
+    public string Reason
     {
         get
         {

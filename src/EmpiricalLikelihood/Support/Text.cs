@@ -23,6 +23,9 @@ internal static class Text
     /// <summary>More than these would bury an interval's larger end in digits that say nothing.</summary>
     private const int MaxExtraDecimals = 2;
 
+    /// <summary>A longer name would bury the rest of a message.</summary>
+    private const int MaxQuoted = 100;
+
     public static string Of(FormattableString text) => FormattableString.Invariant(text);
 
     /// <summary>A number to so many significant digits, or to its units if those are more.</summary>
@@ -83,6 +86,26 @@ internal static class Text
 
     public static string Count(int count, string noun) => Of($"{count} {noun}{(count == 1 ? "" : "s")}");
 
+    /// <summary>A caller's name or label, for a message.</summary>
+    public static string Quote(string text) =>
+        $"\"{Printable(text.Length > MaxQuoted ? $"{text.Substring(0, MaxQuoted)}…" : text)}\"";
+
+    /// <summary>A caller's text, with escapes for whatever would break a line, move the cursor or turn the writing round.</summary>
+    public static string Printable(string text) =>
+        string.Concat(
+            text.Select(c =>
+                c switch
+                {
+                    '\n' => "\\n",
+                    '\r' => "\\r",
+                    '\t' => "\\t",
+                    < ' ' or (>= '\u007f' and <= '\u009f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') =>
+                        Of($"\\u{(int)c:x4}"),
+                    _ => c.ToString(),
+                }
+            )
+        );
+
     public static string Indexed(string name, int index, int count) => count == 1 ? name : Of($"{name}[{index}]");
 
     /// <summary>A level, with enough digits to show two of what it lacks of 100%.</summary>
@@ -94,11 +117,12 @@ internal static class Text
 
     /// <summary>A result's first line, followed by its remarks.</summary>
     public static string WithRemarks(string text, IEnumerable<string> remarks) =>
-        text + string.Concat(remarks.Select(remark => $"{Environment.NewLine}  Note: {remark}"));
+        text + string.Concat(remarks.Select(remark => $"{Environment.NewLine}  Note: {Printable(remark)}"));
 
     /// <summary>Lines of cells, the first column aligned left and the others right. A line may be shorter than the first.</summary>
     public static string Table(IReadOnlyList<string[]> lines)
     {
+        lines = [.. lines.Select(line => Array.ConvertAll(line, Printable))];
         int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line.ElementAtOrDefault(column)?.Length ?? 0))];
         return string.Join(
             Environment.NewLine,

@@ -96,7 +96,10 @@ public class OneSideTests
     [Fact]
     public void TheOpenEndOfAFunctionIsItsLimit()
     {
-        Likelihood mean = Likelihood.ForMean([20.0, 22, 19, 25, 21]).Within([0], [double.PositiveInfinity]).With(Alternative.Greater);
+        Likelihood mean = Likelihood
+            .ForMean([20.0, 22, 19, 25, 21])
+            .Within([0], [double.PositiveInfinity])
+            .With(Alternative.Greater);
         mean.Profile(m => m[0] + 1).ConfidenceInterval().Upper.Should().Be(double.PositiveInfinity);
         mean.Profile(m => Math.Log(m[0])).ConfidenceInterval().Upper.Should().Be(double.PositiveInfinity);
         mean.Profile(m => Math.Atan(m[0])).ConfidenceInterval().Upper.Should().Be(Math.PI / 2);

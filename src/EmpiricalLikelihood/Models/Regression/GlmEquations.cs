@@ -23,6 +23,15 @@ internal sealed class GlmEquations : RegressionEquations
             ? remark
             : null;
 
+    /// <summary>The model of a sample as for <see cref="Fit"/>. A resample's fit may start from this one's coefficients.</summary>
+    public static SampleModel Model(Sample sample, GlmFamily family, bool intercept)
+    {
+        EquationFit fit = Fit(sample, family, intercept).Value;
+        return EquationModel.Of(
+            new FittedEquations(sample, fit, resample => Fit(resample, family, intercept, fit.Equations.Origin))
+        );
+    }
+
     /// <param name="sample">The predictors, then the response, then the offset.</param>
     /// <param name="family">The family.</param>
     /// <param name="intercept">Whether to add an intercept.</param>
@@ -41,12 +50,12 @@ internal sealed class GlmEquations : RegressionEquations
         if (sample.Rows.Count == count + (intercept ? 1 : 0) && TrialsRemark(sample, family) is { } remark)
         {
             return Result<EquationFit>.Undefined(() =>
-                new ArgumentException($"There is only one row a coefficient. {remark}", "y")
+                new ArgumentException($"There is only one row a coefficient. {remark}", sample.Parts.ResponseArgument)
             );
         }
         return Predictors
             .Of(sample, count, intercept, spare: 2)
-            .Then(predictors => new GlmFitter(new(sample.Rows, predictors, family), known).Fit())
+            .Then(predictors => new GlmFitter(new(sample.Rows, predictors, family), sample.Parts, known).Fit())
             .Then(root => Of(sample, family, root));
     }
 
@@ -97,7 +106,7 @@ internal sealed class GlmEquations : RegressionEquations
     private static Result<EquationFit> Of(Sample sample, GlmFamily family, GlmRoot root)
     {
         if (root.IsExact)
-            return Result<EquationFit>.Undefined(ExactFit);
+            return Result<EquationFit>.Undefined(() => ExactFit(sample));
         WeightedRows records = root.Design.Records;
         int p = root.Design.Count;
         root.LinearPredictor.CopyTo(records[p]);
@@ -114,8 +123,10 @@ internal sealed class GlmEquations : RegressionEquations
             if (family.Allows(y[row]))
                 continue;
             throw new ArgumentException(
-                Text.Of($"y has {y[row]} at row {sample.Place(row)}, but for a {family} model it must be {family.Support}."),
-                nameof(y)
+                Text.Of(
+                    $"{sample.Parts.Response} has {y[row]} at row {sample.Place(row)}, but for a {family} model it must be {family.Support}."
+                ),
+                sample.Parts.ResponseArgument
             );
         }
     }

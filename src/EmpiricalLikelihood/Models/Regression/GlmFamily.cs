@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
 
@@ -122,6 +123,19 @@ public sealed class GlmFamily
     public override string ToString() => $"{name} ({Link} link)";
 
     internal bool Allows(double y) => y >= Range.Least && y <= Range.Greatest && (y > 0 || variance != Variance.SquaredMean);
+
+    /// <summary>The means of some linear predictors. They stay in the family's range if the estimate's mean is in it.</summary>
+    internal ValueRange[] Means(IEnumerable<ValueRange> linear, double estimate)
+    {
+        ValueRange[] means = ValueRange.Union(
+            Link.Branch(estimate)
+                .Cut(linear)
+                .Select(piece => ValueRange.Between(Link.Inverse(piece.Lower), Link.Inverse(piece.Upper)))
+        );
+        return Link.Inverse(estimate) is var mean && mean >= Range.Least && mean <= Range.Greatest
+            ? new ValueRange(Range.Least, Range.Greatest).Cut(means)
+            : means;
+    }
 
     /// <summary>−1 or 1 if a response is fitted ever better as η runs off that way, and otherwise 0.</summary>
     internal int Escape(double y) =>

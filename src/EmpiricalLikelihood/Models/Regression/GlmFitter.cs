@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
@@ -5,8 +6,9 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>Finds the highest maximum of a generalized linear model's quasi-likelihood, by ascents from one start or several.</summary>
 /// <param name="problem">The model.</param>
+/// <param name="names">For errors.</param>
 /// <param name="known">The caller's coefficients at a point where every mean is possible, if one is known.</param>
-internal sealed class GlmFitter(GlmProblem problem, double[]? known)
+internal sealed class GlmFitter(GlmProblem problem, RegressionNames names, double[]? known)
 {
     /// <summary>Rival maxima follow a few rows and ignore the rest, so rival starts are exact fits to random rows: at most so many.</summary>
     private const int MaxExactStarts = 16;
@@ -54,11 +56,11 @@ internal sealed class GlmFitter(GlmProblem problem, double[]? known)
         new(
             problem.Response.Slice(0, design.Count).ToArray().Distinct().ToArray() is [var only]
                 ? Text.Of(
-                    $"There is separation: y is {only} in every row of positive weight, so a coefficient is infinite. y must vary."
+                    $"There is separation: {names.Response} is {only} in every row of positive weight, so a coefficient is infinite. {names.Response} must vary."
                 )
-                : "There is separation: a combination of the predictors tells perfectly where y is at the end of its range, in all rows or "
+                : $"There is separation: a combination of the predictors tells perfectly where {names.Response} is at the end of its range, in all rows or "
                     + "in a group of them, so a coefficient is infinite. Leave out or merge the predictor that separates.",
-            "y"
+            names.ResponseArgument
         );
 
     private Exception RunOff() =>

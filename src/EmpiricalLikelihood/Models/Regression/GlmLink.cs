@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
@@ -41,6 +42,9 @@ public sealed class GlmLink
     /// <summary>Whether η is a power of μ, and so has units.</summary>
     private bool IsPower { get; init; }
 
+    /// <summary>Whether μ turns, or has a pole, at η = 0.</summary>
+    private bool IsSplitAtZero { get; init; }
+
     /// <summary>η = μ.</summary>
     public static GlmLink Identity() =>
         new("identity", mu => mu, eta => eta, Jet.Log)
@@ -56,7 +60,12 @@ public sealed class GlmLink
 
     /// <summary>η = 1/μ. Only the Gaussian family lets μ be negative.</summary>
     public static GlmLink Reciprocal() =>
-        new("reciprocal", mu => 1 / mu, eta => 1 / eta, eta => -1 * Jet.Log(eta)) { Mean = OneOver, IsPower = true };
+        new("reciprocal", mu => 1 / mu, eta => 1 / eta, eta => -1 * Jet.Log(eta))
+        {
+            Mean = OneOver,
+            IsPower = true,
+            IsSplitAtZero = true,
+        };
 
     /// <summary>η = √μ.</summary>
     public static GlmLink SquareRoot() =>
@@ -64,6 +73,7 @@ public sealed class GlmLink
         {
             Mean = eta => new(eta * eta, 2 * eta, 2, 0),
             IsPower = true,
+            IsSplitAtZero = true,
         };
 
     /// <summary>η = log(μ/(1 − μ)).</summary>
@@ -92,6 +102,15 @@ public sealed class GlmLink
 
     /// <summary>A change in η that is large but not absurd, where the largest η has this magnitude.</summary>
     internal double Unit(double magnitude) => IsPower && magnitude > 0 ? 1 / Doubles.UnitScale(magnitude) : 1;
+
+    /// <summary>The η round one over which the mean is monotone.</summary>
+    internal ValueRange Branch(double eta) =>
+        !IsSplitAtZero ? ValueRange.Whole
+        : eta < 0 ? new(double.NegativeInfinity, -double.Epsilon)
+        : new(double.Epsilon, double.PositiveInfinity);
+
+    /// <summary>Whether the mean falls as η rises on that branch.</summary>
+    internal bool Falls(double eta) => eta < 0 ? Inverse(-1) < Inverse(-2) : Inverse(2) < Inverse(1);
 
     private static Jet OneOver(double eta)
     {

@@ -22,6 +22,9 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
 
     public override IReadOnlyList<IRivalSearch> RivalSearches => Searches;
 
+    /// <inheritdoc cref="Fit(Sample, bool)"/>
+    public static SampleModel Model(Sample sample, bool intercept) => EquationModel.Of(sample, rows => Fit(rows, intercept));
+
     /// <param name="sample">The predictors, then the response.</param>
     /// <param name="intercept">Whether to add an intercept.</param>
     public static Result<EquationFit> Fit(Sample sample, bool intercept) =>
@@ -32,7 +35,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         int count = sample.Rows.Dimension - 1;
         bool intercept = predictors.HasIntercept;
         if (Whitening.Of(sample.Columns(count, 1), out _, centred: intercept) is not { } response)
-            return Result<EquationFit>.Undefined(ExactFit);
+            return Result<EquationFit>.Undefined(() => ExactFit(sample));
 
         double unit = response.Coordinates.Displacement([1])[0];
         double[] estimate = Scaled(predictors.Coefficients(Regress(predictors, response.Rows[0])), unit);
@@ -41,7 +44,10 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         if (!Doubles.AreFinite(estimate))
         {
             return Result<EquationFit>.Undefined(() =>
-                new ArgumentException("A coefficient is beyond the range of a double. Give x or y in other units.", "x")
+                new ArgumentException(
+                    $"A coefficient is beyond the range of a double. Give {(sample.Parts.Predictors is null ? "x" : "a predictor")} or {sample.Parts.Response} in other units.",
+                    sample.Name
+                )
             );
         }
 
@@ -50,7 +56,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         for (int j = 0; j < count; j++)
             size += Math.Abs(estimate[estimate.Length - count + j]) * sample.Rows.Magnitude(j);
         if (unit * largest <= ExactRoundings * Doubles.Epsilon * size)
-            return Result<EquationFit>.Undefined(ExactFit);
+            return Result<EquationFit>.Undefined(() => ExactFit(sample));
 
         // φ is measured in residuals, so that a change of 1 is large however close the fit.
         double scale = Doubles.UnitScale(largest);

@@ -40,8 +40,12 @@ internal sealed class Predictors
     public static Result<Predictors> Of(Sample sample, int count, bool intercept, int spare)
     {
         int p = count + (intercept ? 1 : 0);
-        if (sample.Shortage(p, Text.Count(p, "coefficient"), columns: count) is { } shortage)
+        if (
+            sample.Shortage(p, Text.Count(p, "coefficient"), columns: sample.Parts.Predictors is null ? count : 1) is { } shortage
+        )
+        {
             return Result<Predictors>.Undefined(shortage);
+        }
 
         var records = new WeightedRows(sample.Rows, p + spare);
         WeightedRows slopes = new WeightedRows().View(records, count);
@@ -157,16 +161,16 @@ internal sealed class Predictors
         );
     }
 
-    private static ArgumentException Redundant(RankDefect defect, bool intercept, Sample sample) =>
-        new(
-            sample.Qualify(
-                Text.Of($"In x, column {defect.Column} (counted from 0) is ")
-                    + (
-                        !defect.IsConstant ? "a linear function of the columns before it; leave it out."
-                        : intercept ? "constant, which repeats the intercept; leave it out, or keep it and pass intercept: false."
-                        : "zero; leave it out."
-                    )
-            ),
-            "x"
-        );
+    private static ArgumentException Redundant(RankDefect defect, bool intercept, Sample sample)
+    {
+        string? name = sample.Parts.Predictors?[defect.Column];
+        string column = name is null
+                ? Text.Of($"In x, column {defect.Column} (counted from 0)")
+                : $"In the model, column {Text.Quote(name)}",
+            fault = !defect.IsConstant ? "a linear function of the columns before it; leave it out."
+            : !intercept || (name is not null && sample.Rows.Magnitude(defect.Column) == 0) ? "zero; leave it out."
+            : $"constant, which repeats the intercept; leave it out, or keep it and {(name is null ? "pass intercept: false" : "add \"- 1\" to the formula")}.",
+            cause = name?.Contains("]:") == true ? " A combination of levels that has too few rows, or none, does that." : "";
+        return new(sample.Qualify($"{column} is {fault}{cause}"), sample.Name);
+    }
 }

@@ -139,12 +139,15 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     public sealed override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
         Scaled(predictors.Coefficients(multiplier), 1 / unit);
 
-    public sealed override ArgumentException Singular(RankDefect defect) => ExactFit();
+    public sealed override ArgumentException Singular(RankDefect defect) => ExactFit(Sample);
 
     protected static double[] Scaled(double[] vector, double factor) => Array.ConvertAll(vector, value => value * factor);
 
-    protected static ArgumentException ExactFit() =>
-        new("The model fits y exactly, so there is no error to draw an inference from.", "y");
+    protected static ArgumentException ExactFit(Sample sample) =>
+        new(
+            $"The model fits {sample.Parts.Response} exactly, so there is no error to draw an inference from.",
+            sample.Parts.ResponseArgument
+        );
 
     /// <summary>The scores of some records at the buffers' φ, which are good until the next call.</summary>
     protected abstract RowScores Scores(EquationBuffers buffers, int first, int length);

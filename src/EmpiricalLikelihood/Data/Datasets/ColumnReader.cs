@@ -1,0 +1,63 @@
+using System.Collections;
+
+namespace EmpiricalLikelihood.Data;
+
+/// <summary>Copies a sequence of any type into a column.</summary>
+internal static class ColumnReader
+{
+    /// <param name="values">The sequence.</param>
+    /// <param name="column">The column's name.</param>
+    /// <param name="argument">The argument that it came in.</param>
+    /// <param name="limit">How many values to read at most.</param>
+    public static Column Read(IEnumerable values, string column, string argument, int limit) =>
+        values switch
+        {
+            null or string => throw new ArgumentException(
+                $"In {argument}, column {Text.Quote(column)} is {(values is null ? "null" : "one string")}, but must be a sequence of values.",
+                argument
+            ),
+            double[] numbers when numbers.Length <= limit => new NumberColumn([.. numbers]),
+            IEnumerable<double> numbers => new NumberColumn([.. numbers.Take(limit)]),
+            _ => Of([.. values.Cast<object?>().Take(limit)], column, argument),
+        };
+
+    /// <summary>Takes ownership of the values.</summary>
+    public static Column Of(object?[] values, string column, string argument)
+    {
+        int first = -1;
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (values[row] is not string)
+                values[row] = Cell.Unwrap(values[row]);
+            if (values[row] is not { } value)
+                continue;
+            first = first < 0 ? row : first;
+            if (value.GetType() != values[first]!.GetType() && !AreAlike(value, values[first]!))
+            {
+                throw new ArgumentException(
+                    Text.Of(
+                        $"In {argument}, column {Text.Quote(column)} has a {values[first]!.GetType().Name} at row {first} and a {value.GetType().Name} at row {row} (counted from 0). Give a column one type."
+                    ),
+                    argument
+                );
+            }
+        }
+        return first < 0 || Cell.Number(values[first]) is not null ? Numbers(values) : new ObjectColumn(values);
+    }
+
+    /// <summary>Numbers of different types go together, as do the cases of an F# union, and whatever no model can use anyway.</summary>
+    private static bool AreAlike(object value, object other) =>
+        Cell.Number(value) is not null || Cell.Number(other) is not null
+            ? Cell.Number(value) is not null && Cell.Number(other) is not null
+            : (value is IStructuralComparable && other is IStructuralComparable)
+                || (ObjectColumn.KindOf(value), ObjectColumn.KindOf(other)) is (ColumnKind.Other, ColumnKind.Other);
+
+    private static NumberColumn Numbers(object?[] values)
+    {
+        double[] numbers = Array.ConvertAll(values, value => Cell.Number(value) ?? double.NaN);
+        bool needsExact =
+            Array.Exists(values, value => value is float || Cell.MayBeRounded(value))
+            && values.OfType<object>().Select(value => value.GetType()).Distinct().Count() == 1;
+        return new(numbers, needsExact ? row => values[row]! : null);
+    }
+}

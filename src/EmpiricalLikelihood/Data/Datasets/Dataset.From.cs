@@ -1,0 +1,77 @@
+using System.Collections;
+using System.Data;
+using System.Diagnostics.CodeAnalysis;
+using EmpiricalLikelihood.Data;
+
+namespace EmpiricalLikelihood;
+
+public sealed partial class Dataset
+{
+    /// <summary>A dataset of sequences of any type, such as arrays, lists or a data frame's columns.</summary>
+    /// <param name="columns">Each one's name and values. With none, <see cref="With"/> adds the first.</param>
+    public static Dataset FromColumns(params (string Name, IEnumerable Values)[] columns)
+    {
+        var entries = new Entry[Guard.NotNull(columns, nameof(columns)).Length];
+        for (int j = 0; j < entries.Length; j++)
+            entries[j] = Read(CheckName(columns[j].Name, nameof(columns)), columns[j].Values, nameof(columns), entries[0]);
+        return new(entries, nameof(columns));
+    }
+
+    /// <summary>A dataset with a row a record, and a column for each public property and field. Safe to trim.</summary>
+    /// <typeparam name="T">A class, a struct, a C# or F# record, or an anonymous type.</typeparam>
+    /// <param name="records">The records.</param>
+    public static Dataset FromRecords<[DynamicallyAccessedMembers(RecordReader.Members)] T>(IEnumerable<T> records)
+    {
+        T[] rows = [.. Guard.NotNull(records, nameof(records)).Take(Guard.MaxValues + 1)];
+        Guard.Size(rows.Length, 1, nameof(records));
+        if (Array.FindIndex(rows, record => record is null) is var row and >= 0)
+            throw new ArgumentException(Text.Of($"records is null at row {row} (counted from 0)."), nameof(records));
+        Entry[] entries = Array.ConvertAll(RecordReader.Read(rows, nameof(records)), one => new Entry(one.Name, one.Column));
+        return entries.Length > 0
+            ? new(entries, nameof(records))
+            : throw new ArgumentException(
+                $"records are of type {typeof(T).Name}, which has no public properties or fields. Use the records' own public type, or FromColumns.",
+                nameof(records)
+            );
+    }
+
+    /// <summary>A dataset with a table's columns and its rows that are not deleted.</summary>
+    /// <param name="table">The table.</param>
+    public static Dataset FromDataTable(DataTable table)
+    {
+        DataRow[] rows =
+        [
+            .. Guard.NotNull(table, nameof(table)).Rows.Cast<DataRow>().Where(row => row.RowState != DataRowState.Deleted),
+        ];
+        return new(
+            [
+                .. table
+                    .Columns.Cast<DataColumn>()
+                    .Select(column => new Entry(
+                        column.ColumnName,
+                        ColumnReader.Of(Cells(column), column.ColumnName, nameof(table))
+                    )),
+            ],
+            nameof(table)
+        );
+
+        // A table gives an enum back as its number.
+        object?[] Cells(DataColumn column) =>
+            Array.ConvertAll(rows, row =>
+                column.DataType.IsEnum && !row.IsNull(column) ? Enum.ToObject(column.DataType, row[column]) : row[column]
+            );
+    }
+
+    /// <summary>A sequence may be endless, so no more is read than shows that it is too long.</summary>
+    private static Entry Read(string name, IEnumerable values, string argument, Entry? first)
+    {
+        Column column = ColumnReader.Read(values, name, argument, (first?.Column.Count ?? Guard.MaxValues) + 1);
+        Guard.Size(column.Count, 1, argument);
+        return new(name, column);
+    }
+
+    private static string CheckName(string name, string argument) =>
+        string.IsNullOrWhiteSpace(name)
+            ? throw new ArgumentException($"In {argument}, a column's name is blank.", argument)
+            : name;
+}

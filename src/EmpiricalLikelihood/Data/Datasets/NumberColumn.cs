@@ -1,0 +1,28 @@
+namespace EmpiricalLikelihood.Data;
+
+/// <summary>Numbers of any type, with NaN for a missing one.</summary>
+/// <param name="values">As doubles.</param>
+/// <param name="exact">As they were given, if doubles could make two labels the same or one unreadable.</param>
+internal sealed class NumberColumn(double[] values, Func<int, object>? exact = null) : Column
+{
+    public override int Count => values.Length;
+
+    public override ColumnKind Kind => ColumnKind.Number;
+
+    public override string Contents => "numbers";
+
+    public override int FirstMissing => Array.IndexOf(values, double.NaN);
+
+    public override bool IsMissing(int row) => double.IsNaN(values[row]);
+
+    public override Column Take(int[] rows) =>
+        new NumberColumn(Array.ConvertAll(rows, row => values[row]), exact is null ? null : row => exact(rows[row]));
+
+    public override double[] Numbers() => values;
+
+    /// <summary>Adding 0 turns −0 into 0.</summary>
+    public override Labels Categories() =>
+        exact is null
+            ? Labels.Of(Array.ConvertAll(values, value => value + 0.0))
+            : Labels.Of([.. Enumerable.Range(0, Count).Select(exact)]);
+}

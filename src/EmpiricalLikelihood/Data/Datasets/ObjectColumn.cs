@@ -1,0 +1,38 @@
+using System.Collections;
+
+namespace EmpiricalLikelihood.Data;
+
+/// <summary>Values of one type that are not numbers, with null for a missing one. They are coded only if they are used.</summary>
+internal sealed class ObjectColumn(object?[] values) : Column
+{
+    private readonly object? example = Array.Find(values, value => value is not null);
+    private Labels? categories;
+
+    public override int Count => values.Length;
+
+    public override ColumnKind Kind => KindOf(example);
+
+    public override string Contents => $"values of type {example?.GetType().Name}";
+
+    public override int FirstMissing => Array.IndexOf(values, null);
+
+    /// <summary>F#'s unions compare by structure, as tuples do. Some date types are unknown to netstandard2.0.</summary>
+    public static ColumnKind KindOf(object? value) =>
+        value switch
+        {
+            bool => ColumnKind.Boolean,
+            null or string or char or Enum or (IStructuralComparable and IComparable and not IEnumerable) => ColumnKind.Category,
+            DateTime or DateTimeOffset or TimeSpan => ColumnKind.Date,
+            _ when value.GetType().FullName is "System.DateOnly" or "System.TimeOnly" => ColumnKind.Date,
+            IFormattable => ColumnKind.Label,
+            _ => ColumnKind.Other,
+        };
+
+    public override bool IsMissing(int row) => values[row] is null;
+
+    public override Column Take(int[] rows) => new ObjectColumn(Array.ConvertAll(rows, row => values[row]));
+
+    public override double[] Numbers() => Array.ConvertAll(values, value => value is true ? 1.0 : 0);
+
+    public override Labels Categories() => categories ??= Labels.Of(values);
+}

@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Text;
+
+namespace EmpiricalLikelihood.Data;
+
+/// <summary>Reads a formula's symbols and names, from left to right, and words the errors that have a position.</summary>
+internal sealed class FormulaScanner(string text)
+{
+    private const string Advice = " For a logarithm, a power or any other transformation, add a column with Dataset.With.";
+
+    private int next;
+
+    /// <summary>Where the next symbol or name begins.</summary>
+    public int Position
+    {
+        get
+        {
+            while (next < text.Length && char.IsWhiteSpace(text[next]))
+                next++;
+            return next;
+        }
+    }
+
+    public bool IsAtEnd => Position == text.Length;
+
+    public bool Take(char symbol)
+    {
+        bool isNext = !IsAtEnd && text[next] == symbol;
+        next += isNext ? 1 : 0;
+        return isNext;
+    }
+
+    public void Expect(char symbol, string advice = "")
+    {
+        if (!Take(symbol))
+            throw Unexpected($"\"{symbol}\"", advice);
+    }
+
+    /// <summary>Takes a word, such as "1" or ".", if it is not just the start of a name.</summary>
+    public bool Take(string word)
+    {
+        bool isNext = Word() == word;
+        next += isNext ? word.Length : 0;
+        return isNext;
+    }
+
+    /// <summary>Takes a function's name and its opening bracket. Without the bracket, the same word is a column's name.</summary>
+    public bool TakeCall(string function)
+    {
+        int start = Position;
+        if (Take(function) && Take('('))
+            return true;
+        next = start;
+        return false;
+    }
+
+    public string TakeName()
+    {
+        int start = Position;
+        if (Take('`'))
+            return Quoted(start);
+        string word = Word();
+        if (word is "" or "." || char.IsDigit(word[0]))
+            throw Unexpected("a column's name");
+        next += word.Length;
+        return Take('(') ? throw Refusal(start, $"{word}(", $"which is no function that it can take there.{Advice}") : word;
+    }
+
+    /// <summary>The error for whatever comes next.</summary>
+    public ArgumentException Unexpected(string expected, string advice = "") =>
+        IsAtEnd
+            ? Formula.Refusal(Text.Of($"ends at position {next} (counted from 0), where {expected} is needed.{advice}"))
+            : Refusal(
+                next,
+                Word() is { Length: > 0 } word ? word : text.Substring(next, 1),
+                $"where {expected} is needed.{(advice.Length > 0 ? advice : $"{Advice} A name that has spaces or symbols, or begins with a digit, goes in `back quotes`.")}"
+            );
+
+    public static ArgumentException Refusal(int position, string found, string fault) =>
+        Formula.Refusal(Text.Of($"has {Text.Quote(found)} at position {position} (counted from 0), {fault}"));
+
+    /// <summary>Accents can be marks of their own, and some scripts need joiners or pairs of surrogates.</summary>
+    private static bool IsInName(char c) =>
+        char.IsLetterOrDigit(c)
+        || c is '_' or '.' or '\u200c' or '\u200d'
+        || char.GetUnicodeCategory(c)
+            is UnicodeCategory.NonSpacingMark
+                or UnicodeCategory.SpacingCombiningMark
+                or UnicodeCategory.Surrogate;
+
+    private string Word()
+    {
+        int end = Position;
+        while (end < text.Length && IsInName(text[end]))
+            end++;
+        return text.Substring(next, end - next);
+    }
+
+    /// <summary>A backslash escapes a back quote or another backslash.</summary>
+    private string Quoted(int start)
+    {
+        var name = new StringBuilder();
+        for (; next < text.Length && text[next] != '`'; next++)
+        {
+            next += text[next] == '\\' && next + 1 < text.Length && text[next + 1] is '`' or '\\' ? 1 : 0;
+            name.Append(text[next]);
+        }
+        return next++ < text.Length ? name.ToString() : throw Refusal(start, "`", "which no other back quote closes.");
+    }
+}

@@ -1,0 +1,138 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Data;
+
+/// <summary>The coefficients of a formula on some data, and how to write their predictors for those rows or new ones. Immutable.</summary>
+internal sealed class ModelMatrix
+{
+    private ModelMatrix(Formula formula, ModelTerm[] terms)
+    {
+        (Formula, Terms) = (formula, terms);
+        ILookup<bool, string> names = terms
+            .SelectMany(term =>
+                ModelTerm
+                    .Cells(term.Codings)
+                    .Zip(term.Coefficients, (cell, index) => (Name: ModelTerm.NameOf(term.Codings, cell), index))
+            )
+            .ToLookup(cell => cell.index >= 0, cell => cell.Name);
+        (Names, Redundant) = (formula.Intercept ? ["intercept", .. names[true]] : [.. names[true]], [.. names[false]]);
+    }
+
+    public Formula Formula { get; }
+
+    public ModelTerm[] Terms { get; }
+
+    /// <summary>The coefficients' names, the intercept's first if there is one.</summary>
+    public string[] Names { get; }
+
+    /// <summary>The names of the coefficients that were left out, since they would repeat others on any data.</summary>
+    public string[] Redundant { get; }
+
+    /// <summary>The number of coefficients besides the intercept.</summary>
+    public int Slopes => Names.Length - (Formula.Intercept ? 1 : 0);
+
+    /// <summary>Refuses a model beyond the limits before anything of its size is made.</summary>
+    public static ModelMatrix Of(Formula formula, Dataset data, string argument)
+    {
+        if (formula.Terms.Length == 0 && !formula.Intercept)
+            throw Formula.Refusal("has no coefficient. The intercept alone is \"y ~ 1\".");
+        Dictionary<Variable, string[]?> levels = formula
+            .Terms.SelectMany(term => term)
+            .Distinct()
+            .ToDictionary(variable => variable, variable => LevelsOf(variable, data, argument));
+        Coding[][] terms = TreatmentCoding.Of(formula, variable => levels[variable]);
+        double count =
+            terms.Sum(term => term.Aggregate(1.0, (width, coding) => width * coding.Width)) + (formula.Intercept ? 1 : 0);
+        if (count > Guard.MaxDimension || count * data.RowCount > Guard.MaxValues)
+        {
+            var (variable, most) = levels
+                .Select(pair => (pair.Key, pair.Value?.Length ?? 0))
+                .OrderByDescending(pair => pair.Item2)
+                .First();
+            throw TooLarge(Text.Number(count), data, variable, most);
+        }
+        return new(formula, TreatmentCoding.Number(terms, formula.Intercept));
+    }
+
+    /// <summary>The usual cause of too many coefficients, as a sentence with a space before it; empty if there is no category.</summary>
+    public string IdentifierAdvice() =>
+        Terms.SelectMany(term => term.Codings).OrderByDescending(coding => coding.Levels?.Length).FirstOrDefault()
+            is { Levels: { } levels } most
+            ? IdentifierAdvice(most.Variable, levels.Length)
+            : "";
+
+    /// <summary>Writes the predictors but the intercept into the first columns of a table of zeros.</summary>
+    public void Write(VariableValues values, WeightedRows table)
+    {
+        foreach (ModelTerm term in Terms)
+        {
+            double[]? product = values.Product(term);
+            Factor?[] factors = Array.ConvertAll(term.Codings, values.Factor);
+            int skipped = Formula.Intercept ? 1 : 0;
+            if (Array.TrueForAll(factors, factor => factor is null))
+            {
+                product.CopyTo(table[term.Coefficients[0] - skipped]);
+                continue;
+            }
+
+            var levels = new int[factors.Length];
+            for (int row = 0; row < table.Count; row++)
+            {
+                for (int k = 0; k < levels.Length; k++)
+                    levels[k] = factors[k]?[row] ?? 0;
+                if (term.CoefficientAt(levels) is var coefficient and >= 0)
+                    table[row, coefficient - skipped] = product?[row] ?? 1;
+            }
+        }
+    }
+
+    /// <summary>Null for a number.</summary>
+    private static string[]? LevelsOf(Variable variable, Dataset data, string argument)
+    {
+        string name = variable.Column;
+        switch (data.KindOf(name))
+        {
+            case ColumnKind.Number when variable.Role == Role.Plain:
+                return null;
+            case ColumnKind.Date:
+                throw data.Refusal(
+                    name,
+                    argument,
+                    "holds dates or times, which are no predictor",
+                    advice: " With Dataset.With, add a column of numbers, such as the days since a start, or of categories, such as the weekday."
+                );
+            case ColumnKind.Label or ColumnKind.Other:
+                throw data.Refusal(
+                    name,
+                    argument,
+                    "holds neither numbers nor categories",
+                    advice: " Leave it out of the formula, or add a column of numbers or strings with Dataset.With."
+                );
+        }
+
+        Labels labels = data.Categories(name, argument);
+        return labels.Count > Guard.MaxDimension
+                ? throw TooLarge(Text.Of($"at least {labels.Count}"), data, variable, labels.Count)
+            : labels.Count > 1 ? Factor.Of(labels, data.BaselineOf(name)).Levels
+            : throw Failure.MarkAbsence(
+                data.Refusal(
+                    name,
+                    argument,
+                    $"has only one level, {Text.Quote(labels.Name(0))}",
+                    advice: " Leave it out of the formula."
+                )
+            );
+    }
+
+    private static ArgumentException TooLarge(string count, Dataset data, Variable variable, int levels) =>
+        Formula.Refusal(
+            Text.Of(
+                $"has {count} columns of {data.RowCount} rows, but the limit is {Guard.MaxDimension} columns and {Guard.MaxValues} values."
+            ) + (levels > 0 ? IdentifierAdvice(variable, levels) : "")
+        );
+
+    private static string IdentifierAdvice(Variable variable, int levels) =>
+        Text.Of(
+            $" {Text.Quote(variable.Column)} is a category with {levels} levels. If it is an identifier, leave it out, or give it to ClusteredBy."
+        );
+}

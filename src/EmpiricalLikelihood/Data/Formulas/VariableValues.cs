@@ -1,0 +1,67 @@
+namespace EmpiricalLikelihood.Data;
+
+/// <summary>A dataset's values as a model's terms need them: finite numbers, and known levels.</summary>
+/// <param name="data">The rows that the model was fitted to, or new ones.</param>
+/// <param name="argument">The argument that they came in.</param>
+internal sealed class VariableValues(Dataset data, string argument)
+{
+    private readonly Dictionary<string, double[]> numbers = [];
+    private readonly Dictionary<Variable, Factor> factors = [];
+
+    /// <summary>The dataset's own array, which must not be changed.</summary>
+    public double[] Numbers(string column) =>
+        numbers.TryGetValue(column, out double[]? known)
+            ? known
+            : numbers[column] = Finite(data.Numbers(column, argument), column);
+
+    /// <summary>The product of a term's numbers; null if it has none.</summary>
+    public double[]? Product(ModelTerm term) =>
+        Combine([.. term.Codings.Where(coding => coding.Levels is null).Select(coding => coding.Column)], ":", (a, b) => a * b);
+
+    /// <summary>Null for no columns.</summary>
+    public double[]? Sum(string[] columns) => Combine(columns, " + ", (a, b) => a + b);
+
+    /// <summary>Null for a number.</summary>
+    public Factor? Factor(Coding coding)
+    {
+        if (coding.Levels is null)
+            return null;
+        if (factors.TryGetValue(coding.Variable, out Factor? factor))
+            return factor;
+        Labels labels = data.Categories(coding.Column, argument);
+        factor = Data.Factor.Of(labels, coding.Levels);
+        return Array.IndexOf(factor.LevelOfCode, -1) is var unseen and >= 0
+            ? throw data.Refusal(
+                coding.Column,
+                argument,
+                $"has the level {Text.Quote(labels.Name(unseen))}",
+                Array.IndexOf(labels.Codes, unseen),
+                $" The model was fitted to no row with that level.{Spelling.Suggest(labels.Name(unseen), coding.Levels)}"
+            )
+            : factors[coding.Variable] = factor;
+    }
+
+    private double[]? Combine(string[] columns, string symbol, Func<double, double, double> operation)
+    {
+        if (columns.Length <= 1)
+            return columns.Length == 0 ? null : Numbers(columns[0]);
+        double[] result = [.. Numbers(columns[0])];
+        foreach (double[] next in columns.Skip(1).Select(Numbers))
+        {
+            for (int row = 0; row < result.Length; row++)
+                result[row] = operation(result[row], next[row]);
+        }
+        return Finite(result, string.Join(symbol, columns));
+    }
+
+    private double[] Finite(double[] values, string name) =>
+        Doubles.AreFinite(values)
+            ? values
+            : throw data.Refusal(
+                name,
+                argument,
+                "is infinite",
+                Array.FindIndex(values, value => !Doubles.IsFinite(value)),
+                " Every value must be finite."
+            );
+}

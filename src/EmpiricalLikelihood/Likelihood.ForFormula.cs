@@ -1,0 +1,42 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Models;
+
+namespace EmpiricalLikelihood;
+
+public sealed partial class Likelihood
+{
+    /// <summary>The likelihood of a formula's least-squares coefficients. The errors' variance need not be constant.</summary>
+    /// <param name="data">The columns that the formula names.</param>
+    /// <param name="formula">
+    /// Such as "y ~ x + group", with R's meaning of <c>+ : * - ( ) . 0 1</c>, <c>factor(x)</c>, <c>offset(x)</c> and back-quoted names.
+    /// A category's coefficients are differences from its first level.
+    /// </param>
+    public static Likelihood ForLinearRegression(Dataset data, string formula) =>
+        ForGeneralizedLinearModel(data, formula, GlmFamily.Gaussian());
+
+    /// <summary>The likelihood of a generalized linear model's coefficients, from a formula.</summary>
+    /// <param name="data">The columns that the formula names.</param>
+    /// <param name="formula">
+    /// As for <see cref="ForLinearRegression(Dataset, string)"/>. A binomial response may also be <c>cbind(successes, failures)</c>,
+    /// or a category of two levels, of which the first is failure.
+    /// </param>
+    /// <param name="family">The variance function and the link.</param>
+    public static Likelihood ForGeneralizedLinearModel(Dataset data, string formula, GlmFamily family)
+    {
+        Formula parsed = FormulaParser.Parse(Guard.NotNull(formula, nameof(formula)), Guard.NotNull(data, nameof(data)));
+        Guard.NotNull(family, nameof(family));
+        if (data.RowCount == 0)
+        {
+            throw new ArgumentException(
+                $"data has no rows{(data.Omitted > 0 ? " that WithoutMissing kept" : "")}.",
+                nameof(data)
+            );
+        }
+        var matrix = ModelMatrix.Of(parsed, data, nameof(data));
+        return new(
+            new(new FormulaFit(matrix, data, family).Fit(), Inference.Choices.Default),
+            Array.AsReadOnly(matrix.Names),
+            new(matrix, family)
+        );
+    }
+}

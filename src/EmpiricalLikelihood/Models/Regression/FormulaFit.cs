@@ -1,0 +1,132 @@
+using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Models;
+
+/// <summary>Fits a formula to a dataset, by writing the table that a regression on arrays would have.</summary>
+/// <param name="matrix">The formula's coefficients.</param>
+/// <param name="data">The rows.</param>
+/// <param name="family">The family, which is Gaussian for least squares.</param>
+internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily family)
+{
+    private readonly VariableValues values = new(data, nameof(data));
+    private readonly List<string> remarks = [];
+    private readonly Variable[] response = matrix.Formula.Response;
+
+    /// <summary>A table needs a predictor, so an intercept that is alone is written as one.</summary>
+    private readonly int width = Math.Max(1, matrix.Slopes);
+
+    public Subject Fit()
+    {
+        bool intercept = matrix.Formula.Intercept && matrix.Slopes > 0;
+        Sample sample = response.Length == 1 ? OfRows() : OfCounts();
+        if (sample.Rows.Count <= matrix.Names.Length && matrix.IdentifierAdvice() is { Length: > 0 } advice)
+        {
+            throw Failure.Degenerate(
+                Text.Of($"data has {Text.Count(data.RowCount, "row")}, too few for {matrix.Names.Length} coefficients.{advice}"),
+                nameof(data)
+            );
+        }
+
+        SampleModel model = family.IsLeastSquares
+            ? LinearEquations.Model(sample, intercept)
+            : GlmEquations.Model(sample, family, intercept);
+        if (data.Omitted > 0)
+        {
+            remarks.Add(
+                $"{Text.Count(data.Omitted, "row")} with missing values {(data.Omitted == 1 ? "was" : "were")} left out."
+            );
+        }
+        if (matrix.Redundant.Length > 0)
+        {
+            remarks.Add(
+                $"The formula makes {string.Join(", ", matrix.Redundant)} redundant, so the model has no such coefficient."
+            );
+        }
+        return remarks.Aggregate(Subject.Of(model, ParameterSpace.Whole(model.Dimension)), (subject, remark) =>
+            subject.Remarking(remark)
+        );
+    }
+
+    private Sample OfRows()
+    {
+        WeightedRows table = Table(Response(response[0]));
+        return new(table, nameof(data)) { Parts = Names(Text.Quote(response[0].Column)) };
+    }
+
+    /// <summary>Each row becomes one of 1 for its successes and one of 0 for its failures, with those as frequencies.</summary>
+    private Sample OfCounts()
+    {
+        if (!family.IsBinomial)
+        {
+            throw Formula.Refusal(
+                "has cbind(successes, failures), which needs ForGeneralizedLinearModel with GlmFamily.Binomial()."
+            );
+        }
+        double[][] counts = Array.ConvertAll(response, variable => Counts(variable.Column));
+        (int Row, int Side)[] outcomes =
+        [
+            .. from row in Enumerable.Range(0, data.RowCount)
+            from side in Enumerable.Range(0, 2)
+            where counts[side][row] > 0
+            select (row, side),
+        ];
+        if (outcomes.Length == 0)
+            throw data.Refusal(response[0].Column, nameof(data), $"and {Text.Quote(response[1].Column)} are 0 in every row");
+        Guard.Size(outcomes.Length, width, nameof(data));
+
+        int[] places = Array.ConvertAll(outcomes, outcome => outcome.Row);
+        WeightedRows table = Table(new double[data.RowCount]).Gather(places);
+        var frequencies = new double[table.Stride];
+        for (int i = 0; i < outcomes.Length; i++)
+            (table[i, width], frequencies[i]) = (1 - outcomes[i].Side, counts[outcomes[i].Side][places[i]]);
+        if (Array.Exists(frequencies, count => count is not (0 or 1)))
+            table.SetWeights(frequencies);
+        return new(table, nameof(data), places, data.RowCount)
+        {
+            Parts = Names($"the share of {Text.Quote(response[0].Column)}"),
+        };
+    }
+
+    /// <summary>The predictors, the response, and the offset, which least squares takes from the response instead.</summary>
+    private WeightedRows Table(double[] y)
+    {
+        var table = new WeightedRows(data.RowCount, width + (family.IsLeastSquares ? 1 : 2));
+        matrix.Write(values, table);
+        if (matrix.Slopes == 0)
+            table.Combine(default, 1, table[0]);
+        y.CopyTo(table[width]);
+        if (values.Sum(matrix.Formula.Offsets) is { } offsets)
+            Vectors.AddScaled(offsets, family.IsLeastSquares ? -1 : 1, table[table.Dimension - 1].Slice(0, offsets.Length));
+        return table;
+    }
+
+    /// <summary>A binomial response may be a category of two levels, of which the baseline is 0.</summary>
+    private double[] Response(Variable variable)
+    {
+        string name = variable.Column;
+        if (variable.Role == Role.Plain && data.KindOf(name) != ColumnKind.Category)
+            return values.Numbers(name);
+        var factor = Factor.Of(data.Categories(name, nameof(data)), data.BaselineOf(name));
+        if (!family.IsBinomial || factor.Levels.Length != 2)
+        {
+            throw data.Refusal(
+                name,
+                nameof(data),
+                $"is a category of {Text.Count(factor.Levels.Length, "level")}",
+                advice: " A response must be numbers, Booleans or, for GlmFamily.Binomial(), a category of two levels."
+            );
+        }
+        remarks.Add($"The model is of the chance that {name} is {Text.Quote(factor.Levels[1])}.");
+        return [.. Enumerable.Range(0, data.RowCount).Select(row => (double)factor[row])];
+    }
+
+    private double[] Counts(string name) =>
+        values.Numbers(name) is var counts
+        && Array.FindIndex(counts, count => count is < 0 or > Sample.MaxFrequency) is var row and >= 0
+            ? throw data.Refusal(name, nameof(data), $"has {Text.Number(counts[row])}", row, " A count must be from 0 to 1e15.")
+            : counts;
+
+    private RegressionNames Names(string responseName) =>
+        new([.. matrix.Names.Skip(matrix.Names.Length - width)], responseName, nameof(data));
+}
