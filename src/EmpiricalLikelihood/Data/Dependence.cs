@@ -13,13 +13,22 @@ internal abstract record Dependence
 
     /// <summary>The same for each of several samples, which hold these of the rows given; null if that would part dependent rows.</summary>
     public abstract Dependence[]? Split(int[][] samples);
+
+    /// <summary>The caller's index of each unit that some rows make up, in order of first appearance.</summary>
+    public virtual IEnumerable<int> Places(IEnumerable<int> rows) => rows;
 }
 
 /// <summary>A sample's units, and what results should say of them.</summary>
 /// <param name="Grouping">Null if each row is a unit of its own after all.</param>
 /// <param name="Description">What the results rest on.</param>
 /// <param name="Remark">A reason to doubt that the units will do.</param>
-internal sealed record Design(Grouping? Grouping, string Description, string? Remark);
+/// <param name="Cases">How many rows or clusters the caller gave, and which of them each unit is; null for blocks.</param>
+internal sealed record Design(
+    Grouping? Grouping,
+    string Description,
+    string? Remark,
+    (int Count, IEnumerable<int> Places)? Cases
+);
 
 /// <summary>Rows with the same label may depend on one another.</summary>
 internal sealed record InClusters(Labels Labels) : Dependence
@@ -46,9 +55,12 @@ internal sealed record InClusters(Labels Labels) : Dependence
             Text.Count(clusters.Count, "cluster"),
             share > MaxShare
                 ? $"One cluster holds {Text.Number(100 * share, 2)}% of the rows, so the others say little of the error, and intervals are likely too short."
-                : null
+                : null,
+            (Labels.Count, Places(Enumerable.Range(0, sample.Rows.Count).Select(sample.Place)))
         );
     }
+
+    public override IEnumerable<int> Places(IEnumerable<int> rows) => rows.Select(row => Labels.Codes[row]).Distinct();
 
     public override Dependence[]? Split(int[][] samples)
     {

@@ -15,7 +15,7 @@ internal sealed record InTimeOrder(int? Length) : Dependence
     public override Design For(Sample sample, int equations, Func<WeightedRows> values)
     {
         int rows = sample.Rows.Count;
-        if (sample.Rows.Weights is not null || rows < sample.Given)
+        if (sample.Rows.Weights is not null || rows != sample.Given)
         {
             throw new NotSupportedException(
                 "Blocks need one row for each time, so they take no weights. Write the rows out in time order."
@@ -44,7 +44,8 @@ internal sealed record InTimeOrder(int? Length) : Dependence
                 ? Text.Of(
                     $"With a lag-one autocorrelation of {Text.Number(correlation, 2)} in size, the series is too persistent for its {rows} rows, and intervals are likely too short."
                 )
-                : null
+                : null,
+            length == 1 ? (rows, Enumerable.Range(0, rows)) : null
         );
     }
 

@@ -137,6 +137,8 @@ internal sealed class EquationModel : SampleModel
                 : null;
     }
 
+    public override Func<double[], double[]?> CreateEstimator() => new EquationRefitter(source).Estimate;
+
     public override SampleModel SumWithin(Grouping grouping) => SummedFit.Model(source.Fit, grouping);
 
     public override WeightedRows EstimatingValues() => SummedFit.Values(source.Fit);

@@ -44,6 +44,17 @@ internal sealed class EquationRefitter(FittedEquations source)
         return source.Fitter(resample).IfItExists is { } far ? source with { Sample = resample, Fit = far } : null;
     }
 
+    /// <summary>The caller's parameters alone, which need no covariance; null if they do not exist.</summary>
+    public double[]? Estimate(double[] frequencies)
+    {
+        if (fit.Equations.Count == fit.Equations.Parameters && TrySolve(Choose(frequencies)) is var (centre, _))
+            return Theta(fit.Equations, centre);
+        return Refit(frequencies)?.Fit is { } found ? Theta(found.Equations, found.Centre) : null;
+
+        static double[] Theta(Equations equations, double[] phi) =>
+            [.. Matrices.Product(equations.Gain, phi).Zip(equations.Origin, (change, origin) => origin + change)];
+    }
+
     private WeightedRows Choose(double[] frequencies)
     {
         subset.Clear(frequencies.Length);

@@ -36,7 +36,9 @@ internal sealed record RowSource(int Rows, Func<Dependence, Subject> Rebuild, st
     /// <summary>The samples, each rebuilt from its own rows; null if some of those depend on another sample's.</summary>
     public static Subject? Apart(RowSource[] samples, Dependence dependence, int[][] rows) =>
         dependence.Split(rows) is { } parts
-            ? Subject.Join([.. samples.Zip(parts, (sample, part) => sample.Rebuild(part))])
+            ? Subject
+                .Join([.. samples.Zip(parts, (sample, part) => sample.Rebuild(part))])
+                .WithCasesAt(() => rows.SelectMany(dependence.Places))
             : null;
 
     /// <summary>Each sample's places among all the rows.</summary>

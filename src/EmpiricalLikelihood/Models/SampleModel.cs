@@ -86,6 +86,16 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
     public abstract Func<double[], SampleModel?> CreateSampleRefitter();
 
     /// <summary>
+    /// One thread's function from the units' frequencies to the estimate, or to null. That can exist where a model does not, as an exact
+    /// fit does. Only asked of a model as it was first fitted.
+    /// </summary>
+    public virtual Func<double[], double[]?> CreateEstimator()
+    {
+        Func<double[], SampleModel?> refit = CreateSampleRefitter();
+        return frequencies => (refit(frequencies) ?? Collapse(frequencies))?.Coordinates.Origin();
+    }
+
+    /// <summary>
     /// The model of a resample that has lost all its spread, which is ordinary beside other samples; null if there is none.
     /// </summary>
     public virtual SampleModel? Collapse(double[] frequencies) => null;

@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Data;
+using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Models;
 
@@ -14,13 +15,16 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     /// <summary>What every result should say of the data, besides what the model says.</summary>
     public string[] Remarks { get; init; } = [];
 
+    /// <summary>Null for counts and for blocks, which have no rows or clusters to leave out.</summary>
+    public Cases? Cases { get; init; }
+
     /// <summary>One sample's model, as it was first fitted.</summary>
     public static Subject Of(SampleModel model, ParameterSpace space) =>
         new(new(model), space, new(model.Sample.Given, dependence =>
             {
                 Design design = dependence.For(model.Sample, model.EquationCount, model.EstimatingValues);
                 return Grouped(design.Grouping is { } grouping ? model.SumWithin(grouping) : model, space, design);
-            }));
+            })) { Cases = Cases.Of(model, model.Sample.Given, () => Enumerable.Range(0, model.Units.Count).Select(model.Sample.Place)) };
 
     /// <summary>A model whose rows have been summed.</summary>
     public static Subject Grouped(SampleModel model, ParameterSpace space, Design design) =>
@@ -28,6 +32,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
         {
             Sampling = design.Description,
             Remarks = design.Remark is null ? [] : [design.Remark],
+            Cases = design.Cases is var (count, places) ? Cases.Of(model, count, () => places) : null,
         };
 
     /// <summary>Independent samples, whose rows are counted one sample after another.</summary>
@@ -45,6 +50,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
                 ? null
                 : string.Join(" and ", samples.Select(sample => sample.Sampling ?? "independent rows")),
             Remarks = [.. samples.SelectMany(sample => sample.Remarks).Distinct()],
+            Cases = Cases.Join(samples),
         };
     }
 
@@ -55,6 +61,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             Estimand = Estimand.Project(contrasts, Space).Value,
             Space = Space.Project(contrasts),
             Source = Source.Then(other => other.Project(contrasts)),
+            Cases = Cases?.Then(theta => Array.ConvertAll(contrasts, contrast => Vectors.Dot(contrast, theta))),
         };
 
     /// <summary>A caller's function of the values.</summary>
@@ -67,6 +74,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             Estimand = estimand,
             Space = new([lower], [upper]),
             Source = Source.Then(other => other.Apply(function)),
+            Cases = Cases?.Then(theta => [function(Space.Clamp(theta))]),
         };
     }
 
@@ -76,6 +84,9 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             Space = Space.Intersect(lower, upper),
             Source = Source.Then(other => other.Within(lower, upper)),
         };
+
+    /// <summary>The same, for samples whose cases the caller gave mixed.</summary>
+    public Subject WithCasesAt(Func<IEnumerable<int>> places) => this with { Cases = Cases?.InOrder(places) };
 
     /// <summary>The same with a remark more.</summary>
     public Subject Remarking(string remark) =>

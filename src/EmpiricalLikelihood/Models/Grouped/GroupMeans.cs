@@ -13,7 +13,7 @@ internal static class GroupMeans
     {
         Subject[] parts = [.. groups.Split(sample.Rows).Select((rows, k) => Part(new(rows, $"group {groups.Name(k)}")))];
         RowSource[] sources = Array.ConvertAll(parts, part => part.Source);
-        return Subject.Join(parts) with
+        return Subject.Join(parts).WithCasesAt(() => groups.Members().SelectMany(rows => rows)) with
         {
             Source = new(sample.Given, dependence =>
                 (dependence is InClusters ? RowSource.Apart(sources, dependence, groups.Members()) : null)
@@ -45,7 +45,14 @@ internal static class GroupMeans
                 );
             bool isSame =
                 means.Estimand.Model.Units.Count == model.Units.Count && means.Estimand.Model.SampleSize == model.SampleSize;
-            return isSame ? means with { Estimand = whole.Estimand, Space = whole.Space } : means.Project(contrasts);
+            return isSame
+                ? means with
+                {
+                    Estimand = whole.Estimand,
+                    Space = whole.Space,
+                    Cases = whole.Cases,
+                }
+                : means.Project(contrasts);
         }
     }
 

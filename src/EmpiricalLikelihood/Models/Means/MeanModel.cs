@@ -90,6 +90,13 @@ internal class MeanModel : SampleModel
         return frequencies => TryOf(Sample.Distinct.Resample(frequencies, subset), storage);
     }
 
+    public override Func<double[], double[]?> CreateEstimator() =>
+        frequencies =>
+            Coordinates.Point(
+                [.. Enumerable.Range(0, Dimension).Select(j => Vectors.Dot(frequencies, white.Rows[j]))],
+                1 / frequencies.Sum()
+            );
+
     public override SampleModel? Collapse(double[] frequencies) =>
         Dimension == 1 ? BoundaryModel.Of(Sample, frequencies, _ => 0) : null;
 

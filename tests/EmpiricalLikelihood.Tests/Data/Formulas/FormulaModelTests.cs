@@ -59,6 +59,7 @@ public class FormulaModelTests
         counted
             .Evaluate(counted.Estimate)
             .Weights.ShouldBeNear(successes.Zip(failures, (s, f) => (s + f) / trials.Length), 1e-12);
+        counted.CaseInfluence().Should().HaveCount(120);
     }
 
     [Fact]

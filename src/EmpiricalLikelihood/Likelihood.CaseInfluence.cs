@@ -1,0 +1,37 @@
+using EmpiricalLikelihood.Inference;
+using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood;
+
+public sealed partial class Likelihood
+{
+    /// <summary>
+    /// For each row or cluster, the statistic at the estimate that is found without it. One near the critical value moves the estimate
+    /// to the edge of the region on its own. The time grows as the square of the rows.
+    /// </summary>
+    /// <returns>
+    /// One value for each row that was given, which goes with all its weight, or for each cluster in order of first appearance. It is +∞
+    /// where there is no estimate without it.
+    /// </returns>
+    /// <exception cref="NotSupportedException">The rows are in blocks, or the likelihood is of a proportion's counts.</exception>
+    public IReadOnlyList<double> CaseInfluence()
+    {
+        Cases cases = procedure.Subject.Cases
+            ?? throw new NotSupportedException(
+                "Blocks overlap, and a proportion's counts have no rows, so neither has cases to leave out. Ask before InBlocks, or use ForMean on the zeros and ones."
+            );
+        var (influence, serial) = (
+            new double[cases.Count],
+            new Procedure(procedure.Subject, Choices with { Options = Options.OnOneThread() })
+        );
+        new ReplicateScheduler(Options.Threads, null, default).Run(cases.Count, () =>
+        {
+            Func<int, double[]?> without = cases.CreateEstimator();
+            return i =>
+                influence[i] =
+                    without(i) is { } theta && Doubles.AreFinite(theta) ? serial.Statistic(theta) : double.PositiveInfinity;
+        });
+        return Array.AsReadOnly(influence);
+    }
+}
