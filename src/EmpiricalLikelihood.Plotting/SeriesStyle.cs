@@ -51,13 +51,19 @@ internal static class SeriesStyle
     /// <summary>Labels axes that have no label yet, and puts the legend where it hides nothing.</summary>
     public static void Annotate(Plot plot, string horizontal, string vertical)
     {
+        Label(plot, horizontal, vertical);
+        if (!plot.Axes.GetPanels().OfType<LegendPanel>().Any())
+            plot.ShowLegend(Edge.Right);
+    }
+
+    /// <summary>Labels axes that have no label yet.</summary>
+    public static void Label(Plot plot, string horizontal, string vertical)
+    {
         TickLabels.Apply(plot);
         if (string.IsNullOrEmpty(plot.Axes.Bottom.Label.Text))
             plot.XLabel(horizontal);
         if (string.IsNullOrEmpty(plot.Axes.Left.Label.Text))
             plot.YLabel(vertical);
-        if (!plot.Axes.GetPanels().OfType<LegendPanel>().Any())
-            plot.ShowLegend(Edge.Right);
     }
 
     public static string Percent(double level) => FormattableString.Invariant($"{100 * level:0.####}%");
