@@ -52,7 +52,7 @@ internal static class Clock
         {
             double least = double.PositiveInfinity;
             long start = Stopwatch.GetTimestamp();
-            while (Stopwatch.GetElapsedTime(start).TotalSeconds < 0.3)
+            for (int call = 0; call < 4 || Stopwatch.GetElapsedTime(start).TotalSeconds < 0.3; call++)
                 least = Math.Min(least, Batch(action, 1));
             return least;
         }

@@ -14,6 +14,8 @@ switch (args)
         return ProfileSpeed.Command(names);
     case ["dependence", .. var model]:
         return DependenceSpeed.Run(string.Join(' ', model)) ? 0 : 1;
+    case ["formulas"]:
+        return FormulaSpeed.Run() ? 0 : 1;
     case ["stress", .. var rest]:
         return StressRun.Command(rest);
     case ["costs"]:

@@ -26,16 +26,8 @@ internal sealed class Labels
     /// <param name="rowsName">What has that many rows.</param>
     public static Labels Read<T>(IEnumerable<T> labels, string name, int rows, string rowsName)
     {
-        if (
-            typeof(T) == typeof(int)
-            && labels is int[] numbers
-            && numbers.Length == rows
-            && rows > 0
-            && OfCloseNumbers(numbers) is { } close
-        )
-        {
-            return close;
-        }
+        if (labels is T[] array && array.Length == rows && rows > 0 && OfArray(array) is { } quick)
+            return quick;
 
         var (codes, different) = (new int[rows], new List<T>());
 #pragma warning disable CS8714 // A label's type may be nullable, but a null label is refused below.
@@ -93,6 +85,9 @@ internal sealed class Labels
 
     public string Name(int code) => TextOf(label(code));
 
+    /// <summary>The same codes for other labels.</summary>
+    public Labels Map(Func<object, object> relabel) => new(Codes, Count, code => relabel(label(code)));
+
     /// <summary>The labels of some rows, coded afresh.</summary>
     public Labels Take(int[] rows)
     {
@@ -134,6 +129,34 @@ internal sealed class Labels
                 parts[Codes[i]][next[Codes[i]], j] = rows[i, j];
         }
         return parts;
+    }
+
+    /// <summary>The commonest labels have faster ways, which give the same codes. Null for others.</summary>
+    private static Labels? OfArray<T>(T[] labels) =>
+        typeof(T) == typeof(int) ? OfCloseNumbers((int[])(object)labels)
+        : labels is string[] texts ? OfTexts(texts)
+        : null;
+
+    /// <summary>A few categories are told apart by their lengths and ends, which spares hashing each row. Null if a label is null.</summary>
+    private static Labels? OfTexts(string?[] texts)
+    {
+        var (codes, different, known) = (new int[texts.Length], new List<string>(), new Dictionary<string, int>());
+        var recent = new (string? Text, int Code)[byte.MaxValue + 1];
+        for (int row = 0; row < codes.Length; row++)
+        {
+            if (texts[row] is not { } text)
+                return null;
+            ref (string? Text, int Code) last = ref recent[
+                text.Length == 0 ? 0 : (byte)(31 * (31 * text.Length + text[0]) + text[^1])
+            ];
+            if (text != last.Text && !known.TryGetValue(last.Text = text, out last.Code))
+            {
+                known.Add(text, last.Code = different.Count);
+                different.Add(text);
+            }
+            codes[row] = last.Code;
+        }
+        return new(codes, different.Count, code => different[code]);
     }
 
     /// <summary>Numbers that span no more than a few times their count index a table, which is six times as fast as hashing.</summary>

@@ -18,6 +18,7 @@ internal static class ColumnReader
             ),
             double[] numbers when numbers.Length <= limit => new NumberColumn([.. numbers]),
             IEnumerable<double> numbers => new NumberColumn([.. numbers.Take(limit)]),
+            IEnumerable<string?> texts => new ObjectColumn(texts.Take(limit).ToArray()),
             _ => Of([.. values.Cast<object?>().Take(limit)], column, argument),
         };
 
@@ -27,9 +28,7 @@ internal static class ColumnReader
         int first = -1;
         for (int row = 0; row < values.Length; row++)
         {
-            if (values[row] is not string)
-                values[row] = Cell.Unwrap(values[row]);
-            if (values[row] is not { } value)
+            if ((values[row] = Cell.Unwrap(values[row])) is not { } value)
                 continue;
             first = first < 0 ? row : first;
             if (value.GetType() != values[first]!.GetType() && !AreAlike(value, values[first]!))

@@ -7,6 +7,10 @@ namespace EmpiricalLikelihood;
 
 public sealed partial class Dataset
 {
+    /// <summary>What a trimmer must keep of a record's type.</summary>
+    internal const DynamicallyAccessedMemberTypes RecordMembers =
+        DynamicallyAccessedMemberTypes.PublicProperties | DynamicallyAccessedMemberTypes.PublicFields;
+
     /// <summary>A dataset of sequences of any type, such as arrays, lists or a data frame's columns.</summary>
     /// <param name="columns">Each one's name and values. With none, <see cref="With"/> adds the first.</param>
     public static Dataset FromColumns(params (string Name, IEnumerable Values)[] columns)
@@ -20,13 +24,16 @@ public sealed partial class Dataset
     /// <summary>A dataset with a row a record, and a column for each public property and field. Safe to trim.</summary>
     /// <typeparam name="T">A class, a struct, a C# or F# record, or an anonymous type.</typeparam>
     /// <param name="records">The records.</param>
-    public static Dataset FromRecords<[DynamicallyAccessedMembers(RecordReader.Members)] T>(IEnumerable<T> records)
+    public static Dataset FromRecords<[DynamicallyAccessedMembers(RecordMembers)] T>(IEnumerable<T> records)
     {
-        T[] rows = [.. Guard.NotNull(records, nameof(records)).Take(Guard.MaxValues + 1)];
+        T[] rows = records as T[] ?? [.. Guard.NotNull(records, nameof(records)).Take(Guard.MaxValues + 1)];
         Guard.Size(rows.Length, 1, nameof(records));
         if (Array.FindIndex(rows, record => record is null) is var row and >= 0)
             throw new ArgumentException(Text.Of($"records is null at row {row} (counted from 0)."), nameof(records));
-        Entry[] entries = Array.ConvertAll(RecordReader.Read(rows, nameof(records)), one => new Entry(one.Name, one.Column));
+        Entry[] entries = Array.ConvertAll(new RecordReader<T>(rows, nameof(records)).Read(), one => new Entry(
+            one.Name,
+            one.Column
+        ));
         return entries.Length > 0
             ? new(entries, nameof(records))
             : throw new ArgumentException(

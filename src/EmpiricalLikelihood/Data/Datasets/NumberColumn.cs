@@ -13,6 +13,10 @@ internal sealed class NumberColumn(double[] values, Func<int, object>? exact = n
 
     public override int FirstMissing => Array.IndexOf(values, double.NaN);
 
+    /// <summary>Keeps the values as they were given, too.</summary>
+    public static NumberColumn Of<T>(T[] values, Converter<T, double> convert) =>
+        new(Array.ConvertAll(values, convert), row => values[row]!);
+
     public override bool IsMissing(int row) => double.IsNaN(values[row]);
 
     public override Column Take(int[] rows) =>

@@ -14,7 +14,7 @@ internal sealed class ObjectColumn(object?[] values) : Column
 
     public override string Contents => $"values of type {example?.GetType().Name}";
 
-    public override int FirstMissing => Array.IndexOf(values, null);
+    public override int FirstMissing { get; } = Array.FindIndex(values, value => value is null);
 
     /// <summary>F#'s unions compare by structure, as tuples do. Some date types are unknown to netstandard2.0.</summary>
     public static ColumnKind KindOf(object? value) =>

@@ -5,28 +5,36 @@ using System.Runtime.ExceptionServices;
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Makes a column of each public property and field of some records. It generates no code, so it runs ahead of time too.</summary>
-internal static class RecordReader
+internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMembers)] T>(T[] records, string argument)
 {
-    public const DynamicallyAccessedMemberTypes Members =
-        DynamicallyAccessedMemberTypes.PublicProperties | DynamicallyAccessedMemberTypes.PublicFields;
-
     private const BindingFlags Own = BindingFlags.Public | BindingFlags.Instance;
 
-    private delegate TValue StructGetter<T, out TValue>(ref T record);
+    /// <summary>All the members of so many records are read while those are in the cache.</summary>
+    private const int ChunkRows = 512;
+
+    private delegate TValue StructGetter<out TValue>(ref T record);
 
     /// <summary>A member that hides an inherited one comes before it, and takes its place.</summary>
-    public static (string Name, Column Column)[] Read<[DynamicallyAccessedMembers(Members)] T>(T[] records, string argument)
+    public (string Name, Column Column)[] Read()
     {
-        IEnumerable<MemberInfo> members = [.. typeof(T).GetProperties(Own).Where(IsValue), .. typeof(T).GetFields(Own)];
+        IEnumerable<MemberInfo> all = [.. typeof(T).GetProperties(Own).Where(IsValue), .. typeof(T).GetFields(Own)];
+        MemberInfo[] members = [.. all.GroupBy(member => member.Name).Select(same => same.First())];
+        Collector[] collectors = Array.ConvertAll(members, member =>
+            (member is PropertyInfo property ? Typed(property) : null) ?? Boxed(member)
+        );
         try
         {
-            return [.. members.GroupBy(member => member.Name).Select(same => (same.Key, Read(records, same.First(), argument)))];
+            for (int first = 0; first < records.Length; first += ChunkRows)
+            {
+                foreach (Collector collector in collectors)
+                    collector.Read(first, Math.Min(first + ChunkRows, records.Length));
+            }
         }
         catch (TargetInvocationException exception) when (exception.InnerException is { } own)
         {
             ExceptionDispatchInfo.Capture(own).Throw();
-            throw;
         }
+        return [.. members.Zip(collectors, (member, collector) => (member.Name, collector.Finish()))];
     }
 
     /// <summary>An indexer needs arguments, and a span cannot be boxed.</summary>
@@ -35,73 +43,62 @@ internal static class RecordReader
         && property.GetIndexParameters().Length == 0
         && !property.PropertyType.CustomAttributes.Any(attribute => attribute.AttributeType.Name == "IsByRefLikeAttribute");
 
-    private static Column Read<T>(T[] records, MemberInfo member, string argument)
-    {
-        if (member is not PropertyInfo property)
-        {
-            return ColumnReader.Of(
-                Array.ConvertAll(records, record => ((FieldInfo)member).GetValue(record)),
-                member.Name,
-                argument
-            );
-        }
-        return Numbers(records, property)
-            ?? ColumnReader.Of(
-                Objects(records, property) ?? Array.ConvertAll(records, record => property.GetValue(record)),
-                member.Name,
-                argument
-            );
-    }
-
-    /// <summary>The common types are read through delegates, with no boxing. That is ten times as fast as reflection.</summary>
-    private static NumberColumn? Numbers<T>(T[] records, PropertyInfo property)
-    {
-        if (property.PropertyType.IsEnum)
-            return null;
-        double[]? numbers = Values<T, double>(records, property)
-            ?? Map<double?>(value => value ?? double.NaN)
-            ?? Map<int>(value => value)
-            ?? Map<int?>(value => value ?? double.NaN)
-            ?? Map<decimal>(value => (double)value);
-        return numbers is not null ? new(numbers)
-            : Values<T, float>(records, property) is { } singles
-                ? new(Array.ConvertAll(singles, value => (double)value), row => singles[row])
-            : Values<T, long>(records, property) is { } wholes
-                ? new(Array.ConvertAll(wholes, value => (double)value), row => wholes[row])
-            : null;
-
-        double[]? Map<TValue>(Converter<TValue, double> convert) =>
-            Values<T, TValue>(records, property) is { } values ? Array.ConvertAll(values, convert) : null;
-    }
-
-    /// <summary>Each different Boolean or enum is boxed once.</summary>
-    private static object?[]? Objects<T>(T[] records, PropertyInfo property)
+    /// <summary>The common types are read through delegates, with no boxing, which is many times as fast as reflection.</summary>
+    private Collector? Typed(PropertyInfo property)
     {
         Type type = property.PropertyType;
-        if (type.IsEnum && Enum.GetUnderlyingType(type) == typeof(int) && Bind<T, int>(records, property) is { } numbers)
-        {
-            var codes = Labels.Of(numbers);
-            object[] boxes = [.. Enumerable.Range(0, codes.Count).Select(code => Enum.ToObject(type, codes.Value(code)))];
-            return Array.ConvertAll(codes.Codes, code => boxes[code]);
-        }
-        object yes = true,
-            no = false;
-        return Values<T, bool>(records, property) is { } flags ? Array.ConvertAll(flags, flag => flag ? yes : no)
-            : type.IsValueType || type.IsByRef ? null
-            : Bind<T, object?>(records, property);
+        if (type.IsEnum && Enum.GetUnderlyingType(type) == typeof(int))
+            return Bind<int>(property, codes => new CodedColumn(codes, code => Enum.ToObject(type, code)));
+        return If<double>(values => new NumberColumn(values))
+            ?? Number<int>(get => record => get(record))
+            ?? Number<decimal>(get => record => (double)get(record))
+            ?? Number<double?>(get => record => get(record) ?? double.NaN)
+            ?? Number<int?>(get => record => get(record) ?? double.NaN)
+            ?? If<long>(values => NumberColumn.Of(values, value => value))
+            ?? If<float>(values => NumberColumn.Of(values, value => value))
+            ?? If<bool>(values => new CodedColumn(Array.ConvertAll(values, flag => flag ? 1 : 0), code => code == 1))
+            ?? If<string?>(values => new ObjectColumn(values));
+
+        Collector? If<TValue>(Func<TValue[], Column> finish) => type == typeof(TValue) ? Bind(property, finish) : null;
+
+        Collector? Number<TValue>(Func<Func<T, TValue>, Func<T, double>> convert) =>
+            type == typeof(TValue) && Getter<TValue>(property) is { } get
+                ? Collect(convert(get), values => new NumberColumn(values))
+                : null;
     }
 
-    private static TValue[]? Values<T, TValue>(T[] records, PropertyInfo property) =>
-        property.PropertyType == typeof(TValue) ? Bind<T, TValue>(records, property) : null;
+    private Collector Boxed(MemberInfo member) =>
+        Collect<object?>(
+            member is PropertyInfo property
+                ? record => property.GetValue(record)
+                : record => ((FieldInfo)member).GetValue(record),
+            values => ColumnReader.Of(values, member.Name, argument)
+        );
 
-    private static TValue[]? Bind<T, TValue>(T[] records, PropertyInfo property)
+    private Collector? Bind<TValue>(PropertyInfo property, Func<TValue[], Column> finish) =>
+        Getter<TValue>(property) is { } get ? Collect(get, finish) : null;
+
+    private static Func<T, TValue>? Getter<TValue>(PropertyInfo property)
     {
-        Type signature = typeof(T).IsValueType ? typeof(StructGetter<T, TValue>) : typeof(Converter<T, TValue>);
-        return Delegate.CreateDelegate(signature, property.GetGetMethod()!, throwOnBindFailure: false) switch
-        {
-            Converter<T, TValue> get => Array.ConvertAll(records, get),
-            StructGetter<T, TValue> get => Array.ConvertAll(records, record => get(ref record)),
-            _ => null,
-        };
+        Type signature = typeof(T).IsValueType ? typeof(StructGetter<TValue>) : typeof(Func<T, TValue>);
+        Delegate? getter = Delegate.CreateDelegate(signature, property.GetGetMethod()!, throwOnBindFailure: false);
+        return getter is StructGetter<TValue> get ? record => get(ref record) : getter as Func<T, TValue>;
     }
+
+    private Collector Collect<TValue>(Func<T, TValue> get, Func<TValue[], Column> finish)
+    {
+        var values = new TValue[records.Length];
+        return new(Fill, () => finish(values));
+
+        void Fill(int first, int end)
+        {
+            ReadOnlySpan<T> chunk = new(records, first, end - first);
+            Span<TValue> destination = values.AsSpan(first);
+            for (int i = 0; i < chunk.Length; i++)
+                destination[i] = get(chunk[i]);
+        }
+    }
+
+    /// <summary>Reads one member of a range of the records, and at the end makes its column.</summary>
+    private sealed record Collector(Action<int, int> Read, Func<Column> Finish);
 }

@@ -64,25 +64,22 @@ internal sealed class ModelMatrix
     /// <summary>Writes the predictors but the intercept into the first columns of a table of zeros.</summary>
     public void Write(VariableValues values, WeightedRows table)
     {
+        int skipped = Formula.Intercept ? 1 : 0;
         foreach (ModelTerm term in Terms)
         {
             double[]? product = values.Product(term);
-            Factor?[] factors = Array.ConvertAll(term.Codings, values.Factor);
-            int skipped = Formula.Intercept ? 1 : 0;
-            if (Array.TrueForAll(factors, factor => factor is null))
+            if (values.Cells(term) is not var (codes, coefficientOfCode))
             {
                 product.CopyTo(table[term.Coefficients[0] - skipped]);
                 continue;
             }
 
-            var levels = new int[factors.Length];
-            for (int row = 0; row < table.Count; row++)
-            {
-                for (int k = 0; k < levels.Length; k++)
-                    levels[k] = factors[k]?[row] ?? 0;
-                if (term.CoefficientAt(levels) is var coefficient and >= 0)
-                    table[row, coefficient - skipped] = product?[row] ?? 1;
-            }
+            // A row with no coefficient adds zero to the first column, since a branch on each row would be unpredictable.
+            int[] starts = Array.ConvertAll(coefficientOfCode, j => j < 0 ? 0 : (j - skipped) * table.Stride);
+            double[] indicators = Array.ConvertAll(coefficientOfCode, j => j < 0 ? 0.0 : 1),
+                cells = table.Values;
+            for (int row = 0; row < codes.Length; row++)
+                cells[starts[codes[row]] + row] += indicators[codes[row]] * (product is null ? 1 : product[row]);
         }
     }
 

@@ -21,22 +21,39 @@ internal sealed class VariableValues(Dataset data, string argument)
     /// <summary>Null for no columns.</summary>
     public double[]? Sum(string[] columns) => Combine(columns, " + ", (a, b) => a + b);
 
-    /// <summary>Null for a number.</summary>
-    public Factor? Factor(Coding coding)
+    /// <summary>Each row's code for its levels of a term's categories, and each code's coefficient or −1; null if there is no category.</summary>
+    public (int[] Codes, int[] Coefficients)? Cells(ModelTerm term)
     {
-        if (coding.Levels is null)
-            return null;
+        int[]? codes = null;
+        IEnumerable<int[]> cells =
+        [
+            [],
+        ];
+        foreach (Coding coding in term.Codings)
+        {
+            Factor? factor = coding.Levels is null ? null : Factor(coding);
+            int[] levels = factor?.LevelOfCode ?? [0];
+            cells = cells.SelectMany(before => levels.Select(level => (int[])[.. before, level]));
+            codes = factor is null
+                ? codes
+                : codes?.Zip(factor.Codes, (before, code) => before * levels.Length + code).ToArray() ?? factor.Codes;
+        }
+        return codes is null ? null : (codes, [.. cells.Select(cell => term.CoefficientAt(cell))]);
+    }
+
+    private Factor Factor(Coding coding)
+    {
         if (factors.TryGetValue(coding.Variable, out Factor? factor))
             return factor;
         Labels labels = data.Categories(coding.Column, argument);
-        factor = Data.Factor.Of(labels, coding.Levels);
+        factor = Data.Factor.Of(labels, coding.Levels!);
         return Array.IndexOf(factor.LevelOfCode, -1) is var unseen and >= 0
             ? throw data.Refusal(
                 coding.Column,
                 argument,
                 $"has the level {Text.Quote(labels.Name(unseen))}",
                 Array.IndexOf(labels.Codes, unseen),
-                $" The model was fitted to no row with that level.{Spelling.Suggest(labels.Name(unseen), coding.Levels)}"
+                $" The model was fitted to no row with that level.{Spelling.Suggest(labels.Name(unseen), coding.Levels!)}"
             )
             : factors[coding.Variable] = factor;
     }
