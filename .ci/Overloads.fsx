@@ -72,3 +72,22 @@ for comparisons in [ Comparisons.AllPairs(); Comparisons.AgainstFirst(); Compari
 let mean' = Likelihood.ForMean y
 for dependent in [ mean'.ClusteredBy labels; mean'.ClusteredBy(Array.init 10 (fun i -> i / 2)); mean'.InBlocks(); mean'.InBlocks 2 ] do
     printfn "%s" (dependent.Test 0.0).Sampling
+
+// Records, options and unions, which the library reads with no reference to F#.
+type Arm = Placebo | Drug
+type Visit = { Y: float; Age: int option; Dose: float voption; Arm: Arm; Site: string option; Notes: string list }
+
+let visits =
+    [ for i in 0..19 ->
+          { Y = sin (float i)
+            Age = (if i = 3 then None else Some(i * i % 7))
+            Dose = (if i = 4 then ValueNone else ValueSome(float (i % 5)))
+            Arm = (if i % 2 = 0 then Drug else Placebo)
+            Site = (if i = 5 then None else Some(string (i % 3)))
+            Notes = [] } ]
+let data = Dataset.FromRecords(visits).With("Z", [ for i in 0..19 -> if i = 6 then None else Some(cos (float i)) ]).WithoutMissing()
+let model = Likelihood.ForLinearRegression(data.WithBaseline("Site", "1"), "Y ~ . - Notes")
+if data.RowCount <> 16 || List.ofSeq model.Names <> [ "intercept"; "Age"; "Dose"; "Arm[Drug]"; "Site[0]"; "Site[2]"; "Z" ] then failwithf "%A" model.Names
+for profile in [ model.Profile "Site"; model.Profile("Age", "Z"); model.Profile [ "Age"; "Z" ]; model.Profile [| "Age"; "Z" |] ] do
+    printfn "%d" profile.Dimension
+printfn "%d" (Dataset.FromColumns(("x", x), ("y", List.ofArray y)).RowCount)

@@ -1,25 +1,32 @@
 #load "Library.fsx"
+#r "nuget: Deedle, 8.1.0"
 
 open System.IO
+open Deedle
 open EmpiricalLikelihood
 
 let read name =
-    File.ReadAllLines(Path.Combine(__SOURCE_DIRECTORY__, "..", "Models", "data", name))
-    |> Array.tail
-    |> Array.map (fun line -> line.Split ',' |> Array.map float)
+    let frame = Frame.ReadCsv(Path.Combine(__SOURCE_DIRECTORY__, "..", "Models", "data", name))
+    Dataset.FromDataTable(frame.ToDataTable [ "Row" ])
 
 printfn "Stopping distance (feet) on speed (miles an hour), Ezekiel (1930)"
-let speed, distance = read "cars.csv" |> Array.map (fun car -> car[0], car[1]) |> Array.unzip
-let stopping = Likelihood.ForLinearRegression(speed, distance).WithNames("intercept", "speed")
+let stopping = Likelihood.ForLinearRegression(read "cars.csv", "dist ~ speed")
 printfn "%O" (stopping.Summary())
-printfn "Mean distance at speed 20: %O" (stopping.Profile([| [| 1.0; 20.0 |] |]).ConfidenceInterval())
+printfn "Mean distance at speed 20: %O" (stopping.Predict(Dataset.FromRecords [ {| speed = 20 |} ]).[0])
 
-printfn "\nDried weight of treated plants less that of controls, Dobson (1983)"
-let treated = [ 6.31; 5.12; 5.54; 5.50; 5.37; 5.29; 4.92; 6.15; 5.80; 5.26 ]
-let control = [ 4.17; 5.58; 5.18; 6.11; 4.50; 4.61; 5.17; 4.53; 5.33; 5.14 ]
-let effect = Likelihood.ForMeanDifference(treated, control)
-printfn "%O" (effect.ConfidenceInterval())
-printfn "%O" (effect.Test 0.0)
+printfn "\nOzone in New York, 1973"
+let ozone =
+    Likelihood.ForGeneralizedLinearModel(read("ozone.csv").WithoutMissing(), "Ozone ~ Wind + Temp + factor(Month)", GlmFamily.Gamma(GlmLink.Log()))
+printfn "%O" (ozone.TestTerms())
+printfn "%O" (ozone.Compare(Comparisons.AgainstFirst "Month"))
+
+printfn "\nSeizures under progabide over those under a placebo, Thall and Vail (1990)"
+let visits = read "epilepsy.csv"
+let seizures =
+    Likelihood
+        .ForGeneralizedLinearModel(visits.With("LogBefore", visits.Numbers "Before" |> Array.map log), "Seizures ~ Drug + Age + LogBefore", GlmFamily.Poisson())
+        .ClusteredBy(visits.Labels "Patient")
+printfn "%O" (seizures.Profile("Drug").Profile(fun b -> exp b[0]).ConfidenceInterval())
 
 // Price responds to demand, so least squares is biased. Taxes move the price but not the demand: they are instruments.
 let instruments (state: float[]) (theta: float[]) =
@@ -28,6 +35,8 @@ let instruments (state: float[]) (theta: float[]) =
     [| error; error * exciseTax; error * salesTax |]
 
 printfn "\nDemand for cigarettes in 48 US states in 1995, Stock and Watson (2007)"
-let demand = Likelihood.ForEquations(read "cigarettes.csv", instruments, [| 0.0; 0.0 |]).WithNames("intercept", "price elasticity")
+let states = read "cigarettes.csv"
+let rows = states.ColumnNames |> Seq.tail |> Seq.map states.Numbers |> Array.transpose
+let demand = Likelihood.ForEquations(rows, instruments, [| 0.0; 0.0 |]).WithNames("intercept", "price elasticity")
 printfn "%O" (demand.Summary())
 printfn "%O" (demand.OveridentificationTest())

@@ -1,26 +1,49 @@
 using System.Globalization;
 using EmpiricalLikelihood;
+using Microsoft.Data.Analysis;
+
+static Dataset Read(string name) =>
+    Dataset.FromDataTable(
+        DataFrame
+            .LoadCsv(Path.Combine(AppContext.BaseDirectory, "data", name), cultureInfo: CultureInfo.InvariantCulture)
+            .ToTable()
+    );
 
 Console.WriteLine("Stopping distance (feet) on speed (miles an hour), Ezekiel (1930)");
-double[][] cars = Read("cars.csv");
-var stopping = Likelihood
-    .ForLinearRegression(cars.Select(car => car[0]), cars.Select(car => car[1]))
-    .WithNames("intercept", "speed");
+var stopping = Likelihood.ForLinearRegression(Read("cars.csv"), "dist ~ speed");
 Console.WriteLine(stopping.Summary());
-double[] atTwenty = [1, 20];
-Console.WriteLine($"Mean distance at speed 20: {stopping.Profile([atTwenty]).ConfidenceInterval()}");
+Console.WriteLine($"Mean distance at speed 20: {stopping.Predict(Dataset.FromColumns(("speed", new[] { 20 })))[0]}");
 
-Console.WriteLine("\nDried weight of treated plants less that of controls, Dobson (1983)");
-double[] treated = [6.31, 5.12, 5.54, 5.50, 5.37, 5.29, 4.92, 6.15, 5.80, 5.26];
-double[] control = [4.17, 5.58, 5.18, 6.11, 4.50, 4.61, 5.17, 4.53, 5.33, 5.14];
-var effect = Likelihood.ForMeanDifference(treated, control);
-Console.WriteLine(effect.ConfidenceInterval());
-Console.WriteLine(effect.Test(0));
+Console.WriteLine("\nOzone in New York, 1973");
+var ozone = Likelihood.ForGeneralizedLinearModel(
+    Read("ozone.csv").WithoutMissing(),
+    "Ozone ~ Wind + Temp + factor(Month)",
+    GlmFamily.Gamma(GlmLink.Log())
+);
+Console.WriteLine(ozone.TestTerms());
+Console.WriteLine(ozone.Compare(Comparisons.AgainstFirst("Month")));
+
+Console.WriteLine("\nSeizures under progabide over those under a placebo, Thall and Vail (1990)");
+Dataset visits = Read("epilepsy.csv");
+var seizures = Likelihood
+    .ForGeneralizedLinearModel(
+        visits.With("LogBefore", visits.Numbers("Before").Select(count => Math.Log(count))),
+        "Seizures ~ Drug + Age + LogBefore",
+        GlmFamily.Poisson()
+    )
+    .ClusteredBy(visits.Labels("Patient"));
+Console.WriteLine(seizures.Profile("Drug").Profile(b => Math.Exp(b[0])).ConfidenceInterval());
 
 // Price responds to demand, so least squares is biased. Taxes move the price but not the demand: they are instruments.
 Console.WriteLine("\nDemand for cigarettes in 48 US states in 1995, Stock and Watson (2007)");
+Dataset states = Read("cigarettes.csv");
+double[][] columns = [.. states.ColumnNames.Select(states.Numbers)];
 var demand = Likelihood
-    .ForEquations(Read("cigarettes.csv"), Instruments, start: [0, 0])
+    .ForEquations(
+        Enumerable.Range(0, states.RowCount).Select(i => Array.ConvertAll(columns, column => column[i])),
+        Instruments,
+        start: [0, 0]
+    )
     .WithNames("intercept", "price elasticity");
 Console.WriteLine(demand.Summary());
 Console.WriteLine(demand.OveridentificationTest());
@@ -31,10 +54,3 @@ static double[] Instruments(double[] state, double[] theta)
     double error = Math.Log(packs) - theta[0] - theta[1] * Math.Log(price);
     return [error, error * exciseTax, error * salesTax];
 }
-
-static double[][] Read(string name) =>
-    [
-        .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "data", name))
-            .Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
-    ];
