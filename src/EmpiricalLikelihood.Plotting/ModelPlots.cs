@@ -27,8 +27,8 @@ public static class ModelPlots
     /// <param name="rows">At least two points, with the other predictors held at values of your choice.</param>
     /// <param name="column">The column of numbers along the horizontal axis.</param>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
-    /// <returns>The curve and the band.</returns>
-    public static (Scatter Curve, Polygon Band) FittedCurve(
+    /// <returns>The curve. The band is the polygon that was added before it.</returns>
+    public static Scatter FittedCurve(
         this PlottableAdder add,
         Likelihood likelihood,
         Dataset rows,
@@ -52,7 +52,7 @@ public static class ModelPlots
         Scatter curve = SeriesStyle.Line(add, Along(mean => mean.Estimate), $"Fit, {SeriesStyle.Percent(level)} band");
         string name = points[0].Mean.Name;
         SeriesStyle.Annotate(add.Plot, column, name.Substring(0, name.LastIndexOf('[')));
-        return (curve, band);
+        return curve;
 
         IEnumerable<Coordinates> Along(Func<ConfidenceInterval, double> height) =>
             points

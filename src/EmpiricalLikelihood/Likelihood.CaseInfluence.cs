@@ -14,7 +14,9 @@ public sealed partial class Likelihood
     /// One value for each row that was given, which goes with all its weight, or for each cluster in order of first appearance. It is +∞
     /// where there is no estimate without it.
     /// </returns>
-    /// <exception cref="NotSupportedException">The rows are in blocks, or the likelihood is of a proportion's counts.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The rows are in blocks, or are a proportion's counts. Or the parameters have no joint statistic, as when a level has one row: profile first.
+    /// </exception>
     public IReadOnlyList<double> CaseInfluence()
     {
         Cases cases = procedure.Subject.Cases

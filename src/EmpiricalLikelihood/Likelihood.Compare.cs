@@ -79,7 +79,7 @@ public sealed partial class Likelihood
             Array.ConvertAll(levels, level => level.Contrast)
         );
         return (
-            model.MarginRemark(term) is { } remark ? procedure.Subject.Remarking(remark) : procedure.Subject,
+            model.RemarkOnLevels(term) is { } remark ? procedure.Subject.Remarking(remark) : procedure.Subject,
             [.. named.Zip(contrasts, (one, contrast) => (one.Name, contrast))]
         );
 

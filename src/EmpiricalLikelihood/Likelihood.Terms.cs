@@ -50,7 +50,7 @@ public sealed partial class Likelihood
         if (subject.Estimand.Model is UndeterminedModel { Dimension: > 1 } undetermined)
             return new(term.Name, null, $"{term.Name} has no test. {undetermined.Reason}");
         var profile = new Procedure(
-            formula!.MarginRemark(term) is { } remark ? subject.Remarking(remark) : subject,
+            formula!.RemarkOnCoefficients(term) is { } remark ? subject.Remarking(remark) : subject,
             Choices with
             {
                 Alternative = Alternative.TwoSided,

@@ -47,7 +47,7 @@ public sealed partial class Likelihood
     public Alternative Alternative => Choices.Alternative;
 
     /// <summary>
-    /// The n in the methods' corrections and the calibrations. For one sample it is the sample's size. For several it is Welch's,
+    /// The n in the methods' corrections and the calibrations. For one sample it is the rows, the clusters, or the rows over the block length. For several it is Welch's,
     /// which counts each by its share in the variance of what is estimated.
     /// </summary>
     public double EffectiveSampleSize => Model.EffectiveSampleSize;
@@ -228,7 +228,10 @@ public sealed partial class Likelihood
             statistic,
             count,
             reference.PValue(statistic),
-            new("OEL", "chi-square", reference.Remark is { } remark ? [remark] : [])
+            new("OEL", "chi-square", [.. procedure.Subject.Remarks.Append(reference.Remark).OfType<string>()])
+            {
+                Sampling = procedure.Subject.Sampling,
+            }
         );
     }
 

@@ -57,6 +57,7 @@ public class StressTests
     [Theory]
     [InlineData("correlation-near-perfect", 107420)]
     [InlineData("glm-gaussian-log", 107897)]
+    [InlineData("samples-quantiles", 468611)]
     [InlineData("glm-gamma-identity", 134539)]
     public void ASetAndATestThatCannotBeReconciledGiveNoWrongNumber(string name, int seed) =>
         StressRun

@@ -46,6 +46,14 @@ internal sealed class Labels
                 );
             }
 
+            if (label is Array)
+            {
+                throw new ArgumentException(
+                    $"{name} has arrays, which are equal only to themselves. Use tuples or strings as labels.",
+                    name
+                );
+            }
+
             // Labels often come in runs, which need no hashing.
             if (row > 0 && EqualityComparer<T>.Default.Equals(label, different[codes[row - 1]]))
             {
@@ -61,7 +69,8 @@ internal sealed class Labels
         return row == rows
             ? new(codes, different.Count, code => different[code]!)
             : throw new ArgumentException(
-                Text.Of($"{name} has {Text.Count(row, "label")}, but {rowsName} has {Text.Count(rows, "row")}."),
+                Text.Of($"{name} has {Text.Count(row, "label")}, but {rowsName} has {Text.Count(rows, "row")}.")
+                    + (labels is string ? " A string is read as its characters: for a dataset's column, pass its Labels." : ""),
                 name
             );
     }
@@ -69,11 +78,12 @@ internal sealed class Labels
     /// <summary>Labels of which none is missing.</summary>
     public static Labels Of<T>(T[] labels) => Read(labels, nameof(labels), labels.Length, nameof(labels));
 
-    /// <summary>A label as text, which is the same in every culture and differs where the labels do.</summary>
+    /// <summary>A label as text, which for numbers and dates has all their digits, and is the same in every culture.</summary>
     public static string TextOf(object label) =>
         label is IFormattable value
             ? value.ToString(
                 value is double or float ? "R"
+                    : value is decimal ? "G29"
                     : value is DateTime or DateTimeOffset || value.GetType().FullName is "System.DateOnly" or "System.TimeOnly"
                         ? "O"
                     : null,

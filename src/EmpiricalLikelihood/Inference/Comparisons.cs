@@ -34,7 +34,7 @@ public sealed class Comparisons
             names.Count == rows.Dimension
                 ? copy.Select(row => (Text.Combination(row, names), row))
                 : throw Refusal(
-                    Text.Of($"has contrasts of length {rows.Dimension}, but the parameters or levels number {names.Count}.")
+                    Text.Of($"has contrasts of length {rows.Dimension}, but there are {names.Count} parameters or levels.")
                 )
         );
     }
@@ -59,7 +59,7 @@ public sealed class Comparisons
         return all.Length switch
         {
             0 => throw Refusal("has no pair to compare, since there is only one parameter."),
-            > MaxContrasts => throw Refusal(Text.Of($"has more than {MaxContrasts} contrasts.")),
+            > MaxContrasts => throw TooMany(),
             _ => all,
         };
     }
@@ -68,6 +68,8 @@ public sealed class Comparisons
 
     private static IEnumerable<(string, double[])> Pairs(IReadOnlyList<string> names, int firsts)
     {
+        if (firsts * (2L * names.Count - firsts - 1) / 2 > MaxContrasts)
+            throw TooMany();
         for (int i = 0; i < firsts; i++)
         {
             for (int j = i + 1; j < names.Count; j++)
@@ -78,6 +80,8 @@ public sealed class Comparisons
             }
         }
     }
+
+    private static ArgumentException TooMany() => Refusal(Text.Of($"has more than {MaxContrasts} contrasts."));
 
     private static ArgumentException Refusal(string reason, string name = "comparisons") => new($"{name} {reason}", name);
 }

@@ -33,7 +33,7 @@ public sealed class Evaluation
     public IReadOnlyList<double> Multiplier { get; }
 
     /// <summary>
-    /// The probability of each row at the preimage, followed by those of any pseudo-observations. They sum to 1.
+    /// The probability of each row, cluster or block at the preimage, followed by those of any pseudo-observations. They sum to 1.
     /// </summary>
     public IReadOnlyList<double> Weights { get; }
 

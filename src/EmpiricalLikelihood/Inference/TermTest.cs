@@ -14,7 +14,8 @@ public sealed class TermTest
     /// <summary>The test that all its coefficients are zero. Null if they have no joint test, as when a level has only one row.</summary>
     public HypothesisTest? Test { get; }
 
-    internal IEnumerable<string> Remarks => Test?.Remarks ?? [absence!];
+    /// <summary>The test's remarks, or the reason why there is no test.</summary>
+    public IReadOnlyList<string> Remarks => Test?.Remarks ?? [absence!];
 
     /// <inheritdoc/>
     public override string ToString() => Text.Printable(string.Join("  ", Cells()));

@@ -49,7 +49,12 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             Sampling = samples.All(sample => sample.Sampling is null)
                 ? null
                 : string.Join(" and ", samples.Select(sample => sample.Sampling ?? "independent rows")),
-            Remarks = [.. samples.SelectMany(sample => sample.Remarks).Distinct()],
+            Remarks =
+            [
+                .. samples.SelectMany(
+                    (sample, j) => sample.Remarks.Select(remark => Text.Of($"Sample {j} (counted from 0): {remark}"))
+                ),
+            ],
             Cases = Cases.Join(samples),
         };
     }

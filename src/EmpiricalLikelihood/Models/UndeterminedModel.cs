@@ -26,7 +26,7 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
             return rows.Length == 0
                 ? "A parameter is a function of the others on these data, which say nothing of its own error."
                 : $"A parameter rests on {Sample.Noun} that the model fits exactly (counted from 0: {string.Join(", ", rows.Take(MaxRowsNamed))}{(rows.Length > MaxRowsNamed ? " and more" : "")}), "
-                    + "such as a category with one row or one value, so the data say nothing of its error.";
+                    + $"such as a category {(Sample.Noun == "rows" ? "with one row or one value" : "that is in only one")}, so the data say nothing of its error.";
         }
     }
 

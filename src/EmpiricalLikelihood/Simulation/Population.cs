@@ -106,13 +106,11 @@ internal static class Population
         return found;
     }
 
-#if NET
     [System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(
         "Trimming",
         "IL2075",
         Justification = "A part that is not found still gets a source back, from its holder."
     )]
-#endif
     private static IEnumerable Contents(object holder)
     {
         if (holder is Array array)

@@ -158,6 +158,10 @@ public class DatasetTests
         };
         Dataset data = Dataset.FromRecords(records).With("Boxed", new[] { Id, Id + 1 }).With("Zero", new[] { 0.0, -0.0 });
         data.Labels("Id").Should().Equal($"{Id}", $"{Id + 1}").And.Equal(data.Labels("Boxed"));
+        Dataset.FromRecords(records.Select(one => new { Id = (decimal)one.Id })).Labels("Id").Should().Equal(data.Labels("Id"));
+        BadInputTests.Refused("name", "*cannot be labels*", () =>
+            data.With("Pair", records.Select(one => (1, one.When))).Labels("Pair")
+        );
         data.Labels("When").Should().OnlyHaveUniqueItems();
         data.Labels("Share").Should().Equal("0.1", "0.2");
         data.Labels("Zero").Should().Equal("0", "0");

@@ -15,8 +15,9 @@ public class ModelPlotTests
     public void ACurveRunsInOrderWithinItsBand()
     {
         using var plot = new Plot();
-        var (curve, band) = plot.Add.FittedCurve(Fit, Dataset.FromColumns(("x", new[] { 1, -1, 0 })), "x", 0.9);
+        var curve = plot.Add.FittedCurve(Fit, Dataset.FromColumns(("x", new[] { 1, -1, 0 })), "x", 0.9);
         IReadOnlyList<ConfidenceInterval> means = Fit.Predict(Dataset.FromColumns(("x", new[] { -1, 0, 1 })), 0.9);
+        var band = plot.GetPlottables<ScottPlot.Plottables.Polygon>().Single();
         curve.Data.GetScatterPoints().Should().Equal(means.Select((mean, i) => new Coordinates(i - 1, mean.Estimate)));
         band.Coordinates.Select(point => point.Y)
             .Should()

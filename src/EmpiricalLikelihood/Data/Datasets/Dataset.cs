@@ -97,7 +97,14 @@ public sealed partial class Dataset
     {
         Labels labels = Categories(name, nameof(name));
         string[] texts = [.. Enumerable.Range(0, labels.Count).Select(labels.Name)];
-        return Array.ConvertAll(labels.Codes, code => texts[code]);
+        return texts.Distinct().Count() == texts.Length
+            ? Array.ConvertAll(labels.Codes, code => texts[code])
+            : throw Refusal(
+                name,
+                nameof(name),
+                "has different values with the same text",
+                advice: " Use With to add a column of strings."
+            );
     }
 
     /// <inheritdoc/>
@@ -124,6 +131,20 @@ public sealed partial class Dataset
                 argument,
                 $"holds {column.Contents}, which cannot be labels. Use With to add a column of strings"
             );
+
+    internal Factor AsFactor(string name, string argument)
+    {
+        string? baseline = BaselineOf(name);
+        var factor = Factor.Of(Categories(name, argument), baseline);
+        return baseline is null || factor.Levels[0] == baseline
+            ? factor
+            : throw Refusal(
+                name,
+                argument,
+                $"has no row left with its baseline, {Text.Quote(baseline)}",
+                advice: " Choose another with WithBaseline."
+            );
+    }
 
     /// <summary>An error about a column, or about one of its rows.</summary>
     internal ArgumentException Refusal(string name, string argument, string fault, int? row = null, string advice = "")

@@ -16,12 +16,14 @@ internal sealed class ObjectColumn(object?[] values) : Column
 
     public override int FirstMissing { get; } = Array.FindIndex(values, value => value is null);
 
-    /// <summary>F#'s unions compare by structure, as tuples do. Some date types are unknown to netstandard2.0.</summary>
+    /// <summary>F#'s unions compare by structure. So do the framework's tuples, but their text and order change with the culture. Some date types are unknown to netstandard2.0.</summary>
     public static ColumnKind KindOf(object? value) =>
         value switch
         {
             bool => ColumnKind.Boolean,
-            null or string or char or Enum or (IStructuralComparable and IComparable and not IEnumerable) => ColumnKind.Category,
+            null or string or char or Enum => ColumnKind.Category,
+            IStructuralComparable and IComparable and not IEnumerable when value.GetType().Namespace != nameof(System) =>
+                ColumnKind.Category,
             DateTime or DateTimeOffset or TimeSpan => ColumnKind.Date,
             _ when value.GetType().FullName is "System.DateOnly" or "System.TimeOnly" => ColumnKind.Date,
             IFormattable => ColumnKind.Label,

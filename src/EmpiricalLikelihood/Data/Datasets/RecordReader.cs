@@ -51,7 +51,7 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
             return Bind<int>(property, codes => new CodedColumn(codes, code => Enum.ToObject(type, code)));
         return If<double>(values => new NumberColumn(values))
             ?? Number<int>(get => record => get(record))
-            ?? Number<decimal>(get => record => (double)get(record))
+            ?? If<decimal>(values => NumberColumn.Of(values, value => (double)value))
             ?? Number<double?>(get => record => get(record) ?? double.NaN)
             ?? Number<int?>(get => record => get(record) ?? double.NaN)
             ?? If<long>(values => NumberColumn.Of(values, value => value))

@@ -110,7 +110,7 @@ internal sealed class ModelMatrix
         Labels labels = data.Categories(name, argument);
         return labels.Count > Guard.MaxDimension
                 ? throw TooLarge(Text.Of($"at least {labels.Count}"), data, variable, labels.Count)
-            : labels.Count > 1 ? Factor.Of(labels, data.BaselineOf(name)).Levels
+            : labels.Count > 1 ? data.AsFactor(name, argument).Levels
             : throw Failure.MarkAbsence(
                 data.Refusal(
                     name,

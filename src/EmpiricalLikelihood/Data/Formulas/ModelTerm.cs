@@ -47,8 +47,10 @@ internal sealed record ModelTerm(Coding[] Codings, int[] Coefficients)
         );
 
     /// <summary>Whether all its variables are among another term's.</summary>
-    public bool IsWithin(ModelTerm other) =>
-        Array.TrueForAll(Codings, own => Array.Exists(other.Codings, coding => coding.Variable == own.Variable));
+    public bool IsWithin(ModelTerm other) => Array.TrueForAll(Codings, other.Has);
+
+    /// <summary>Whether it has this variable, however that is coded.</summary>
+    public bool Has(Coding coding) => Array.Exists(Codings, own => own.Variable == coding.Variable);
 
     /// <summary>The coefficient that applies at a level of each variable; −1 if none does.</summary>
     public int CoefficientAt(ReadOnlySpan<int> levels)

@@ -176,7 +176,10 @@ internal sealed class StepSearch : ExtremeSearch
                 (sample, j) => sample.Point([displacements[j] < 0 ? -1 : 1], factor * Math.Abs(displacements[j]))[0]
             ),
         ];
-        Height? height = Altimeter.At(theta, isEndless: displacements.Any(part => Math.Abs(part) >= RootChart.Endless));
+        bool isEndless = displacements.Any(part => Math.Abs(part) >= RootChart.Endless);
+        Height? height = Altimeter.At(theta, isEndless);
+        if (isEndless && !Composition.IsLinear && height is not { Value: double.PositiveInfinity })
+            return null;
         return !Composition.IsLinear && Altimeter.Encloses(theta) ? Height.Everything : height;
     }
 

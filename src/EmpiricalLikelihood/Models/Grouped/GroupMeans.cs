@@ -78,6 +78,7 @@ internal static class GroupMeans
         {
             Source = RowSource.Used,
             Sampling = design.Description,
+            Remarks = design.Remark is null ? [] : [design.Remark],
         };
     }
 

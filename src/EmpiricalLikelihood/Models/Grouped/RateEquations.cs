@@ -15,12 +15,19 @@ internal sealed class RateEquations : Equations
     /// <summary>The columns of a row, which share their group's size.</summary>
     private readonly int width;
 
+    private bool hasConstantGroup;
+
     private RateEquations(Grouping grouping, WeightedRows records, double[] means, double[] gain, int width)
         : base(grouping.AsSample(records), records, means.Length, means, gain) => (this.grouping, this.width) = (grouping, width);
 
     public override Landscape Landscape => Landscape.Connected;
 
     public override bool IsAffine => true;
+
+    public override string? Remark =>
+        hasConstantGroup
+            ? "All the values of a group are the same. A result that rests on it takes that to be true of its population too."
+            : null;
 
     /// <summary>The model of the rows' mean.</summary>
     public static SampleModel Model(Whitening white, Grouping grouping)
@@ -48,6 +55,7 @@ internal sealed class RateEquations : Equations
             gain = new double[p * p],
             members = new double[rows.Stride],
             deviations = new double[rows.Stride];
+        bool isConstant = false;
         for (int group = 0; group < count; group++)
         {
             for (int i = 0; i < rows.Count; i++)
@@ -57,9 +65,13 @@ internal sealed class RateEquations : Equations
             {
                 (means[k], gain[k * p + k]) = Standardize(rows, j, members, deviations);
                 grouping.Sum(deviations, records[k]);
+                isConstant |= Array.TrueForAll(deviations, deviation => deviation == 0);
             }
         }
-        return SummedFit.Model(new RateEquations(grouping, records, means, gain, d), new double[p]);
+        return SummedFit.Model(
+            new RateEquations(grouping, records, means, gain, d) { hasConstantGroup = isConstant },
+            new double[p]
+        );
     }
 
     /// <summary>Writes the members' deviations from their mean, over the largest, and returns that mean and that unit.</summary>

@@ -19,7 +19,9 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
     /// <summary>A sum of indicators below this, for each row of a usual unit, is rounding error.</summary>
     private const double Rounding = 1e-11;
 
-    public override SampleModel Project(double[][] contrasts) => Of(rows, Probability).Project(contrasts).SumWithin(grouping);
+    /// <summary>The units keep their frequencies, which in a resample are not the grouping's own.</summary>
+    public override SampleModel Project(double[][] contrasts) =>
+        ((QuantileModel)Of(rows, Probability).Project(contrasts)).SumWithin(grouping, Sample);
 
     public override Func<double[], SampleModel?> CreateSampleRefitter() =>
         frequencies =>
@@ -84,8 +86,9 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
         grouping.Sum(indicators, sums[0]);
 
         // A unit with just its share below has a sum of zero, whatever the rounding of that share.
+        double least = Rounding * grouping.Overlap * rows.Rows.Total / Sample.Rows.Count;
         foreach (ref double sum in sums[0])
-            sum = Math.Abs(sum) < Rounding * grouping.Rows / grouping.Count ? 0 : sum;
+            sum = Math.Abs(sum) < least ? 0 : sum;
         return sums;
     }
 }

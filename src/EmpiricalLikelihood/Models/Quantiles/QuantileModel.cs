@@ -97,8 +97,10 @@ internal class QuantileModel : SampleModel
         };
     }
 
-    public override SampleModel SumWithin(Grouping grouping) =>
-        new SummedQuantileModel(grouping.AsSample(grouping.Table(0)), Sample, grouping, probability, stairs);
+    public override SampleModel SumWithin(Grouping grouping) => SumWithin(grouping, grouping.AsSample(grouping.Table(0)));
+
+    public SampleModel SumWithin(Grouping grouping, Sample units) =>
+        new SummedQuantileModel(units, Sample, grouping, probability, stairs);
 
     public override WeightedRows EstimatingValues()
     {

@@ -105,9 +105,10 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
     private double[] Response(Variable variable)
     {
         string name = variable.Column;
-        if (variable.Role == Role.Plain && data.KindOf(name) != ColumnKind.Category)
+        bool hasBaseline = family.IsBinomial && data.BaselineOf(name) is not null;
+        if (variable.Role == Role.Plain && data.KindOf(name) != ColumnKind.Category && !hasBaseline)
             return values.Numbers(name);
-        var factor = Factor.Of(data.Categories(name, nameof(data)), data.BaselineOf(name));
+        Factor factor = data.AsFactor(name, nameof(data));
         if (!family.IsBinomial || factor.Levels.Length != 2)
         {
             throw data.Refusal(

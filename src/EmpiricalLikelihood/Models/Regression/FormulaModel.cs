@@ -27,10 +27,10 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
     }
 
     /// <summary>What to say of a term whose coefficients hold only at the baselines of an interaction; null if it is in none.</summary>
-    public string? MarginRemark(ModelTerm term) =>
-        Array.Find(Matrix.Terms, other => other != term && term.IsWithin(other)) is { } interaction
-            ? $"Beside {interaction.Name}, the effect of {term.Name} is that at the other variables' baselines or zeros."
-            : null;
+    public string? RemarkOnCoefficients(ModelTerm term) => Remark(term, term.IsWithin);
+
+    /// <summary>The same of its levels' differences, which take in the terms within it, and so any interaction that one of those is in.</summary>
+    public string? RemarkOnLevels(ModelTerm term) => Remark(term, other => !other.IsWithin(term) && other.Codings.Any(term.Has));
 
     /// <summary>
     /// Each combination of the levels of a term's categories, and its linear predictor as a contrast, with the variables outside the term
@@ -86,4 +86,9 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
             return predictors;
         }
     }
+
+    private string? Remark(ModelTerm term, Func<ModelTerm, bool> bears) =>
+        Array.Find(Matrix.Terms, other => other != term && bears(other)) is { } interaction
+            ? $"Beside {interaction.Name}, the effect of {term.Name} is that at the other variables' baselines or zeros."
+            : null;
 }

@@ -3,8 +3,8 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// The units whose estimating values are all zero at the estimate, such as the one row of a category. They move the estimate but
-/// show no error, so the data say nothing of how far off a quantity is that needs them.
+/// The units whose estimating values are all zero at the estimate, such as the one row of a category, or that alone bear on an
+/// equation, as the one cluster that was treated does. They move the estimate but show no error of their own, so the data say nothing of how far off a quantity is that needs them.
 /// </summary>
 /// <param name="Units">Their indices.</param>
 /// <param name="Determined">An orthonormal basis of the gradients in φ that the other units determine.</param>
@@ -25,15 +25,21 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
             masses = columns[1];
         fit.WriteSquaredValues(buffers, squares, masses);
 
-        var exact = new List<int>();
-        fit.Units.CopyWeights(masses);
+        var exact = new SortedSet<int>();
         for (int i = 0; i < fit.Units.Count; i++)
         {
-            if (squares[i] > Zero * Zero)
-                continue;
-            exact.Add(i);
-            masses[i] = 0;
+            if (squares[i] <= Zero * Zero)
+                exact.Add(i);
         }
+
+        // Each vanishing equation can have one unit to itself, or the blocks that share a row.
+        int[] bearers = [.. Bearers(fit, buffers, columns).Where(unit => !exact.Contains(unit))];
+        if (bearers.Length <= (fit.Equations.Parameters - fit.Rank) * fit.Equations.Overlap)
+            exact.UnionWith(bearers);
+
+        fit.Units.CopyWeights(masses);
+        foreach (int unit in exact)
+            masses[unit] = 0;
         return new([.. exact], RowSpace(fit, buffers, masses));
     }
 
@@ -45,6 +51,24 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
         foreach (double[] axis in Determined)
             Vectors.AddScaled(axis, -Vectors.Dot(axis, rest), rest);
         return Vectors.Normalize(rest) > LeastShare;
+    }
+
+    /// <summary>The units in which φ moves a combination of the equations that vanishes in all of them. An arbitrary one stands for all such.</summary>
+    private static IEnumerable<int> Bearers(EquationFit fit, EquationBuffers buffers, WeightedRows columns)
+    {
+        double[] arbitrary = [.. Enumerable.Range(1, fit.Equations.Count).Select(k => Math.Cos(k * k))],
+            vanishing = [.. arbitrary];
+        fit.Equations.Tilt(arbitrary, buffers, columns[0]);
+        for (int k = 0; k < fit.Rank; k++)
+        {
+            double[] white = fit.Influence(Vectors.Axis(fit.Rank, k));
+            fit.Equations.Tilt(white, buffers, columns[1]);
+            Kernels.Widest.Multiply(columns[0], columns[1], columns[1]);
+            Vectors.AddScaled(white, -fit.Units.Sum(columns[1]) / fit.Units.Total, vanishing);
+        }
+        fit.Equations.Slope(vanishing, arbitrary, buffers, columns[0]);
+        double least = LeastShare * columns.Magnitude(0);
+        return [.. Enumerable.Range(0, fit.Units.Count).Where(unit => Math.Abs(columns[unit, 0]) > least)];
     }
 
     /// <summary>

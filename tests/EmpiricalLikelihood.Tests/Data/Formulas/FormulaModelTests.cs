@@ -70,6 +70,18 @@ public class FormulaModelTests
         Likelihood Chance(Dataset data) => Likelihood.ForGeneralizedLinearModel(data, "won ~ x", GlmFamily.Binomial());
         Chance(Table.WithBaseline("won", "yes")).Estimate.ShouldBeNear(Chance(Table).Estimate.Select(b => -b), 1e-10);
         Chance(Table).Test(0, 0).Remarks.Should().ContainMatch("*won is \"yes\"*");
+        Chance(Table.With("won", Table.Labels("won").Select(won => won == "yes")).WithBaseline("won", true))
+            .Estimate.ShouldBeNear(Chance(Table).Estimate.Select(b => -b), 1e-10);
+        Likelihood.ForLinearRegression(Table.WithBaseline("dose", 2.00m), "y ~ factor(dose)").Names[1].Should().Be("dose[0.5]");
+        BadInputTests.Refused("data", "*no row left with its baseline*", () =>
+            Likelihood.ForLinearRegression(
+                Table
+                    .WithBaseline("a", "mid")
+                    .With("y", Y.Zip(Table.Labels("a"), (y, a) => a == "mid" ? double.NaN : y))
+                    .WithoutMissing(),
+                "y ~ a"
+            )
+        );
         BadInputTests.Refused("level", "*\"Mid\"*nearest is \"mid\"*", () => Table.WithBaseline("a", "Mid"));
     }
 
@@ -153,6 +165,15 @@ public class FormulaModelTests
         foreach (SummaryRow row in Likelihood.ForLinearRegression(Table, formula).Compare(Comparisons.AgainstFirst("a:b")).Rows)
             row.Estimate.ShouldBeNear(cells[row.Name.Split(' ')[0]].Average() - cells["High:u"].Average(), 1e-10);
     }
+
+    [Fact]
+    public void CellsBesideAnotherInteractionSayWhereTheyHold() =>
+        Likelihood
+            .ForLinearRegression(Table, "y ~ flag * b + flag * x")
+            .Compare(Comparisons.AgainstFirst("flag:b"))
+            .Rows[0]
+            .Test.Remarks.Should()
+            .ContainMatch("Beside flag:x*");
 
     [Fact]
     public void ErrorsNameColumns()

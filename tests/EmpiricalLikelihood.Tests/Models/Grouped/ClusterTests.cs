@@ -157,4 +157,68 @@ public class ClusterTests
         mean.ClusteredBy(Array.ConvertAll(Labels, label => 5 - label)).Edge().Should().Equal(expected);
         mean.ClusteredBy(Array.ConvertAll(Labels, label => (label - 10) * 200_000_000)).Edge().Should().Equal(expected);
     }
+
+    [Fact]
+    public void WhatRestsOnOneClusterHasNoInterval()
+    {
+        double[][] x = [.. Examples.Rows.Select((row, i) => new[] { row[0], Labels[i] == 4 ? 1 : 0 })];
+        IReadOnlyList<ConfidenceInterval> sets = Likelihood.ForLinearRegression(x, Y).ClusteredBy(Labels).ConfidenceIntervals();
+        sets.Select(set => double.IsFinite(set.Upper)).Should().Equal(true, true, false);
+        sets[2].Remarks.Should().ContainMatch("*clusters that the model fits exactly (counted from 0: 4)*");
+
+        Likelihood groups = Likelihood
+            .ForGroupMeans(Y, Y.Select((_, i) => i is 0 or 1 ? 0 : 1))
+            .ClusteredBy(Y.Select((_, i) => i / 4));
+        groups.ConfidenceIntervals().Select(set => double.IsFinite(set.Upper)).Should().Equal(false, true);
+
+        Likelihood impulse = Likelihood
+            .ForLinearRegression(Examples.Rows.Select((row, i) => new[] { row[0], i == 9 ? 1 : 0 }), Y)
+            .InBlocks(4);
+        impulse.ConfidenceIntervals().Select(set => double.IsFinite(set.Upper)).Should().Equal(true, true, false);
+    }
+
+    [Fact]
+    public void AConstantGroupInABlockDesignIsRemarkedOn()
+    {
+        Likelihood design = Likelihood
+            .ForGroupMeans(Y.Select((y, i) => i % 3 == 0 ? 2 : y), Y.Select((_, i) => i % 3))
+            .ClusteredBy(Y.Select((_, i) => i / 3));
+        SummaryRow row = design
+            .Compare(
+                Comparisons.Of([
+                    [-1, 1, 0],
+                ])
+            )
+            .Rows[0];
+        row.Interval.ShouldBeNear(
+            Likelihood.ForMean(Y.Where((_, i) => i % 3 == 1).Select(y => y - 2)).ConfidenceInterval(),
+            1e-3
+        );
+        row.Interval.Remarks.Should().ContainMatch("All the values of a group are the same*");
+    }
+
+    [Fact]
+    public void AQuantilesOnlyComparisonIsItsOwnInterval()
+    {
+        Likelihood median = Likelihood.ForQuantile(Y, 0.5).ClusteredBy(Labels).With(Calibration.Bootstrap(99));
+        median
+            .Compare(
+                Comparisons.Of([
+                    [1],
+                ]),
+                0.8
+            )
+            .Rows[0]
+            .Interval.ShouldBeNear(median.ConfidenceInterval(0.8), 1e-9);
+    }
+
+    [Fact]
+    public void LabelsThatWouldUndoTheClustersAreRefused()
+    {
+        BadInputTests.Refused("clusters", "*arrays*", () =>
+            Likelihood.ForMean(Y).ClusteredBy(Labels.Select(label => new[] { label }))
+        );
+        BadInputTests.Refused("clusters", "*pass its Labels*", () => Likelihood.ForMean(Y).ClusteredBy("Patient"));
+        Examples.Named("Extra equations").ClusteredBy(Labels).OveridentificationTest().Sampling.Should().Be("20 clusters");
+    }
 }
