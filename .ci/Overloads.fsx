@@ -91,3 +91,6 @@ if data.RowCount <> 16 || List.ofSeq model.Names <> [ "intercept"; "Age"; "Dose"
 for profile in [ model.Profile "Site"; model.Profile("Age", "Z"); model.Profile [ "Age"; "Z" ]; model.Profile [| "Age"; "Z" |] ] do
     printfn "%d" profile.Dimension
 printfn "%d" (Dataset.FromColumns(("x", x), ("y", List.ofArray y)).RowCount)
+try
+    mean'.ClusteredBy [ for i in 0..9 -> if i = 2 then ValueNone else ValueSome(i / 2) ] |> failwithf "%O"
+with :? ArgumentException as error -> printfn "%s" error.Message

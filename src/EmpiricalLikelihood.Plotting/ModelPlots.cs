@@ -45,6 +45,13 @@ public static class ModelPlots
             .. x.Zip(PlotGuard.NotNull(likelihood, nameof(likelihood)).Predict(rows, level), (place, mean) => (place, mean))
                 .OrderBy(point => point.place),
         ];
+        if (points.GroupBy(point => point.X).Any(same => same.Any(point => point.Mean.Estimate != same.First().Mean.Estimate)))
+        {
+            throw new ArgumentException(
+                $"rows has different means at one value of {column}. Hold the other predictors fixed, and add a curve for each setting.",
+                nameof(rows)
+            );
+        }
         Window window = Window.Around([.. points.SelectMany(point => Window.Landmarks(point.Mean))], MarginShare);
 
         Polygon band = add.Polygon(Along(mean => mean.Lower).Concat(Along(mean => mean.Upper).Reverse()).ToArray());

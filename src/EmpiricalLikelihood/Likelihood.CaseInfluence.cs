@@ -15,7 +15,7 @@ public sealed partial class Likelihood
     /// where there is no estimate without it.
     /// </returns>
     /// <exception cref="NotSupportedException">
-    /// The rows are in blocks, or are a proportion's counts. Or the parameters have no joint statistic, as when a level has one row: profile first.
+    /// The rows are in blocks, or are a proportion's counts. Or a parameter rests on one row or cluster: use a profile without it.
     /// </exception>
     public IReadOnlyList<double> CaseInfluence()
     {
@@ -23,6 +23,12 @@ public sealed partial class Likelihood
             ?? throw new NotSupportedException(
                 "Blocks overlap, and a proportion's counts have no rows, so neither has cases to leave out. Ask before InBlocks, or use ForMean on the zeros and ones."
             );
+        if (Model is UndeterminedModel undetermined)
+        {
+            throw new NotSupportedException(
+                $"{undetermined.Reason} No case has an influence on it. Use Profile to leave it out."
+            );
+        }
         var (influence, serial) = (
             new double[cases.Count],
             new Procedure(procedure.Subject, Choices with { Options = Options.OnOneThread() })

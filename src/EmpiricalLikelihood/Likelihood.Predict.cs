@@ -44,6 +44,17 @@ public sealed partial class Likelihood
             : null;
         ValueRange[] set = linear?.Set(linear.CriticalValue(level)) ?? [new(0, 0)];
         Provenance provenance = (linear?.Provenance ?? procedure.Label) with { Alternative = Alternative };
+        if (!family.IsPossible(family.Link.Inverse(eta)))
+        {
+            provenance = provenance with
+            {
+                Remarks =
+                [
+                    .. provenance.Remarks,
+                    $"The fitted mean is impossible: in a {family} model it must be {family.Support}. {family.Remedy}",
+                ],
+            };
+        }
         return new(
             family.Means(set.Select(piece => new ValueRange(piece.Lower + offset, piece.Upper + offset)), eta),
             level,

@@ -38,21 +38,8 @@ internal sealed class Labels
         {
             if (row == rows)
                 throw new ArgumentException(Text.Of($"{name} has more labels than the {rows} rows of {rowsName}."), name);
-            if (label is null or double.NaN or float.NaN or DBNull)
-            {
-                throw new ArgumentException(
-                    Text.Of($"{name} is {(label is double or float ? "NaN" : "null")} at row {row} (counted from 0)."),
-                    name
-                );
-            }
-
-            if (label is Array)
-            {
-                throw new ArgumentException(
-                    $"{name} has arrays, which are equal only to themselves. Use tuples or strings as labels.",
-                    name
-                );
-            }
+            if (label is null)
+                throw Unfit(label, name, row)!;
 
             // Labels often come in runs, which need no hashing.
             if (row > 0 && EqualityComparer<T>.Default.Equals(label, different[codes[row - 1]]))
@@ -61,6 +48,8 @@ internal sealed class Labels
             }
             else if (!known.TryGetValue(label, out codes[row]))
             {
+                if (Unfit(label, name, row) is { } refusal)
+                    throw refusal;
                 known.Add(label, codes[row] = different.Count);
                 different.Add(label);
             }
@@ -140,6 +129,13 @@ internal sealed class Labels
         }
         return parts;
     }
+
+    /// <summary>The error for a value that cannot be a label; null for one that can.</summary>
+    private static ArgumentException? Unfit(object? label, string name, int row) =>
+        Cell.Unwrap(label) is null
+            ? new(Text.Of($"{name} is {(label is double or float ? "NaN" : "null")} at row {row} (counted from 0)."), name)
+        : label is Array ? new($"{name} has arrays, which are equal only to themselves. Use tuples or strings as labels.", name)
+        : null;
 
     /// <summary>The commonest labels have faster ways, which give the same codes. Null for others.</summary>
     private static Labels? OfArray<T>(T[] labels) =>

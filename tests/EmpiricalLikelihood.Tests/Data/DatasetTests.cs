@@ -194,6 +194,7 @@ public class DatasetTests
             Dataset.FromColumns(("a", new object[] { 1, null, "NA" }))
         );
         BadInputTests.Refused("records", "records is null at row 1*", () => Dataset.FromRecords([Visits[0], null]));
+        BadInputTests.Refused("records", "*own members are not the columns*", () => Dataset.FromRecords([two]));
         BadInputTests.Refused("records", "*no public properties*", () => Dataset.FromRecords(two));
         BadInputTests.Refused("columns", "*\"age\"*nearest is \"Age\"*", () => Dataset.FromRecords(Visits).WithoutMissing("age"));
     }

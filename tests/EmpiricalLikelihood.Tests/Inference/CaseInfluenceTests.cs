@@ -78,6 +78,9 @@ public class CaseInfluenceTests
             .Select(double.IsFinite)
             .Should()
             .Equal(true, true, true, false, false, true, true, true);
+        Assert.Throws<NotSupportedException>(() =>
+            Likelihood.ForLinearRegression([0, 0, 0, 0, 0, 0, 0, 1], x).Profile(1).CaseInfluence()
+        );
         Assert.Throws<NotSupportedException>(() => line.InBlocks(2).CaseInfluence());
         Assert.Throws<NotSupportedException>(() => Likelihood.ForProportion(1, 5).CaseInfluence());
     }

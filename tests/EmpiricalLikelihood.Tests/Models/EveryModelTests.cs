@@ -25,7 +25,7 @@ public class EveryModelTests
     {
         string[][] table =
         [
-            .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Reference", "models.md"))
+            .. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Reference", "methods-by-model.md"))
                 .Where(line => line.Contains("| yes |") || line.Contains("| Original |"))
                 .Select(line => line.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)),
         ];

@@ -23,6 +23,7 @@ public class ModelPlotTests
             .Should()
             .Equal([.. means.Select(mean => mean.Lower), .. means.Reverse().Select(mean => mean.Upper)]);
         (plot.Axes.Bottom.Label.Text, plot.Axes.Left.Label.Text).Should().Be(("x", "count"));
+        Assert.Throws<ArgumentException>("rows", () => plot.Add.FittedCurve(Fit, FormulaReferenceTests.Table, "dose"));
     }
 
     [Fact]

@@ -9,7 +9,9 @@ public sealed partial class Dataset
 {
     /// <summary>What a trimmer must keep of a record's type.</summary>
     internal const DynamicallyAccessedMemberTypes RecordMembers =
-        DynamicallyAccessedMemberTypes.PublicProperties | DynamicallyAccessedMemberTypes.PublicFields;
+        DynamicallyAccessedMemberTypes.PublicProperties
+        | DynamicallyAccessedMemberTypes.PublicFields
+        | DynamicallyAccessedMemberTypes.Interfaces;
 
     /// <summary>A dataset of sequences of any type, such as arrays, lists or a data frame's columns.</summary>
     /// <param name="columns">Each one's name and values. With none, <see cref="With"/> adds the first.</param>
@@ -28,6 +30,19 @@ public sealed partial class Dataset
     {
         T[] rows = records as T[] ?? [.. Guard.NotNull(records, nameof(records)).Take(Guard.MaxValues + 1)];
         Guard.Size(rows.Length, 1, nameof(records));
+
+        // A trimmer does not keep the properties that an interface inherits, so those would go missing in silence.
+        if (
+            typeof(IEnumerable).IsAssignableFrom(typeof(T))
+            || Nullable.GetUnderlyingType(typeof(T)) is not null
+            || (typeof(T).IsInterface && typeof(T).GetInterfaces().Length > 0)
+        )
+        {
+            throw new ArgumentException(
+                $"records are of type {typeof(T).Name}, whose own members are not the columns. Select an anonymous object from each, or use FromColumns.",
+                nameof(records)
+            );
+        }
         if (Array.FindIndex(rows, record => record is null) is var row and >= 0)
             throw new ArgumentException(Text.Of($"records is null at row {row} (counted from 0)."), nameof(records));
         Entry[] entries = Array.ConvertAll(new RecordReader<T>(rows, nameof(records)).Read(), one => new Entry(

@@ -14,11 +14,10 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
 
     private delegate TValue StructGetter<out TValue>(ref T record);
 
-    /// <summary>A member that hides an inherited one comes before it, and takes its place.</summary>
     public (string Name, Column Column)[] Read()
     {
         IEnumerable<MemberInfo> all = [.. typeof(T).GetProperties(Own).Where(IsValue), .. typeof(T).GetFields(Own)];
-        MemberInfo[] members = [.. all.GroupBy(member => member.Name).Select(same => same.First())];
+        MemberInfo[] members = [.. all.GroupBy(member => member.Name).Select(same => same.Aggregate(MoreDerived))];
         Collector[] collectors = Array.ConvertAll(members, member =>
             (member is PropertyInfo property ? Typed(property) : null) ?? Boxed(member)
         );
@@ -36,6 +35,10 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
         }
         return [.. members.Zip(collectors, (member, collector) => (member.Name, collector.Finish()))];
     }
+
+    /// <summary>A member that hides an inherited one takes its place.</summary>
+    private static MemberInfo MoreDerived(MemberInfo one, MemberInfo other) =>
+        other.DeclaringType!.IsSubclassOf(one.DeclaringType!) ? other : one;
 
     /// <summary>An indexer needs arguments, and a span cannot be boxed.</summary>
     private static bool IsValue(PropertyInfo property) =>

@@ -122,7 +122,7 @@ public sealed class GlmFamily
     /// <summary>The family and its link.</summary>
     public override string ToString() => $"{name} ({Link} link)";
 
-    internal bool Allows(double y) => y >= Range.Least && y <= Range.Greatest && (y > 0 || variance != Variance.SquaredMean);
+    internal bool Allows(double y) => IsPossible(y) && (y > 0 || variance != Variance.SquaredMean);
 
     /// <summary>The means of some linear predictors. They stay in the family's range if the estimate's mean is in it.</summary>
     internal ValueRange[] Means(IEnumerable<ValueRange> linear, double estimate)
@@ -132,10 +132,10 @@ public sealed class GlmFamily
                 .Cut(linear)
                 .Select(piece => ValueRange.Between(Link.Inverse(piece.Lower), Link.Inverse(piece.Upper)))
         );
-        return Link.Inverse(estimate) is var mean && mean >= Range.Least && mean <= Range.Greatest
-            ? new ValueRange(Range.Least, Range.Greatest).Cut(means)
-            : means;
+        return IsPossible(Link.Inverse(estimate)) ? new ValueRange(Range.Least, Range.Greatest).Cut(means) : means;
     }
+
+    internal bool IsPossible(double mean) => mean >= Range.Least && mean <= Range.Greatest;
 
     /// <summary>−1 or 1 if a response is fitted ever better as η runs off that way, and otherwise 0.</summary>
     internal int Escape(double y) =>

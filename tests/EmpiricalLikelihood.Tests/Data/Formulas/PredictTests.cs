@@ -62,6 +62,9 @@ public class PredictTests
         ConfidenceInterval far = fit.Predict(Dataset.FromColumns(("x", new[] { -0.99 * fit.Estimate[0] / fit.Estimate[1] })))[0];
         far.Lower.Should().BeInRange(1, far.Estimate);
         far.Upper.Should().Be(double.PositiveInfinity);
+        fit.Predict(Dataset.FromColumns(("x", new[] { 1000 })))[0]
+            .Remarks.Should()
+            .ContainMatch("The fitted mean is impossible*");
     }
 
     [Fact]

@@ -4,7 +4,7 @@ namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
 /// Newton's system for the masses. Their Hessian is a diagonal matrix plus one of rank 2p, so the system reduces to p unknowns ξ:
-/// the coordinates of the step along the weighted estimating values. docs/profiles.md derives it. One thread's workspace.
+/// the coordinates of the step along the weighted estimating values. docs/profile-search.md derives it. One thread's workspace.
 /// </summary>
 internal sealed class WeightHessian
 {

@@ -8,7 +8,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 /// <remarks>
 /// The point lies on or above the profile of the distance t = gradient · (φ − centre). It is on it where 1/ρ = 1 − τ u, with u a
-/// unit's influence ∂t/∂m and τ half the profile's slope. See docs/profiles.md.
+/// unit's influence ∂t/∂m and τ half the profile's slope. See docs/profile-search.md.
 /// </remarks>
 internal sealed class WeightPoint
 {
