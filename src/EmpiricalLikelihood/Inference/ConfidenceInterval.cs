@@ -30,18 +30,15 @@ public sealed class ConfidenceInterval
         string calibration = "chi-square",
         IEnumerable<string>? remarks = null
     )
-        : this(
-            [
-                new ValueRange(
-                    Guard.Between(lower, double.NegativeInfinity, double.MaxValue, nameof(lower)),
-                    Guard.Between(upper, lower, double.PositiveInfinity, nameof(upper))
-                ),
-            ],
-            Guard.Level(level, nameof(level)),
-            Guard.Between(estimate, double.MinValue, double.MaxValue, nameof(estimate)),
-            Guard.NotNull(name, nameof(name)),
-            Provenance.Checked(method, calibration, remarks)
-        ) { }
+    {
+        Lower = Guard.Between(lower, double.NegativeInfinity, double.MaxValue, nameof(lower));
+        Upper = Guard.Between(upper, lower, double.PositiveInfinity, nameof(upper));
+        Level = Guard.Level(level, nameof(level));
+        Estimate = Guard.Between(estimate, double.MinValue, double.MaxValue, nameof(estimate));
+        Name = Guard.NotNull(name, nameof(name));
+        provenance = Provenance.Checked(method, calibration, remarks);
+        Pieces = Array.AsReadOnly([this]);
+    }
 
     internal ConfidenceInterval(ValueRange[] pieces, double level, double estimate, string name, Provenance provenance)
     {

@@ -19,12 +19,20 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     public Cases? Cases { get; init; }
 
     /// <summary>One sample's model, as it was first fitted.</summary>
-    public static Subject Of(SampleModel model, ParameterSpace space) =>
-        new(new(model), space, new(model.Sample.Given, dependence =>
-            {
-                Design design = dependence.For(model.Sample, model.EquationCount, model.EstimatingValues);
-                return Grouped(design.Grouping is { } grouping ? model.SumWithin(grouping) : model, space, design);
-            })) { Cases = Cases.Of(model, model.Sample.Given, () => Enumerable.Range(0, model.Units.Count).Select(model.Sample.Place)) };
+    public static Subject Of(SampleModel model, ParameterSpace space)
+    {
+        int given = model.Sample.Given;
+        return new(new(model), space, new(given, Group))
+        {
+            Cases = Cases.Of(model, given, () => Enumerable.Range(0, model.Units.Count).Select(model.Sample.Place)),
+        };
+
+        Subject Group(Dependence dependence)
+        {
+            Design design = dependence.For(model.Sample, model.EquationCount, model.EstimatingValues);
+            return Grouped(design.Grouping is { } grouping ? model.SumWithin(grouping) : model, space, design);
+        }
+    }
 
     /// <summary>A model whose rows have been summed.</summary>
     public static Subject Grouped(SampleModel model, ParameterSpace space, Design design) =>

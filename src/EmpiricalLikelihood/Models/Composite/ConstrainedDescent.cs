@@ -38,7 +38,8 @@ internal sealed class ConstrainedDescent(CompositeProblem problem, double[] valu
         double[] z = Start(out double distance);
         if (distance < LeastRoot)
             return (distance * distance, z);
-        for (double last = double.PositiveInfinity; ; )
+        double last = double.PositiveInfinity;
+        while (true)
         {
             z = Minimize(z, RoughShare * Math.Min(1, last * last));
             Vectors.AddScaled(miss, penalty, multiplier);
