@@ -122,6 +122,10 @@ internal struct RayRootFinder
     /// <summary>A failed probe is not yet a bound, so this halves the step. Returns false if there is no step left to halve.</summary>
     private bool Retreat()
     {
+        // A function that rises on the way back, and then fails, was reached across a gap. The target is before that gap.
+        if (t < last.Distance && last.Slope < 0)
+            (bracket, last) = (bracket with { High = t }, (bracket.Low, 0, double.PositiveInfinity));
+
         double step = Math.Abs(t - last.Distance);
         if (step <= tolerance * t)
             return false;
@@ -187,7 +191,9 @@ internal struct RayRootFinder
     {
         bool canCross = !target.IsFixed && !bracket.IsOpen && value > 0;
         double next = canCross ? t + HalleyStep.Towards(target, t, value, slope, 0) : double.NaN;
-        if (Math.Abs(next - t) <= tolerance * t)
+
+        // Just past a gap the fall is so steep that every step is short, but it leads out of the bracket.
+        if (Math.Abs(next - t) <= tolerance * t && next >= bracket.Low && next <= bracket.High)
             return new(next, value + slope * (next - t), 1 / slope);
         MoveTowards(next, slope);
         return null;

@@ -28,6 +28,15 @@ public class RayRootFinderTests
     public void AJumpIsFound() => Find(t => (t < 2 ? 1 : 9, 0), RayTarget.Level(4), 0.1).Distance.ShouldBeNear(2, 1e-11);
 
     [Fact]
+    public void AStepAcrossAGapComesBackToTheFirstCrossing()
+    {
+        static (double, double) WithFarPiece(double t) => t > 2 ? (9 - 2 * Math.Log(1 - 2 / t), -4 / (t * (t - 2))) : Barrier(t);
+
+        Find(WithFarPiece, RayTarget.Level(5), 3).Distance.ShouldBeNear(Math.Sqrt(1 - Math.Exp(-2.5)), 1e-11);
+        Find(WithFarPiece, RayTarget.Level(5), 2 + 1e-14).Distance.ShouldBeNear(Math.Sqrt(1 - Math.Exp(-2.5)), 1e-11);
+    }
+
+    [Fact]
     public void AFunctionThatLevelsOffIsNeverCrossed() =>
         Find(t => (t * t / (1 + t * t), 2 * t / Math.Pow(1 + t * t, 2)), RayTarget.Level(2), 1)
             .Distance.Should()
