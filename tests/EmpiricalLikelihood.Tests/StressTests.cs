@@ -66,8 +66,8 @@ public class StressTests
             .Verdict.Finding.Should()
             .NotBe(Finding.WrongNumber);
 
-    /// <summary>With this link, an adjusted profile's minimum can reach a mean of 1, beyond which it has none.</summary>
+    /// <summary>With these links, an adjusted profile's minimum can reach a mean of 1, beyond which it has none.</summary>
     private static bool IsDocumentedLimit(Case one) =>
-        one is { Kind: "glm-binomial-log", Verdict.Topic: "test: NonConvergenceException (adjusted)" }
+        one is { Kind: "glm-binomial-log" or "glm-binomial-identity", Verdict.Topic: "test: NonConvergenceException (adjusted)" }
         && one.Verdict.Detail.Contains("The adjusted likelihood may have no minimum there");
 }
