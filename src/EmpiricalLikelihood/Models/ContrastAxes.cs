@@ -72,6 +72,14 @@ internal sealed class ContrastAxes
     /// <summary>The multiplier whose product with g is a unit's influence, but for sign, on a white coordinate.</summary>
     public double[] Influence(int coordinate) => fit.Influence(directions.Basis[coordinate]);
 
+    /// <summary>The derivative in φ of the component of several contrasts' white coordinates along a direction.</summary>
+    public double[] GradientAlong(ReadOnlySpan<double> direction)
+    {
+        double[] shares = direction.ToArray();
+        Triangular.SolveTransposed(directions.Lower(), shares);
+        return Matrices.Product(Matrices.FromColumns(Gradients), shares);
+    }
+
     private static double Largest(double[] vector) => Math.Abs(vector[Vectors.IndexOfLargest(vector)]);
 
     private double[] Complete()

@@ -30,6 +30,9 @@ internal sealed class EquationModel : SampleModel
         || (Equations.Landscape == Landscape.Connected && Dimension == 1)
         || SearchesWeights;
 
+    public override bool MayHaveHorns =>
+        Dimension > 1 && Equations.Landscape == Landscape.Connected && Equations.Count == Equations.Parameters;
+
     public override (double Statistic, int Count) ExtraEquations => (Fit.Minimum, Equations.Count - Equations.Parameters);
 
     public override string? Remark => Equations.Remark;
@@ -105,6 +108,32 @@ internal sealed class EquationModel : SampleModel
         if (details is not null)
             Vectors.Scale(details.Gradient, direction[0], details.Gradient);
         return result.Point;
+    }
+
+    public override (double[] Point, RayPoint Reach)? FindSupport(
+        double[] normal,
+        double level,
+        SolverOptions options,
+        StatisticDetails? details
+    )
+    {
+        var change = new double[Equations.Parameters];
+        ProfileResult result = WeightSearch.Find(
+            Fit,
+            Axes.GradientAlong(normal),
+            RayTarget.Level(level),
+            options,
+            details,
+            change
+        );
+        if (result.Outcome != Outcome.Solved || !(result.Point.Distance < MaxDistance))
+            return null;
+        Vectors.AddScaled(Fit.Centre, -1, change);
+        double[] point = [.. normal.Select((_, k) => Vectors.Dot(Axes.GradientAlong(Vectors.Axis(Dimension, k)), change))];
+
+        // The climb's last step is only predicted, so its distance is more exact than its parameters.
+        Vectors.AddScaled(normal, result.Point.Distance - Vectors.Dot(normal, point), point);
+        return (point, result.Point);
     }
 
     public override Segment[] ExpandedPieces(

@@ -21,6 +21,9 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
     /// <summary>Whether the statistic is known to rise along every ray from the estimate, as in Lemma 3.1.</summary>
     public virtual bool RisesAlongRays => true;
 
+    /// <summary>Whether a region may have parts that no ray from the estimate reaches, but that <see cref="FindSupport"/> does.</summary>
+    public virtual bool MayHaveHorns => false;
+
     public virtual Freedom Freedom => Freedom.Smooth;
 
     /// <summary>The standard error of a white coordinate or, where there is none, a distance of that order.</summary>
@@ -36,6 +39,17 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
         SolverOptions options,
         StatisticDetails? details = null
     );
+
+    /// <summary>
+    /// The white point of a region that is farthest along a unit normal, with that distance; null if it is not found.
+    /// <paramref name="details"/> receives its weights and multiplier.
+    /// </summary>
+    public virtual (double[] Point, RayPoint Reach)? FindSupport(
+        double[] normal,
+        double level,
+        SolverOptions options,
+        StatisticDetails? details
+    ) => null;
 
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         FindOnRay(direction, RayTarget.Level(level), options).Distance;

@@ -6,7 +6,7 @@ namespace EmpiricalLikelihood.Models;
 /// A climb to a local maximum of one quantity over the ball |z| ≤ r of a <see cref="RootChart"/>. Its variable w has one coordinate
 /// more, a slack, with z = r w/|w|. So nothing constrains it, and a slack of 0 keeps it on the sphere, where most maxima are.
 /// </summary>
-internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, SolverOptions options)
+internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, SolverOptions options, bool byNormal)
 {
     /// <summary>The solvers' own errors blur a gain of fewer tolerances than this.</summary>
     private const double Blur = 10;
@@ -24,7 +24,7 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
     private const double MaxTurn = 1;
 
     private readonly int count = problem.Composition.Parameters;
-    private readonly RootChart chart = new(problem, options);
+    private readonly RootChart chart = new(problem, options, byNormal);
     private double radius;
     private int steps;
     private Height goal,
@@ -132,7 +132,7 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
             return double.NaN;
         }
 
-        Peak peak = Measure(new(height, z, unit, theta));
+        Peak peak = Measure(new(height, z, unit, theta) { ByNormal = byNormal });
         best = best is null || !best.Height.Reaches(height) ? peak : best;
         Vectors.Scale(peak.Gradient, 1 / length, gradient);
         return altimeter.Difference(level, height);

@@ -13,6 +13,12 @@ internal sealed record CompositeProblem(CompositeModel Model, IReadOnlyList<Like
 
     public Composition Composition => Model.Composition;
 
+    /// <summary>Whether some sample's region may have parts that no ray reaches.</summary>
+    public bool MayHaveHorns => Ratios.Any(ratio => ratio is SampleModel { MayHaveHorns: true });
+
+    /// <summary>Whether the samples have pseudo-observations.</summary>
+    public bool IsAugmented => Ratios.Any(ratio => ratio is not SampleModel);
+
     /// <summary>The level beyond which the region grows no more.</summary>
     public double MaxLevel =>
         Gamma.IsConstant ? Composition.Samples.Sum(EdgeLevel) : Math.Min(double.MaxValue, Gamma.Inverse(MaxFactor));

@@ -22,4 +22,8 @@ internal abstract class ExtremeSearch(CompositeProblem problem, int side, Solver
 /// <param name="Height">The quantity's height there.</param>
 /// <param name="Roots">Its <see cref="RootChart"/> coordinates.</param>
 /// <param name="Obstacle">A θ where the quantity is NaN, or that stands for one infinitely far, if that is what stopped the search.</param>
-internal record Extreme(Height Height, double[] Roots, double[]? Obstacle = null);
+internal record Extreme(Height Height, double[] Roots, double[]? Obstacle = null)
+{
+    /// <summary>Whether the coordinates are those of the chart by normals.</summary>
+    public bool ByNormal { get; init; }
+}

@@ -32,7 +32,7 @@ internal sealed class FunctionRatio : LikelihoodRatio
         if (double.IsInfinity(level))
             return point.Obstacle is null ? level : throw Undefined(point);
         if (details is not null)
-            new RootChart(problem, options).Explain(point.Roots, level, details);
+            new RootChart(problem, options, point.ByNormal).Explain(point.Roots, level, details);
         return level;
     }
 

@@ -8,7 +8,10 @@ namespace EmpiricalLikelihood.Models;
 /// and its squared length is the sample's statistic there. So every z is inside the hull, and a region is the ball |z|² ≤ c.
 /// One search's workspace.
 /// </summary>
-internal sealed class RootChart(CompositeProblem problem, SolverOptions options)
+/// <param name="problem">The samples.</param>
+/// <param name="options">The options.</param>
+/// <param name="byNormal">Whether a sample that may have horns takes its part of z as its contour's normal, and not as a ray.</param>
+internal sealed class RootChart(CompositeProblem problem, SolverOptions options, bool byNormal = false)
 {
     /// <summary>A shorter root would leave a ray's derivatives to rounding, so the ray is solved here and scaled back.</summary>
     private const double LeastRoot = 1e-6;
@@ -74,13 +77,13 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options)
             Place place = places[j];
             Span<double> white = composition.Part(j, destination);
             composition.Samples[j].Coordinates.WriteWhiteCovector(composition.Part(j, gradient), white);
-            double along = Vectors.Dot(white, place.Direction);
-            outward += along * place.Distance;
+            double along = Vectors.Dot(white, place.Axis);
+            outward += Vectors.Dot(white, place.Direction) * place.Distance;
 
             // Turning the ray slides θ′ along its contour, and lengthening the root moves it out along the ray.
             Vectors.AddScaled(place.Normal, -along, white);
             Vectors.Scale(white, place.Stretch, white);
-            Vectors.AddScaled(place.Direction, along * place.Speed, white);
+            Vectors.AddScaled(place.Axis, along * place.Speed, white);
         }
         return outward;
     }
@@ -159,6 +162,17 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options)
         int turn = way == direction[0] ? 1 : -1;
         direction[0] = way;
 
+        if (
+            byNormal
+            && sample.MayHaveHorns
+            && root == solved
+            && sample.FindSupport(direction, root * root, options, wanted) is var (tip, reach)
+        )
+        {
+            double length = Vectors.Normalize(tip);
+            return new(tip, length, direction, reach.Distance / root, 2 * root * reach.InverseSlope, direction);
+        }
+
         StatisticDetails? details = wanted ?? (direction.Length > 1 ? StatisticDetails.RentForGradient() : null);
         RayPoint point = FindLevel(j, direction, solved * solved, details);
         double[] normal = [.. direction];
@@ -172,6 +186,7 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options)
         return new(
             direction,
             distance * Math.Min(1, root / solved),
+            direction,
             distance / Math.Max(root, solved),
             root <= solved && Doubles.IsFinite(speed) ? turn * speed : 0,
             normal
@@ -194,8 +209,16 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options)
     /// <summary>Where one sample is.</summary>
     /// <param name="Direction">The white unit vector of its ray.</param>
     /// <param name="Distance">How far along the ray.</param>
-    /// <param name="Stretch">That over the length of its part of z.</param>
-    /// <param name="Speed">The distance's derivative in z, along the ray.</param>
-    /// <param name="Normal">The statistic's gradient, over its slope along the ray.</param>
-    private readonly record struct Place(double[] Direction, double Distance, double Stretch, double Speed, double[] Normal);
+    /// <param name="Axis">The unit vector of its part of z, which is the ray's unless it is the normal.</param>
+    /// <param name="Stretch">The distance along that axis, over the length of its part of z.</param>
+    /// <param name="Speed">That distance's derivative in z.</param>
+    /// <param name="Normal">The statistic's gradient, over its slope along the axis.</param>
+    private readonly record struct Place(
+        double[] Direction,
+        double Distance,
+        double[] Axis,
+        double Stretch,
+        double Speed,
+        double[] Normal
+    );
 }

@@ -18,10 +18,15 @@ internal sealed class SmoothSearch : ExtremeSearch
     /// <summary>In a large region the delta method's starts are poor, so rivals are also sought at these shares of its radius.</summary>
     private static readonly double[] RivalShares = [1, 0.7, 0.5];
 
-    private readonly BallAscent ascent;
+    private readonly BallAscent ascent,
+        ascentByNormal;
 
     public SmoothSearch(CompositeProblem problem, int side, SolverOptions options)
-        : base(problem, side, options) => ascent = new(problem, Altimeter, options);
+        : base(problem, side, options) =>
+        (ascent, ascentByNormal) = (
+            new(problem, Altimeter, options, byNormal: false),
+            new(problem, Altimeter, options, byNormal: true)
+        );
 
     private bool SeeksRivals => !Composition.IsLinear && !Options.IsForResample;
 
@@ -113,7 +118,7 @@ internal sealed class SmoothSearch : ExtremeSearch
             last = ascent.Climb(isWarm ? Again(last!, r) : First(r), r, goal, enough);
             if (rival is not null)
             {
-                Peak followed = ascent.Climb(Again(rival, r), r, goal, enough);
+                Peak followed = (rival.ByNormal ? ascentByNormal : ascent).Climb(Again(rival, r), r, goal, enough);
                 last = Highest(r, enough, Beats(followed, last) ? followed : last);
                 rival = last.Height.Reaches(goal) ? last : rival;
             }
@@ -135,7 +140,36 @@ internal sealed class SmoothSearch : ExtremeSearch
             if (ascent.Climb(start, root, peak.Height, enough) is var rival && Beats(rival, peak))
                 peak = rival.Obstacle is not null ? rival : ascent.Climb(rival.Variable, root, Height.Unreachable, enough);
         }
-        return peak;
+        return peak.Height.Reaches(enough) || Altimeter.IsSummit(peak.Height) ? peak : OverHorns(root, enough, peak);
+    }
+
+    /// <summary>A ray stops at the first contour that it meets, but the farthest point along a normal can be on a horn beyond that.</summary>
+    private Peak OverHorns(double root, Height enough, Peak peak)
+    {
+        if (!Problem.MayHaveHorns || peak.ByNormal || !peak.IsFinite)
+            return peak;
+        double[] start = Normals(peak);
+        return
+            Beats(ascentByNormal.Climb(start, root, Height.Unreachable, Height.Lowest), peak)
+            && ascentByNormal.Climb(start, root, Height.Unreachable, enough) is { Obstacle: null } rival
+            ? rival
+            : peak;
+    }
+
+    /// <summary>A peak's variable, with the part of each sample that may have horns turned along the quantity's gradient.</summary>
+    private double[] Normals(Peak peak)
+    {
+        double[] turned = [.. peak.Variable],
+            gradient = Composition.Gradient(0, peak.Theta, Altimeter.Side * peak.Height.Value);
+        for (int j = 0; j < Composition.Samples.Length; j++)
+        {
+            Span<double> part = Composition.Part(j, turned);
+            var normal = new double[part.Length];
+            Composition.Samples[j].Coordinates.WriteWhiteCovector(Composition.Part(j, gradient), normal);
+            if (Composition.Samples[j].MayHaveHorns && Vectors.Normalize(normal) is > 0 and < double.PositiveInfinity)
+                Vectors.Scale(normal, Altimeter.Side * Vectors.Length(part), part);
+        }
+        return turned;
     }
 
     private bool Beats(Peak rival, Peak peak) =>

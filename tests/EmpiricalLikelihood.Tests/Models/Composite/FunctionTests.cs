@@ -102,6 +102,31 @@ public class FunctionTests
         split.Should().BeGreaterThan(10);
     }
 
+    /// <summary>This region has a horn that no ray from the estimate reaches, and the ratio's low values are on it.</summary>
+    [Fact]
+    public void ARatioOfCoefficientsIsFiellersContrast()
+    {
+        var line = Likelihood.ForLinearRegression(
+            [-1.162, 0.078, -1.236, -0.851, -1.129, -1.397],
+            [-1.387, 1.077, -2.042, -1.129, -0.619, -4.096]
+        );
+        foreach (Likelihood each in new[] { line, line.With(Original()) })
+        {
+            Likelihood ratio = each.Profile(b => b[0] / b[1]);
+            foreach (double theta in new[] { -3, 0, 0.15, 0.9 })
+            {
+                Evaluation expected = each.Profile([
+                            [1, -theta],
+                        ])
+                        .Evaluate(0),
+                    actual = ratio.Evaluate(theta);
+                actual.Statistic.ShouldBeNear(expected.Statistic, 1e-8);
+                actual.Weights.ShouldBeNear(expected.Weights, 1e-4);
+                actual.Gradient[0].ShouldBeNear((ratio.Statistic(theta + 1e-4) - ratio.Statistic(theta - 1e-4)) / 2e-4, 1e-4);
+            }
+        }
+    }
+
     [Fact]
     public void AVarianceIsAFunctionOfTwoMoments()
     {

@@ -35,12 +35,14 @@ internal sealed class WeightSearch : IDisposable
     /// <param name="target">Where to stop.</param>
     /// <param name="options">The tolerance and the caps.</param>
     /// <param name="details">Receives the weights, the multiplier and the slope in the distance.</param>
+    /// <param name="phi">Receives the parameters there, if it is not empty.</param>
     public static ProfileResult Find(
         EquationFit fit,
         ReadOnlySpan<double> gradient,
         in RayTarget target,
         SolverOptions options,
-        StatisticDetails? details
+        StatisticDetails? details,
+        Span<double> phi = default
     )
     {
         using WeightSearch search = ThreadLocalPool<WeightSearch>.Rent();
@@ -50,6 +52,7 @@ internal sealed class WeightSearch : IDisposable
             target.Limit < Resolution
                 ? ProfileResult.At(Parabola.At(target.Limit, fit.Units.Total))
                 : search.FindLeast(fit, target, options);
+        search.bestPhi.AsSpan(0, phi.Length).CopyTo(phi);
         return details is null || best.Outcome != Outcome.Solved || search.Explain(target, rule, details)
             ? best
             : ProfileResult.Stalled;
