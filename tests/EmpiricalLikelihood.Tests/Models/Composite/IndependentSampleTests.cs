@@ -272,4 +272,16 @@ public class IndependentSampleTests
             step = grid[1] - grid[0];
         return step < 1e-9 ? function(best) : Least(function, Math.Max(low, best - step), Math.Min(high, best + step));
     }
+
+    [Fact]
+    public void OneAdjustedSampleMayTakeTheWholeLevel()
+    {
+        Likelihood oddsRatio = Likelihood
+            .ForIndependentSamples(Likelihood.ForProportion(2, 40), Likelihood.ForProportion(2, 9))
+            .Profile(p => p[1] / (1 - p[1]) / (p[0] / (1 - p[0])))
+            .With(LikelihoodMethod.Adjusted());
+
+        oddsRatio.ConfidenceInterval().Upper.Should().Be(double.PositiveInfinity);
+        oddsRatio.Statistic(74).Should().BeLessThan(oddsRatio.Statistic(1e8));
+    }
 }
