@@ -70,7 +70,10 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
         branch.IsExploring = true;
         List<Track> tracks = [];
         if (Estimate(side).Visit(branch))
-            Add(branch, tracks, followsFolds: false);
+            Add(branch, tracks, followsFolds: !problem.NeverFalls);
+
+        // A branch that is lost on its way back from a fold is noise, where the model degenerates.
+        tracks.RemoveAll(track => track.StalledInwards);
         for (int k = 0; k < tracks.Count; k++)
         {
             if (problem.NeverFalls)
