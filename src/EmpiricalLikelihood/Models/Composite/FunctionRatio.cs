@@ -12,6 +12,9 @@ internal sealed class FunctionRatio : LikelihoodRatio
     /// <summary>Most statistics that matter are below this, so one search here shows that no pole bears on them.</summary>
     private const double UsualLevel = 20;
 
+    /// <summary>Few statistics are more than this many times Wald's.</summary>
+    private const double WaldMultiple = 10;
+
     private const int MaxBisections = 12;
 
     private readonly CompositeProblem problem;
@@ -96,10 +99,19 @@ internal sealed class FunctionRatio : LikelihoodRatio
         if (RouteThroughPole(value, options) is not { } second)
             return first.LeastLevel();
 
-        Extreme usual = second.Search.Highest(UsualLevel, second.Goal);
-        double cleared = usual.Obstacle is not null || double.IsInfinity(usual.Height.Value) ? 0 : UsualLevel;
-        if (usual.Height.Reaches(second.Goal))
-            (first, second, cleared) = Precedes(second, first, UsualLevel) ? (second, first, 0) : (first, second, 0);
+        double cleared = 0;
+        foreach (double level in TrialLevels(value))
+        {
+            Extreme end = second.Search.Highest(level, second.Goal);
+            if (end.Height.Reaches(second.Goal))
+            {
+                (first, second, cleared) = Precedes(second, first, level) ? (second, first, 0) : (first, second, cleared);
+                break;
+            }
+            if (end.Obstacle is not null || double.IsInfinity(end.Height.Value))
+                break;
+            cleared = level;
+        }
         var least = first.LeastLevel();
         return
             least.Level > cleared
@@ -108,6 +120,14 @@ internal sealed class FunctionRatio : LikelihoodRatio
             && other.Level < least.Level
             ? other
             : least;
+    }
+
+    /// <summary>The usual level and then, for a far value, one that the direct route is unlikely to need unless it is barred.</summary>
+    private double[] TrialLevels(double value)
+    {
+        double distance = problem.Model.Coordinates.WhiteDisplacement([value - Estimate])[0],
+            far = Math.Min(WaldMultiple * problem.Model.EffectiveSampleSize * distance * distance, problem.MaxLevel);
+        return far > WaldMultiple * UsualLevel ? [UsualLevel, far] : [UsualLevel];
     }
 
     private Route DirectRoute(double value, SolverOptions options)

@@ -284,4 +284,17 @@ public class IndependentSampleTests
         oddsRatio.ConfidenceInterval().Upper.Should().Be(double.PositiveInfinity);
         oddsRatio.Statistic(74).Should().BeLessThan(oddsRatio.Statistic(1e8));
     }
+
+    /// <summary>A variance over a mean is negative only once the mean is, however long the direct way down is followed.</summary>
+    [Fact]
+    public void AFarValueIsReachedThroughAPole()
+    {
+        double[] y = Examples.Y(Examples.Rows);
+        Likelihood ratio = Examples.Named("Independent samples, one function");
+        double meanOfZero = Likelihood
+            .ForMean(y)
+            .With(LikelihoodMethod.Extended(ExpansionFactor.Power(0.5 * y.Length / ratio.EffectiveSampleSize, 1, 1)))
+            .Statistic(0);
+        ratio.Statistic(-0.33).Should().BeInRange(meanOfZero, 2 * meanOfZero);
+    }
 }
