@@ -85,7 +85,7 @@ public class EveryModelTests
     public void ThreadsAndEarlierCallsDoNotChangeABit(string name)
     {
         Likelihood shared = Examples.Named(name);
-        double[][] points = [.. Enumerable.Range(0, 16).Select(i => shared.Estimate.Toward(shared.Edge(), (i - 8) / 2.0))];
+        double[][] points = [.. Enumerable.Range(0, 16).Select(i => shared.Estimate.Toward(shared.Edge(), (i - 6) / 2.0))];
         points
             .AsParallel()
             .AsOrdered()

@@ -157,5 +157,11 @@ public class UserEquationTests
         partial.Statistic(2).ShouldBeNear(Likelihood.ForMean(X).Statistic(2), 1e-10);
     }
 
-    private static double[] Difference(double[] row, double[] theta) => [.. row.Zip(theta, (x, t) => x - t)];
+    private static double[] Difference(double[] row, double[] theta)
+    {
+        var values = new double[theta.Length];
+        for (int j = 0; j < values.Length; j++)
+            values[j] = row[j] - theta[j];
+        return values;
+    }
 }
