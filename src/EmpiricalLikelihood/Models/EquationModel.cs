@@ -35,7 +35,7 @@ internal sealed class EquationModel : SampleModel
 
     public override (double Statistic, int Count) ExtraEquations => (Fit.Minimum, Equations.Count - Equations.Parameters);
 
-    public override string? Remark => Equations.Remark;
+    public override string? Remark => Equations.Remark ?? (Fit.HasDependentEquations ? Equations.DependenceRemark : null);
 
     private Equations Equations => Fit.Equations;
 

@@ -20,6 +20,10 @@ internal sealed class UserEquations : Equations
 
     public UserDerivatives Derivatives { get; }
 
+    public override string DependenceRemark =>
+        "Some combination of the equations is zero in every row at the estimate. A constant group does that, but so does a model that "
+        + "degenerates there, as a curve of amplitude 0 does: check the estimate.";
+
     /// <summary>Room for one row's supplied derivatives.</summary>
     public override int ScratchColumns =>
         Function.Jacobian is null ? 0 : Count * Parameters / Math.Max(Count, Kernels.Padding) + 1;

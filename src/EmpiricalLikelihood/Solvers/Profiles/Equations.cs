@@ -53,6 +53,9 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     /// <summary>Something about the fit that every result should say.</summary>
     public virtual string? Remark => null;
 
+    /// <summary>The same for a fit at which the equations are dependent.</summary>
+    public virtual string? DependenceRemark => null;
+
     /// <summary>The name of one of the caller's parameters.</summary>
     public abstract string Name(int parameter);
 

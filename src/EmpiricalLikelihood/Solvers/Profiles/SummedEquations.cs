@@ -29,6 +29,8 @@ internal sealed class SummedEquations : Equations
 
     public override string? Remark => rows.Remark;
 
+    public override string? DependenceRemark => rows.DependenceRemark;
+
     public static SummedEquations Of(Equations rows, Grouping grouping)
     {
         WeightedRows indices = grouping.Table(1);

@@ -254,6 +254,7 @@ public class UserFitTests
             .With(Original());
         fit.Estimate.ShouldBeNear([constant, 7 / 3.0], 1e-13, 1e-13);
         fit.Profile(1).ConfidenceInterval().ShouldBeNear(1.282790, 3.605293, 1e-6);
+        fit.Profile(1).ConfidenceInterval().Remarks.Should().ContainMatch("*zero in every row*check the estimate*");
     }
 
     [Fact]
