@@ -16,6 +16,9 @@ internal static class Crossing
     /// <summary>A Newton step leaves an error of about its square, if it is at most this share of the step before.</summary>
     private const double Contraction = 0.01;
 
+    /// <summary>In a narrow bracket, a value that is still this share of the one at 0 shows a jump.</summary>
+    private const double LeastJump = 1e-4;
+
     /// <summary>The function's value, and its derivative or else NaN.</summary>
     public delegate (double Value, double Slope) Function(double x);
 
@@ -26,7 +29,16 @@ internal static class Crossing
     /// <param name="limit">The greatest x to try.</param>
     /// <param name="tolerance">The relative error allowed.</param>
     /// <param name="maxIterations">The most values to take.</param>
-    public static double Find(Function function, double atZero, double guess, double limit, double tolerance, int maxIterations)
+    /// <param name="jumpTolerance">The relative error allowed where the function jumps across zero, if that is more.</param>
+    public static double Find(
+        Function function,
+        double atZero,
+        double guess,
+        double limit,
+        double tolerance,
+        int maxIterations,
+        double jumpTolerance = 0
+    )
     {
         var (low, high, factor) = (0.0, double.PositiveInfinity, FirstFactor);
         var (lastStep, stepBefore) = (double.PositiveInfinity, double.PositiveInfinity);
@@ -35,7 +47,8 @@ internal static class Crossing
         {
             var (value, slope) = function(x);
             (low, high) = value >= 0 ? (low, x) : (x, high);
-            if (low >= limit || low >= high * (1 - tolerance) || high < LeastShare * guess)
+            double width = Math.Abs(value) > LeastJump * Math.Abs(atZero) ? Math.Max(tolerance, jumpTolerance) : tolerance;
+            if (low >= limit || low >= high * (1 - width) || high < LeastShare * guess)
                 return high < LeastShare * guess ? 0 : high;
 
             bool hasSlope = slope is > 0 and < double.PositiveInfinity;

@@ -15,6 +15,12 @@ internal sealed class SmoothSearch : ExtremeSearch
     /// <summary>A least level at which the score is still this far from the goal is only where the function ceased to exist.</summary>
     private const double Miss = 1e-6;
 
+    /// <summary>The maximum jumps where the region meets a point like 0/0. Climbs that pass nearer to it than this are slow, and unsure.</summary>
+    private const double JumpTolerance = 1e-7;
+
+    /// <summary>A score this far beyond the goal shows that the level is too high, whatever other maxima there are.</summary>
+    private const double ClearlyBeyond = 0.01;
+
     /// <summary>In a large region the delta method's starts are poor, so rivals are also sought at these shares of its radius.</summary>
     private static readonly double[] RivalShares = [1, 0.7, 0.5];
 
@@ -107,7 +113,8 @@ internal sealed class SmoothSearch : ExtremeSearch
             guess,
             Math.Sqrt(Problem.MaxLevel),
             Options.Tolerance,
-            Options.MaxIterations
+            Options.MaxIterations,
+            JumpTolerance
         );
         return (root, last!);
 
@@ -119,7 +126,8 @@ internal sealed class SmoothSearch : ExtremeSearch
             if (rival is not null)
             {
                 Peak followed = (rival.ByNormal ? ascentByNormal : ascent).Climb(Again(rival, r), r, goal, enough);
-                last = Highest(r, enough, Beats(followed, last) ? followed : last);
+                last = Beats(followed, last) ? followed : last;
+                last = Altimeter.Difference(last.Height, goal) > ClearlyBeyond ? last : Highest(r, enough, last);
                 rival = last.Height.Reaches(goal) ? last : rival;
             }
             double gap = Altimeter.Difference(last.Height, goal);
