@@ -49,7 +49,7 @@ public sealed partial class Likelihood
         var sample = new Sample(InputReader.Read(values, nameof(values)), nameof(values));
         var labels = Labels.Read(groups, nameof(groups), sample.Rows.Count, nameof(values));
         CheckCount(labels.Count, "different labels", nameof(groups));
-        if (Array.IndexOf(labels.Sizes(), 1) is var lone and >= 0)
+        if (Array.IndexOf(labels.Sizes(), 1.0) is var lone and >= 0)
         {
             throw Failure.Degenerate(
                 $"In groups, {labels.Name(lone)} has only one value, which says nothing of its spread. Leave it out, or merge it.",

@@ -16,10 +16,7 @@ internal sealed class Clusters(int[] codes, int count, double[]? frequencies) : 
     public static Clusters Of(Sample sample, Labels labels)
     {
         Labels own = sample.KeepsAllRows ? labels : labels.Take([.. Enumerable.Range(0, sample.Rows.Count).Select(sample.Place)]);
-        return new(own.Codes, own.Count, sample.Rows.Weights)
-        {
-            sizes = sample.Rows.Weights is null ? Array.ConvertAll(own.Sizes(), size => (double)size) : null,
-        };
+        return new(own.Codes, own.Count, sample.Rows.Weights) { sizes = sample.Rows.Weights is null ? own.Sizes() : null };
     }
 
     public override void Sum(ReadOnlySpan<double> rows, Span<double> units)

@@ -6,13 +6,15 @@ namespace EmpiricalLikelihood.Data;
 /// <summary>One label a row, as codes from 0 in order of first appearance.</summary>
 internal sealed class Labels
 {
-    /// <summary>A table with this many entries a row is no larger than two columns of data.</summary>
-    private const int MaxSpanARow = 2;
-
     private readonly Func<int, object> label;
-    private int[]? sizes;
+    private double[]? sizes;
 
-    private Labels(int[] codes, int count, Func<int, object> label) => (Codes, Count, this.label) = (codes, count, label);
+    /// <param name="codes">Each row's code.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="label">Gives a code's label.</param>
+    /// <param name="sizes">How many rows have each, if that is known.</param>
+    public Labels(int[] codes, int count, Func<int, object> label, double[]? sizes = null) =>
+        (Codes, Count, this.label, this.sizes) = (codes, count, label, sizes);
 
     public int[] Codes { get; }
 
@@ -26,7 +28,7 @@ internal sealed class Labels
     /// <param name="rowsName">What has that many rows.</param>
     public static Labels Read<T>(IEnumerable<T> labels, string name, int rows, string rowsName)
     {
-        if (labels is T[] array && array.Length == rows && rows > 0 && OfArray(array) is { } quick)
+        if (labels is T[] array && array.Length == rows && rows > 0 && QuickLabels.Of(array) is { } quick)
             return quick;
 
         var (codes, different) = (new int[rows], new List<T>());
@@ -107,11 +109,11 @@ internal sealed class Labels
     public int[][] Members() => [.. Enumerable.Range(0, Codes.Length).GroupBy(row => Codes[row]).Select(rows => rows.ToArray())];
 
     /// <summary>How many rows have each label.</summary>
-    public int[] Sizes()
+    public double[] Sizes()
     {
         if (sizes is not null)
             return sizes;
-        var counts = new int[Count];
+        var counts = new double[Count];
         foreach (int code in Codes)
             counts[code]++;
         return sizes = counts;
@@ -120,7 +122,7 @@ internal sealed class Labels
     /// <summary>The rows of each label, in their order.</summary>
     public WeightedRows[] Split(WeightedRows rows)
     {
-        WeightedRows[] parts = Array.ConvertAll(Sizes(), size => new WeightedRows(size, rows.Dimension));
+        WeightedRows[] parts = Array.ConvertAll(Sizes(), size => new WeightedRows((int)size, rows.Dimension));
         var next = new int[Count];
         for (int i = 0; i < rows.Count; next[Codes[i++]]++)
         {
@@ -136,58 +138,4 @@ internal sealed class Labels
             ? new(Text.Of($"{name} is {(label is double or float ? "NaN" : "null")} at row {row} (counted from 0)."), name)
         : label is Array ? new($"{name} has arrays, which are equal only to themselves. Use tuples or strings as labels.", name)
         : null;
-
-    /// <summary>The commonest labels have faster ways, which give the same codes. Null for others.</summary>
-    private static Labels? OfArray<T>(T[] labels) =>
-        typeof(T) == typeof(int) ? OfCloseNumbers((int[])(object)labels)
-        : labels is string[] texts ? OfTexts(texts)
-        : null;
-
-    /// <summary>A few categories are told apart by their lengths and ends, which spares hashing each row. Null if a label is null.</summary>
-    private static Labels? OfTexts(string?[] texts)
-    {
-        var (codes, different, known) = (new int[texts.Length], new List<string>(), new Dictionary<string, int>());
-        var recent = new (string? Text, int Code)[byte.MaxValue + 1];
-        for (int row = 0; row < codes.Length; row++)
-        {
-            if (texts[row] is not { } text)
-                return null;
-            ref (string? Text, int Code) last = ref recent[
-                text.Length == 0 ? 0 : (byte)(31 * (31 * text.Length + text[0]) + text[^1])
-            ];
-            if (text != last.Text && !known.TryGetValue(last.Text = text, out last.Code))
-            {
-                known.Add(text, last.Code = different.Count);
-                different.Add(text);
-            }
-            codes[row] = last.Code;
-        }
-        return new(codes, different.Count, code => different[code]);
-    }
-
-    /// <summary>Numbers that span no more than a few times their count index a table, which is six times as fast as hashing.</summary>
-    private static Labels? OfCloseNumbers(int[] numbers)
-    {
-        int least = numbers.Min();
-        long span = (long)numbers.Max() - least + 1;
-        if (span > (long)MaxSpanARow * numbers.Length)
-            return null;
-
-        var (table, codes, count) = (new (int Code, int Size)[span], new int[numbers.Length], 0);
-        for (int row = 0; row < codes.Length; row++)
-        {
-            ref (int Code, int Size) entry = ref table[numbers[row] - least];
-            if (entry.Size++ == 0)
-                entry.Code = count++;
-            codes[row] = entry.Code;
-        }
-
-        var (different, sizes) = (new int[count], new int[count]);
-        for (int k = 0; k < table.Length; k++)
-        {
-            if (table[k].Size > 0)
-                (different[table[k].Code], sizes[table[k].Code]) = (least + k, table[k].Size);
-        }
-        return new(codes, count, code => different[code]) { sizes = sizes };
-    }
 }

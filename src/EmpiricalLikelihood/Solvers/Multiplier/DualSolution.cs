@@ -49,8 +49,10 @@ internal readonly ref struct DualSolution(
             return;
         }
         rows.Combine(Multiplier, 1 - Vectors.Dot(point, Multiplier), masses);
-        for (int i = 0; i < rows.Count; i++)
-            masses[i] = rows.Weight(i) / masses[i];
+        double[]? frequencies = rows.Weights;
+        masses = masses.Slice(0, rows.Count);
+        for (int i = 0; i < masses.Length; i++)
+            masses[i] = (frequencies is null ? 1 : frequencies[i]) / masses[i];
     }
 
     /// <summary>The rows' weights, which sum to 1.</summary>

@@ -29,9 +29,10 @@ internal sealed record Leverage(int[] Units, double[] Values)
 
         // Where every unit has the same Jacobian, as in moment equations, it is outlying values that bend the profile.
         bool isShared = AreAlike(shares.Slice(0, fit.Units.Count));
-        for (int i = 0; i < fit.Units.Count; i++)
+        var (weights, count, share) = (fit.Units.Weights, fit.Units.Count, fit.Equations.Overlap / fit.Units.Total);
+        for (int i = 0; i < count; i++)
         {
-            double scale = fit.Equations.Overlap * fit.Units.Weight(i) / fit.Units.Total,
+            double scale = weights is null ? share : share * weights[i],
                 ofJacobian = Math.Abs(shares[i]) * scale,
                 ofSpread = squares[i] * scale;
             shares[i] = isShared ? ofJacobian + ofSpread : Math.Max(ofJacobian, ofSpread > Dominant ? ofSpread : 0);

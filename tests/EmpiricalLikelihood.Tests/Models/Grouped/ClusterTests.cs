@@ -221,4 +221,29 @@ public class ClusterTests
         BadInputTests.Refused("clusters", "*pass its Labels*", () => Likelihood.ForMean(Y).ClusteredBy("Patient"));
         Examples.Named("Extra equations").ClusteredBy(Labels).OveridentificationTest().Sampling.Should().Be("20 clusters");
     }
+
+    [Fact]
+    public void AnArrayOfNumbersIsCodedAsAnyOtherSequenceIs()
+    {
+        int[] extreme = [int.MinValue, int.MinValue, 0, int.MaxValue];
+        foreach (
+            int[] numbers in new[]
+            {
+                Labels,
+                [.. Labels.Order()],
+                [7],
+                [5, 5, 5],
+                [3, 3, 2],
+                extreme,
+                [.. Enumerable.Reverse(extreme)],
+            }
+        )
+        {
+            EmpiricalLikelihood.Data.Labels quick = EmpiricalLikelihood.Data.Labels.Of(numbers),
+                hashed = EmpiricalLikelihood.Data.Labels.Read(numbers.ToList(), "labels", numbers.Length, "rows");
+            quick.Codes.Should().Equal(hashed.Codes);
+            quick.Sizes().Should().Equal(hashed.Sizes());
+            quick.Codes.Select(quick.Value).Should().Equal(numbers.Cast<object>());
+        }
+    }
 }
