@@ -72,58 +72,5 @@ internal sealed class ParameterSpace(double[] lower, double[] upper, bool isNatu
         return space;
     }
 
-    /// <summary>The end of the part of a segment that is in the box, or null if no part is. The end may be infinite.</summary>
-    public double[]? Clip(IReadOnlyList<double> start, ReadOnlySpan<double> direction, double[] end)
-    {
-        if (Contains(end))
-            return end;
-        double enter = 0,
-            leave = double.PositiveInfinity;
-        for (int j = 0; j < end.Length; j++)
-        {
-            if (Math.Min(start[j], end[j]) > upper[j] || Math.Max(start[j], end[j]) < lower[j])
-                return null;
-            if (direction[j] == 0)
-                continue;
-            var (near, far) = direction[j] > 0 ? (lower[j], Math.Min(upper[j], end[j])) : (upper[j], Math.Max(lower[j], end[j]));
-            enter = Math.Max(enter, (near - start[j]) / direction[j]);
-            leave = Math.Min(leave, (far - start[j]) / direction[j]);
-        }
-        if (enter > leave)
-            return null;
-
-        var point = new double[end.Length];
-        for (int j = 0; j < point.Length; j++)
-            point[j] = Doubles.Clamp(start[j] + leave * direction[j], lower[j], upper[j]);
-        return point;
-    }
-
-    /// <summary>The part of a polygon that is in the box (Sutherland and Hodgman's clipping).</summary>
-    public List<double[]> Clip(List<double[]> polygon)
-    {
-        for (int j = 0; j < lower.Length; j++)
-            polygon = Clip(Clip(polygon, j, lower[j], 1), j, upper[j], -1);
-        return polygon;
-    }
-
-    private static List<double[]> Clip(List<double[]> polygon, int axis, double bound, int inward)
-    {
-        var kept = new List<double[]>();
-        for (int i = 0; i < polygon.Count; i++)
-        {
-            double[] from = polygon[i],
-                to = polygon[(i + 1) % polygon.Count];
-            bool inside = inward * (from[axis] - bound) >= 0;
-            if (inside)
-                kept.Add(from);
-            if (inside == inward * (to[axis] - bound) >= 0)
-                continue;
-
-            double share = (bound - from[axis]) / (to[axis] - from[axis]);
-            kept.Add([.. from.Select((value, j) => j == axis ? bound : value + share * (to[j] - value))]);
-        }
-        return kept;
-    }
-
     private void Set(int coordinate, double least, double greatest) => (lower[coordinate], upper[coordinate]) = (least, greatest);
 }

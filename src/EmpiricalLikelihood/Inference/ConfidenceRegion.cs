@@ -93,7 +93,7 @@ public sealed class ConfidenceRegion
             double reach = procedure.BoundaryDistance(direction, CriticalValue);
             polygon.Add(procedure.Model.Point(direction, Doubles.IsFinite(reach) ? reach : BeyondSpace()));
         }
-        return procedure.Space.Clip(polygon).AsReadOnly();
+        return Clipping.Polygon(procedure.Space, polygon).AsReadOnly();
     }
 
     /// <inheritdoc/>
@@ -116,7 +116,7 @@ public sealed class ConfidenceRegion
             if (direction[j] == 0)
                 end[j] = estimate[j];
         }
-        return procedure.Space.Clip(estimate, direction, end);
+        return Clipping.Segment(procedure.Space, estimate, direction, end);
     }
 
     /// <summary>Whether a point is in the region, given its statistic.</summary>
