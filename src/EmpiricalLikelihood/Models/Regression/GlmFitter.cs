@@ -58,10 +58,15 @@ internal sealed class GlmFitter(GlmProblem problem, RegressionNames names, doubl
                 ? Text.Of(
                     $"There is separation: {names.Response} is {only} in every row of positive weight, so a coefficient is infinite. {names.Response} must vary."
                 )
-                : $"There is separation: a combination of the predictors tells perfectly where {names.Response} is at the end of its range, in all rows or "
+                : $"There is separation: {Separator()} tells perfectly where {names.Response} is at the end of its range, in all rows or "
                     + "in a group of them, so a coefficient is infinite. Leave out or merge the predictor that separates.",
             names.ResponseArgument
         );
+
+    private string Separator() =>
+        problem.SeparatingPredictor() is not { } j ? "a combination of the predictors"
+        : names.Predictors is { } columns ? Text.Quote(columns[j])
+        : Text.Of($"column {j} of x (counted from 0)");
 
     private Exception RunOff() =>
         Failure.NotConverged(

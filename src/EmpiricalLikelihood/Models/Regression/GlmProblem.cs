@@ -27,6 +27,30 @@ internal sealed class GlmProblem(WeightedRows rows, Predictors predictors, GlmFa
     /// <summary>Whether some direction lowers no row's fit, so that a coefficient is infinite. It costs several fits to find out.</summary>
     public bool IsSeparated => isSeparated ??= FindSeparation();
 
+    /// <summary>The first predictor that separates on its own, as a level with no events does; null if it takes several.</summary>
+    public int? SeparatingPredictor()
+    {
+        int[] escapes = Escapes();
+        for (int j = 0; j < Rows.Dimension - 2; j++)
+        {
+            if (Splits(j, 1) || Splits(j, -1))
+                return j;
+        }
+        return null;
+
+        // Some threshold, which is 0 without an intercept, has every row on it or on the side where that row wants to go.
+        bool Splits(int j, int side)
+        {
+            var (least, greatest) = Predictors.HasIntercept ? (double.NegativeInfinity, double.PositiveInfinity) : (0, 0);
+            for (int i = 0; i < escapes.Length; i++)
+            {
+                least = side * escapes[i] <= 0 ? Math.Max(least, Rows[i, j]) : least;
+                greatest = side * escapes[i] >= 0 ? Math.Min(greatest, Rows[i, j]) : greatest;
+            }
+            return least <= greatest;
+        }
+    }
+
     public bool IsFittedExactlyBy(ReadOnlySpan<double> eta)
     {
         double allowed = ExactShare * Rows.Magnitude(Rows.Dimension - 2);
@@ -45,7 +69,7 @@ internal sealed class GlmProblem(WeightedRows rows, Predictors predictors, GlmFa
     private bool FindSeparation()
     {
         int n = Rows.Count;
-        int[] escapes = Array.ConvertAll(Response.Slice(0, n).ToArray(), Family.Escape);
+        int[] escapes = Escapes();
         if (Array.TrueForAll(escapes, sign => sign == 0))
             return false;
 
@@ -61,4 +85,6 @@ internal sealed class GlmProblem(WeightedRows rows, Predictors predictors, GlmFa
         using var solver = DualSolver.Rent();
         return !Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.StoppingRule()).Statistic);
     }
+
+    private int[] Escapes() => Array.ConvertAll(Response.Slice(0, Rows.Count).ToArray(), Family.Escape);
 }

@@ -201,7 +201,17 @@ public class FormulaModelTests
         Refused("\"x\" has -* at row*", Table, "x ~ z", GlmFamily.Poisson());
         Refused("*\"x\" has -* at row*count*", Table, "cbind(x, f) ~ z", GlmFamily.Binomial());
         Refused("*\"a\" is a category of 3 levels*", Table, "a ~ x", GlmFamily.Binomial());
-        Refused("*separation*where \"up\" is*", Table.With("up", X.Select(x => x > 0)), "up ~ x", GlmFamily.Binomial());
+        Refused(
+            "*separation: \"x\" tells*where \"up\" is*",
+            Table.With("up", X.Select(x => x > 0)),
+            "up ~ z + x",
+            GlmFamily.Binomial()
+        );
+        Dataset noneInMid = Table.With("events", Table.Labels("a").Select((a, i) => a == "mid" ? 0 : 1 + i % 3));
+        Refused("*separation: \"a*mid*\" tells*", noneInMid, "events ~ x + a", GlmFamily.Poisson());
+        double[] wave = [.. X.Select((_, i) => X.Average() + Math.Cos(i))];
+        Dataset byBoth = Table.With("wave", wave).With("up", X.Zip(wave, (x, other) => x > other));
+        Refused("*separation: a combination*", byBoth, "up ~ x + wave", GlmFamily.Binomial());
         Refused("*fits \"copy\" exactly*", Table.With("copy", X), "copy ~ x");
     }
 
