@@ -54,9 +54,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             RowSource.Join([.. samples.Select(sample => sample.Source)])
         )
         {
-            Sampling = samples.All(sample => sample.Sampling is null)
-                ? null
-                : string.Join(" and ", samples.Select(sample => sample.Sampling ?? "independent rows")),
+            Sampling = Describe([.. samples.Select(sample => sample.Sampling)]),
             Remarks =
             [
                 .. samples.SelectMany(
@@ -108,4 +106,11 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             Remarks = [.. Remarks, remark],
             Source = Source.Then(other => other.Remarking(remark)),
         };
+
+    /// <summary>What several samples rest on, which for many alike is said once.</summary>
+    private static string? Describe(string?[] samplings) =>
+        Array.TrueForAll(samplings, sampling => sampling is null) ? null
+        : samplings.Length > 2 && samplings.Distinct().Count() == 1
+            ? Text.Of($"{samplings[0]} in each of {samplings.Length} samples")
+        : string.Join(" and ", samplings.Select(sampling => sampling ?? "independent rows"));
 }

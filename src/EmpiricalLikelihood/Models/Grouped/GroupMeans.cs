@@ -58,7 +58,7 @@ internal static class GroupMeans
 
     private static Subject Part(Sample sample) =>
         Subject.Of(
-            sample.Rows.Dimension == 1 ? MeanModel.OfGroup(sample) : MeanModel.Of(sample),
+            sample.Rows.Dimension == 1 ? GroupMeanModel.Of(sample) : MeanModel.Of(sample),
             ParameterSpace.Whole(sample.Rows.Dimension)
         );
 

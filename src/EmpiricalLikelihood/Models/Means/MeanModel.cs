@@ -23,15 +23,6 @@ internal class MeanModel : SampleModel
         return new(sample, sample.Whiten());
     }
 
-    /// <summary>The mean of one of several groups, which may be constant.</summary>
-    public static SampleModel OfGroup(Sample sample)
-    {
-        sample.RequireRowsForMean();
-        return Whitening.Of(sample.Rows, out _) is { } white
-            ? new MeanModel(sample, white)
-            : new BoundaryModel(sample, sample.Rows[0, 0], 0);
-    }
-
     /// <summary>Null for a singular sample. Simulations meet many, and exceptions are slow.</summary>
     /// <param name="sample">The rows.</param>
     /// <param name="storage">The memory in which the model lives.</param>

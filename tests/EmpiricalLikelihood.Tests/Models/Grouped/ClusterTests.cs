@@ -246,4 +246,32 @@ public class ClusterTests
             quick.Codes.Select(quick.Value).Should().Equal(numbers.Cast<object>());
         }
     }
+
+    [Theory]
+    [InlineData("001122334455")]
+    [InlineData("001122333355")]
+    public void AGroupWhoseClustersHaveOneMeanIsAConstantGroup(string clusters)
+    {
+        double[] values = [1, 1, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1];
+        Likelihood means = Likelihood.ForGroupMeans(values, "AAAAAABBBBBB").ClusteredBy(clusters);
+        ConfidenceInterval own = Likelihood.ForMean(values[..6]).ClusteredBy(clusters[..6]).ConfidenceInterval(),
+            difference = means
+                .Profile([
+                    [1.0, -1],
+                ])
+                .ConfidenceInterval();
+
+        means.Profile(0).ConfidenceInterval().ShouldBeNear(own, 0);
+        difference.ShouldBeNear(own.Lower - 0.5, own.Upper - 0.5, 1e-9);
+        difference.Remarks.Should().ContainMatch("*group B, averaged within its clusters, are the same*");
+    }
+
+    [Fact]
+    public void ManySamplesAlikeAreDescribedOnce() =>
+        Likelihood
+            .ForGroupMeans(Y, Y.Select((_, i) => i % 3))
+            .ClusteredBy(Y.Select((_, i) => i % 12))
+            .TestEquality()
+            .Sampling.Should()
+            .Be("4 clusters in each of 3 samples");
 }
