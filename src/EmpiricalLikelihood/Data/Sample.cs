@@ -226,7 +226,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         Failure.Degenerate(
             Qualify(
                 Rows.Dimension == 1
-                    ? $"{Name} is constant. It must have two values that differ by more than rounding."
+                    ? $"{Name} is constant. It must have two values that differ by more than rounding. Beside other groups, ForGroupMeans and ForProportion take a constant one."
                     : Text.Of($"In {Name}, column {defect.Column} (counted from 0) is ")
                         + (defect.IsConstant ? "constant." : "a linear function of the columns before it.")
                         + " The covariance is singular; leave that column out."

@@ -78,7 +78,9 @@ internal static class Text
                 text += coefficients[j] > 0 ? " + " : " - ";
             else
                 text += coefficients[j] > 0 ? "" : "-";
-            string name = coefficients[j] != 1 && names[j].Contains(' ') ? $"({names[j]})" : names[j];
+            bool needsBrackets =
+                (coefficients[j] != 1 && names[j].Contains(' ')) || (size != 1 && !char.IsLetter(names[j].FirstOrDefault()));
+            string name = needsBrackets ? $"({names[j]})" : names[j];
             text += size == 1 ? name : $"{Number(size)} {name}";
         }
         return text;

@@ -131,4 +131,17 @@ public class CompareTests
             .Statistic(end)
             .ShouldBeNear(Enumerable.Range(0, 99).Select(Largest).Order().ElementAt(94), 1e-8);
     }
+
+    [Fact]
+    public void ANumberThatNamesAGroupIsSetOffFromItsCoefficient() =>
+        Likelihood
+            .ForGroupMeans(Examples.Y(Examples.Rows), Examples.Rows.Select((_, i) => i % 3))
+            .Compare(
+                Comparisons.Of([
+                    [0.5, 0.5, -1],
+                ])
+            )
+            .Rows[0]
+            .Name.Should()
+            .Be("0.5 (0) + 0.5 (1) - 2");
 }

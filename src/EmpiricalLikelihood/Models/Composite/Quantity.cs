@@ -58,6 +58,6 @@ internal sealed class Quantity
         Undefined(
             theta,
             "where the answer needs it",
-            " If the parameters cannot take such values, say so with Within before Profile."
+            " If the parameters cannot take such values, say so with Within before Profile. If no box will do, use LikelihoodMethod.Original(), which asks only where the data's weights reach."
         );
 }
