@@ -26,7 +26,11 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
     private static double NoiseShare(double rowsPerDimension) =>
         Doubles.Clamp((EnoughRows - rowsPerDimension) / (EnoughRows - TooFewRows), MinNoise, 1);
 
-    protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan)
+    protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) => Simulate(subject, plan);
+
+    protected override SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) => Simulate(family, plan);
+
+    public static SimulatedStatistics Simulate(StatisticToCalibrate subject, SimulationPlan plan)
     {
         Model model = subject.Model;
         double noise = model.MeanRows is null ? 0 : NoiseShare(model.SampleSize / model.Dimension);
@@ -39,7 +43,7 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
         return subject.Side == 0 ? Bound(draws, normal) : BoundSpread(draws, normal);
     }
 
-    protected override SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) =>
+    public static SimulatedStatistics Simulate(FamilyToCalibrate family, SimulationPlan plan) =>
         Bound(BootstrapRule.Simulate(family, plan), NormalQuantiles.Of(family, plan.Silent()));
 
     /// <summary>A signed quantile below zero is kept between the same bounds, which then come in the other order.</summary>

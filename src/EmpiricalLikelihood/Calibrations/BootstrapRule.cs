@@ -10,14 +10,30 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
     /// <summary>A resample's mean that is nearer zero has too few digits left to give a direction.</summary>
     private const double MinDistance = 1e-6;
 
+    /// <summary>A plain bootstrap would find no error at all in such a sample.</summary>
+    private const string UnseenOutcome =
+        "A sample has no successes or no failures, and no resample of it can differ. So the automatic rule stands in for the bootstrap.";
+
     protected override string SingularAdvice =>
         "With the extended likelihood, Calibration.Automatic() keeps the critical value finite.";
 
     protected override string InfiniteAdvice => SingularAdvice;
 
-    protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) => Simulate(subject, plan);
+    protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) =>
+        subject.Model.HasUnseenOutcome
+            ? AutomaticRule.Simulate(subject, plan) with
+            {
+                Remark = UnseenOutcome,
+            }
+            : Simulate(subject, plan);
 
-    protected override SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) => Simulate(family, plan);
+    protected override SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) =>
+        family.Whole.Model.HasUnseenOutcome
+            ? AutomaticRule.Simulate(family, plan) with
+            {
+                Remark = UnseenOutcome,
+            }
+            : Simulate(family, plan);
 
     /// <summary>The largest of a family's statistics, over resamples.</summary>
     public static SimulatedStatistics Simulate(FamilyToCalibrate family, SimulationPlan plan)

@@ -32,7 +32,8 @@ internal sealed class SimulatedReference(
         get
         {
             int infinite = Draws.Values.Length - CountBelow(double.MaxValue);
-            return Draws.Singular > 0
+            return Draws.Remark is { } remark ? remark
+                : Draws.Singular > 0
                     ? Text.Of(
                         $"{Draws.Singular} of {replicates} resamples were singular, and count as the largest statistics. {singularAdvice}"
                     )

@@ -22,7 +22,7 @@ internal sealed record StatisticToCalibrate(Model Model, LikelihoodMethod Method
         try
         {
             double statistic = Method.Bind(simulated).Statistic(theta, Options);
-            return Side == 0 ? statistic : Signed(statistic, Side, simulated.Coordinates.Origin()[0] - theta[0]);
+            return Side == 0 ? statistic : Signed(statistic, Side, simulated.ExcessOver(theta[0]));
         }
         catch (Exception exception) when (Failure.IsAbsence(exception))
         {

@@ -34,6 +34,9 @@ internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
     /// <summary>False if <see cref="Augment"/> would refuse for this sample's sake.</summary>
     public virtual bool CanAugment => true;
 
+    /// <summary>Whether this rests on a proportion with no successes or no failures, which no resample can change.</summary>
+    public virtual bool HasUnseenOutcome => false;
+
     /// <summary>What every result for this model should say.</summary>
     public abstract IEnumerable<string> Remarks { get; }
 
@@ -65,6 +68,9 @@ internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
 
     /// <summary>The parameter at a distance along a direction.</summary>
     public virtual double[] Point(ReadOnlySpan<double> direction, double distance) => Coordinates.Point(direction, distance);
+
+    /// <summary>For a resample of one parameter: a number whose sign says on which side of the truth its estimate fell.</summary>
+    public virtual double ExcessOver(double truth) => Coordinates.Origin()[0] - truth;
 
     /// <summary>One row a parameter, whose products with each other are the estimate's covariances.</summary>
     public abstract double[][] CovarianceRoot();

@@ -104,4 +104,20 @@ public class OneSideTests
         mean.Profile(m => Math.Log(m[0])).ConfidenceInterval().Upper.Should().Be(double.PositiveInfinity);
         mean.Profile(m => Math.Atan(m[0])).ConfidenceInterval().Upper.Should().Be(Math.PI / 2);
     }
+
+    /// <summary>A quarter of the resamples have a negative denominator. They have gone up, or the upper tail would be far too light.</summary>
+    [Fact]
+    public void AResampleAcrossAPoleKeepsItsSide()
+    {
+        Likelihood mean = Likelihood
+            .ForMean([-1.0, 1.2, 0.4, -0.6, 0.9, 0.1, -0.3, 1.5, -1.1, 0.8])
+            .With(Calibration.Bootstrap(399));
+        foreach (
+            var (own, reciprocal) in new[] { (Alternative.Less, Alternative.Greater), (Alternative.Greater, Alternative.Less) }
+        )
+        {
+            double expected = mean.With(own).Test(0.5).PValue;
+            mean.Profile(m => 1 / m[0]).With(reciprocal).Test(2).PValue.ShouldBeNear(expected, 0, 0.01);
+        }
+    }
 }

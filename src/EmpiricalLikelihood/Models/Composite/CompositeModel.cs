@@ -42,6 +42,11 @@ internal sealed class CompositeModel : Model
     public override (double Statistic, int Count) ExtraEquations =>
         (Samples.Sum(sample => sample.ExtraEquations.Statistic), Samples.Sum(sample => sample.ExtraEquations.Count));
 
+    public override bool HasUnseenOutcome => Array.Exists(Samples, sample => sample.HasUnseenOutcome);
+
+    /// <summary>For a resample of a single quantity, the <see cref="Height.Turns"/> from its estimate to that of the sample.</summary>
+    public int TurnsToTruth { get; private set; }
+
     public bool HasSteps => Array.Exists(Samples, sample => sample.Freedom == Freedom.Steps);
 
     private SampleModel[] Samples => Composition.Samples;
@@ -77,6 +82,9 @@ internal sealed class CompositeModel : Model
     public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) =>
         Original.Covers(theta, level, options);
 
+    /// <summary>A ratio whose denominator has changed sign has gone up through +∞, although it is now lower.</summary>
+    public override double ExcessOver(double truth) => TurnsToTruth == 0 ? base.ExcessOver(truth) : -TurnsToTruth;
+
     public override double[][] CovarianceRoot() => Linear.CovarianceRoot(Composition);
 
     public override double[] ResamplingMasses(SolverOptions options) =>
@@ -96,7 +104,10 @@ internal sealed class CompositeModel : Model
                     return null;
                 resamples[j] = resample;
             }
-            return Of(new(resamples, Composition.Box, Composition.Quantities)).IfItExists;
+            CompositeModel? model = Of(new(resamples, Composition.Box, Composition.Quantities)).IfItExists;
+            if (model is { Dimension: 1, Composition.IsLinear: false })
+                model.TurnsToTruth = new Altimeter(model, 1).At(Linear.Anchor)?.Turns ?? 0;
+            return model;
         };
     }
 

@@ -15,6 +15,9 @@ internal sealed class FunctionRatio : LikelihoodRatio
     /// <summary>Few statistics are more than this many times Wald's.</summary>
     private const double WaldMultiple = 10;
 
+    /// <summary>In standard errors. A climb stops this short of a least value, which for a square would leave out 0 itself.</summary>
+    private const double Resolution = 1e-10;
+
     private const int MaxBisections = 12;
 
     private readonly CompositeProblem problem;
@@ -65,10 +68,12 @@ internal sealed class FunctionRatio : LikelihoodRatio
         double far = side * double.PositiveInfinity;
         if (Estimate == far || (!isNeeded && problem.Composition.IsLinear))
             return [new(Estimate, Estimate)];
-        Extreme end = Search(side, options).Highest(level, Height.Unreachable);
+        ExtremeSearch search = Search(side, options);
+        Extreme end = search.Highest(level, Height.Unreachable);
         if (isNeeded && end.Obstacle is not null)
             throw Undefined(end);
-        double value = side * end.Height.Value;
+        bool isZero = Math.Abs(end.Height.Value) < Resolution * Math.Min(search.Altimeter.Error, Math.Abs(Estimate));
+        double value = isZero ? 0 : side * end.Height.Value;
         return end.Height.Turns switch
         {
             0 => [ValueRange.Between(Estimate, value)],
@@ -136,11 +141,14 @@ internal sealed class FunctionRatio : LikelihoodRatio
         return new(Search(side, options), new(0, side * value));
     }
 
-    /// <summary>The way that starts in the other direction. A resample is spared it, which can only raise a critical value.</summary>
+    /// <summary>The way that starts in the other direction. A resample is spared it, unless it has crossed a pole itself.</summary>
     private Route? RouteThroughPole(double value, SolverOptions options)
     {
         int side = value < Estimate ? 1 : -1;
-        return problem.Composition.IsLinear || options.IsForResample || double.IsInfinity(Estimate)
+        return
+            problem.Composition.IsLinear
+            || (options.IsForResample && problem.Model.TurnsToTruth == 0)
+            || double.IsInfinity(Estimate)
             ? null
             : new(Search(side, options), new(1, side * value));
     }

@@ -31,6 +31,8 @@ internal sealed class BoundaryModel : SampleModel
 
     public override bool CanAugment => reach == 0;
 
+    public override bool HasUnseenOutcome => reach != 0;
+
     /// <summary>The white distance to the other outcome, which makes the standard error that of one event.</summary>
     private double Edge => Math.Sqrt(SampleSize);
 

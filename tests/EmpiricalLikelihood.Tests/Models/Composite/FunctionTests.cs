@@ -239,4 +239,12 @@ public class FunctionTests
             Mean.Profile(m => m[0] > limit ? throw new FormatException() : m[0] / m[2]).ConfidenceInterval()
         );
     }
+
+    [Fact]
+    public void ASquaresIntervalHoldsZeroIfItsTestDoes()
+    {
+        Likelihood square = Likelihood.ForMean([-1.0, 1.2, 0.4, -0.6, 0.9, 0.1, -0.3, 1.5, -1.1, 0.8]).Profile(m => m[0] * m[0]);
+        square.Test(0).PValue.Should().BeGreaterThan(0.4);
+        square.ConfidenceInterval().Lower.Should().Be(0);
+    }
 }
