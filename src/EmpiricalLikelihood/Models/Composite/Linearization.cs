@@ -5,7 +5,7 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>A composition's quantities to first order about the estimate: the delta method. Immutable.</summary>
 /// <param name="Estimate">The quantities at θ̃. A single one may be infinite, as a ratio is to a proportion of zero.</param>
-/// <param name="Anchor">θ̃ or, if the quantity is infinite there, a point nearby.</param>
+/// <param name="Anchor">θ̃ or, if that is on a bound where the quantity is infinite or flat, a point nearby.</param>
 /// <param name="Centre">The quantities at the anchor.</param>
 /// <param name="Rows">For each quantity, its change for a standard error along each white axis of each sample.</param>
 internal sealed record Linearization(double[] Estimate, double[] Anchor, double[] Centre, double[][] Rows)
@@ -15,10 +15,19 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
 
     public static Result<Linearization> Of(Composition composition)
     {
-        int d = composition.Quantities.Length;
-        double[] estimate = Values(composition, composition.Estimate),
-            anchor = d == 1 && double.IsInfinity(estimate[0]) ? Inside(composition) : composition.Estimate,
-            centre = Values(composition, anchor);
+        double[] estimate = Values(composition, composition.Estimate);
+        Result<Linearization> atEstimate = Of(composition, estimate, composition.Estimate);
+
+        // On a bound, a ratio can be infinite, or so small that it is flat.
+        return atEstimate.Outcome != Outcome.Solved && estimate is [not double.NaN]
+            ? Of(composition, estimate, Inside(composition))
+            : atEstimate;
+    }
+
+    private static Result<Linearization> Of(Composition composition, double[] estimate, double[] anchor)
+    {
+        int d = estimate.Length;
+        double[] centre = Values(composition, anchor);
         var rows = new double[d][];
         for (int k = 0; k < d; k++)
         {

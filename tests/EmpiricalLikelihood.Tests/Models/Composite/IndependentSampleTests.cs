@@ -297,4 +297,30 @@ public class IndependentSampleTests
             .Statistic(0);
         ratio.Statistic(-0.33).Should().BeInRange(meanOfZero, 2 * meanOfZero);
     }
+
+    [Fact]
+    public void AnOddsRatioOfOppositeOutcomesIsTheSameInEitherOrder()
+    {
+        static double Odds(double p) => p / (1 - p);
+        var both = Likelihood.ForIndependentSamples(Likelihood.ForProportion(10, 10), Likelihood.ForProportion(0, 10));
+        Likelihood zero = both.Profile(p => Odds(p[1]) / Odds(p[0])),
+            infinite = both.Profile(p => Odds(p[0]) / Odds(p[1]));
+
+        zero.ConfidenceInterval().ShouldBeNear(0, 1 / infinite.ConfidenceInterval().Lower, 1e-8);
+        foreach (double ratio in new[] { 1e-6, 1e-3, 0.02, 1 })
+            zero.Statistic(ratio).ShouldBeNear(infinite.Statistic(1 / ratio), 1e-7);
+    }
+
+    [Fact]
+    public void ABootstrapOfNoEventsFollowsTheAutomaticRule()
+    {
+        var both = Likelihood.ForIndependentSamples(Likelihood.ForProportion(15, 120), Likelihood.ForProportion(0, 118));
+        foreach (Likelihood each in new[] { both.Profile(1), both.Profile(p => p[1] / p[0]) })
+        {
+            ConfidenceInterval interval = each.With(Calibration.Bootstrap(99)).ConfidenceInterval();
+            interval.ShouldBeNear(each.With(Calibration.Automatic(99)).ConfidenceInterval(), 0);
+            interval.Upper.Should().BeGreaterThan(0.01);
+            interval.Remarks.Should().ContainMatch("*automatic rule stands in*");
+        }
+    }
 }
