@@ -8,6 +8,14 @@ internal sealed class FormulaScanner(string text)
 {
     private const string Advice = " For a logarithm, a power or any other transformation, add a column with Dataset.With.";
 
+    /// <summary>R's notation that has another spelling here.</summary>
+    private static readonly Dictionary<string, string> Respellings = new()
+    {
+        ["as.factor("] = " Write factor(x).",
+        ["/"] = $" For b nested in a, write a + a:b.{Advice}",
+        ["|"] = " There are no random effects. For repeated measures, use ClusteredBy.",
+    };
+
     private int next;
 
     /// <summary>Where the next symbol or name begins.</summary>
@@ -63,7 +71,9 @@ internal sealed class FormulaScanner(string text)
         if (word is "" or "." || char.IsDigit(word[0]))
             throw Unexpected("a column's name");
         next += word.Length;
-        return Take('(') ? throw Refusal(start, $"{word}(", $"which is no function that it can take there.{Advice}") : word;
+        return Take('(')
+            ? throw Refusal(start, $"{word}(", $"which is no function that it can take there.{AdviceOn($"{word}(") ?? Advice}")
+            : word;
     }
 
     /// <summary>The error for whatever comes next.</summary>
@@ -73,11 +83,13 @@ internal sealed class FormulaScanner(string text)
             : Refusal(
                 next,
                 Word() is { Length: > 0 } word ? word : text.Substring(next, 1),
-                $"where {expected} is needed.{(advice.Length > 0 ? advice : $"{Advice} A name that has spaces or symbols, or begins with a digit, goes in `back quotes`.")}"
+                $"where {expected} is needed.{AdviceOn(text.Substring(next, 1)) ?? (advice.Length > 0 ? advice : $"{Advice} A name that has spaces or symbols, or begins with a digit, goes in `back quotes`.")}"
             );
 
     public static ArgumentException Refusal(int position, string found, string fault) =>
         Formula.Refusal(Text.Of($"has {Text.Quote(found)} at position {position} (counted from 0), {fault}"));
+
+    private static string? AdviceOn(string found) => Respellings.TryGetValue(found, out string? advice) ? advice : null;
 
     /// <summary>Accents can be marks of their own, and some scripts need joiners or pairs of surrogates.</summary>
     private static bool IsInName(char c) =>
