@@ -20,6 +20,9 @@ internal sealed class WeightSearch : IDisposable
     /// <summary>A start that takes longer than this has lost its way, and others remain.</summary>
     private const int MaxRivalSteps = 100;
 
+    /// <summary>Beyond this statistic, a tilt of the estimate's influence is a poor start.</summary>
+    private const double MaxStepOff = 16;
+
     private readonly WeightClimb climb = new();
     private readonly PilotClimb pilot = new();
     private readonly ReusableRows storage = new();
@@ -80,9 +83,17 @@ internal sealed class WeightSearch : IDisposable
             StepOffEstimate(fit, 1);
         ProfileResult first = climb.Climb(target, options.StoppingRule(), halfSlope: pilot.Start(climb, fit, target));
         Keep();
-        if (isFlat)
+
+        // Where the weights move φ only along a curve, the quantity can come round to the target on either side.
+        bool isCurve = fit.HasDependentEquations && fit.Rank == 1 && first.Outcome == Outcome.Solved;
+        double reach = Math.Sqrt(Math.Min(first.Point.Value, MaxStepOff));
+        foreach (
+            double step in isFlat ? [-1]
+            : isCurve ? [reach, -reach]
+            : Array.Empty<double>()
+        )
         {
-            StepOffEstimate(fit, -1);
+            StepOffEstimate(fit, step);
             if (climb.Climb(target, options.StoppingRule()) is var other && other.Beats(first, target, Margin))
             {
                 first = other;
@@ -94,13 +105,13 @@ internal sealed class WeightSearch : IDisposable
 
     /// <summary>
     /// With dependent equations, the quantity can be at a maximum or a minimum, where no first step is defined. So the climb starts
-    /// a standard error away, on one side of a line along which the weights can move φ.
+    /// some standard errors away, on one side of a line along which the weights can move φ.
     /// </summary>
-    private void StepOffEstimate(EquationFit fit, int side)
+    private void StepOffEstimate(EquationFit fit, double errors)
     {
         Point.Equations.MoveTo(fit.Centre, Point.Buffers);
         double[] direction = [.. Enumerable.Range(1, fit.Rank).Select(k => 1.0 / k)];
-        Vectors.Scale(direction, side / (Vectors.Length(direction) * Math.Sqrt(fit.Units.Total)), direction);
+        Vectors.Scale(direction, errors / (Vectors.Length(direction) * Math.Sqrt(fit.Units.Total)), direction);
         fit.Equations.Tilt(fit.Influence(direction), Point.Buffers, Point.Ratios);
         foreach (ref double ratio in Point.Ratios)
             ratio = Math.Exp(ratio);
