@@ -40,7 +40,7 @@ public class StressTests
     [InlineData("correlation-huge", 154981, 195941)]
     [InlineData("glm-rare-poisson-log", 149495)]
     [InlineData("function-sharpe", 1200, 1431, 3458)]
-    [InlineData("clusters-moments", 28952)]
+    [InlineData("clusters-moments", 28952, 825694)]
     [InlineData("clusters-equations", 20175, 20250, 25518)]
     [InlineData("blocks-linear", 826)]
     [InlineData("glm-gamma-identity", 6586)]
@@ -59,6 +59,7 @@ public class StressTests
     [InlineData("correlation-near-perfect", 107420)]
     [InlineData("glm-gaussian-log", 107897)]
     [InlineData("samples-quantiles", 468611)]
+    [InlineData("blocks-moments", 811899)]
     [InlineData("glm-gamma-identity", 134539)]
     public void ASetAndATestThatCannotBeReconciledGiveNoWrongNumber(string name, int seed) =>
         StressRun

@@ -60,12 +60,13 @@ internal sealed class RaySearch : IDisposable
     }
 
     /// <summary>Where the equations cease to exist the statistic is infinite, unless the caller's function is at fault.</summary>
+    /// <remarks>An adjusted profile gets there only as its nuisance parameters run off, which says nothing of the statistic.</remarks>
     public static ProfileResult EndAtDomain(Branch branch, ProfileResult result)
     {
         if (result.Outcome != Outcome.Undefined)
             return result;
         branch.ReportFault();
-        return ProfileResult.At(result.Point);
+        return branch.Problem.NeverFalls ? ProfileResult.Stalled : ProfileResult.At(result.Point);
     }
 
     public void Dispose() => ThreadLocalPool<RaySearch>.Return(this);
