@@ -40,12 +40,21 @@ public sealed partial class Likelihood
             : (procedure.Subject, comparisons.For(Names));
         double[][] contrasts = Array.ConvertAll(named, one => one.Contrast);
         Subject[] members = Array.ConvertAll(contrasts, contrast => whole.Project([contrast]));
+
+        // A contrast that the data leave open never rejects, and so takes no share of the level.
+        int[] family =
+        [
+            .. Enumerable
+                .Range(0, members.Length)
+                .Where(k => members[k].Estimand.Model is not UndeterminedModel)
+                .DefaultIfEmpty(),
+        ];
         ReferenceDistribution largest = Calibration.Bind(
             new FamilyToCalibrate(
                 procedure.Estimand,
                 procedure.Space,
-                contrasts,
-                Array.ConvertAll(members, member => member.Estimand),
+                Array.ConvertAll(family, k => contrasts[k]),
+                Array.ConvertAll(family, k => members[k].Estimand),
                 Method,
                 Options,
                 Choices.Side

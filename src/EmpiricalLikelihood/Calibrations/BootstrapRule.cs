@@ -41,7 +41,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         var resampler = new Resampler(family.Whole.Model, family.Options);
         return plan.Simulate(plan.ResamplingSeed, () =>
         {
-            Func<double[], Model?> refit = family.Whole.Model.CreateRefitter();
+            Func<double[], Model?> refit = family.Whole.Model.CreateRefitterToProject();
             var (counts, indices) = (
                 new double[resampler.Masses.Length],
                 new int[resampler.DrawsCounts ? 0 : (int)resampler.Size]

@@ -46,7 +46,10 @@ internal sealed record FamilyToCalibrate(
         var members = new List<(Estimand Estimand, double[] Truth, double Excess, double Wald)>();
         for (int k = 0; k < Contrasts.Length; k++)
         {
-            if (whole.Project([Contrasts[k]], Space).IfItExists is not { } member || !Method.ExistsFor(member.Model))
+            if (
+                whole.Project([Contrasts[k]], Space).IfItExists is not { Model: not UndeterminedModel } member
+                || !Method.ExistsFor(member.Model)
+            )
                 return double.NaN;
             double[] truth = Members[k].Estimate;
             double excess = member.Estimate[0] - truth[0],

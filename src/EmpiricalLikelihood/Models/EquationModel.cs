@@ -69,6 +69,18 @@ internal sealed class EquationModel : SampleModel
         return axes.FirstRedundant is { } row ? throw DependentContrast(row) : Of(source, contrasts, axes);
     }
 
+    /// <summary>The same, with their axes.</summary>
+    public static SampleModel Of(FittedEquations source, double[][] contrasts, ContrastAxes axes)
+    {
+        EquationFit fit = source.Fit;
+        bool isUndetermined =
+            (contrasts.Length > 1 && axes.FirstWithoutSpread is not null)
+            || (fit.HasDependentEquations && axes.Gradients.Any(fit.ExactUnits.AreNeededBy));
+        return isUndetermined
+            ? new UndeterminedModel(source, contrasts, axes.Coordinates)
+            : new EquationModel(source, contrasts, axes);
+    }
+
     /// <summary>Contrasts of contrasts.</summary>
     public static double[][] Compose(double[][] outer, double[][] inner)
     {
@@ -159,11 +171,13 @@ internal sealed class EquationModel : SampleModel
     public override Func<double[], SampleModel?> CreateSampleRefitter()
     {
         var refitter = new EquationRefitter(source);
-        return frequencies =>
-            refitter.Refit(frequencies) is { } resample
-            && new ContrastAxes(resample.Fit, contrasts) is { FirstRedundant: null } axes
-                ? Of(resample, contrasts, axes) as EquationModel
-                : null;
+        return frequencies => refitter.Refit(frequencies, contrasts) as EquationModel;
+    }
+
+    public override Func<double[], Model?> CreateRefitterToProject()
+    {
+        var refitter = new EquationRefitter(source);
+        return frequencies => refitter.Refit(frequencies, contrasts);
     }
 
     public override Func<double[], double[]?> CreateEstimator() => new EquationRefitter(source).Estimate;
@@ -190,16 +204,5 @@ internal sealed class EquationModel : SampleModel
         using EquationBuffers buffers = Fit.RentBuffers();
         Equations.WriteValues(buffers);
         return Whitening.Of(Equations.StatedValues(buffers.Values), out _) ?? Whitening.Of(buffers.Values, out _);
-    }
-
-    private static SampleModel Of(FittedEquations source, double[][] contrasts, ContrastAxes axes)
-    {
-        EquationFit fit = source.Fit;
-        bool isUndetermined =
-            (contrasts.Length > 1 && axes.FirstWithoutSpread is not null)
-            || (fit.HasDependentEquations && axes.Gradients.Any(fit.ExactUnits.AreNeededBy));
-        return isUndetermined
-            ? new UndeterminedModel(source, contrasts, axes.Coordinates)
-            : new EquationModel(source, contrasts, axes);
     }
 }

@@ -26,27 +26,32 @@ internal sealed class EquationRefitter(FittedEquations source)
     private readonly UnitSubset subset = new();
     private readonly WeightedRoot root = new();
 
-    /// <summary>Null if the estimate does not exist for these frequencies.</summary>
+    private int[] Exact => fit.HasDependentEquations ? fit.ExactUnits.Units : [];
+
+    /// <summary>Null if the estimate does not exist for these frequencies. A category that they miss costs only its own parameter.</summary>
     public FittedEquations? Refit(double[] frequencies)
     {
-        WeightedRows units = Choose(frequencies);
-        if (units.Count <= fit.Equations.Count)
+        if (TryRefit(frequencies) is { } found)
+            return found;
+        if (Missed(frequencies) is not [_, ..] missed)
             return null;
-        if ((fit.Equations.Count == fit.Equations.Parameters ? TrySolve(units) : TryMinimize(units)) is var (centre, minimum))
-        {
-            EquationFit? near = EquationFit.Of(fit.Equations, units, centre, minimum).IfItExists;
-            if (near is null || near.Rank >= fit.Rank)
-                return near is null ? null : source with { Sample = new(units, source.Sample.Name), Fit = near };
-        }
-
-        // Only the model's own fitter can tell an estimate that does not exist from one that is hard to reach, or that has lost rank.
-        Sample resample = source.Sample.Reweigh(frequencies);
-        return source.Fitter(resample).IfItExists is { } far ? source with { Sample = resample, Fit = far } : null;
+        double[] restored = [.. frequencies];
+        foreach (int unit in missed.Concat(Exact))
+            restored[unit] = Math.Max(restored[unit], ExactUnitFrequency);
+        return TryRefit(restored);
     }
+
+    /// <summary>The model of some contrasts, which may be undetermined; null if it does not exist.</summary>
+    public SampleModel? Refit(double[] frequencies, double[][] contrasts) =>
+        Refit(frequencies) is { } resample && new ContrastAxes(resample.Fit, contrasts) is { FirstRedundant: null } axes
+            ? EquationModel.Of(resample, contrasts, axes)
+            : null;
 
     /// <summary>The caller's parameters alone, which need no covariance; null if they do not exist.</summary>
     public double[]? Estimate(double[] frequencies)
     {
+        if (Missed(frequencies).Length > 0)
+            return null;
         if (fit.Equations.Count == fit.Equations.Parameters && TrySolve(Choose(frequencies)) is var (centre, _))
             return Theta(fit.Equations, centre);
         return Refit(frequencies)?.Fit is { } found ? Theta(found.Equations, found.Centre) : null;
@@ -55,12 +60,33 @@ internal sealed class EquationRefitter(FittedEquations source)
             [.. Matrices.Product(equations.Gain, phi).Zip(equations.Origin, (change, origin) => origin + change)];
     }
 
+    private FittedEquations? TryRefit(double[] frequencies)
+    {
+        WeightedRows units = Choose(frequencies);
+        if (units.Count <= fit.Equations.Count)
+            return null;
+        if ((fit.Equations.Count == fit.Equations.Parameters ? TrySolve(units) : TryMinimize(units)) is var (centre, minimum))
+        {
+            EquationFit? near = EquationFit.Of(fit.Equations, units, centre, minimum).IfItExists;
+            if (near is null || near.Rank >= fit.Rank || fit.Equations.IsAffine)
+                return near is null ? null : source with { Sample = new(units, source.Sample.Name), Fit = near };
+        }
+
+        // Only the model's own fitter can tell an estimate that does not exist from one that is hard to reach, or that has lost rank.
+        // Affine equations have no such doubt.
+        Sample resample = source.Sample.Reweigh(frequencies);
+        return source.Fitter(resample).IfItExists is { } far ? source with { Sample = resample, Fit = far } : null;
+    }
+
+    private int[] Missed(double[] frequencies) =>
+        fit.Equations.Count > fit.Equations.Parameters ? [] : [.. ExactUnits.MissedBy(fit, frequencies).Except(Exact)];
+
     private WeightedRows Choose(double[] frequencies)
     {
         subset.Clear(frequencies.Length);
         for (int i = 0; i < frequencies.Length; i++)
             subset.AddIfPositive(i, frequencies[i]);
-        foreach (int unit in fit.HasDependentEquations ? fit.ExactUnits.Units : [])
+        foreach (int unit in Exact)
             subset.AddIfPositive(unit, frequencies[unit] > 0 ? 0 : ExactUnitFrequency);
         return subset.Gather(fit.Units);
     }

@@ -90,6 +90,9 @@ internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
     /// </summary>
     public abstract Func<double[], Model?> CreateRefitter();
 
+    /// <summary>The same where only contrasts of the model will be asked about, so that other parameters may be undetermined.</summary>
+    public virtual Func<double[], Model?> CreateRefitterToProject() => CreateRefitter();
+
     /// <summary>
     /// New rows whose mean over a resample is, to first order and but for sign, its estimate in white coordinates; null if
     /// there are none.

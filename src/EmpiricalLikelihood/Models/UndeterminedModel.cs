@@ -77,4 +77,10 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
     public override WeightedRows EstimatingValues() => SummedFit.Values(source.Fit);
 
     public override Func<double[], SampleModel?> CreateSampleRefitter() => _ => null;
+
+    public override Func<double[], Model?> CreateRefitterToProject()
+    {
+        var refitter = new EquationRefitter(source);
+        return frequencies => refitter.Refit(frequencies, own);
+    }
 }

@@ -43,20 +43,52 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
         return new([.. exact], RowSpace(fit, buffers, masses));
     }
 
+    /// <summary>
+    /// The fewest units to put back where other frequencies leave some parameter open, as they do if they miss a category. Each is
+    /// then fitted exactly. Only for as many equations as parameters.
+    /// </summary>
+    public static List<int> MissedBy(EquationFit fit, double[] frequencies)
+    {
+        using EquationBuffers buffers = fit.RentBuffers();
+        using var scratch = ScratchRows.Rent();
+        Span<double> column = scratch.Take(fit.Units.Count, 1)[0];
+        List<int> missed = [];
+        while (missed.Count < fit.Equations.Parameters)
+        {
+            for (int i = 0; i < frequencies.Length; i++)
+                column[i] = frequencies[i] > 0 || missed.Contains(i) ? fit.Units.Weight(i) : 0;
+            IReadOnlyList<double[]> determined = RowSpace(fit, buffers, column);
+            if (determined.Count == fit.Equations.Parameters)
+                break;
+            fit.Equations.Slope(Arbitrary(fit), Beyond(determined, Arbitrary(fit)), buffers, column);
+            missed.Add(Vectors.IndexOfLargest(column.Slice(0, frequencies.Length)));
+        }
+        return missed;
+    }
+
     /// <summary>Whether the quantity with this gradient in φ cannot be estimated without the exact units.</summary>
     public bool AreNeededBy(double[] gradient)
     {
         double[] rest = [.. gradient];
         Vectors.Normalize(rest);
-        foreach (double[] axis in Determined)
-            Vectors.AddScaled(axis, -Vectors.Dot(axis, rest), rest);
-        return Vectors.Normalize(rest) > LeastShare;
+        return Vectors.Normalize(Beyond(Determined, rest)) > LeastShare;
+    }
+
+    private static double[] Arbitrary(EquationFit fit) =>
+        [.. Enumerable.Range(1, fit.Equations.Count).Select(k => Math.Cos(k * k))];
+
+    /// <summary>Takes from a vector its parts along some orthonormal axes, and returns it.</summary>
+    private static double[] Beyond(IReadOnlyList<double[]> axes, double[] vector)
+    {
+        foreach (double[] axis in axes)
+            Vectors.AddScaled(axis, -Vectors.Dot(axis, vector), vector);
+        return vector;
     }
 
     /// <summary>The units in which φ moves a combination of the equations that vanishes in all of them. An arbitrary one stands for all such.</summary>
     private static IEnumerable<int> Bearers(EquationFit fit, EquationBuffers buffers, WeightedRows columns)
     {
-        double[] arbitrary = [.. Enumerable.Range(1, fit.Equations.Count).Select(k => Math.Cos(k * k))],
+        double[] arbitrary = Arbitrary(fit),
             vanishing = [.. arbitrary];
         fit.Equations.Tilt(arbitrary, buffers, columns[0]);
         for (int k = 0; k < fit.Rank; k++)
