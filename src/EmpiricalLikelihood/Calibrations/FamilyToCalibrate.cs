@@ -38,8 +38,20 @@ internal sealed record FamilyToCalibrate(
     }
 
     /// <summary>The largest statistic of a resample at the sample's estimates; NaN if any does not exist.</summary>
-    /// <remarks>Once the likeliest is known, it is quick to show that each of the others is no larger.</remarks>
     public double LargestOf(Model? resample)
+    {
+        try
+        {
+            return Largest(resample);
+        }
+        catch (Exception exception) when (Failure.IsAbsence(exception))
+        {
+            return double.NaN;
+        }
+    }
+
+    /// <summary>Once the likeliest is known, it is quick to show that each of the others is no larger.</summary>
+    private double Largest(Model? resample)
     {
         if (Whole.Of(resample) is not { } whole)
             return double.NaN;

@@ -156,10 +156,11 @@ internal sealed class SmoothSearch : ExtremeSearch
     {
         if (!Problem.MayHaveHorns || peak.ByNormal || !peak.IsFinite)
             return peak;
+
+        // Most regions have none, and the first point shows it.
         double[] start = Normals(peak);
-        return
-            Beats(ascentByNormal.Climb(start, root, Height.Unreachable, Height.Lowest), peak)
-            && ascentByNormal.Climb(start, root, Height.Unreachable, enough) is { Obstacle: null } rival
+        Peak first = ascentByNormal.Climb(start, root, Height.Unreachable, enough: Height.Lowest);
+        return Beats(first, peak) && ascentByNormal.Climb(start, root, Height.Unreachable, enough) is { Obstacle: null } rival
             ? rival
             : peak;
     }

@@ -274,4 +274,12 @@ public class ClusterTests
             .TestEquality()
             .Sampling.Should()
             .Be("4 clusters in each of 3 samples");
+
+    [Fact]
+    public void AResampleWithNoJointTestCountsAsSingular()
+    {
+        double[] events = [0, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 1, 0, 1, 0, 0];
+        Likelihood means = Likelihood.ForGroupMeans(events, events.Select((_, i) => i % 3)).ClusteredBy("000111222333444500");
+        means.With(Calibration.Automatic(49)).TestEquality().Remarks.Should().ContainMatch("*resamples were singular*");
+    }
 }

@@ -207,9 +207,11 @@ internal sealed class Branch : IRay, IDisposable
             throw Problem.BeatenAt(x, statistic);
         if (!objective.Values.AreAllMet(objective.Masses))
         {
-            throw new NotSupportedException(
-                "The equations are dependent at the estimate but not around it, as those of a variance of two different values are. "
-                    + "Such data allow no joint test and no pseudo-observations: profile one parameter, with LikelihoodMethod.Extended()."
+            throw Failure.MarkAbsence(
+                new NotSupportedException(
+                    "The equations are dependent at the estimate but not around it, as those of a variance of two different values are. "
+                        + "Such data allow no joint test and no pseudo-observations: profile one parameter, with LikelihoodMethod.Extended()."
+                )
             );
         }
     }
