@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Numerics;
+
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Faster ways to code arrays of the commonest labels. They give the same codes as hashing does.</summary>
@@ -24,7 +26,7 @@ internal static class QuickLabels
             (count, before) = (count + (number != before ? 1 : 0), number);
         }
 
-        var (codes, ends) = (new int[numbers.Length], new int[count]);
+        var (codes, ends) = (Buffers.ToFill(numbers.Length), new int[count]);
         for (int row = 0, code = 0, last = numbers[0]; row < numbers.Length; row++)
         {
             (code, last) = (code + (numbers[row] != last ? 1 : 0), numbers[row]);
@@ -67,8 +69,8 @@ internal static class QuickLabels
         if (span > (long)MaxSpanARow * numbers.Length)
             return null;
 
-        var (table, codes, count) = (new (int Code, int Size)[span], new int[numbers.Length], 0);
-        for (int row = 0; row < codes.Length; row++)
+        var (table, codes, count) = (new (int Code, int Size)[span], Buffers.ToFill(numbers.Length), 0);
+        for (int row = 0; row < numbers.Length; row++)
         {
             ref (int Code, int Size) entry = ref table[numbers[row] - least];
             if (entry.Size++ == 0)
@@ -76,7 +78,7 @@ internal static class QuickLabels
             codes[row] = entry.Code;
         }
 
-        var (different, sizes) = (new int[count], new double[count]);
+        var (different, sizes) = (Buffers.ToFill(count), new double[count]);
         for (int k = 0; k < table.Length; k++)
         {
             if (table[k].Size > 0)

@@ -1,6 +1,6 @@
 namespace EmpiricalLikelihood.Numerics;
 
-/// <summary>Arrays that are reused from call to call.</summary>
+/// <summary>Arrays that are reused from call to call, or filled at once.</summary>
 internal static class Buffers
 {
     /// <summary>Grows a buffer that is too short. Its contents are lost.</summary>
@@ -9,4 +9,12 @@ internal static class Buffers
         if (buffer.Length < length)
             buffer = new double[length];
     }
+
+    /// <summary>An array that the caller will fill, and so need not be cleared first.</summary>
+    public static int[] ToFill(int length) =>
+#if NET
+        GC.AllocateUninitializedArray<int>(length);
+#else
+        new int[length];
+#endif
 }
