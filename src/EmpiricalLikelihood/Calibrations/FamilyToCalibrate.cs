@@ -62,7 +62,9 @@ internal sealed record FamilyToCalibrate(
                 whole.Project([Contrasts[k]], Space).IfItExists is not { Model: not UndeterminedModel } member
                 || !Method.ExistsFor(member.Model)
             )
+            {
                 return double.NaN;
+            }
             double[] truth = Members[k].Estimate;
             double excess = member.Estimate[0] - truth[0],
                 white = member.Model.Coordinates.WhiteDisplacement([excess])[0];
