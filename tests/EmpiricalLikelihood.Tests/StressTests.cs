@@ -68,8 +68,9 @@ public class StressTests
             .Verdict.Finding.Should()
             .NotBe(Finding.WrongNumber);
 
-    /// <summary>With these links, an adjusted profile's minimum can reach a mean of 1, beyond which it has none.</summary>
+    /// <summary>In these kinds, an adjusted profile's minimum can run to the end of its domain, such as a mean of 1, beyond which it has none.</summary>
     private static bool IsDocumentedLimit(Case one) =>
-        one is { Kind: "glm-binomial-log" or "glm-binomial-identity", Verdict.Topic: "test: NonConvergenceException (adjusted)" }
+        one.Kind is "glm-binomial-log" or "glm-binomial-identity" or "correlation-near-perfect"
+        && one.Verdict.Topic is "test: NonConvergenceException (adjusted)" or "test of zero: NonConvergenceException (adjusted)"
         && one.Verdict.Detail.Contains("The adjusted likelihood may have no minimum there");
 }
