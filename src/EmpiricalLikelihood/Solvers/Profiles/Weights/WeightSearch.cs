@@ -83,15 +83,7 @@ internal sealed class WeightSearch : IDisposable
             StepOffEstimate(fit, 1);
         ProfileResult first = climb.Climb(target, options.StoppingRule(), halfSlope: pilot.Start(climb, fit, target));
         Keep();
-
-        // Where the weights move φ only along a curve, the quantity can come round to the target on either side.
-        bool isCurve = fit.HasDependentEquations && fit.Rank == 1 && first.Outcome == Outcome.Solved;
-        double reach = Math.Sqrt(Math.Min(first.Point.Value, MaxStepOff));
-        foreach (
-            double step in isFlat ? [-1]
-            : isCurve ? [reach, -reach]
-            : Array.Empty<double>()
-        )
+        foreach (double step in isFlat ? [-1] : StepsRoundCurve(fit, first))
         {
             StepOffEstimate(fit, step);
             if (climb.Climb(target, options.StoppingRule()) is var other && other.Beats(first, target, Margin))
@@ -101,6 +93,13 @@ internal sealed class WeightSearch : IDisposable
             }
         }
         return TryRivals(fit, target, options, first);
+    }
+
+    /// <summary>Where the weights move φ only along a curve, the quantity can come round to the target on either side.</summary>
+    private static double[] StepsRoundCurve(EquationFit fit, ProfileResult first)
+    {
+        double reach = Math.Sqrt(Math.Min(first.Point.Value, MaxStepOff));
+        return fit.HasDependentEquations && fit.Rank == 1 && first.Outcome == Outcome.Solved ? [reach, -reach] : [];
     }
 
     /// <summary>
