@@ -9,7 +9,7 @@ public class RivalSearchTests
 {
     private static readonly Dictionary<string, IRivalSearch> Searches = new()
     {
-        ["leave one out"] = LeaveOutStarts.One,
+        ["leave one out"] = UnitStarts.LeaveOneOut,
         ["random"] = RandomStarts.Instance,
         ["elemental"] = ElementalStarts.Instance,
     };
@@ -37,27 +37,37 @@ public class RivalSearchTests
             .BeGreaterThan(1.01 * found.Statistic);
     }
 
-    /// <summary>A logistic regression's one event lies beside two rows without one, and both must lose their weight.</summary>
+    /// <summary>Two rows of high leverage mask each other, and both must lose their weight.</summary>
     [Fact]
     public void LeavingOutTwoFindsAMinimumThatTheOthersMiss()
     {
-        var source = new Source(432598);
-        Kind kind = Kind.Pick([.. Kind.All.Where(one => one.Name == "glm-rare-binomial-logit")], source.Uniform());
-        Problem problem = kind.Draw(source);
-        Likelihood fit = problem.Fit().With(Original());
-        Evaluation found = fit.Profile(0).Evaluate(-8.5);
+        Likelihood slope = Drawn.Problem("linear-leverage", 187477).Fit().Profile(1);
+        double end = slope.ConfidenceInterval(0.9).Upper;
 
-        problem.Refit([.. found.Weights], [.. fit.Estimate]).Value.ShouldBeNear(-8.5, 1e-6);
-        fit.With(new SolverOptions { OmittedSearch = LeaveOutStarts.Two })
-            .Profile(0)
-            .Statistic(-8.5)
-            .Should()
-            .BeGreaterThan(1.1 * found.Statistic);
+        slope.Test(end).PValue.ShouldBeNear(0.1, 1e-8);
+        slope.With(new SolverOptions { OmittedSearch = UnitStarts.LeaveTwoOut }).Test(end).PValue.Should().BeLessThan(0.05);
+    }
+
+    /// <summary>The other rows cancel one huge response's pull on a slope more cheaply than it can give up its weight.</summary>
+    [Fact]
+    public void HoldingAUnitFindsAnEndThatTheOthersMiss()
+    {
+        Problem problem = Drawn.Problem("linear-huge-y", 21851);
+        Likelihood fit = problem.Fit().With(Original());
+        double end = fit.Profile(1).ConfidenceInterval().Upper;
+
+        (problem.Refit([.. fit.Profile(1).Evaluate(end).Weights], [.. fit.Estimate]).Value / end).ShouldBeNear(1, 1e-6);
+        fit.With(new SolverOptions { OmittedSearch = UnitStarts.HoldOne })
+            .Profile(1)
+            .ConfidenceInterval()
+            .Upper.Should()
+            .BeLessThan(end - 0.1 * Math.Abs(end));
     }
 
     /// <summary>Rivals behind an outlier, rivals that a level would draw out of their valley, and a flat place beyond the target.</summary>
     [Theory]
     [InlineData("linear-huge-y", 16551)]
+    [InlineData("linear-huge-y", 21851)]
     [InlineData("linear-huge-y", 26462)]
     [InlineData("linear-huge-y", 107415)]
     [InlineData("linear-leverage", 13599)]
@@ -67,5 +77,5 @@ public class RivalSearchTests
     [InlineData("glm-rare-binomial-logit", 11832)]
     [InlineData("correlation-ties", 0)]
     public void AnIntervalFindsTheMinimaThatItsTestsFind(string kind, int seed) =>
-        StressRun.Many(1, seed, [Kind.All.Single(one => one.Name == kind)]).Single().Verdict.Finding.Should().Be(Finding.Passed);
+        Drawn.Finding(kind, seed).Should().Be(Finding.Passed);
 }

@@ -12,7 +12,8 @@ internal struct RivalStarts(EquationFit fit, SolverOptions options)
         proposedBySearch;
 
     /// <summary>The searches that suit any equations.</summary>
-    public static IReadOnlyList<IRivalSearch> General { get; } = [LeaveOutStarts.One, RandomStarts.Instance, LeaveOutStarts.Two];
+    public static IReadOnlyList<IRivalSearch> General { get; } =
+    [UnitStarts.LeaveOneOut, RandomStarts.Instance, UnitStarts.LeaveTwoOut, UnitStarts.HoldOne];
 
     /// <summary>A search whose start has won may find more against the new incumbent, so it begins again.</summary>
     public void Repeat() => (attempt, proposedBySearch) = (0, 0);
