@@ -80,4 +80,18 @@ public class WeightClimbTests
         Likelihood profile = Likelihood.ForLinearRegression(x, y).Profile(3);
         Allocation.Of(() => profile.Statistic(0.987)).Should().Be(0);
     }
+
+    /// <summary>Half the weight on the huge value looks like the edge, but the other three carry the variance a millionth farther.</summary>
+    [Fact]
+    public void AClimbDoesNotSettleForAnEdgeThatItHasPassed()
+    {
+        var variance = Likelihood.ForVariance([
+            -1905627.3818235707,
+            -0.4347804162297241,
+            1.0202781396021858,
+            -0.8472198071814685,
+        ]);
+
+        variance.Test(variance.ConfidenceInterval(0.9).Upper).PValue.ShouldBeNear(0.1, 1e-8);
+    }
 }

@@ -26,18 +26,24 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
     private RayPoint best;
     private double leastError = double.PositiveInfinity;
     private double farthest;
+
+    /// <summary>The farthest that any masses have gone without passing the target, which the answer cannot fall short of.</summary>
+    private double proven;
     private int waited;
 
     /// <summary>The result if the step need not be taken, and otherwise null.</summary>
     public ProfileResult? Judge(in ClimbStep step, WeightPoint point)
     {
         farthest = Math.Max(farthest, point.Distance);
+        if (!target.IsPassed(point.Distance, point.Statistic))
+            proven = Math.Max(proven, point.Distance - point.DistanceError - point.Noise);
         if (HasLevelledOff(step))
             return ProfileResult.At(target.OnPlateau(step.Model.Value));
         if (step.Model.IsAtEstimate && point.IsFlat)
             return Stop(point);
 
-        double error = Error(step, point);
+        leastError = IsRefuted(best) ? double.PositiveInfinity : leastError;
+        double error = IsRefuted(step.Aim) ? double.PositiveInfinity : Error(step, point);
         if (error <= (rule.Polished ? rule.Tolerance * rule.Tolerance : rule.Tolerance) || CannotWin(step, error))
             return ProfileResult.At(step.Aim);
         if (error < leastError)
@@ -56,6 +62,9 @@ internal struct ClimbProgress(RayTarget target, StoppingRule rule, RayPoint? inc
         point.IsFlat
         && point.Distance >= farthest - NoiseFloor * (1 + farthest)
         && !target.IsPassed(point.Distance, point.Statistic);
+
+    /// <summary>One huge value makes a profile look as if it had an edge, beyond which the others carry it a little farther.</summary>
+    private readonly bool IsRefuted(RayPoint aim) => aim.Distance < proven * (1 - NoiseFloor);
 
     private static bool HasLevelledOff(in ClimbStep step) =>
         step.Model is { IsRising: true, Distance: > 1 } model
