@@ -74,8 +74,8 @@ internal sealed class EquationModel : SampleModel
     {
         EquationFit fit = source.Fit;
         bool isUndetermined =
-            (contrasts.Length > 1 && axes.FirstWithoutSpread is not null)
-            || (fit.HasDependentEquations && axes.Gradients.Any(fit.ExactUnits.AreNeededBy));
+            (fit.HasDependentEquations && axes.Gradients.Any(fit.ExactUnits.AreNeededBy))
+            || (axes.FirstWithoutSpread is not null && (contrasts.Length > 1 || !WeightSearch.CanMove(fit, axes.Gradients[0])));
         return isUndetermined
             ? new UndeterminedModel(source, contrasts, axes.Coordinates)
             : new EquationModel(source, contrasts, axes);

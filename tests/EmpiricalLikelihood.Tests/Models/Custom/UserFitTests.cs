@@ -225,6 +225,19 @@ public class UserFitTests
             .WithMessage("*found no theta*");
     }
 
+    /// <summary>The second equation holds at 0 in every row, so no weights move that parameter.</summary>
+    [Fact]
+    public void AParameterThatNoWeightsMoveIsUndetermined()
+    {
+        double[] values = [1, 2, 4.5, 3.5, 5, 6, 2.5, 8];
+        var fit = Likelihood.ForEquations(Columns(values), (row, theta) => [row[0] - theta[0], theta[1] * (1 + row[0])], [0, 1]);
+        ConfidenceInterval pinned = fit.Profile(1).ConfidenceInterval();
+
+        (pinned.Lower, pinned.Upper).Should().Be((double.NegativeInfinity, double.PositiveInfinity));
+        fit.Profile(1).Test(3).Remarks.Should().Contain(remark => remark.Contains("say nothing of its own error"));
+        fit.Profile(0).ConfidenceInterval().Upper.ShouldBeNear(Likelihood.ForMean(values).ConfidenceInterval().Upper, 1e-8);
+    }
+
     [Theory]
     [InlineData(1e6)]
     [InlineData(1e12)]

@@ -23,6 +23,9 @@ internal sealed class WeightSearch : IDisposable
     /// <summary>Beyond this statistic, a tilt of the estimate's influence is a poor start.</summary>
     private const double MaxStepOff = 16;
 
+    /// <summary>In standard deviations of one unit: far enough for a change of second order to show, whatever the sample size.</summary>
+    private const double TrialTilt = 0.05;
+
     private readonly WeightClimb climb = new();
     private readonly PilotClimb pilot = new();
     private readonly ReusableRows storage = new();
@@ -59,6 +62,15 @@ internal sealed class WeightSearch : IDisposable
         return details is null || best.Outcome != Outcome.Solved || search.Explain(target, rule, details)
             ? best
             : ProfileResult.Stalled;
+    }
+
+    /// <summary>Whether the weights move a quantity that has no spread at the estimate, as they do a variance at its maximum.</summary>
+    public static bool CanMove(EquationFit fit, ReadOnlySpan<double> gradient)
+    {
+        using WeightSearch search = ThreadLocalPool<WeightSearch>.Rent();
+        search.Pose(fit, gradient);
+        search.StepOffEstimate(fit, TrialTilt * Math.Sqrt(fit.Units.Total));
+        return !(search.Point.Refit() && Math.Abs(search.Point.Distance) < Resolution);
     }
 
     public void Dispose()
