@@ -23,19 +23,15 @@ public class StressTests
     [InlineData(300)]
     [InlineData(437)]
     public void ARootThatIsOnlyRoundingIsNotHeldAgainstARefusal(int seed) =>
-        StressRun
-            .Many(1, seed, [Kind.All.Single(kind => kind.Name == "equations-ratio")])
-            .Single()
-            .Verdict.Finding.Should()
-            .Be(Finding.Refused);
+        Drawn.Finding("equations-ratio", seed).Should().Be(Finding.Refused);
 
     /// <summary>Each of these once gave a set that its own test contradicted, a false root, or an error.</summary>
     [Theory]
-    [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219, 427970)]
+    [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219, 427970, 700589)]
     [InlineData("equations-decay", 3, 12, 661, 1288, 2315, 3130, 3694)]
     [InlineData("equations-ratio", 448414)]
     [InlineData("equations-instrument", 26935, 26969, 27900, 196343)]
-    [InlineData("equations-two-instruments", 106067)]
+    [InlineData("equations-two-instruments", 106067, 807342)]
     [InlineData("difference-any", 170860)]
     [InlineData("correlation-huge", 154981, 195941)]
     [InlineData("glm-rare-poisson-log", 149495)]
@@ -62,11 +58,7 @@ public class StressTests
     [InlineData("blocks-moments", 811899)]
     [InlineData("glm-gamma-identity", 134539)]
     public void ASetAndATestThatCannotBeReconciledGiveNoWrongNumber(string name, int seed) =>
-        StressRun
-            .Many(1, seed, [Kind.All.Single(kind => kind.Name == name)])
-            .Single()
-            .Verdict.Finding.Should()
-            .NotBe(Finding.WrongNumber);
+        Drawn.Finding(name, seed).Should().NotBe(Finding.WrongNumber);
 
     /// <summary>In these kinds, an adjusted profile's minimum can run to the end of its domain, such as a mean of 1, beyond which it has none.</summary>
     private static bool IsDocumentedLimit(Case one) =>

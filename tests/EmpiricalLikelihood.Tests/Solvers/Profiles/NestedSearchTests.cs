@@ -146,4 +146,21 @@ public class NestedSearchTests
             least = parameter == 1 ? LeastOverSlope(whole, end) : BruteForce.Minimum(a => whole.Statistic(end, a), -3, 3, 1000);
         least.ShouldBeNear(3.841458820694124, 1e-6);
     }
+
+    /// <summary>
+    /// A valley that only a start's own estimate leads to; one that is lower only between the survey's stations; and one that is
+    /// joined to the estimate across a ridge. The value was reached by a climb over the weights that shares no code with the library.
+    /// </summary>
+    [Theory]
+    [InlineData("equations-michaelis-menten", 700599, 0.95, 1.37401)]
+    [InlineData("glm-gaussian-reciprocal", 842990, 0.99, 0.112067)]
+    [InlineData("glm-gamma-identity", 2292, 0.995, 12.5748)]
+    public void ASetHoldsWhatAClimbOverTheWeightsReaches(string kind, int seed, double level, double value)
+    {
+        Benchmarks.Stress.Problem problem = Drawn.Problem(kind, seed);
+        Likelihood profile = problem.Fit().With(LikelihoodMethod.Original()).Profile([problem.Contrast]);
+
+        profile.ConfidenceInterval(level).Contains(value).Should().BeTrue();
+        profile.Test(value).PValue.Should().BeGreaterThan(1 - level);
+    }
 }

@@ -19,10 +19,7 @@ internal sealed record Anchor(int Side, double Distance, double[] Nuisance)
     /// <summary>Takes a branch to the minimum over the nuisance parameters that is nearest. Returns false if it finds none.</summary>
     public bool Visit(Branch branch)
     {
-        var start = new BranchPoint();
-        start.Set(Distance, 0, 0, Nuisance, new double[Nuisance.Length]);
         branch.Aim([Side]);
-        branch.MoveTo(start);
-        return branch.Probe(Distance).IsSolved;
+        return branch.ProbeFrom(Distance, Nuisance).IsSolved;
     }
 }

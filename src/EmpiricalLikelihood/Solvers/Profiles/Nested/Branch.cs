@@ -47,6 +47,8 @@ internal sealed class Branch : IRay, IDisposable
 
     public NestedProblem Problem => problem!;
 
+    public ReadOnlySpan<double> Direction => direction;
+
     public Effort Effort { get; set; }
 
     /// <summary>The last point solved. Copy it to come back later.</summary>
@@ -104,8 +106,14 @@ internal sealed class Branch : IRay, IDisposable
         minimizer.Reset(Problem.Kept);
     }
 
-    /// <inheritdoc cref="EstimatingValues.Reweigh"/>
-    public void Reweigh(ReadOnlySpan<double> factors) => objective.Reweigh(factors);
+    /// <summary>Probes a distance from these nuisance coordinates, and keeps nothing of where the branch has been.</summary>
+    public RayProbe ProbeFrom(double distance, ReadOnlySpan<double> nuisance)
+    {
+        Nuisance.Clear();
+        Point.Set(distance, 0, 0, nuisance, Nuisance);
+        minimizer.Reset(Problem.Kept);
+        return Probe(distance);
+    }
 
     public RayProbe Probe(double distance)
     {
@@ -201,8 +209,6 @@ internal sealed class Branch : IRay, IDisposable
     /// <summary>Throws if a solved point shows the problem to be wrongly posed.</summary>
     private void Check(double statistic)
     {
-        if (objective.IsReweighed)
-            return;
         if (checksEstimate && statistic < Problem.Baseline - (BaselineMargin + Effort.Fall) * (1 + Problem.Baseline))
             throw Problem.BeatenAt(x, statistic);
         if (!objective.Values.AreAllMet(objective.Masses))

@@ -52,8 +52,6 @@ internal sealed class Objective
     /// </summary>
     public bool IsEuclidean { get; private set; }
 
-    public bool IsReweighed { get; private set; }
-
     /// <summary>Each row's f ρ′(λ·g) at the last point: its weight times the sample size.</summary>
     public Span<double> Masses => columns[p];
 
@@ -80,7 +78,6 @@ internal sealed class Objective
     /// <inheritdoc cref="EstimatingValues.Reweigh"/>
     public void Reweigh(ReadOnlySpan<double> factors)
     {
-        IsReweighed = !factors.IsEmpty;
         Values.Reweigh(factors);
         Forget();
     }

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
@@ -8,12 +6,6 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 internal sealed class RivalSearch
 {
-    /// <summary>
-    /// In white units. An adjusted statistic falls again towards infinity, so only minima this near count as reached from the
-    /// estimate.
-    /// </summary>
-    private const double Nearby = 10;
-
     /// <summary>This far past a crossing, relatively, the present branch no longer meets the target, so any that does is better.</summary>
     private const double JustPast = 1e-6;
 
@@ -22,9 +14,6 @@ internal sealed class RivalSearch
 
     /// <summary>A rival that carries the crossing farther by this share may have rivals of its own there.</summary>
     private const double FarGain = 1e-4;
-
-    /// <summary>Above this risk a unit can turn the Jacobian over, and the wider search is worth its calls of the equations.</summary>
-    private const double RuggedAbove = 2;
 
     private readonly BranchPoint best = new(),
         incumbent = new();
@@ -37,7 +26,7 @@ internal sealed class RivalSearch
     {
         for (int round = 0; round <= options.MaxIterations; round++)
         {
-            if (!result.IsFound || !branch.Problem.MayHaveRivals || !MoveToRival(branch, target, result.Point, options))
+            if (!result.IsFound || !MoveToRival(branch, target, result.Point, options))
                 return result;
             double distance = branch.Point.Distance;
             result = target.IsFixed ? ProfileResult.At(branch.Point.OnRay) : branch.Follow(target, distance);
@@ -60,7 +49,7 @@ internal sealed class RivalSearch
         if (
             rival.Beats(result, target, Margin)
             && rival.Point.Value > Survey.HighestRivalLevel
-            && (rival.Point.Value > Survey.Ceiling || LeadsBack(branch))
+            && (rival.Point.Value > Survey.Ceiling || IsJoined(branch, options))
         )
         {
             return rival;
@@ -69,7 +58,20 @@ internal sealed class RivalSearch
         return result;
     }
 
-    private bool LeadsBack(Branch branch)
+    /// <summary>The other minima at a point's distance, the lowest first. One that is higher there can be lower elsewhere.</summary>
+    public static List<BranchPoint> Beside(BranchPoint point, Branch branch, SolverOptions options)
+    {
+        List<BranchPoint> minima = [point];
+        using var arrivals = new Arrivals(branch, point.OnRay, options);
+        while (arrivals.TryNext(point.Distance))
+        {
+            if (!minima.Exists(known => Survey.AreSame(known.Value, branch.Point.Value)))
+                minima.Add(new BranchPoint().CopyFrom(branch.Point));
+        }
+        return [.. minima.Skip(1).OrderBy(rival => rival.Value)];
+    }
+
+    private bool IsJoined(Branch branch, SolverOptions options)
     {
         best.CopyFrom(branch.Point);
         bool wasExploring = branch.IsExploring;
@@ -77,53 +79,22 @@ internal sealed class RivalSearch
         Track track = new Tracer().Trace(branch, new(), new(0, best.Distance), Survey.Ceiling);
         branch.IsExploring = wasExploring;
         branch.MoveTo(best);
-        return track.BeginsAtEstimate(branch.Problem.Fit.Units.Total);
+        return Survey.IsJoined(track, best, branch, options);
     }
 
     /// <summary>Moves the branch to the lowest rival at or just past a crossing, if there is one.</summary>
     private bool MoveToRival(Branch branch, in RayTarget target, RayPoint crossing, SolverOptions options)
     {
-        var (fit, isAugmented) = (branch.Problem.Fit, branch.Problem.Model.IsAugmented);
         double distance = target.IsFixed ? target.Limit : Math.Min(target.Limit, crossing.Distance * (1 + JustPast)),
             lowest = crossing.Value;
-        if (double.IsInfinity(distance) || (isAugmented && distance > Nearby))
-            return false;
-
         best.CopyFrom(branch.Point);
-        using var scratch = ScratchRows.Rent();
-        Span<double> factors = scratch.Take(fit.Units.Count, 1)[0].Slice(0, fit.Units.Count);
-        bool isRugged = new Incumbent(fit, default, crossing, isRugged: false).CountRisks(RuggedAbove) > 0;
-        var starts = new RivalStarts(fit, options);
-        for (factors.Fill(1); starts.TryNext(new(fit, default, crossing, isRugged), factors); factors.Fill(1))
+        using var arrivals = new Arrivals(branch, crossing, options);
+        while (arrivals.TryNext(distance))
         {
-            BranchPoint rival = branch.Point;
-            if (
-                !Detour(branch, factors, distance)
-                || !(rival.Value < lowest * (1 - Margin))
-                || target.IsPassed(distance, rival.Value)
-            )
-            {
-                continue;
-            }
-            if (!isAugmented || Vectors.Dot(rival.Nuisance, rival.Nuisance) <= Nearby * Nearby)
-                lowest = best.CopyFrom(rival).Value;
+            if (branch.Point.Value < lowest * (1 - Margin) && !target.IsPassed(distance, branch.Point.Value))
+                lowest = best.CopyFrom(branch.Point).Value;
         }
         branch.MoveTo(best);
         return lowest < crossing.Value;
-    }
-
-    /// <summary>Other frequencies lead a walk to other minima, which are then solved under the true ones.</summary>
-    private static bool Detour(Branch branch, ReadOnlySpan<double> factors, double distance)
-    {
-        var (effort, wasExploring) = (branch.Effort, branch.IsExploring);
-        branch.Restart();
-        branch.Reweigh(factors);
-        (branch.Effort, branch.IsExploring) = (Effort.Rough, true);
-        ProfileResult walk = branch.Follow(RayTarget.At(distance), Math.Min(distance, RaySearch.MaxFirstStep));
-        branch.Reweigh(default);
-        branch.Effort = effort;
-        bool isSolved = walk.Outcome == Outcome.Solved && branch.Probe(distance).IsSolved;
-        branch.IsExploring = wasExploring;
-        return isSolved;
     }
 }

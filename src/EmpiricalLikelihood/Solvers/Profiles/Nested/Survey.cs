@@ -51,6 +51,18 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
         return joined.TryGetValue(sign, out List<Track>? tracks) ? tracks : joined[sign] = TraceJoined(sign, Standard(options));
     }
 
+    /// <summary>Whether two statistics at one distance are on the same branch.</summary>
+    public static bool AreSame(double statistic, double other) => Math.Abs(other - statistic) <= SameValue * (1 + statistic);
+
+    /// <summary>Whether a point is joined to the estimate: along its track, or by a line of weights.</summary>
+    public static bool IsJoined(Track track, BranchPoint point, Branch branch, SolverOptions options)
+    {
+        if (track.BeginsAtEstimate(branch.Problem.Fit.Units.Total))
+            return true;
+        using var detour = Detour.Rent(branch.Problem, options);
+        return detour.Joins(branch, point);
+    }
+
     /// <summary>The survey is shared by likelihoods with any options, so it takes only their threads, which change no bit.</summary>
     private static SolverOptions Standard(SolverOptions options) => new(maxDegreeOfParallelism: options.MaxDegreeOfParallelism);
 
@@ -59,8 +71,7 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
         if (point.Distance < track[0].Distance || point.Distance > track.Last.Distance)
             return false;
         branch.MoveTo(track[track.IndexBefore(point.Distance)]);
-        return branch.Probe(point.Distance) is { IsSolved: true } probe
-            && Math.Abs(probe.Value - point.Value) <= SameValue * (1 + point.Value);
+        return branch.Probe(point.Distance) is { IsSolved: true } probe && AreSame(point.Value, probe.Value);
     }
 
     /// <summary>The estimate's own branch, and the rivals of each track that lead back to the estimate without passing the ceiling.</summary>
@@ -80,17 +91,11 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
                 tracks[k].CutFall();
             else
                 tracks[k].CutLostFall();
-            foreach (Anchor rival in Rivals(tracks[k], side, branch, options))
+            foreach (BranchPoint rival in Rivals(tracks[k], side, branch, options))
             {
-                if (
-                    rival.Visit(branch)
-                    && branch.Point.Value < Ceiling
-                    && Add(branch, tracks, followsFolds: false) is { } track
-                    && !track.BeginsAtEstimate(problem.Fit.Units.Total)
-                )
-                {
+                branch.MoveTo(rival);
+                if (Add(branch, tracks, followsFolds: false) is { } track && !IsJoined(track, rival, branch, options))
                     tracks.Remove(track);
-                }
             }
         }
         return tracks;
@@ -107,28 +112,34 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
             Add(anchor, branch, sides);
         foreach (int side in sides.Keys.Where(side => sides[side].Count > 0))
         {
-            foreach (Anchor rival in Rivals(sides[side][0], side, branch, options))
-                Add(rival, branch, sides);
+            foreach (BranchPoint rival in Rivals(sides[side][0], side, branch, options))
+                Add(Anchor.At(side, rival), branch, sides);
         }
         return sides;
     }
 
-    /// <summary>The lowest minimum that the rival searches find at a few distances along a track, as it first passes each level or ends.</summary>
-    private static List<Anchor> Rivals(Track track, int side, Branch branch, SolverOptions options)
+    /// <summary>The points at which a track first passes each of the rivals' levels, or ends.</summary>
+    private static IEnumerable<BranchPoint> Stations(Track track)
     {
-        List<Anchor> rivals = [];
-        branch.Aim([side]);
         for (int i = 0, next = 0; i < track.Count && next < RivalLevels.Length; i++)
         {
             if (track[i].Value < RivalLevels[next] && i + 1 < track.Count)
                 continue;
             next = RivalLevels.Count(level => level <= track[i].Value);
-            branch.MoveTo(track[i]);
-            new RivalSearch().Improve(branch, RayTarget.At(track[i].Distance), ProfileResult.At(track[i].OnRay), options);
-            if (branch.Point.Value < track[i].Value)
-                rivals.Add(Anchor.At(side, branch.Point));
+            yield return track[i];
         }
-        return rivals;
+    }
+
+    /// <summary>The other minima that the rival searches find at a track's stations.</summary>
+    private static List<BranchPoint> Rivals(Track track, int side, Branch branch, SolverOptions options)
+    {
+        branch.Aim([side]);
+        return
+        [
+            .. Stations(track)
+                .SelectMany(point => RivalSearch.Beside(point, branch, options))
+                .Where(rival => rival.Value < Ceiling),
+        ];
     }
 
     /// <summary>A valley that reaches a distance of 0 goes on to the other side.</summary>
