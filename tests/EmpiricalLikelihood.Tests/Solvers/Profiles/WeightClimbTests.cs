@@ -94,4 +94,18 @@ public class WeightClimbTests
 
         variance.Test(variance.ConfidenceInterval(0.9).Upper).PValue.ShouldBeNear(0.1, 1e-8);
     }
+
+    /// <summary>First-order steps see no bend in the profile, and close in on its end without ever finding that it is one.</summary>
+    [Fact]
+    public void ALargeSampleOfTwoValuesHasNoVarianceBeyondAQuarter()
+    {
+        double[] values = [.. Enumerable.Range(0, 3320).Select(i => i < 1658 ? 1.0 : 0)];
+
+        Likelihood
+            .ForVariance(values)
+            .With(LikelihoodMethod.Original())
+            .Statistic(0.25 + 3.63e-13)
+            .Should()
+            .Be(double.PositiveInfinity);
+    }
 }

@@ -117,7 +117,7 @@ internal sealed class WeightClimb
         {
             if (
                 Plan(LocalProfile.FirstOrder(Point), target) is { Change: < FirstOrderChange } step
-                && step.Model.Decrement <= FirstOrderContraction * FirstOrderContraction * lastSize
+                && step.Size <= FirstOrderContraction * FirstOrderContraction * lastSize
             )
             {
                 return step;
