@@ -27,7 +27,7 @@ public class StressTests
 
     /// <summary>Each of these once gave a set that its own test contradicted, a false root, or an error.</summary>
     [Theory]
-    [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219, 427970, 700589)]
+    [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219, 427970, 700589, 1058487)]
     [InlineData("equations-decay", 3, 12, 661, 1288, 2315, 3130, 3694)]
     [InlineData("equations-ratio", 448414)]
     [InlineData("equations-instrument", 26935, 26969, 27900, 196343)]

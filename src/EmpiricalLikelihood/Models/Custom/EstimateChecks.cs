@@ -84,13 +84,13 @@ internal static class EstimateChecks
 
     /// <summary>
     /// The equations in the units of their start. Values that vanish at a root have no size there, and only in such units can they be
-    /// told from rounding error.
+    /// told from rounding error. So can a parameter from 0.
     /// </summary>
-    public static UserEquations InUnitsOf(UserEquations start, double[] theta) =>
-        start.About(
-            theta,
-            [.. theta.Select((value, k) => Math.Max(start.Gain[k * theta.Length + k], LeastUnit * Math.Abs(value)))]
-        );
+    public static UserEquations InUnitsOf(UserEquations start, double[] theta)
+    {
+        double[] units = [.. theta.Select((value, k) => Math.Max(start.Gain[k * theta.Length + k], LeastUnit * Math.Abs(value)))];
+        return start.About([.. theta.Zip(units, (value, unit) => Math.Abs(value) < Doubles.Epsilon * unit ? 0 : value)], units);
+    }
 
     private static Result<EquationFit> Independent(UserEquations equations, double minimum) =>
         EquationFit
