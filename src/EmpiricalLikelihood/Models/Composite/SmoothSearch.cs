@@ -18,6 +18,9 @@ internal sealed class SmoothSearch : ExtremeSearch
     /// <summary>The maximum jumps where the region meets a point like 0/0. Climbs that pass nearer to it than this are slow, and unsure.</summary>
     private const double JumpTolerance = 1e-7;
 
+    /// <summary>By this share inside a least radius, its own maximum is short of the goal, even if it jumps there.</summary>
+    private const double JustInside = 2 * JumpTolerance;
+
     /// <summary>A score this far beyond the goal shows that the level is too high, whatever other maxima there are.</summary>
     private const double ClearlyBeyond = 0.01;
 
@@ -73,18 +76,14 @@ internal sealed class SmoothSearch : ExtremeSearch
             : (root * root, peak with { Obstacle = null });
     }
 
-    /// <summary>Another maximum that is beyond the goal within a radius; null if none is found.</summary>
+    /// <summary>Another maximum that reaches the goal within a smaller radius; null if none is found.</summary>
     private Peak? FindRival(Height goal, double root)
     {
-        var highest = (Peak)Highest(root * root, Height.Unreachable);
-        foreach (double share in RivalShares)
-        {
-            Peak rival = share == 1 ? highest : Highest(share * root, Height.Unreachable, highest);
-            double margin = OtherPeak * Math.Max(Math.Min(1, highest.Scale), Math.Abs(Altimeter.Score(goal.Value)));
-            if (rival.Height.Reaches(goal) && Altimeter.Difference(rival.Height, goal) > margin)
-                return rival;
-        }
-        return null;
+        root *= 1 - JustInside;
+        Peak highest = Highest(root, goal, ascent.Climb(First(root), root, Height.Unreachable, goal));
+        return RivalShares
+            .Select(share => share == 1 ? highest : Highest(share * root, goal, highest))
+            .FirstOrDefault(rival => rival.Height.Reaches(goal));
     }
 
     /// <summary>The z at which the quantity would be highest if it were linear.</summary>
@@ -139,17 +138,30 @@ internal sealed class SmoothSearch : ExtremeSearch
 
     private Peak Highest(double root, Height enough, Peak peak)
     {
-        if (!SeeksRivals)
+        if (!SeeksRivals || IsOver(peak))
             return peak;
-        foreach (double[] start in OtherStarts.For(Problem, Altimeter, peak, root))
+        foreach (double[] start in Starts(peak, root))
         {
-            if (peak.Height.Reaches(enough) || Altimeter.IsSummit(peak.Height))
-                break;
-            if (ascent.Climb(start, root, peak.Height, enough) is var rival && Beats(rival, peak))
-                peak = rival.Obstacle is not null ? rival : ascent.Climb(rival.Variable, root, Height.Unreachable, enough);
+            if (ascent.Climb(start, root, peak.Height, enough) is var rival && (IsOver(rival) || Beats(rival, peak)))
+                peak =
+                    IsOver(rival) || rival.Obstacle is not null
+                        ? rival
+                        : ascent.Climb(rival.Variable, root, Height.Unreachable, enough);
+            if (IsOver(peak))
+                return peak;
         }
-        return peak.Height.Reaches(enough) || Altimeter.IsSummit(peak.Height) ? peak : OverHorns(root, enough, peak);
+        return OverHorns(root, enough, peak);
+
+        bool IsOver(Peak found) => found.Height.Reaches(enough) || Altimeter.IsSummit(found.Height);
     }
+
+    /// <summary>A walk's summits beside a pole or an obstacle that is known would only lead there again.</summary>
+    private IEnumerable<double[]> Starts(Peak peak, double root) =>
+        CircleScan.Suits(Composition) && peak is { Height.Turns: 0, Obstacle: null }
+            ? OtherStarts
+                .For(Problem, Altimeter, peak, root)
+                .Concat(new CircleScan(Problem, Altimeter, root, Options).Starts(peak))
+            : OtherStarts.For(Problem, Altimeter, peak, root);
 
     /// <summary>A ray stops at the first contour that it meets, but the farthest point along a normal can be on a horn beyond that.</summary>
     private Peak OverHorns(double root, Height enough, Peak peak)

@@ -204,6 +204,47 @@ public class FunctionTests
         wasOutside.Should().BeFalse();
     }
 
+    /// <summary>A small sample's region has two maxima 50° apart, which the delta method's ellipsoid does not show.</summary>
+    [Fact]
+    public void ASetReachesTheHighestPointOfItsRegionsEdge()
+    {
+        Benchmarks.Stress.Problem problem = Drawn.Problem("function-sharpe", 4625);
+        ConfidenceInterval set = problem.Fit().ConfidenceInterval(0.99);
+
+        // Two degrees of freedom, at the level that has the interval's critical value.
+        double critical = problem.Fit().ConfidenceRegion(0.99).CriticalValue;
+        ConfidenceRegion region = Likelihood
+            .ForMean(problem.Rows, problem.Frequencies)
+            .ConfidenceRegion(1 - Math.Exp(-critical / 2));
+        double highest = Enumerable
+            .Range(0, 3600)
+            .Select(k => region.BoundaryPoint([Math.Cos(k * Math.PI / 1800), Math.Sin(k * Math.PI / 1800)]))
+            .Max(m => m[0] / Math.Sqrt(m[1] - m[0] * m[0]));
+        set.Upper.ShouldBeNear(highest, 1e-4);
+    }
+
+    /// <summary>Each region reaches a negative variance, away from the first maximum or with little warning.</summary>
+    [Theory]
+    [InlineData(12315)]
+    [InlineData(13434)]
+    [InlineData(3935)]
+    [InlineData(11733)]
+    public void ARegionThatReachesWhereAFunctionRunsOffIsRefused(int seed) =>
+        BadInputTests.Refused("function", "function is NaN at *where the answer needs it*", () =>
+            Drawn.Problem("function-sharpe", seed).Fit().ConfidenceInterval(0.99)
+        );
+
+    /// <summary>Either proportion can reach its bound alone, sooner than both do together on the way that symmetry suggests.</summary>
+    [Fact]
+    public void ATestOfAFunctionsLeastValueFindsTheNearestWayThere()
+    {
+        Likelihood odds = Likelihood
+            .ForIndependentSamples(Likelihood.ForProportion(4, 5), Likelihood.ForProportion(1, 5))
+            .Profile(p => p[1] / (1 - p[1]) * (1 - p[0]) / p[0]);
+
+        odds.Statistic(0.0).ShouldBeNear(odds.Statistic(1e-8), 1e-5);
+    }
+
     [Fact]
     public void AFunctionThatIsNaNOrFlatIsRefused()
     {
