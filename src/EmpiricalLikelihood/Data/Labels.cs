@@ -28,42 +28,22 @@ internal sealed class Labels
     /// <param name="rowsName">What has that many rows.</param>
     public static Labels Read<T>(IEnumerable<T> labels, string name, int rows, string rowsName)
     {
-        if (labels is T[] array && array.Length == rows && rows > 0 && QuickLabels.Of(array) is { } quick)
-            return quick;
-
-        var (codes, different) = (new int[rows], new List<T>());
-#pragma warning disable CS8714 // A label's type may be nullable, but a null label is refused below.
-        var known = new Dictionary<T, int>();
-#pragma warning restore CS8714
-        int row = 0;
-        foreach (T label in Guard.NotNull(labels, name))
+        T[] array = labels as T[] ?? [.. Guard.NotNull(labels, name).Take(rows + 1)];
+        if (array.Length != rows)
         {
-            if (row == rows)
-                throw new ArgumentException(Text.Of($"{name} has more labels than the {rows} rows of {rowsName}."), name);
-            if (label is null)
-                throw Unfit(label, name, row)!;
-
-            // Labels often come in runs, which need no hashing.
-            if (row > 0 && EqualityComparer<T>.Default.Equals(label, different[codes[row - 1]]))
-            {
-                codes[row] = codes[row - 1];
-            }
-            else if (!known.TryGetValue(label, out codes[row]))
-            {
-                if (Unfit(label, name, row) is { } refusal)
-                    throw refusal;
-                known.Add(label, codes[row] = different.Count);
-                different.Add(label);
-            }
-            row++;
-        }
-        return row == rows
-            ? new(codes, different.Count, code => different[code]!)
-            : throw new ArgumentException(
-                Text.Of($"{name} has {Text.Count(row, "label")}, but {rowsName} has {Text.Count(rows, "row")}.")
-                    + (labels is string ? " A string is read as its characters: for a dataset's column, pass its Labels." : ""),
+            throw new ArgumentException(
+                array.Length > rows
+                    ? Text.Of($"{name} has more labels than the {rows} rows of {rowsName}.")
+                    : Text.Of($"{name} has {Text.Count(array.Length, "label")}, but {rowsName} has {Text.Count(rows, "row")}.")
+                        + (
+                            labels is string
+                                ? " A string is read as its characters: for a dataset's column, pass its Labels."
+                                : ""
+                        ),
                 name
             );
+        }
+        return (typeof(T) == typeof(int) && rows > 0 ? IntegerLabels.Of((int[])(object)array) : null) ?? Hashed(array, name);
     }
 
     /// <summary>Labels of which none is missing.</summary>
@@ -132,10 +112,27 @@ internal sealed class Labels
         return parts;
     }
 
-    /// <summary>The error for a value that cannot be a label; null for one that can.</summary>
-    private static ArgumentException? Unfit(object? label, string name, int row) =>
-        Cell.Unwrap(label) is null
-            ? new(Text.Of($"{name} is {(label is double or float ? "NaN" : "null")} at row {row} (counted from 0)."), name)
-        : label is Array ? new($"{name} has arrays, which are equal only to themselves. Use tuples or strings as labels.", name)
-        : null;
+    private static Labels Hashed<T>(T[] labels, string name)
+    {
+        var (codes, different) = LabelTable.Code(labels);
+        for (int code = 0; code < different.Count; code++)
+        {
+            // The commonest types are spared a box.
+            if (
+                different[code] is var label and not (string or int or long or Guid)
+                && (label is Array || Cell.Unwrap(label) is null)
+            )
+                throw Unfit(label, name, Array.IndexOf(codes, code));
+        }
+        return new(codes, different.Count, code => different[code]!);
+    }
+
+    /// <summary>The error for a value that cannot be a label.</summary>
+    private static ArgumentException Unfit(object? label, string name, int row) =>
+        new(
+            label is Array
+                ? $"{name} has arrays, which are equal only to themselves. Use tuples or strings as labels."
+                : Text.Of($"{name} is {(label is double or float ? "NaN" : "null")} at row {row} (counted from 0)."),
+            name
+        );
 }

@@ -2,17 +2,14 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Data;
 
-/// <summary>Faster ways to code arrays of the commonest labels. They give the same codes as hashing does.</summary>
-internal static class QuickLabels
+/// <summary>Ways to code sorted or close integers without hashing. They give the same codes as hashing does.</summary>
+internal static class IntegerLabels
 {
     /// <summary>A table with this many entries a row is no larger than two columns of data.</summary>
     private const int MaxSpanARow = 2;
 
     /// <summary>Null if none suits the labels, of which there is at least one.</summary>
-    public static Labels? Of<T>(T[] labels) =>
-        typeof(T) == typeof(int) ? OfSortedNumbers((int[])(object)labels) ?? OfCloseNumbers((int[])(object)labels)
-        : labels is string[] texts ? OfTexts(texts)
-        : null;
+    public static Labels? Of(int[] labels) => OfSortedNumbers(labels) ?? OfCloseNumbers(labels);
 
     /// <summary>Where a run ends cannot be predicted, so this takes no branch on it.</summary>
     private static Labels? OfSortedNumbers(int[] numbers)
@@ -39,29 +36,7 @@ internal static class QuickLabels
         return new(codes, count, code => different[code], sizes);
     }
 
-    /// <summary>A few categories are told apart by their lengths and ends, which spares hashing each row. Null if a label is null.</summary>
-    private static Labels? OfTexts(string?[] texts)
-    {
-        var (codes, different, known) = (new int[texts.Length], new List<string>(), new Dictionary<string, int>());
-        var recent = new (string? Text, int Code)[byte.MaxValue + 1];
-        for (int row = 0; row < codes.Length; row++)
-        {
-            if (texts[row] is not { } text)
-                return null;
-            ref (string? Text, int Code) last = ref recent[
-                text.Length == 0 ? 0 : (byte)(31 * (31 * text.Length + text[0]) + text[^1])
-            ];
-            if (text != last.Text && !known.TryGetValue(last.Text = text, out last.Code))
-            {
-                known.Add(text, last.Code = different.Count);
-                different.Add(text);
-            }
-            codes[row] = last.Code;
-        }
-        return new(codes, different.Count, code => different[code]);
-    }
-
-    /// <summary>Numbers that span no more than a few times their count index a table, which is six times as fast as hashing.</summary>
+    /// <summary>Numbers that span no more than a few times their count index a table.</summary>
     private static Labels? OfCloseNumbers(int[] numbers)
     {
         int least = numbers.Min();
