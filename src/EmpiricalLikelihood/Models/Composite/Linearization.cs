@@ -5,7 +5,7 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>A composition's quantities to first order about the estimate: the delta method. Immutable.</summary>
 /// <param name="Estimate">The quantities at θ̃. A single one may be infinite, as a ratio is to a proportion of zero.</param>
-/// <param name="Anchor">θ̃ or, if that is on a bound where the quantity is infinite or flat, a point nearby.</param>
+/// <param name="Anchor">θ̃ or, if that is beside a pole, or on a bound where the quantity is infinite or flat, a point nearby.</param>
 /// <param name="Centre">The quantities at the anchor.</param>
 /// <param name="Rows">For each quantity, its change for a standard error along each white axis of each sample.</param>
 internal sealed record Linearization(double[] Estimate, double[] Anchor, double[] Centre, double[][] Rows)
@@ -13,10 +13,13 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
     /// <summary>A first-order change below this share of the true one, over a standard error, is none.</summary>
     private const double FlatShare = 1e-7;
 
+    /// <summary>In standard errors. Nearer a pole than this, a derivative says nothing of the region, and the statistic is below 1e-4.</summary>
+    private const double PoleRoom = 0.01;
+
     public static Result<Linearization> Of(Composition composition)
     {
         double[] estimate = Values(composition, composition.Estimate);
-        Result<Linearization> atEstimate = Of(composition, estimate, composition.Estimate);
+        Result<Linearization> atEstimate = Of(composition, estimate, OffPole(composition, estimate));
 
         // On a bound, a ratio can be infinite, or so small that it is flat.
         return atEstimate.Outcome != Outcome.Solved && estimate is [not double.NaN]
@@ -62,6 +65,25 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
 
     private static double[] Values(Composition composition, double[] theta) =>
         [.. composition.Quantities.Select((_, k) => composition.Value(k, theta))];
+
+    /// <summary>The estimate, moved away from a single quantity's pole if it is beside one, as it is with a centred denominator.</summary>
+    private static double[] OffPole(Composition composition, double[] values)
+    {
+        for (int k = 0; k < composition.Parameters && values.Length == 1 && !composition.IsLinear; k++)
+        {
+            double[] below = Moved(k, -PoleRoom),
+                above = Moved(k, PoleRoom);
+            var (before, after) = (composition.Probe(0, below) / values[0], composition.Probe(0, above) / values[0]);
+
+            // Through a zero, the side with the estimate's sign would be the larger.
+            if (Math.Min(before, after) < 0 && Math.Max(before, after) is > 0 and < 1)
+                return before > 0 ? below : above;
+        }
+        return composition.Estimate;
+
+        double[] Moved(int k, double errors) =>
+            [.. composition.Estimate.Select((value, j) => j == k ? value + errors * composition.Errors[k] : value)];
+    }
 
     /// <summary>The estimate, with each sample that sits on a bound moved a standard error off it.</summary>
     private static double[] Inside(Composition composition)

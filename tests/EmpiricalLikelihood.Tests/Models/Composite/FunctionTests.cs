@@ -245,6 +245,28 @@ public class FunctionTests
         odds.Statistic(0.0).ShouldBeNear(odds.Statistic(1e-8), 1e-5);
     }
 
+    /// <summary>Under the original likelihood, b/a is ψ exactly where the mean of b − ψ a is 0.</summary>
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(-1e-7)]
+    [InlineData(1e-14)]
+    public void ARatioWhoseDenominatorIsAllButZeroHasItsTwoPieces(double denominator)
+    {
+        var random = new Random(1);
+        double[] a = [.. Enumerable.Range(0, 20).Select(_ => random.NextDouble())];
+        double[][] rows = Array.ConvertAll(a, value => new[] { value - a.Average() + denominator, random.NextDouble() });
+        Likelihood ratio = Likelihood.ForMean(rows).With(LikelihoodMethod.Original()).Profile(m => m[1] / m[0]);
+        IReadOnlyList<ConfidenceInterval> pieces = ratio.ConfidenceInterval().Pieces;
+
+        pieces.Should().HaveCount(2);
+        foreach (double end in (double[])[pieces[0].Upper, pieces[1].Lower])
+        {
+            Likelihood gap = Likelihood.ForMean(Array.ConvertAll(rows, row => row[1] - end * row[0]));
+            gap.With(LikelihoodMethod.Original()).Test(0).PValue.ShouldBeNear(0.05, 1e-8);
+            ratio.Test(end).PValue.ShouldBeNear(0.05, 1e-8);
+        }
+    }
+
     [Fact]
     public void AFunctionThatIsNaNOrFlatIsRefused()
     {
