@@ -67,7 +67,8 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) =>
+        Generalized(InputReader.Read(x, nameof(x), spare: 2), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -77,7 +78,8 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) =>
+        Generalized(InputReader.Read(x, nameof(x), spare: 2), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -87,7 +89,8 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) =>
+        Generalized(InputReader.Read(x, nameof(x), spare: 2), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -97,7 +100,8 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) =>
+        Generalized(InputReader.Read(x, nameof(x), spare: 2), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
 
     private static Likelihood Generalized(
         WeightedRows x,

@@ -53,7 +53,7 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x), spare: 1), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
@@ -61,7 +61,7 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x), spare: 1), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
@@ -69,7 +69,7 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x), spare: 1), InputReader.Read(y, nameof(y)), intercept, weights);
 
     /// <inheritdoc cref="ForLinearRegression(double[][], IEnumerable{double}, bool, IEnumerable{double})"/>
     public static Likelihood ForLinearRegression(
@@ -77,7 +77,7 @@ public sealed partial class Likelihood
         IEnumerable<double> y,
         bool intercept = true,
         IEnumerable<double>? weights = null
-    ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
+    ) => Linear(InputReader.Read(x, nameof(x), spare: 1), InputReader.Read(y, nameof(y)), intercept, weights);
 
     private static Likelihood Linear(WeightedRows x, WeightedRows y, bool intercept, IEnumerable<double>? weights) =>
         Of(LinearEquations.Model(Sample.Of(InputReader.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), intercept));

@@ -19,11 +19,14 @@ internal static class InputReader
     public static WeightedRows Read(IEnumerable<double> values, string name) =>
         Read(Guard.NotNull(values, name) as double[] ?? Collect(values, _ => 1, name), name);
 
-    public static WeightedRows Read(IEnumerable<double[]> rows, string name)
+    /// <param name="rows">The caller's rows.</param>
+    /// <param name="name">Their argument's name.</param>
+    /// <param name="spare">How many more columns to leave room for, which spares <see cref="Join"/> a copy.</param>
+    public static WeightedRows Read(IEnumerable<double[]> rows, string name, int spare = 0)
     {
         double[][] list = Guard.NotNull(rows, name) as double[][] ?? Collect(rows, row => row?.Length ?? 1, name);
         int d = list.Length == 0 ? 0 : list[0]?.Length ?? 1;
-        WeightedRows table = Create(list.Length, d, name);
+        WeightedRows table = Create(list.Length, d, name, spare);
         for (int i = 0; i < list.Length; i++)
         {
             double[] row = list[i] ?? throw new ArgumentException(Text.Of($"{name} has null at row {i}."), name);
@@ -40,17 +43,17 @@ internal static class InputReader
         return CheckFinite(table, name);
     }
 
-    public static unsafe WeightedRows Read(double[,] rows, string name)
+    public static unsafe WeightedRows Read(double[,] rows, string name, int spare = 0)
     {
-        WeightedRows table = Create(Guard.NotNull(rows, name).GetLength(0), rows.GetLength(1), name);
+        WeightedRows table = Create(Guard.NotNull(rows, name).GetLength(0), rows.GetLength(1), name, spare);
         fixed (double* values = &rows[rows.GetLowerBound(0), rows.GetLowerBound(1)])
             table.SetRows(new(values, rows.Length));
         return CheckFinite(table, name);
     }
 
-    public static WeightedRows Read(Matrix<double> rows, string name)
+    public static WeightedRows Read(Matrix<double> rows, string name, int spare = 0)
     {
-        WeightedRows table = Create(Guard.NotNull(rows, name).RowCount, rows.ColumnCount, name);
+        WeightedRows table = Create(Guard.NotNull(rows, name).RowCount, rows.ColumnCount, name, spare);
         for (int j = 0; j < table.Dimension; j++)
         {
             for (int i = 0; i < table.Count; i++)
@@ -83,12 +86,13 @@ internal static class InputReader
         return null;
     }
 
-    /// <summary>Puts two tables side by side.</summary>
+    /// <summary>Puts two tables side by side, in the left one's storage if that has room.</summary>
     public static WeightedRows Join(WeightedRows left, string leftName, WeightedRows right, string rightName)
     {
         CheckRows(left.Count, leftName, right.Count, rightName);
-        var table = new WeightedRows(left.Count, left.Dimension + right.Dimension);
-        for (int j = 0; j < table.Dimension; j++)
+        var table = new WeightedRows();
+        table.Reshape(left.Count, left.Dimension + right.Dimension, left.Values);
+        for (int j = table.Values == left.Values ? left.Dimension : 0; j < table.Dimension; j++)
             (j < left.Dimension ? left[j] : right[j - left.Dimension]).CopyTo(table[j]);
         return table;
     }
@@ -105,12 +109,13 @@ internal static class InputReader
         );
     }
 
-    private static WeightedRows Create(int count, int dimension, string name)
+    private static WeightedRows Create(int count, int dimension, string name, int spare = 0)
     {
         if (count == 0 || dimension == 0)
             throw new ArgumentException(count == 0 ? $"{name} is empty." : $"{name} is empty at row 0.", name);
         Guard.Size(count, dimension, name);
-        return new(count, dimension);
+        var table = new WeightedRows(count, dimension + spare);
+        return table.View(table, dimension);
     }
 
     /// <summary>Enumerates once, and stops as soon as the size is known to be too large.</summary>

@@ -23,7 +23,7 @@ internal static class IntegerLabels
             (count, before) = (count + (number != before ? 1 : 0), number);
         }
 
-        var (codes, ends) = (Buffers.ToFill(numbers.Length), new int[count]);
+        var (codes, ends) = (Buffers.ToFill<int>(numbers.Length), new int[count]);
         for (int row = 0, code = 0, last = numbers[0]; row < numbers.Length; row++)
         {
             (code, last) = (code + (numbers[row] != last ? 1 : 0), numbers[row]);
@@ -44,7 +44,7 @@ internal static class IntegerLabels
         if (span > (long)MaxSpanARow * numbers.Length)
             return null;
 
-        var (table, codes, count) = (new (int Code, int Size)[span], Buffers.ToFill(numbers.Length), 0);
+        var (table, codes, count) = (new (int Code, int Size)[span], Buffers.ToFill<int>(numbers.Length), 0);
         for (int row = 0; row < numbers.Length; row++)
         {
             ref (int Code, int Size) entry = ref table[numbers[row] - least];
@@ -53,7 +53,7 @@ internal static class IntegerLabels
             codes[row] = entry.Code;
         }
 
-        var (different, sizes) = (Buffers.ToFill(count), new double[count]);
+        var (different, sizes) = (Buffers.ToFill<int>(count), new double[count]);
         for (int k = 0; k < table.Length; k++)
         {
             if (table[k].Size > 0)

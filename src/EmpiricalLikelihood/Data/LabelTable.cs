@@ -21,7 +21,7 @@ internal sealed class LabelTable
     /// <summary>Each row's code, and each code's label.</summary>
     public static (int[] Codes, IReadOnlyList<T> Different) Code<T>(T[] labels)
     {
-        int[] codes = Buffers.ToFill(labels.Length);
+        int[] codes = Buffers.ToFill<int>(labels.Length);
         if (labels is string?[] texts)
             return (codes, (IReadOnlyList<T>)new LabelTable().Code(new TextKeys(texts, []), codes).Different);
         return (codes, new LabelTable().Code(new Keys<T>(labels, []), codes).Different);

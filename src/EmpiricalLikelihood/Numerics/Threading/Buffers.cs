@@ -11,10 +11,11 @@ internal static class Buffers
     }
 
     /// <summary>An array that the caller will fill, and so need not be cleared first.</summary>
-    public static int[] ToFill(int length) =>
+    public static T[] ToFill<T>(int length)
+        where T : unmanaged =>
 #if NET
-        GC.AllocateUninitializedArray<int>(length);
+        GC.AllocateUninitializedArray<T>(length);
 #else
-        new int[length];
+        new T[length];
 #endif
 }

@@ -20,8 +20,7 @@ internal sealed class ScratchBuffer
         }
         if (large.Length == 0 && idle.TryGetTarget(out var earlier))
             large = earlier;
-        Buffers.Reserve(ref large, length);
-        return large;
+        return large = large.Length < length ? Buffers.ToFill<double>(length) : large;
     }
 
     /// <summary>Returns true if a buffer is now held weakly, so that the caller should drop it too.</summary>
