@@ -56,6 +56,7 @@ public class StressTests
     [InlineData("glm-gaussian-log", 107897)]
     [InlineData("samples-quantiles", 468611)]
     [InlineData("blocks-moments", 811899)]
+    [InlineData("function-crossing", 2000569)]
     [InlineData("glm-gamma-identity", 134539)]
     public void ASetAndATestThatCannotBeReconciledGiveNoWrongNumber(string name, int seed) =>
         Drawn.Finding(name, seed).Should().NotBe(Finding.WrongNumber);

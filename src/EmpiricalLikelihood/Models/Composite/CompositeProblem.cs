@@ -16,6 +16,14 @@ internal sealed record CompositeProblem(CompositeModel Model, IReadOnlyList<Like
     /// <summary>Whether some sample's region may have parts that no ray reaches.</summary>
     public bool MayHaveHorns => Ratios.Any(ratio => ratio is SampleModel { MayHaveHorns: true });
 
+    /// <summary>Whether some region may have such parts with no way to find their tips, as an adjusted regression's may.</summary>
+    public bool MayHideHorns =>
+        Composition
+            .Samples.Zip(Ratios, (sample, ratio) =>
+                sample is EquationModel { Dimension: > 1 } && ratio is not SampleModel { MayHaveHorns: true }
+            )
+            .Contains(true);
+
     /// <summary>Whether the samples have pseudo-observations.</summary>
     public bool IsAugmented => Ratios.Any(ratio => ratio is not SampleModel);
 
