@@ -47,10 +47,9 @@ internal sealed class Altimeter
         (composition, Side, centre) = (model.Composition, side, side * model.Linear.Centre[0]);
         Error = model.Coordinates.Displacement([1 / Math.Sqrt(model.EffectiveSampleSize)])[0];
         anchor = model.Linear.Anchor;
-        noise =
-            Roundings
-            * Doubles.Epsilon
-            * (Math.Abs(centre) / Error + anchor.Zip(composition.Errors, (theta, error) => Math.Abs(theta) / error).Sum());
+        noise = composition.IsLinear
+            ? 0
+            : Roundings * (Doubles.Epsilon * Math.Abs(centre) / Error + composition.Differentiator.Rounding(anchor));
     }
 
     /// <summary>1 for up, and −1 for down.</summary>

@@ -6,17 +6,9 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>Independent samples, and some quantities that are functions of their parameters θ, end to end. Immutable.</summary>
 internal sealed class Composition
 {
-    /// <summary>A difference over more than this share of a standard error would be no derivative.</summary>
-    private const double MaxStep = 0.1;
-
-    /// <summary>A function may be singular at a bound, so a difference spans at most this share of the way there.</summary>
-    private const double ShareOfRoom = 1e-3;
-
-    /// <summary>A step that is cut to this share of the usual one, and still meets no value, is taken on one side.</summary>
-    private const double LeastShareOfStep = 1e-5;
-
     private readonly int[] starts;
     private double[]? errors;
+    private Differentiator? differentiator;
 
     /// <param name="samples">The samples' models.</param>
     /// <param name="box">Where θ is known to lie. A quantity is only asked at the nearest point of it.</param>
@@ -48,6 +40,8 @@ internal sealed class Composition
     /// <summary>Each parameter's standard error, or a length that stands in for it.</summary>
     public double[] Errors =>
         errors ??= [.. Samples.SelectMany(sample => sample.CovarianceRoot()).Select(row => Vectors.Normalize(row))];
+
+    public Differentiator Differentiator => differentiator ??= new(this, _ => true);
 
     /// <summary>One sample's own parameters.</summary>
     public static Composition Of(SampleModel sample, ParameterSpace box) =>
@@ -105,50 +99,9 @@ internal sealed class Composition
         }
     }
 
-    /// <summary>A quantity's gradient in θ, by differences inside the box. It is 0 in a parameter that is beyond its bound.</summary>
-    /// <param name="quantity">Which one.</param>
-    /// <param name="theta">Where.</param>
-    /// <param name="value">Its value there.</param>
-    public double[] Gradient(int quantity, double[] theta, double value)
-    {
-        double[] gradient = new double[Parameters],
-            point = Box.Clamp([.. theta]);
-        for (int k = 0; k < gradient.Length; k++)
-        {
-            if (point[k] == theta[k])
-                gradient[k] = Quantities[quantity].Coefficients?[k] ?? Difference(quantity, point, k, value);
-        }
-        return gradient;
-    }
-
-    /// <summary>A central difference, or a one-sided one at a bound. It shortens beside a place where the quantity has no value.</summary>
-    private double Difference(int quantity, double[] point, int k, double value, double share = 1)
-    {
-        double centre = point[k],
-            step = Math.Max(share * Step(k, centre), 2 * Doubles.Epsilon * Math.Abs(centre));
-        bool isCut = false;
-        var (above, high) = At(Math.Min(centre + step, Box.Upper[k]));
-        var (below, low) = At(Math.Max(centre - step, Box.Lower[k]));
-        point[k] = centre;
-        return isCut && share > LeastShareOfStep ? Difference(quantity, point, k, value, ShareOfRoom * share)
-            : above > below ? (high - low) / (above - below)
-            : 0;
-
-        (double Place, double Value) At(double place)
-        {
-            point[k] = place;
-            double found = Probe(quantity, point);
-            isCut |= double.IsNaN(found);
-            return Doubles.IsFinite(found) ? (place, found) : (centre, value);
-        }
-    }
-
-    /// <summary>Central differences are best at the cube root of the rounding error, which grows with θ beside its error.</summary>
-    private double Step(int k, double value)
-    {
-        double scale = Math.Max(Errors[k], Math.Abs(value - Estimate[k])),
-            step = scale * Math.Min(MaxStep, Math.Pow(Doubles.Epsilon * (1 + Math.Abs(value) / scale), 1.0 / 3)),
-            room = Math.Min(value - Box.Lower[k], Box.Upper[k] - value);
-        return room > 0 ? Math.Min(step, ShareOfRoom * room) : step;
-    }
+    /// <inheritdoc cref="Differentiator.Gradient"/>
+    public double[] Gradient(int quantity, double[] theta, double value) =>
+        Quantities[quantity].Coefficients is { } coefficients
+            ? [.. coefficients.Select((slope, k) => theta[k] < Box.Lower[k] || theta[k] > Box.Upper[k] ? 0 : slope)]
+            : Differentiator.Gradient(quantity, theta, value);
 }

@@ -69,10 +69,10 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
     /// <summary>The estimate, moved away from a single quantity's pole if it is beside one, as it is with a centred denominator.</summary>
     private static double[] OffPole(Composition composition, double[] values)
     {
-        for (int k = 0; k < composition.Parameters && values.Length == 1 && !composition.IsLinear; k++)
+        foreach (Differentiator.Axis axis in values.Length == 1 && !composition.IsLinear ? composition.Differentiator.Axes : [])
         {
-            double[] below = Moved(k, -PoleRoom),
-                above = Moved(k, PoleRoom);
+            double[] below = axis.From(composition.Estimate, -PoleRoom),
+                above = axis.From(composition.Estimate, PoleRoom);
             var (before, after) = (composition.Probe(0, below) / values[0], composition.Probe(0, above) / values[0]);
 
             // Through a zero, the side with the estimate's sign would be the larger.
@@ -80,9 +80,6 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
                 return before > 0 ? below : above;
         }
         return composition.Estimate;
-
-        double[] Moved(int k, double errors) =>
-            [.. composition.Estimate.Select((value, j) => j == k ? value + errors * composition.Errors[k] : value)];
     }
 
     /// <summary>The estimate, with each sample that sits on a bound moved a standard error off it.</summary>
@@ -114,18 +111,12 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
         return row;
     }
 
-    private static bool IsFlat(Composition composition, int quantity, double[] anchor, double value, double[] gradient)
-    {
-        for (int k = 0; k < gradient.Length; k++)
+    private static bool IsFlat(Composition composition, int quantity, double[] anchor, double value, double[] gradient) =>
+        !composition.Differentiator.Axes.Any(axis =>
         {
-            double[] moved = [.. anchor];
-            moved[k] += composition.Errors[k];
-            double change = Math.Abs(composition.Probe(quantity, moved) - value);
-            if (Math.Abs(gradient[k]) * composition.Errors[k] > (Doubles.IsFinite(change) ? FlatShare * change : 0))
-                return false;
-        }
-        return true;
-    }
+            double change = Math.Abs(composition.Probe(quantity, axis.From(anchor, 1)) - value);
+            return Math.Abs(axis.Change(gradient)) > (Doubles.IsFinite(change) ? FlatShare * change : 0);
+        });
 
     private static ArgumentException Flat(Composition composition, Quantity quantity) =>
         quantity.Undefined(

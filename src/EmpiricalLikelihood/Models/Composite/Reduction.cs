@@ -27,8 +27,8 @@ internal static class Reduction
     /// <summary>A composition with the same quantities. It has no samples if they depend on none.</summary>
     public static Composition Of(Composition whole)
     {
-        List<double[]> gradients = Gradients(whole, out int trusted);
-        Directions[] parts = [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, gradients, trusted))];
+        Evidence evidence = Gather(whole);
+        Directions[] parts = [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, evidence))];
         double[][] columns = [.. parts.SelectMany((part, j) => part.Lifts.Select(lift => Embed(whole, j, lift)))];
         if (columns.Length == whole.Parameters)
             return whole;
@@ -49,27 +49,40 @@ internal static class Reduction
         );
     }
 
-    /// <summary>The quantities' gradients at some points, and how many points gave all of them.</summary>
-    private static List<double[]> Gradients(Composition whole, out int trusted)
+    private static Evidence Gather(Composition whole)
     {
         List<double[]> gradients = [.. whole.Quantities.Select(quantity => quantity.Coefficients).OfType<double[]>()];
-        int[] curved = [.. Enumerable.Range(0, whole.Quantities.Length).Where(k => whole.Quantities[k].Coefficients is null)];
-        trusted = curved.Length == 0 ? int.MaxValue : 0;
-        foreach (double[] theta in curved.Length == 0 ? [] : Points(whole))
+        bool[] isUsed = [.. whole.Estimate.Select((_, k) => gradients.Exists(gradient => gradient[k] != 0))];
+        if (whole.IsLinear)
+            return new(isUsed, gradients, int.MaxValue);
+
+        int[] curved = [.. Enumerable.Range(0, whole.Quantities.Length).Where(q => whole.Quantities[q].Coefficients is null)];
+        double[][] points = [.. Points(whole).Where(theta => curved.All(q => Doubles.IsFinite(whole.Probe(q, theta))))];
+        for (int k = 0; k < isUsed.Length; k++)
+            isUsed[k] = isUsed[k] || points.Length <= Confirmations || curved.Any(q => Matters(whole, q, k, points));
+
+        var (differentiator, trusted) = (new Differentiator(whole, k => isUsed[k]), 0);
+        foreach (double[] theta in points)
         {
-            double[][] found =
-            [
-                .. curved.Select(k =>
-                    whole.Probe(k, theta) is var value && Doubles.IsFinite(value) ? whole.Gradient(k, theta, value) : [double.NaN]
-                ),
-            ];
+            double[][] found = [.. curved.Select(q => differentiator.Gradient(q, theta, whole.Probe(q, theta)))];
             if (!Array.TrueForAll(found, gradient => Doubles.AreFinite(gradient)))
                 continue;
             gradients.AddRange(found);
             trusted++;
         }
-        return gradients;
+        return new(isUsed, gradients, trusted);
     }
+
+    /// <summary>Whether a quantity changes at some point when one parameter takes its value from the next point.</summary>
+    private static bool Matters(Composition whole, int quantity, int parameter, double[][] points) =>
+        points
+            .Zip(points.Skip(1), (theta, next) =>
+            {
+                double[] moved = [.. theta];
+                moved[parameter] = next[parameter];
+                return whole.Probe(quantity, moved) != whole.Probe(quantity, theta);
+            })
+            .Contains(true);
 
     /// <summary>Fixed, scattered points about the estimate. One that falls outside the box is reflected.</summary>
     private static IEnumerable<double[]> Points(Composition whole)
@@ -96,29 +109,24 @@ internal static class Reduction
     }
 
     /// <summary>The parameters that are used, or fewer linear functions of them if those will do and no bound is in the way.</summary>
-    private static Directions DirectionsOf(Composition whole, int j, List<double[]> gradients, int trusted)
+    private static Directions DirectionsOf(Composition whole, int j, Evidence evidence)
     {
         SampleModel sample = whole.Samples[j];
         int first = whole.Start(j);
-        int[] used =
-        [
-            .. Enumerable
-                .Range(0, sample.Dimension)
-                .Where(k => trusted <= Confirmations || gradients.Exists(gradient => gradient[first + k] != 0)),
-        ];
+        int[] used = [.. Enumerable.Range(0, sample.Dimension).Where(k => evidence.IsUsed[first + k])];
         double[][] axes = Array.ConvertAll(used, k => Vectors.Axis(sample.Dimension, k));
         if (used.Length < 2 || used.Any(k => whole.Box.IsBounded(first + k)))
             return new(axes, axes);
 
         var (span, contrasts) = (new GramSchmidt(sample.Dimension), new List<double[]>());
-        foreach (double[] gradient in gradients.Select(gradient => whole.Part(j, gradient).ToArray()))
+        foreach (double[] gradient in evidence.Gradients.Select(gradient => whole.Part(j, gradient).ToArray()))
         {
             var white = new double[gradient.Length];
             sample.Coordinates.WriteWhiteCovector(gradient, white);
             if (span.TryAdd(white, whole.IsLinear ? LeastExactShare : LeastOwnShare))
                 contrasts.Add(gradient);
         }
-        return contrasts.Count < Math.Min(used.Length, trusted - Confirmations + 1)
+        return contrasts.Count < Math.Min(used.Length, evidence.Trusted - Confirmations + 1)
             ? new([.. contrasts], Lifts(sample, span))
             : new(axes, axes);
     }
@@ -163,6 +171,9 @@ internal static class Reduction
             return box.Clamp(theta);
         });
     }
+
+    /// <summary>The parameters that matter, the quantities' gradients at some points, and how many points gave all of them.</summary>
+    private sealed record Evidence(bool[] IsUsed, List<double[]> Gradients, int Trusted);
 
     /// <summary>Linear functions of one sample's parameters, each with a move of those that changes it alone, by 1.</summary>
     private sealed record Directions(double[][] Contrasts, double[][] Lifts);
