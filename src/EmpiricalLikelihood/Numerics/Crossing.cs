@@ -47,13 +47,15 @@ internal static class Crossing
         {
             var (value, slope) = function(x);
             (low, high) = value >= 0 ? (low, x) : (x, high);
-            double width = Math.Abs(value) > LeastJump * Math.Abs(atZero) ? Math.Max(tolerance, jumpTolerance) : tolerance;
+            bool mayJump = jumpTolerance > 0 && Math.Abs(value) > LeastJump * Math.Abs(atZero);
+            double width = mayJump ? Math.Max(tolerance, jumpTolerance) : tolerance;
             if (low >= limit || low >= high * (1 - width) || high < LeastShare * guess)
                 return high < LeastShare * guess ? 0 : high;
 
             bool hasSlope = slope is > 0 and < double.PositiveInfinity;
             double step = -value / (hasSlope ? slope : (value - last.Value) / (x - last.X));
-            if (hasSlope && Math.Abs(step) <= Math.Max(tolerance * x, Contraction * Math.Min(lastStep, Math.Sqrt(tolerance) * x)))
+            double negligible = Math.Max(tolerance * x, Contraction * Math.Min(lastStep, Math.Sqrt(tolerance) * x));
+            if (hasSlope && !mayJump && Math.Abs(step) <= negligible)
                 return x + step;
 
             // A step too short to matter is lengthened, so that it closes the bracket.

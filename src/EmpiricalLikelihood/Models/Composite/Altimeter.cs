@@ -101,6 +101,27 @@ internal sealed class Altimeter
     }
 
     /// <summary>
+    /// The height at which the quantity ceases to exist, on the way to a θ where it is NaN. A root is still far from 0 one rounding from
+    /// its edge, so the last rise is added again.
+    /// </summary>
+    public Height Brink(double[] theta)
+    {
+        (from, to) = (anchor, theta);
+        var (inside, outside) = (0.0, 1.0);
+        while ((inside + outside) / 2 is var middle && outside - inside > Doubles.Epsilon * outside && middle > 0)
+            (inside, outside) = double.IsNaN(ScoreAt(middle)) ? (inside, middle) : (middle, outside);
+        double[] edge = PointAt(inside),
+            before = PointAt(inside * (1 - Math.Min(SmoothShare, Roundings * Doubles.Epsilon + noise)));
+        Height height = At(edge) ?? Start;
+        return height.Value - Side * composition.Probe(0, before) is var rise and > 0
+            ? height with
+            {
+                Value = height.Value + rise,
+            }
+            : height;
+    }
+
+    /// <summary>
     /// Whether the box between the estimate and θ holds a point like 0/0, beside which every value is taken. Two ways round
     /// such a point pass the poles differently.
     /// </summary>
@@ -170,10 +191,15 @@ internal sealed class Altimeter
 
     private double ScoreAt(double share)
     {
+        values++;
+        return Score(Side * composition.Probe(0, PointAt(share)));
+    }
+
+    private double[] PointAt(double share)
+    {
         var theta = new double[from.Length];
         for (int k = 0; k < theta.Length; k++)
             theta[k] = from[k] + share * (to[k] - from[k]);
-        values++;
-        return Score(Side * composition.Probe(0, theta));
+        return theta;
     }
 }

@@ -29,7 +29,8 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
     private int steps;
     private Height goal,
         enough,
-        level;
+        level,
+        brink;
     private Peak? best;
     private double[]? obstacle;
 
@@ -58,6 +59,7 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
     public Peak Climb(double[] start, double root, Height goal, Height enough)
     {
         (radius, this.goal, this.enough, best, obstacle, steps) = (root, goal, enough, null, null, 0);
+        brink = Height.Lowest;
         Begin(start);
         while (!IsOver)
         {
@@ -70,7 +72,18 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
             if (IsStationary || altimeter.Difference(best.Height, from.Height) <= Negligible)
                 break;
         }
-        return best! with { Obstacle = IsOver || IsStationary ? null : obstacle };
+
+        // The region holds the way to an obstacle, so the quantity's last value on that way counts too.
+        return IsOver || best!.Height.Reaches(brink)
+            ? best! with
+            {
+                Obstacle = IsOver || IsStationary ? null : obstacle,
+            }
+            : best with
+            {
+                Height = brink,
+                Obstacle = obstacle,
+            };
     }
 
     private void TryInside()
@@ -128,6 +141,8 @@ internal sealed class BallAscent(CompositeProblem problem, Altimeter altimeter, 
             || (chart.IsEndless && !problem.Composition.IsLinear && !double.IsPositiveInfinity(height.Value))
         )
         {
+            if (!chart.IsEndless && !byNormal && altimeter.Brink(theta) is var edge && edge.Reaches(brink))
+                brink = edge;
             obstacle = problem.Composition.Box.Clamp(theta);
             return double.NaN;
         }

@@ -99,12 +99,13 @@ internal sealed class SmoothSearch : ExtremeSearch
         ];
 
     /// <summary>
-    /// The root of the least level, and the last point that was not beyond an obstacle. Once a rival is known, it is followed too,
+    /// The root of the least level, and the maximum there. Once a rival is known, it is followed too,
     /// and others are sought at each level.
     /// </summary>
     private (double Root, Peak Peak) FindRoot(Height goal, double guess, Peak? rival)
     {
         Peak? last = null;
+        var peaks = new Dictionary<double, Peak>();
         Height enough = goal with { Value = goal.Value + Math.Abs(goal.Value - Altimeter.Start.Value) + Altimeter.Error };
         double root = Crossing.Find(
             Gap,
@@ -115,7 +116,7 @@ internal sealed class SmoothSearch : ExtremeSearch
             Options.MaxIterations,
             JumpTolerance
         );
-        return (root, last!);
+        return (root, peaks.TryGetValue(root, out Peak? atRoot) ? atRoot : last!);
 
         (double, double) Gap(double r)
         {
@@ -129,6 +130,7 @@ internal sealed class SmoothSearch : ExtremeSearch
                 last = Altimeter.Difference(last.Height, goal) > ClearlyBeyond ? last : Highest(r, enough, last);
                 rival = last.Height.Reaches(goal) ? last : rival;
             }
+            peaks[r] = last;
             double gap = Altimeter.Difference(last.Height, goal);
             return last.Obstacle is not null ? (Math.Abs(gap), double.NaN)
                 : last.Height.Turns != goal.Turns || last.Height.Reaches(enough) ? (gap * double.PositiveInfinity, double.NaN)
