@@ -17,6 +17,9 @@ internal sealed class StepSearch : ExtremeSearch
     /// <summary>The samples in the order in which they take their share. Only the last can be smooth: it takes what is left.</summary>
     private readonly int[] order;
 
+    /// <summary>For each sample, the distance that stands for no end. A quantile's white unit is that of its data.</summary>
+    private readonly double[] endless;
+
     private readonly double[] signs,
         distances,
         levels;
@@ -33,6 +36,7 @@ internal sealed class StepSearch : ExtremeSearch
                 .Range(0, Composition.Samples.Length)
                 .OrderBy(j => Composition.Samples[j].Freedom is not (Freedom.Steps or Freedom.None)),
         ];
+        endless = Array.ConvertAll(Composition.Samples, sample => RootChart.Endless * sample.WhiteError);
         (signs, distances, levels) = (new double[order.Length], new double[order.Length], new double[order.Length]);
     }
 
@@ -165,8 +169,7 @@ internal sealed class StepSearch : ExtremeSearch
         return levels[j] = isSmooth ? level : ratio.Statistic(sample.Point([signs[j]], distances[j]), Options);
     }
 
-    private double[] Displacements() =>
-        [.. distances.Zip(signs, (distance, sign) => sign * Math.Min(distance, RootChart.Endless))];
+    private double[] Displacements() => [.. distances.Select((distance, j) => signs[j] * Math.Min(distance, endless[j]))];
 
     private Height? HeightAt(double[] displacements, double factor, out double[] theta)
     {
@@ -176,7 +179,7 @@ internal sealed class StepSearch : ExtremeSearch
                 (sample, j) => sample.Point([displacements[j] < 0 ? -1 : 1], factor * Math.Abs(displacements[j]))[0]
             ),
         ];
-        bool isEndless = displacements.Any(part => Math.Abs(part) >= RootChart.Endless);
+        bool isEndless = displacements.Where((part, j) => Math.Abs(part) >= endless[j]).Any();
         Height? height = Altimeter.At(theta, isEndless);
         if (isEndless && !Composition.IsLinear && height is not { Value: double.PositiveInfinity })
             return null;

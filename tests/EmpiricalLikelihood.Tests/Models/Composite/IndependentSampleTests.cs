@@ -323,4 +323,19 @@ public class IndependentSampleTests
             interval.Remarks.Should().ContainMatch("*automatic rule stands in*");
         }
     }
+
+    [Theory]
+    [InlineData(1e100)]
+    [InlineData(1e-100)]
+    public void ADifferenceOfMediansScalesWithTheData(double unit)
+    {
+        Likelihood Difference(double scale) =>
+            Likelihood.ForIndependentSamples(Median(1, scale), Median(2, scale)).Profile(medians => medians[1] - medians[0]);
+
+        ConfidenceInterval expected = Difference(1).ConfidenceInterval();
+        Difference(unit).ConfidenceInterval().ShouldBeNear(unit * expected.Lower, unit * expected.Upper, 1e-12);
+
+        static Likelihood Median(int seed, double scale) =>
+            Likelihood.ForQuantile(Array.ConvertAll(Draw.Vector(30, Draw.Source(seed).Skewed), x => scale * x), 0.5);
+    }
 }
