@@ -122,7 +122,9 @@ internal sealed class Labels
                 different[code] is var label and not (string or int or long or Guid)
                 && (label is Array || Cell.Unwrap(label) is null)
             )
+            {
                 throw Unfit(label, name, Array.IndexOf(codes, code));
+            }
         }
         return new(codes, different.Count, code => different[code]!);
     }

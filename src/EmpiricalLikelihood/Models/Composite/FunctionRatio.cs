@@ -106,7 +106,9 @@ internal sealed class FunctionRatio : LikelihoodRatio
             || Math.Abs(Excess(end)) <= SameLevel * level
             || Excess(end - step) * Excess(end + step) < 0
         )
+        {
             return;
+        }
         throw Failure.NotConverged(
             "The search for the function's extreme",
             "its set and its test disagree, as they can where a small sample's region is not convex. "

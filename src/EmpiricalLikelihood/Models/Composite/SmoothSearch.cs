@@ -145,10 +145,12 @@ internal sealed class SmoothSearch : ExtremeSearch
         foreach (double[] start in Starts(peak, root))
         {
             if (ascent.Climb(start, root, peak.Height, enough) is var rival && (IsOver(rival) || Beats(rival, peak)))
+            {
                 peak =
                     IsOver(rival) || rival.Obstacle is not null
                         ? rival
                         : ascent.Climb(rival.Variable, root, Height.Unreachable, enough);
+            }
             if (IsOver(peak))
                 return peak;
         }
