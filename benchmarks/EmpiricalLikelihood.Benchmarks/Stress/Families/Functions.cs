@@ -11,6 +11,7 @@ internal static class Functions
             new("function-product", 1, source => OfMeans(source, Product, Pair(source, source.Continuous))),
             new("function-sharpe", 1, source => OfMeans(source, Sharpe, Moments(Source.Repeat(source.Size(8), source.Errors())))),
             new("function-crossing", 1, Crossing),
+            new("function-slopes", 0.1, Slopes),
         ];
 
     public static Binary Difference { get; } = new("b - a", (a, b) => (b - a, -1, 1));
@@ -43,8 +44,7 @@ internal static class Functions
         WeightedFit Mean(double[] column, double[] weights) => new(Arrays.Dot(column, weights), column, []);
         return new($"{function.Name} of two means", rows, frequencies, () => function.Of(Likelihood.ForMean(rows, frequencies)))
         {
-            Refit = (weights, _) =>
-                function.Of(Mean(columns[0], weights), Mean(columns[1], weights), (a, b) => [.. a.Zip(b, (x, y) => x + y)]),
+            Refit = (weights, _) => function.Of(Mean(columns[0], weights), Mean(columns[1], weights), Sum),
         };
     }
 
@@ -63,10 +63,52 @@ internal static class Functions
             Likelihood.ForLinearRegression(x, y, weights: frequencies).Profile(b => b[0] / b[1])
         )
         {
-            Refit = (weights, _) =>
-                Ratio.Of(Coefficient([0, 1], weights), Coefficient([1, 0], weights), (a, b) => [.. a.Zip(b, (u, v) => u + v)]),
+            Refit = (weights, _) => Ratio.Of(Coefficient([0, 1], weights), Coefficient([1, 0], weights), Sum),
         };
     }
+
+    /// <summary>Two slopes of a regression whose other coefficients are profiled out. A predictor may be a year, or a category of one row.</summary>
+    private static Problem Slopes(Source source)
+    {
+        Binary function = source.OneOf(Ratio, Ratio, Product);
+        Func<double> error = source.Errors();
+        bool isCount = source.Chance(0.3);
+        double slope = source.OneOf(0.1, 0.3, 0.6),
+            year = source.OneOf(0, 0, 2000);
+        int n = source.Size(15);
+        double[][] columns = Source.Repeat(source.Integer(2, 3), () => Source.Repeat(n, source.Gaussian));
+        double[][] x = Arrays.Rows(!isCount && source.Chance(0.2) ? [.. columns, [1, .. new double[n - 1]]] : columns);
+        double[] y = Array.ConvertAll(x, row =>
+            isCount ? source.Count(Math.Exp(1 + slope * row.Sum())) : slope * row.Sum() + error()
+        );
+        double[][] rows = [.. x.Zip(y, (row, response) => (double[])[1, .. row, response])],
+            shifted = Array.ConvertAll(x, row => (double[])[row[0] + year, .. row[1..]]);
+        return new(
+            $"{function.Name} of the first two slopes of a {(isCount ? "Poisson" : "linear")} regression; a row is 1, x, y, with {year} added to the first x",
+            rows,
+            Source.Repeat(n, () => 1.0),
+            () =>
+                (
+                    isCount
+                        ? Likelihood.ForGeneralizedLinearModel(shifted, y, GlmFamily.Poisson())
+                        : Likelihood.ForLinearRegression(shifted, y)
+                ).Profile(b => function.At(b[1], b[2]).Value)
+        )
+        {
+            Refit = (weights, _) => function.Of(Slope(1, weights), Slope(2, weights), Sum),
+        };
+
+        WeightedFit? Slope(int k, double[] weights) =>
+            LinearModels
+                .Refit(
+                    rows,
+                    (response, eta) => isCount ? (response - Math.Exp(eta), -Math.Exp(eta)) : (response - eta, -1),
+                    [.. Enumerable.Range(0, x[0].Length + 1).Select(j => j == k ? 1.0 : 0)]
+                )
+                .At(weights, [1, .. x[0].Select(_ => slope)]);
+    }
+
+    private static double[] Sum(double[] a, double[] b) => [.. a.Zip(b, (u, v) => u + v)];
 }
 
 /// <summary>A function of two numbers a and b.</summary>
