@@ -14,8 +14,8 @@ internal abstract class ExtremeSearch(CompositeProblem problem, int side, Solver
     /// <summary>The highest point of the region, or any that reaches the goal.</summary>
     public abstract Extreme Highest(double level, Height goal);
 
-    /// <summary>The least level at which the region reaches a goal, which is +∞ if it never does, and the point that does so.</summary>
-    public abstract (double Level, Extreme Point) LeastLevel(Height goal);
+    /// <summary>The least level at which the region reaches a goal, which is +∞ if none up to the ceiling does, and the point that does so.</summary>
+    public abstract (double Level, Extreme Point) LeastLevel(Height goal, double ceiling);
 }
 
 /// <summary>A point of a region.</summary>

@@ -9,11 +9,16 @@ namespace EmpiricalLikelihood.Models;
 /// </summary>
 internal sealed class FunctionRatio : LikelihoodRatio
 {
-    /// <summary>Most statistics that matter are below this, so one search here shows that no pole bears on them.</summary>
-    private const double UsualLevel = 20;
+    /// <summary>Below the first, rounding could hide which route arrives. Most statistics that matter are below the second.</summary>
+    private const double LeastTrialLevel = 1,
+        UsualLevel = 20;
 
-    /// <summary>Few statistics are more than this many times Wald's.</summary>
-    private const double WaldMultiple = 10;
+    /// <summary>Most statistics are less than the first of these multiples of Wald's, and few are more than the second.</summary>
+    private const double LikelyMultiple = 2,
+        WaldMultiple = 10;
+
+    /// <summary>The least ratio of one trial level to the one before, which doubles the region.</summary>
+    private const double LevelGrowth = 4;
 
     /// <summary>In standard errors. A climb stops this short of a least value, which for a square would leave out 0 itself.</summary>
     private const double Resolution = 1e-10;
@@ -51,7 +56,7 @@ internal sealed class FunctionRatio : LikelihoodRatio
         if (theta[0] == Estimate)
             return true;
         Route direct = DirectRoute(theta[0], options);
-        Extreme end = direct.Search.Highest(level, direct.Goal);
+        Extreme end = direct.Farthest(level);
         if (end.Height.Reaches(direct.Goal) || RouteThroughPole(theta[0], options)?.Arrives(level) == true)
             return true;
         return end.Obstacle is null ? false : throw Undefined(end);
@@ -143,7 +148,7 @@ internal sealed class FunctionRatio : LikelihoodRatio
         double cleared = 0;
         foreach (double level in TrialLevels(value))
         {
-            Extreme end = second.Search.Highest(level, second.Goal);
+            Extreme end = second.Farthest(level);
             if (end.Height.Reaches(second.Goal))
             {
                 (first, second, cleared) = Precedes(second, first, level) ? (second, first, 0) : (first, second, cleared);
@@ -152,6 +157,8 @@ internal sealed class FunctionRatio : LikelihoodRatio
             if (end.Obstacle is not null || double.IsInfinity(end.Height.Value))
                 break;
             cleared = level;
+            if (first.Arrives(level))
+                break;
         }
         var least = first.LeastLevel();
         return
@@ -163,18 +170,29 @@ internal sealed class FunctionRatio : LikelihoodRatio
             : least;
     }
 
-    /// <summary>The usual level and then, for a far value, one that the direct route is unlikely to need unless it is barred.</summary>
-    private double[] TrialLevels(double value)
+    /// <summary>
+    /// Rising levels at which to see which route arrives. A small sample's search is slow and unsure at a level far above its size, so they
+    /// get there only by steps.
+    /// </summary>
+    private IEnumerable<double> TrialLevels(double value)
     {
-        double distance = problem.Model.Coordinates.WhiteDisplacement([value - Estimate])[0],
-            far = Math.Min(WaldMultiple * problem.Model.EffectiveSampleSize * distance * distance, problem.MaxLevel);
-        return far > WaldMultiple * UsualLevel ? [UsualLevel, far] : [UsualLevel];
+        double n = problem.Model.EffectiveSampleSize,
+            distance = problem.Model.Coordinates.WhiteDisplacement([value - Estimate])[0],
+            wald = n * distance * distance,
+            last = Math.Min(Math.Max(WaldMultiple * wald, UsualLevel), problem.MaxLevel),
+            level = Doubles.Clamp(LikelyMultiple * wald, LeastTrialLevel, UsualLevel);
+        yield return level;
+        while (level < last)
+        {
+            level = Math.Min(last, Math.Max(level * (LevelGrowth + level / n), Math.Min(LikelyMultiple * wald, n)));
+            yield return level;
+        }
     }
 
     private Route DirectRoute(double value, SolverOptions options)
     {
         int side = value < Estimate ? -1 : 1;
-        return new(Search(side, options), new(0, side * value));
+        return new(Search(side, options), new(0, side * value), problem.MaxLevel);
     }
 
     /// <summary>The way that starts in the other direction. A resample is spared it, unless it has crossed a pole itself.</summary>
@@ -186,7 +204,7 @@ internal sealed class FunctionRatio : LikelihoodRatio
             || (options.IsForResample && problem.Model.TurnsToTruth == 0)
             || double.IsInfinity(Estimate)
             ? null
-            : new(Search(side, options), new(1, side * value));
+            : new(Search(side, options), new(1, side * value), problem.MaxLevel);
     }
 
     private ExtremeSearch Search(int side, SolverOptions options) =>
@@ -201,12 +219,4 @@ internal sealed class FunctionRatio : LikelihoodRatio
                         + "adjusted one, use LikelihoodMethod.Extended(); otherwise the data do not determine that sample's parameter."
                 )
             );
-
-    /// <summary>One way from the estimate to a value.</summary>
-    private sealed record Route(ExtremeSearch Search, Height Goal)
-    {
-        public bool Arrives(double level) => Search.Highest(level, Goal).Height.Reaches(Goal);
-
-        public (double Level, Extreme Point) LeastLevel() => Search.LeastLevel(Goal);
-    }
 }

@@ -43,7 +43,7 @@ internal sealed class SmoothSearch : ExtremeSearch
         Highest(Math.Sqrt(level), goal, ascent.Climb(First(Math.Sqrt(level)), Math.Sqrt(level), goal, goal));
 
     /// <summary>Follows one maximum to the goal. Only if another is higher there does the search begin again, with all of them.</summary>
-    public override (double Level, Extreme Point) LeastLevel(Height goal)
+    public override (double Level, Extreme Point) LeastLevel(Height goal, double ceiling)
     {
         double wald = Math.Abs(goal.Value - Altimeter.Start.Value) / Altimeter.Error;
         if (
@@ -62,9 +62,10 @@ internal sealed class SmoothSearch : ExtremeSearch
                     RayTarget.Preimage(Doubles.Clamp(wald, LeastRoot, Math.Sqrt(n)) / Math.Sqrt(n), Problem.Gamma),
                     n
                 );
-        var (root, peak) = FindRoot(goal, guess, rival: null);
-        if (SeeksRivals && root > 0 && FindRival(goal, Math.Min(root, Math.Sqrt(Problem.MaxLevel))) is { } rival)
-            (root, peak) = FindRoot(goal, guess, rival);
+        double limit = Math.Sqrt(ceiling);
+        var (root, peak) = FindRoot(goal, guess, limit, rival: null);
+        if (SeeksRivals && root > 0 && FindRival(goal, Math.Min(root, limit)) is { } rival)
+            (root, peak) = FindRoot(goal, guess, limit, rival);
 
         bool isMissed = Altimeter.Difference(goal, peak.Height) > Miss;
         return
@@ -102,7 +103,7 @@ internal sealed class SmoothSearch : ExtremeSearch
     /// The root of the least level, and the maximum there. Once a rival is known, it is followed too,
     /// and others are sought at each level.
     /// </summary>
-    private (double Root, Peak Peak) FindRoot(Height goal, double guess, Peak? rival)
+    private (double Root, Peak Peak) FindRoot(Height goal, double guess, double limit, Peak? rival)
     {
         Peak? last = null;
         var peaks = new Dictionary<double, Peak>();
@@ -111,7 +112,7 @@ internal sealed class SmoothSearch : ExtremeSearch
             Gap,
             Altimeter.Difference(Altimeter.Start, goal),
             guess,
-            Math.Sqrt(Problem.MaxLevel),
+            limit,
             Options.Tolerance,
             Options.MaxIterations,
             JumpTolerance

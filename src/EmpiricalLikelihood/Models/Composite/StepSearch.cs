@@ -68,14 +68,14 @@ internal sealed class StepSearch : ExtremeSearch
     }
 
     /// <summary>Bisects the level. A corner that reaches the goal gives its own least level, which is most often the answer.</summary>
-    public override (double Level, Extreme Point) LeastLevel(Height goal)
+    public override (double Level, Extreme Point) LeastLevel(Height goal, double ceiling)
     {
         var (low, high) = (0.0, 0.0);
         while (!Highest(high, goal).Height.Reaches(goal))
         {
-            if (high >= Problem.MaxLevel || best.Obstacle is not null)
+            if (high >= ceiling || best.Obstacle is not null)
                 return (double.PositiveInfinity, best);
-            (low, high) = (high, Math.Min(Problem.MaxLevel, 4 * high + 4));
+            (low, high) = (high, Math.Min(ceiling, 4 * high + 4));
         }
 
         Corner found = best;

@@ -127,6 +127,18 @@ public class FunctionTests
         }
     }
 
+    /// <summary>At levels far above the size of this sample, a search along a ray does not converge. No such level is needed.</summary>
+    [Fact]
+    public void ARatioOfTwoSlopesIsFiellersContrast()
+    {
+        double theta = -1.482325346984825;
+        double[][] rows = Drawn.Problem("function-slopes", 53).Rows;
+        var regression = Likelihood.ForLinearRegression([.. rows.Select(row => row[1..^1])], [.. rows.Select(row => row[^1])]);
+        double[] contrast = [0, -theta, 1, .. new double[regression.Dimension - 3]];
+
+        regression.Profile(b => b[2] / b[1]).Statistic(theta).ShouldBeNear(regression.Profile([contrast]).Statistic(0), 1e-8);
+    }
+
     [Fact]
     public void AVarianceIsAFunctionOfTwoMoments()
     {
