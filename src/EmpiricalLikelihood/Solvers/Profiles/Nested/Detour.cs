@@ -64,7 +64,8 @@ internal sealed class Detour : IDisposable
 
         double[] ratios = [.. Enumerable.Range(0, units.Count).Select(i => objective.Masses[i] / units.Weight(i))];
         reached.Reset(goal.Length);
-        for (double done = 0, step = MaxShare; done < 1; )
+        var (done, step) = (0.0, MaxShare);
+        while (done < 1)
         {
             double share = Math.Min(1, done + step);
             x.Set(reached);
