@@ -11,7 +11,7 @@ internal sealed class Differentiator
     /// <summary>A difference over more than this share of a standard error would be no derivative.</summary>
     private const double MaxStep = 0.1;
 
-    /// <summary>A function may be singular at a bound, so a difference spans at most this share of the way there.</summary>
+    /// <summary>A function may be singular at a bound, so a difference spans at most this share of the way there. It also shortens by this.</summary>
     private const double ShareOfRoom = 1e-3;
 
     /// <summary>A step that is cut to this share of the usual one, and still meets no value, is taken on one side.</summary>
@@ -48,7 +48,7 @@ internal sealed class Differentiator
                 continue;
 
             // An axis also moves the later parameters, whose derivatives are known by now.
-            var (rise, run) = Difference(quantity, centre, value, Axes[a], step * Reach(k, centre));
+            var (rise, run) = Difference(quantity, centre, value, Axes[a], step);
             gradient[k] = run[k] > 0 ? (rise - Vectors.Dot(gradient, run)) / run[k] : 0;
         }
         return gradient;
@@ -79,11 +79,18 @@ internal sealed class Differentiator
         }
     }
 
+    /// <summary>
+    /// Near a simple pole, both the value and the slope change by this share over a step. Only the first does so at a zero, and only
+    /// the second at a turning point.
+    /// </summary>
+    private static double ShareOfWayToPole(double low, double value, double high) =>
+        Math.Min(Math.Abs((high - low) / (2 * value)), Math.Abs((high - 2 * value + low) / (high - low)));
+
     /// <summary>Far from the estimate, the distance to it takes the place of a standard error.</summary>
     private double Reach(int k, double[] theta) =>
         Math.Abs(theta[k] - composition.Estimate[k]) / composition.Errors[k] is var errors and > 1 ? errors : 1;
 
-    /// <summary>A central difference, or a one-sided one at a bound. It shortens beside a place where the quantity has no value.</summary>
+    /// <summary>A central difference, or a one-sided one at a bound. It shortens beside a pole, or a place where the quantity has no value.</summary>
     private (double Rise, double[] Run) Difference(
         int quantity,
         double[] centre,
@@ -94,9 +101,10 @@ internal sealed class Differentiator
     )
     {
         bool isCut = false;
-        var (above, high) = At(Beside(centre, axis, step, share));
-        var (below, low) = At(Beside(centre, axis, step, -share));
-        if (isCut && share > LeastShareOfStep)
+        double length = step * Reach(axis.Parameter, centre);
+        var (above, high) = At(Beside(centre, axis, length, share));
+        var (below, low) = At(Beside(centre, axis, length, -share));
+        if ((isCut || ShareOfWayToPole(low, value, high) > step / ShareOfRoom) && share > LeastShareOfStep)
             return Difference(quantity, centre, value, axis, step, ShareOfRoom * share);
         Vectors.AddScaled(below, -1, above);
         return (high - low, above);

@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Tests.Data;
+using MathNet.Numerics.Distributions;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Tests.Models;
@@ -100,6 +101,22 @@ public class FunctionTests
             }
         }
         split.Should().BeGreaterThan(10);
+    }
+
+    /// <summary>Just above the level at which the slope may be 0, the far piece ends within a difference's step of the pole.</summary>
+    [Theory]
+    [InlineData(1e-5)]
+    [InlineData(1e-4)]
+    [InlineData(1e-3)]
+    public void AnEndBesideAPoleIsFiellers(double excess)
+    {
+        double[][] rows = Drawn.Problem("function-crossing", 3094559).Rows;
+        var line = Likelihood.ForLinearRegression(rows.Select(row => row[1]), rows.Select(row => row[2]));
+        double critical = line.Profile(1).Statistic(0) + excess,
+            end = line.Profile(b => b[0] / b[1]).ConfidenceInterval(ChiSquared.CDF(1, critical)).Pieces[0].Upper;
+        double[] contrast = [-1 / end, 1];
+
+        line.Profile([contrast]).Statistic(0).ShouldBeNear(critical, 1e-9);
     }
 
     /// <summary>This region has a horn that no ray from the estimate reaches, and the ratio's low values are on it.</summary>
