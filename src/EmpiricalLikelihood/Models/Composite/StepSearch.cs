@@ -140,7 +140,7 @@ internal sealed class StepSearch : ExtremeSearch
     private void Divide(int rank, double level, double least, double most)
     {
         double own = Take(rank, most);
-        if (own < least || best.Height.Reaches(enough) || Altimeter.IsSummit(best.Height))
+        if (own < least || best.Height.Reaches(enough))
             return;
         for (int later = rank + 1; later < order.Length; later++)
             Take(later, level - least);
@@ -181,7 +181,7 @@ internal sealed class StepSearch : ExtremeSearch
         ];
         bool isEndless = displacements.Where((part, j) => Math.Abs(part) >= endless[j]).Any();
         Height? height = Altimeter.At(theta, isEndless);
-        if (isEndless && !Composition.IsLinear && height is not { Value: double.PositiveInfinity })
+        if (isEndless && !Composition.IsLinear && height is not { Value: double.PositiveInfinity or double.NegativeInfinity })
             return null;
         return !Composition.IsLinear && Altimeter.Encloses(theta) ? Height.Everything : height;
     }

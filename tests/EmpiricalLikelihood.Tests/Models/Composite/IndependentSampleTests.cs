@@ -233,6 +233,22 @@ public class IndependentSampleTests
         }
     }
 
+    /// <summary>The adjusted 90th percentile has no upper end from a level of 1 or so, which makes the ratio infinite before its pole.</summary>
+    [Fact]
+    public void ARatioOfQuantilesPassesItsPoleAlthoughItsNumeratorHasNoEnd()
+    {
+        double[] first = [0.48, 0.94, 0.34, 1.55, -1.13, 2.1, -0.53, 1.04, 1.45, 2.07, 2.75, 1.03],
+            second = [4, 0, 3, 0, 0, 0, 2, 3, 1, 3, 4, 0, 0, 0, 1, 3];
+        Likelihood both = Likelihood
+                .ForIndependentSamples(Likelihood.ForQuantile(first, 0.5), Likelihood.ForQuantile(second, 0.9))
+                .With(Adjusted()),
+            ratio = both.Profile(q => q[1] / q[0]);
+
+        // Only a median just below 0 gives this ratio on the steps that are nearest the estimate.
+        ratio.Statistic(-50).ShouldBeNear(both.Statistic(-0.08, 4), 1e-9);
+        FunctionTests.ShouldAgreeWithItsTest(ratio);
+    }
+
     [Fact]
     public void SamplesAreResampledApart() =>
         Means
