@@ -25,13 +25,18 @@ public class StressTests
     public void ARootThatIsOnlyRoundingIsNotHeldAgainstARefusal(int seed) =>
         Drawn.Finding("equations-ratio", seed).Should().Be(Finding.Refused);
 
+    /// <summary>The ratio is estimated at −8e7, and its set has a gap of only 7.</summary>
+    [Fact]
+    public void AStepOutsideAnEndStopsShortOfTheNextPiece() =>
+        Drawn.Finding("samples-quantiles", 3063884).Should().Be(Finding.Passed);
+
     /// <summary>Each of these once gave a set that its own test contradicted, a false root, or an error.</summary>
     [Theory]
     [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219, 427970, 700589, 1058487)]
     [InlineData("equations-decay", 3, 12, 661, 1288, 2315, 3130, 3694)]
     [InlineData("equations-ratio", 448414)]
     [InlineData("equations-instrument", 26935, 26969, 27900, 196343)]
-    [InlineData("equations-two-instruments", 106067, 807342)]
+    [InlineData("equations-two-instruments", 106067, 807342, 3040579)]
     [InlineData("difference-any", 170860)]
     [InlineData("correlation-huge", 154981, 195941)]
     [InlineData("glm-rare-poisson-log", 149495)]

@@ -20,25 +20,28 @@ internal sealed class SetChecks(Func<double, double> statistic, double criticalV
     {
         if (!pieces.Any(piece => piece.Lower <= estimate && estimate <= piece.Upper))
             return Verdict.Wrong("estimate outside the set", $"the estimate is {estimate}");
-        return pieces.Select(piece => Piece(piece.Lower, piece.Upper, reach)).FirstOrDefault(fault => fault is not null)
-            ?? pieces
-                .Zip(pieces.Skip(1), (a, b) => Rejects((a.Upper + b.Lower) / 2, "accepted in a gap"))
-                .FirstOrDefault(fault => fault is not null)
+        double[] gaps = [.. pieces.Zip(pieces.Skip(1), (a, b) => (a.Upper + b.Lower) / 2)],
+            outside = [double.NegativeInfinity, .. gaps, double.PositiveInfinity];
+        return pieces
+            .Select((piece, k) => Piece(piece.Lower, piece.Upper, reach, outside[k], outside[k + 1]))
+            .FirstOrDefault(fault => fault is not null)
+            ?? gaps.Select(gap => Rejects(gap, "accepted in a gap")).FirstOrDefault(fault => fault is not null)
             ?? Beyond(pieces[0].Lower, -reach)
             ?? Beyond(pieces[^1].Upper, reach);
     }
 
     /// <summary>An end has the critical value as its statistic, or else the statistic jumps across that value there.</summary>
-    public Verdict? End(double end, int side, double middle, double blur = 0)
+    /// <remarks>The steps from it stop at a point inside its piece and at one outside, so that neither lands in the next piece.</remarks>
+    public Verdict? End(double end, double inside, double outside, double blur = 0)
     {
         if (double.IsInfinity(end) || Math.Abs(statistic(end) - criticalValue) <= StatisticTolerance)
             return null;
         double nudge = Math.Max(Nudge * Distance(end), Math.Max(blur, Rounding * Math.Abs(end)));
-        return Accepts(end - side * Math.Min(nudge, Math.Abs(end - middle)), "rejected just inside an end")
-            ?? Rejects(end + side * nudge, "accepted just outside an end");
+        return Accepts(end + Math.Clamp(inside - end, -nudge, nudge), "rejected just inside an end")
+            ?? Rejects(end + Math.Clamp(outside - end, -nudge, nudge), "accepted just outside an end");
     }
 
-    private Verdict? Piece(double lower, double upper, double reach)
+    private Verdict? Piece(double lower, double upper, double reach, double below, double above)
     {
         double middle = (double.IsFinite(lower), double.IsFinite(upper)) switch
         {
@@ -47,7 +50,7 @@ internal sealed class SetChecks(Func<double, double> statistic, double criticalV
             (false, true) => upper - reach * Distance(upper),
             _ => (double.IsFinite(estimate) ? estimate : 0) + Math.Log(reach) * Distance(0),
         };
-        return End(lower, -1, middle) ?? End(upper, 1, middle) ?? Accepts(middle, "rejected within a piece");
+        return End(lower, middle, below) ?? End(upper, middle, above) ?? Accepts(middle, "rejected within a piece");
     }
 
     private Verdict? Beyond(double end, double reach) =>

@@ -140,7 +140,7 @@ internal sealed class Trial(Problem problem, Source source, TextWriter? log)
 
         // The share of the way to the boundary that rounding hides. It is NaN or huge if the ray is endless or has no length.
         double blur = centre.Zip(end, (from, to) => SetChecks.Rounding * Math.Abs(to / (to - from))).Aggregate(Math.Max);
-        return (blur < 1 ? new SetChecks(Along, region.CriticalValue, 0).End(1, 1, 0, blur) : null)
+        return (blur < 1 ? new SetChecks(Along, region.CriticalValue, 0).End(1, 0, double.PositiveInfinity, blur) : null)
             ?? TestZero(profile, region.CriticalValue, () => region.Contains(0, 0));
     }
 
