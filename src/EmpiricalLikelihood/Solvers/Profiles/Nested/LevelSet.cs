@@ -10,6 +10,7 @@ internal sealed class LevelSet(Branch branch, double level, Expansion gamma, Sol
     private readonly RayTarget target = RayTarget.Level(level),
         image = RayTarget.Preimage(0, gamma);
     private readonly List<Segment> pieces = [];
+    private readonly RivalSearch rivals = new();
 
     /// <summary>Disjoint and in order. The first begins at the estimate.</summary>
     public Segment[] Pieces => Segment.Union(pieces);
@@ -40,15 +41,24 @@ internal sealed class LevelSet(Branch branch, double level, Expansion gamma, Sol
             points.Insert(0, new BranchPoint().CopyFrom(branch.Point));
 
         ProfileResult end = FindOuterEnd(track, last, points);
-        var rivals = new RivalSearch();
-        end = branch.Problem.IsLocal
-            ? rivals.ImproveOnTracks(branch, target, end, options)
-            : rivals.Improve(branch, target, end, options);
+        if (branch.Problem.IsLocal)
+            end = rivals.ImproveOnTracks(branch, target, end, options);
+        Track? rival = end.IsFound && !branch.Problem.IsLocal ? TraceRival(end.Point) : null;
         end = RaySearch.EndAtDomain(branch, end);
         if (!end.IsFound || !AddDips(points))
             return false;
-        pieces.Add(new(points.Min(point => point.Distance * gamma.At(point.Value)), end.Point.Distance * gamma.At(level)));
-        return true;
+        double far = rival is null ? end.Point.Distance : rival[0].Distance;
+        pieces.Add(new(points.Min(point => point.Distance * gamma.At(point.Value)), far * gamma.At(level)));
+        return rival is null || (pieces.Count <= options.MaxIterations && Add(rival));
+    }
+
+    /// <summary>A minimum that is still below the level just past an end. It is traced, since a mere walk could step over a gap.</summary>
+    private Track? TraceRival(RayPoint end)
+    {
+        if (!rivals.MoveToRival(branch, target, end, options))
+            return null;
+        double start = branch.Point.Distance;
+        return new Tracer().Trace(branch, new(), new(start, Math.Max(start, Survey.Horizon)), level);
     }
 
     private ProfileResult FindOuterEnd(Track track, int last, List<BranchPoint> points)

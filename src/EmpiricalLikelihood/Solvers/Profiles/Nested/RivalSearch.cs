@@ -71,19 +71,8 @@ internal sealed class RivalSearch
         return [.. minima.Skip(1).OrderBy(rival => rival.Value)];
     }
 
-    private bool IsJoined(Branch branch, SolverOptions options)
-    {
-        best.CopyFrom(branch.Point);
-        bool wasExploring = branch.IsExploring;
-        branch.IsExploring = true;
-        Track track = new Tracer().Trace(branch, new(), new(0, best.Distance), Survey.Ceiling);
-        branch.IsExploring = wasExploring;
-        branch.MoveTo(best);
-        return Survey.IsJoined(track, best, branch, options);
-    }
-
     /// <summary>Moves the branch to the lowest rival at or just past a crossing, if there is one.</summary>
-    private bool MoveToRival(Branch branch, in RayTarget target, RayPoint crossing, SolverOptions options)
+    public bool MoveToRival(Branch branch, in RayTarget target, RayPoint crossing, SolverOptions options)
     {
         double distance = target.IsFixed ? target.Limit : Math.Min(target.Limit, crossing.Distance * (1 + JustPast)),
             lowest = crossing.Value;
@@ -96,5 +85,16 @@ internal sealed class RivalSearch
         }
         branch.MoveTo(best);
         return lowest < crossing.Value;
+    }
+
+    private bool IsJoined(Branch branch, SolverOptions options)
+    {
+        best.CopyFrom(branch.Point);
+        bool wasExploring = branch.IsExploring;
+        branch.IsExploring = true;
+        Track track = new Tracer().Trace(branch, new(), new(0, best.Distance), Survey.Ceiling);
+        branch.IsExploring = wasExploring;
+        branch.MoveTo(best);
+        return Survey.IsJoined(track, best, branch, options);
     }
 }
