@@ -31,4 +31,8 @@ internal static class Failure
     }
 
     public static bool IsAbsence(Exception exception) => exception.Data.Contains(AbsenceKey);
+
+    /// <summary>Whether an exception from the caller's function, at a point that nobody asked about, may only say that it has no value there.</summary>
+    public static bool MayMeanUndefined(Exception exception) =>
+        exception is not (OperationCanceledException or OutOfMemoryException);
 }

@@ -93,7 +93,7 @@ internal sealed class Composition
         {
             return Value(quantity, theta);
         }
-        catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
+        catch (Exception exception) when (Failure.MayMeanUndefined(exception))
         {
             return double.NaN;
         }

@@ -31,7 +31,7 @@ internal abstract class EstimateSearch(UserEquations first)
     /// at a dead end, or still under way. Only the last leaves it open whether the estimate exists.
     /// </summary>
     public Result<EquationFit> Result() =>
-        Best is { } best ? best
+        Best is { } best ? WithCallersFunction(best)
         : refusals.Count > deadEnds + stalls ? refusals[0]
         : refusals.Count + deadEnds > stalls ? Result<EquationFit>.Undefined(NotFound)
         : Result<EquationFit>.Stalled(NotFound);
@@ -51,6 +51,12 @@ internal abstract class EstimateSearch(UserEquations first)
         else
             stalls++;
     }
+
+    /// <summary>An estimate that was found by exploring must let the caller's exceptions through again.</summary>
+    private Result<EquationFit> WithCallersFunction(EquationFit fit) =>
+        fit.Equations is UserEquations found && found.Function != First.Function
+            ? EquationFit.Of(found.With(First.Function), fit.Minimum)
+            : fit;
 
     private Exception NotFound() =>
         Failure.NotConverged(

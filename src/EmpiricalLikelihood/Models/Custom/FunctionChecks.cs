@@ -97,7 +97,7 @@ internal static class FunctionChecks
             }
             return null;
         }
-        catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
+        catch (Exception exception) when (Failure.MayMeanUndefined(exception))
         {
             return null;
         }

@@ -34,7 +34,7 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
         {
             double[] flipped = [.. matched];
             flipped[k] = -flipped[k];
-            if (NaturalUnits.At(start, flipped) is { } other)
+            if (NaturalUnits.At(start.Exploring(), flipped) is { } other)
                 Explore(other);
         }
     }
@@ -63,8 +63,9 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
         Minimum minimum = Descents.FromAnywhere(white, phi);
         CountFailure(minimum.Outcome != Outcome.Stalled);
         Consider(white, phi, minimum);
+        UserEquations exploring = white.Exploring();
         for (int side = 0; side < 2 * phi.Length; side++)
-            Descend(white, Scaled(Vectors.Axis(phi.Length, side / 2), side % 2 == 0 ? RivalDistance : -RivalDistance));
+            Descend(exploring, Scaled(Vectors.Axis(phi.Length, side / 2), side % 2 == 0 ? RivalDistance : -RivalDistance));
         return matched.Origin;
     }
 

@@ -73,7 +73,12 @@ internal sealed class UserEquations : Equations
         return new(Sample, Units, Function, theta, basis is null ? Gain : Matrices.Product(Gain, basis, Parameters));
     }
 
-    public UserEquations WithNumericalDerivatives() => new(Sample, Units, Function with { Jacobian = null }, Origin, Gain);
+    public UserEquations With(UserFunction function) => new(Sample, Units, function, Origin, Gain);
+
+    public UserEquations WithNumericalDerivatives() => With(Function with { Jacobian = null });
+
+    /// <inheritdoc cref="UserFunction.Exploring"/>
+    public UserEquations Exploring() => With(Function.Exploring());
 
     public void Theta(ReadOnlySpan<double> phi, Span<double> theta)
     {

@@ -41,6 +41,22 @@ internal sealed record UserFunction(int Count, UserFunction.Call Values, UserFun
         }
     }
 
+    /// <summary>The same for a search of places that nobody asked about, where an exception means only that there is no value.</summary>
+    public UserFunction Exploring() => new(Count, Forgive(Values), Jacobian is null ? null : Forgive(Jacobian));
+
+    private static Call Forgive(Call call) =>
+        (index, row, theta, destination) =>
+        {
+            try
+            {
+                call(index, row, theta, destination);
+            }
+            catch (Exception exception) when (Failure.MayMeanUndefined(exception))
+            {
+                destination.Fill(double.NaN);
+            }
+        };
+
     /// <summary>A value that the function forgets to write shows as NaN.</summary>
     private static Call Wrap(EstimatingFunction function) =>
         (_, row, theta, destination) =>

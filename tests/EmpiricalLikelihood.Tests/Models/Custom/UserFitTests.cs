@@ -1,5 +1,6 @@
 using EmpiricalLikelihood.Tests.Data;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Tests.Models;
@@ -134,6 +135,37 @@ public class UserFitTests
             theta[0] > 0 ? [Math.Log(row[0] / theta[0])] : throw new InvalidOperationException("theta must be positive.");
 
         Likelihood.ForEquations(rows, LogRatio, [3]).Estimate[0].ShouldBeNear(2, 1e-10);
+    }
+
+    /// <summary>Rival minima are sought at the other sign, where Math.NET's constructor throws.</summary>
+    [Fact]
+    public void AnExceptionAtARivalStartMeansNoValue()
+    {
+        double[][] rows = Columns([2, 5, 3, 1, 0, 4, 3, 2, 6, 2, 3, 1, 4, 7, 2]);
+        static double[] Moments(double count, double rate) => [count - rate, Math.Pow(count - rate, 2) - rate];
+        Likelihood guarded = Likelihood.ForEquations(rows, (row, theta) => Moments(row[0], new Poisson(theta[0]).Mean), [2]),
+            plain = Likelihood.ForEquations(rows, (row, theta) => Moments(row[0], theta[0]), [2]);
+
+        guarded.Estimate[0].ShouldBeNear(plain.Estimate[0], 1e-10);
+        guarded.ConfidenceInterval().ShouldBeNear(plain.ConfidenceInterval(), 1e-8);
+    }
+
+    /// <summary>The start leads to a higher minimum near −1.07, so the estimate comes from a rival start.</summary>
+    [Fact]
+    public void AnEstimateFromARivalStartStillLetsExceptionsThrough()
+    {
+        double[][] rows = Columns(
+            [0.9, 1.2, 1, 0.8, 1.1, 1.3, 0.7, 1, 1.05, 0.95],
+            [0.5, -1.4, 2.1, 1.6, -1.2, 0.9, 2.4, -0.2, 1.3, 0.8]
+        );
+        var fit = Likelihood.ForEquations(
+            rows,
+            (row, theta) => theta[0] < 1.1 ? [row[0] - theta[0] * theta[0], row[1] - theta[0]] : throw new FormatException(),
+            [-1]
+        );
+
+        fit.Estimate[0].Should().BeApproximately(1, 0.05);
+        Assert.Throws<FormatException>(() => fit.With(LikelihoodMethod.Original()).Statistic(1.11));
     }
 
     [Fact]

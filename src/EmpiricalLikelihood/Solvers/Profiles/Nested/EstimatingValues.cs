@@ -153,6 +153,5 @@ internal sealed class EstimatingValues(EquationBuffers buffers)
         return true;
     }
 
-    private bool IsRefusal(Exception exception) =>
-        IsExploring && exception is not (OperationCanceledException or OutOfMemoryException);
+    private bool IsRefusal(Exception exception) => IsExploring && Failure.MayMeanUndefined(exception);
 }
