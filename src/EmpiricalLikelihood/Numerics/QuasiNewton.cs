@@ -50,7 +50,7 @@ internal sealed class QuasiNewton(
             double nextValue = objective(next, nextGradient);
             if (isOver?.Invoke() == true)
                 return false;
-            if (nextValue <= value + SufficientFall * length * slope)
+            if (nextValue - value <= SufficientFall * length * slope)
             {
                 (found, low) = ((next, nextValue, nextGradient), length);
                 if (-Vectors.Dot(nextGradient, direction) >= FlatterSlope * slope)

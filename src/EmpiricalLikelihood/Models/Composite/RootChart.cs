@@ -181,8 +181,8 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options,
         if (wanted is null)
             details?.Return();
 
-        double speed = 2 * solved * point.InverseSlope,
-            distance = Math.Min(point.Distance, Endless);
+        double distance = Math.Min(point.Distance, Endless),
+            speed = root < solved ? distance / solved : 2 * solved * point.InverseSlope;
         return new(
             direction,
             distance * Math.Min(1, root / solved),
