@@ -36,7 +36,7 @@ public class StressTests
     [InlineData("equations-decay", 3, 12, 661, 1288, 2315, 3130, 3694)]
     [InlineData("equations-ratio", 448414)]
     [InlineData("equations-instrument", 26935, 26969, 27900, 196343)]
-    [InlineData("equations-two-instruments", 106067, 807342, 3040579)]
+    [InlineData("equations-two-instruments", 106067, 807342, 3040579, 5000978)]
     [InlineData("difference-any", 170860)]
     [InlineData("correlation-huge", 154981, 195941)]
     [InlineData("glm-rare-poisson-log", 149495)]

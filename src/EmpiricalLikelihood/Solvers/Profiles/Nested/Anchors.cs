@@ -23,8 +23,9 @@ internal sealed class Anchors
         if ((!hasSeen || Lowest is not null) && thin.Units != whole.Units)
             hasSeen = Search(whole);
 
-        // A sweep that stalls at once, as where the nuisance parameters run off, rules nothing out.
-        if (!hasSeen && problem.HasNuisance)
+        // A sweep that stalls at once, as where the nuisance parameters run off, rules nothing out. Nor does one of a small sample
+        // with extra equations, whose weights are far from equal even at the estimate.
+        if ((!hasSeen && problem.HasNuisance) || (problem.Fit.Minimum > 0 && thin.Units == whole.Units))
             Lowest = 0;
     }
 
