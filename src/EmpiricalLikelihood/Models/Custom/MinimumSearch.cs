@@ -18,6 +18,9 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
     /// </summary>
     private const double RivalDistance = 1;
 
+    /// <summary>A few rows can make a minimum of their own in a small sample. It gets this many starts from scattered weights, over its size.</summary>
+    private const int ScatteredStarts = 200;
+
     private readonly List<UserEquations> anchors = [];
 
     public override bool IsFinished => Best is not null;
@@ -66,7 +69,23 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
         UserEquations exploring = white.Exploring();
         for (int side = 0; side < 2 * phi.Length; side++)
             Descend(exploring, Scaled(Vectors.Axis(phi.Length, side / 2), side % 2 == 0 ? RivalDistance : -RivalDistance));
+        for (int attempt = 0; minimum.IsSolved && attempt < ScatteredStarts / white.Units.Count; attempt++)
+            Descend(exploring, Scattered(exploring, phi, attempt));
         return matched.Origin;
+    }
+
+    /// <summary>The minimum under scattered weights, from one under the true weights. Both are inside the same hull.</summary>
+    private static double[] Scattered(UserEquations anchor, double[] from, int attempt)
+    {
+        var weights = new double[anchor.Units.Stride];
+        RandomStarts.Draw(attempt, weights.AsSpan(0, anchor.Units.Count));
+        for (int i = 0; i < anchor.Units.Count; i++)
+            weights[i] *= anchor.Units.Weight(i);
+        WeightedRows units = new WeightedRows().View(anchor.Units, anchor.Units.Dimension);
+        units.SetWeights(weights);
+        double[] phi = [.. from];
+        StatisticMinimizer.Minimize(anchor, phi, units: units);
+        return phi;
     }
 
     private void Descend(UserEquations anchor, double[] phi) => Consider(anchor, phi, StatisticMinimizer.Minimize(anchor, phi));

@@ -26,12 +26,17 @@ internal sealed class RandomStarts : IRivalSearch
             ? 0
             : (int)Math.Min(MaxStarts, Math.Max(1, FewUnits / incumbent.Fit.Units.Count) * incumbent.Risk(0));
 
-    /// <summary>Squared exponential draws, the same for the same attempt.</summary>
     public bool TryStart(int attempt, in Incumbent incumbent, Span<double> factors)
+    {
+        Draw(attempt, factors);
+        return true;
+    }
+
+    /// <summary>Squared exponential draws, the same for the same attempt.</summary>
+    public static void Draw(int attempt, Span<double> factors)
     {
         Random random = (stream ??= new()).Restart(0, attempt);
         for (int i = 0; i < factors.Length; i++)
             factors[i] = LeastFactor + Math.Pow(Math.Log(1 - random.NextDouble()), 2);
-        return true;
     }
 }
