@@ -35,6 +35,11 @@ public class NestedSearchTests
                 .Select(r => new[] { 1, r[0], r[1] }.Select(z => z * (r[2] - a - theta[0] * r[0] - theta[1] * r[1])).ToArray());
     }
 
+    /// <summary>Beside a value of 1.5e6, each Newton step gains about 5e-6. Stopping at the first such step leaves 6.635.</summary>
+    [Fact]
+    public void ACrawlAlongAThinValleyIsNotTakenForItsEnd() =>
+        Drawn.Problem("correlation-huge", 3099505).Fit().With(Adjusted()).Statistic(0.42527834).Should().BeInRange(6.63, 6.634);
+
     [Fact]
     public void EquationsThatAreDependentOnlyAtTheEstimateAreRefused() =>
         Likelihood

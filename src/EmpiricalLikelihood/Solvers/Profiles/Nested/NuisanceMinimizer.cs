@@ -14,10 +14,13 @@ internal sealed class NuisanceMinimizer(Objective objective)
     /// </summary>
     private const double Floor = 1e-8;
 
-    /// <summary>The floor once there have been <see cref="ManySteps"/>, or no step lowers the value at all.</summary>
+    /// <summary>
+    /// The floor once no step lowers the value at all, or a run of <see cref="ManySteps"/> has gained less than this. In a thin, curved
+    /// valley each step promises and gains little, but they add up.
+    /// </summary>
     private const double HighFloor = 1e-6;
 
-    private const int ManySteps = 25;
+    private const int ManySteps = 20;
 
     /// <summary>Below this fall a convex Newton step is surer than the values, and stands unless they rise by <see cref="Noise"/>.</summary>
     private const double TrustedFall = 1e-4;
@@ -68,7 +71,7 @@ internal sealed class NuisanceMinimizer(Objective objective)
     public Minimum Minimize(Span<double> x, double tolerance, int maxSteps)
     {
         Minimum here = EvaluateInValley(x, double.PositiveInfinity);
-        double lastFall = double.PositiveInfinity;
+        var (lastFall, beforeRun, floor) = (double.PositiveInfinity, double.PositiveInfinity, Floor);
         for (int steps = 0; here.IsSolved; steps++)
         {
             if ((steps < maxSteps ? Differentiate() : Outcome.Stalled) is var outcome and not Outcome.Solved)
@@ -79,7 +82,9 @@ internal sealed class NuisanceMinimizer(Objective objective)
             bool isConvex = hessian.Factor(objective.Hessian);
             double value = here.Value,
                 fall = hessian.Step(Gradient, step);
-            bool isAtFloor = fall < (steps < ManySteps ? Floor : HighFloor) * (1 + value) && fall > lastFall / 2,
+            if (steps % ManySteps == 0)
+                (floor, beforeRun) = (beforeRun - value < HighFloor * (1 + value) ? HighFloor : Floor, value);
+            bool isAtFloor = fall < floor * (1 + value) && fall > lastFall / 2,
                 isStationary = fall <= tolerance * value + LeastFall || isAtFloor;
             if (isStationary && isConvex)
                 return TakeLastStep(x, value - fall);
