@@ -63,6 +63,7 @@ public class StressTests
     [InlineData("blocks-moments", 811899)]
     [InlineData("function-crossing", 2000569)]
     [InlineData("glm-gamma-identity", 134539)]
+    [InlineData("equations-michaelis-menten", 3074043)]
     public void ASetAndATestThatCannotBeReconciledGiveNoWrongNumber(string name, int seed) =>
         Drawn.Finding(name, seed).Should().NotBe(Finding.WrongNumber);
 

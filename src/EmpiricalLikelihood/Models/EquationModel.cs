@@ -10,6 +10,10 @@ internal sealed class EquationModel : SampleModel
     /// <summary>A white distance beyond every edge, whose square is still a double.</summary>
     public const double MaxDistance = 1e100;
 
+    /// <summary>A gap is sought at distances that shrink by the first factor, down to the second share of an end's.</summary>
+    private const double GapStep = 0.7,
+        LeastGapShare = 0.05;
+
     private readonly FittedEquations source;
     private readonly double[][] contrasts;
     private NestedRatio? nested;
@@ -148,12 +152,15 @@ internal sealed class EquationModel : SampleModel
         return (point, result.Point);
     }
 
-    public override Segment[] ExpandedPieces(
-        ReadOnlySpan<double> direction,
-        double level,
-        Expansion gamma,
-        SolverOptions options
-    ) => RisesAlongRays ? base.ExpandedPieces(direction, level, gamma, options) : Nested.Pieces(direction, level, gamma, options);
+    public override Segment[] ExpandedPieces(ReadOnlySpan<double> direction, double level, Expansion gamma, SolverOptions options)
+    {
+        if (!RisesAlongRays)
+            return Nested.Pieces(direction, level, gamma, options);
+        Segment[] pieces = base.ExpandedPieces(direction, level, gamma, options);
+        if (SearchesWeights && Equations.Landscape == Landscape.Unknown)
+            RequireNoGap(direction, pieces[0].Far / gamma.At(level), level, options);
+        return pieces;
+    }
 
     public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
@@ -204,5 +211,20 @@ internal sealed class EquationModel : SampleModel
         using EquationBuffers buffers = Fit.RentBuffers();
         Equations.WriteValues(buffers);
         return Whitening.Of(Equations.StatedValues(buffers.Values), out _) ?? Whitening.Of(buffers.Values, out _);
+    }
+
+    /// <summary>Where the weights need not determine the parameters, a climb can leap a pole to another root. Shorter climbs show that.</summary>
+    private void RequireNoGap(ReadOnlySpan<double> direction, double end, double level, SolverOptions options)
+    {
+        for (double share = GapStep; share > LeastGapShare && Doubles.IsFinite(end); share *= GapStep)
+        {
+            if (FindOnRay(direction, RayTarget.At(share * end), options).Value > level)
+            {
+                throw Failure.NotConverged(
+                    "The search for the profile's weights",
+                    "its set and its test disagree. The equations are dependent at the estimate, where the model may degenerate."
+                );
+            }
+        }
     }
 }
