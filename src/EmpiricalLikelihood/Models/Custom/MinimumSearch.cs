@@ -37,7 +37,7 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
         {
             double[] flipped = [.. matched];
             flipped[k] = -flipped[k];
-            if (NaturalUnits.At(start.Exploring(), flipped) is { } other)
+            if (NaturalUnits.At((UserEquations)start.Exploring(), flipped) is { } other)
                 Explore(other);
         }
     }
@@ -66,7 +66,7 @@ internal sealed class MinimumSearch(UserEquations first) : EstimateSearch(first)
         Minimum minimum = Descents.FromAnywhere(white, phi);
         CountFailure(minimum.Outcome != Outcome.Stalled);
         Consider(white, phi, minimum);
-        UserEquations exploring = white.Exploring();
+        var exploring = (UserEquations)white.Exploring();
         for (int side = 0; side < 2 * phi.Length; side++)
             Descend(exploring, Scaled(Vectors.Axis(phi.Length, side / 2), side % 2 == 0 ? RivalDistance : -RivalDistance));
         for (int attempt = 0; minimum.IsSolved && attempt < ScatteredStarts / white.Units.Count; attempt++)

@@ -77,8 +77,7 @@ internal sealed class UserEquations : Equations
 
     public UserEquations WithNumericalDerivatives() => With(Function with { Jacobian = null });
 
-    /// <inheritdoc cref="UserFunction.Exploring"/>
-    public UserEquations Exploring() => With(Function.Exploring());
+    public override Equations Exploring() => With(Function.Exploring());
 
     public void Theta(ReadOnlySpan<double> phi, Span<double> theta)
     {

@@ -81,7 +81,7 @@ internal static class UserFitter
     private static IEnumerable<UserEquations> Starts(UserEquations first)
     {
         yield return first;
-        first = first.Exploring();
+        first = (UserEquations)first.Exploring();
         if (first.Count == first.Parameters)
         {
             yield return ScoreAscent.From(first, 1);

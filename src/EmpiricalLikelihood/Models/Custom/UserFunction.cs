@@ -41,7 +41,7 @@ internal sealed record UserFunction(int Count, UserFunction.Call Values, UserFun
         }
     }
 
-    /// <summary>The same for a search of places that nobody asked about, where an exception means only that there is no value.</summary>
+    /// <summary>The same, but NaN where it would throw.</summary>
     public UserFunction Exploring() => new(Count, Forgive(Values), Jacobian is null ? null : Forgive(Jacobian));
 
     private static Call Forgive(Call call) =>

@@ -22,7 +22,7 @@ internal static class SummedFit
     /// <param name="centre">The rows' own estimate of φ, from which one with extra equations moves.</param>
     public static SampleModel Model(Equations equations, double[] centre)
     {
-        var (phi, least) = equations.Count > equations.Parameters ? Minimize(equations, centre) : (centre, 0);
+        var (phi, least) = equations.Count > equations.Parameters ? Minimize(equations.Exploring(), centre) : (centre, 0);
         EquationFit fit = EquationFit.Of(equations, equations.Units, phi, least).Value;
         return EquationModel.Of(
             new FittedEquations(equations.Sample, fit, _ => EquationFit.NotIdentified(0, equations.Sample.Name))

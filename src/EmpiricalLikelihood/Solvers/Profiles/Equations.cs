@@ -56,6 +56,9 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     /// <summary>The same for a fit at which the equations are dependent.</summary>
     public virtual string? DependenceRemark => null;
 
+    /// <summary>The same for a search of places that nobody asked about, where a caller's exception means only that there is no value.</summary>
+    public virtual Equations Exploring() => this;
+
     /// <summary>The name of one of the caller's parameters.</summary>
     public abstract string Name(int parameter);
 

@@ -39,6 +39,8 @@ internal sealed class SummedEquations : Equations
         return new(rows, grouping, indices);
     }
 
+    public override Equations Exploring() => new SummedEquations(rows.Exploring(), grouping, Units);
+
     public override string Name(int parameter) => rows.Name(parameter);
 
     public override void WriteValues(EquationBuffers buffers)

@@ -168,6 +168,20 @@ public class UserFitTests
         guarded.ConfidenceInterval().ShouldBeNear(plain.ConfidenceInterval(), 1e-8);
     }
 
+    [Fact]
+    public void AnExceptionAtARivalStartMeansNoValueInClustersToo()
+    {
+        double[][] rows = Columns(Draw.Vector(90, Draw.Source(1).Gaussian));
+        Likelihood Clustered(Func<double, double> check) =>
+            Likelihood
+                .ForEquations(rows, (row, theta) => [row[0] - check(theta[0]), Math.Pow(row[0] - theta[0], 3)], [0])
+                .ClusteredBy(rows.Select((_, i) => i / 3));
+
+        Clustered(mean => Math.Abs(mean) < 0.6 ? mean : throw new FormatException())
+            .Estimate[0]
+            .ShouldBeNear(Clustered(mean => mean).Estimate[0], 1e-9);
+    }
+
     /// <summary>The start leads to a higher minimum near −1.07, so the estimate comes from a rival start.</summary>
     [Fact]
     public void AnEstimateFromARivalStartStillLetsExceptionsThrough()
