@@ -44,7 +44,7 @@ public class StressTests
     [InlineData("clusters-moments", 28952, 825694)]
     [InlineData("clusters-equations", 20175, 20250, 25518)]
     [InlineData("blocks-linear", 826)]
-    [InlineData("glm-gamma-identity", 6586)]
+    [InlineData("glm-gamma-identity", 6586, 7098837)]
     [InlineData("glm-poisson-identity", 976)]
     [InlineData("glm-binomial-cloglog", 6087)]
     [InlineData("linear-huge-y", 776, 134090, 148789, 150154)]

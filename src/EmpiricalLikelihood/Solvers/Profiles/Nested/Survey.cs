@@ -54,12 +54,14 @@ internal sealed class Survey(NestedProblem problem, SolverOptions firstOptions)
     /// <summary>Whether two statistics at one distance are on the same branch.</summary>
     public static bool AreSame(double statistic, double other) => Math.Abs(other - statistic) <= SameValue * (1 + statistic);
 
-    /// <summary>Whether a point is joined to the estimate: along its track, or by a line of weights.</summary>
+    /// <summary>Whether a point is joined to the estimate: by a domain with no poles, along its track, or by a line of weights.</summary>
     public static bool IsJoined(Track track, BranchPoint point, Branch branch, SolverOptions options)
     {
-        if (track.BeginsAtEstimate(branch.Problem.Fit.Units.Total))
+        NestedProblem problem = branch.Problem;
+        bool hasNoPoles = problem.Fit.Equations.Landscape == Landscape.Continuous && !problem.Model.IsAugmented;
+        if (hasNoPoles || track.BeginsAtEstimate(problem.Fit.Units.Total))
             return true;
-        using var detour = Detour.Rent(branch.Problem, options);
+        using var detour = Detour.Rent(problem, options);
         return detour.Joins(branch, point);
     }
 
