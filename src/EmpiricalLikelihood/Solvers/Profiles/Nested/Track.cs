@@ -64,10 +64,10 @@ internal sealed class Track
         points[Count++].CopyFrom(point);
     }
 
-    /// <summary>Ends the track at its highest point, if it is falling or has fallen from there.</summary>
+    /// <summary>Ends the track at its highest point, if it is falling or has fallen from there. At the estimate a slope is noise.</summary>
     public void CutFall()
     {
-        if (HasFallen || (StalledOutwards && Last.Slope < 0))
+        if (HasFallen || (StalledOutwards && Last.Slope < 0 && Last.Distance > 0))
             (Count, EndsAtSummit) = (HighestUpTo(Last.Distance) + 1, true);
     }
 
