@@ -11,5 +11,10 @@ public class LostAdjustedBranchTests
     public void ABranchLostAtTheEstimateDoesNotAcceptEveryValue() =>
         Fit("variance-huge", 20005262).Invoking(variance => variance.Test(0)).Should().Throw<NonConvergenceException>();
 
+    /// <summary>The statistic is near 6 in a valley too thin to follow, and 20.9 on the plateau around it.</summary>
+    [Fact]
+    public void ThePlateauBesideALostValleyIsNoAnswer() =>
+        Fit("variance-huge", 9055989).Invoking(variance => variance.Test(3.8e20)).Should().Throw<NonConvergenceException>();
+
     private static Likelihood Fit(string kind, int seed) => Drawn.Problem(kind, seed).Fit().With(Adjusted());
 }

@@ -86,7 +86,7 @@ internal sealed class JoinedSearch
             track.Reaches(target) ? crossing.Find(track, branch, target, ProfileResult.Stalled)
             : track.EndsAtSummit || (target.IsLevel && track.SettlesBelow(target.Value))
                 ? ProfileResult.At(target.OnPlateau(track.Last.Value))
-            : branch.Follow(target, track.Last.Distance);
+            : WalkOn(track, branch, target);
         found = RaySearch.EndAtDomain(branch, found);
 
         // Sets take a settled track at its word, so a statistic well above its limit would contradict them.
@@ -102,6 +102,10 @@ internal sealed class JoinedSearch
         }
         return isHeld ? Hold(track, branch, target, found) : found;
     }
+
+    /// <summary>Where short steps have lost an adjusted branch, long ones would only land on another, with no edge to stop them.</summary>
+    private static ProfileResult WalkOn(Track track, Branch branch, in RayTarget target) =>
+        track.StalledOutwards && branch.Problem.NeverFalls ? ProfileResult.Stalled : branch.Follow(target, track.Last.Distance);
 
     /// <summary>Past a summit the statistic keeps that value, since the confidence sets of lower levels end before it.</summary>
     private static ProfileResult Hold(Track track, Branch branch, in RayTarget target, ProfileResult found)
