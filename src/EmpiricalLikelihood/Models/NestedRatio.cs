@@ -15,8 +15,12 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra) : Like
         return FindOnRay(direction, RayTarget.At(Math.Min(distance, EquationModel.MaxDistance)), options, details).Value;
     }
 
-    public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
-        FindOnRay(direction, RayTarget.Level(level), options, null).Distance;
+    /// <remarks>As nuisance parameters run off, an adjusted statistic has minima that a walk and a test need not both find.</remarks>
+    public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
+    {
+        double end = FindOnRay(direction, RayTarget.Level(level), options, null).Distance;
+        return problem.MayRunOff ? HoldToTest([new(0, end)], direction, level, Expansion.One, options)[0].Far : end;
+    }
 
     public override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         Pieces(direction, level, Expansion.One, options);
@@ -25,26 +29,11 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra) : Like
     public Segment[] Pieces(ReadOnlySpan<double> direction, double level, Expansion gamma, SolverOptions options)
     {
         IReadOnlyList<Track> tracks = problem.NeverFalls ? [] : problem.TracksBelow(level, direction, options);
-        Segment[] pieces;
         if (tracks.Count == 0)
-        {
-            pieces = [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
-            if (!problem.NeverFalls)
-                return pieces;
-        }
-        else
-        {
-            using var branch = Branch.Rent(problem, direction, options);
-            var set = new LevelSet(branch, level, gamma, options);
-            pieces = tracks.All(set.Add) ? set.Pieces : throw Stalled(options);
-        }
-
-        double[] side = direction.ToArray();
-        var ends = new SetEnds(
-            distance => RaySearch.Find(problem, side, RayTarget.Preimage(distance, gamma), options, null),
-            level
-        );
-        return ends.Settle(pieces) ?? throw Stalled(options);
+            return [new(0, gamma.At(level) * BoundaryDistance(direction, level, options))];
+        using var branch = Branch.Rent(problem, direction, options);
+        var set = new LevelSet(branch, level, gamma, options);
+        return tracks.All(set.Add) ? HoldToTest(set.Pieces, direction, level, gamma, options) : throw Stalled(options);
     }
 
     public RayPoint FindOnRay(
@@ -57,12 +46,27 @@ internal sealed class NestedRatio(EquationModel model, PseudoRow[] extra) : Like
             ? result.Point
             : throw Stalled(options);
 
+    private Segment[] HoldToTest(
+        Segment[] pieces,
+        ReadOnlySpan<double> direction,
+        double level,
+        Expansion gamma,
+        SolverOptions options
+    )
+    {
+        double[] ray = direction.ToArray();
+        var ends = new SetEnds(
+            distance => RaySearch.Find(problem, ray, RayTarget.Preimage(distance, gamma), options, null),
+            level
+        );
+        return ends.Settle(pieces) ?? throw Stalled(options);
+    }
+
     private NonConvergenceException Stalled(SolverOptions options)
     {
-        string cause =
-            problem.Model.IsAugmented && problem.HasNuisance
-                ? "The adjusted likelihood may have no minimum there: use LikelihoodMethod.Extended()."
-                : "The model may degenerate there, or theta may be so far out that its values lose all precision.";
+        string cause = problem.MayRunOff
+            ? "The adjusted likelihood may have no minimum there: use LikelihoodMethod.Extended()."
+            : "The model may degenerate there, or theta may be so far out that its values lose all precision.";
         return Failure.NotConverged(
             "The search along a ray",
             Text.Of($"it reached neither its goal nor the hull's edge, with a cap of {options.MaxIterations} iterations. {cause}")

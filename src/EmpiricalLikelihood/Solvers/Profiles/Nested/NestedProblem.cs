@@ -45,6 +45,9 @@ internal sealed class NestedProblem
     /// <summary>Whether the profile may fall again farther out along a ray.</summary>
     public bool MayFall { get; }
 
+    /// <summary>Whether the nuisance parameters may run off, or to the edge of their domain, with no hull to stop them.</summary>
+    public bool MayRunOff => HasNuisance && Model.IsAugmented;
+
     /// <summary>Whether the nuisance parameters may have several local minima.</summary>
     public bool MayHaveRivals => HasNuisance && !IsConvex;
 
@@ -56,7 +59,7 @@ internal sealed class NestedProblem
     public bool IsLocal => isLocal.Value;
 
     /// <summary>Whether a branch counts as the highest that it has been on the way, so that every confidence set is an interval.</summary>
-    public bool NeverFalls => Model.IsAugmented && IsLocal;
+    public bool NeverFalls => MayRunOff && Kept == 1;
 
     private bool IsConvex => Fit.Equations.Landscape == Landscape.Convex;
 

@@ -66,7 +66,7 @@ internal sealed class RaySearch : IDisposable
         if (result.Outcome != Outcome.Undefined)
             return result;
         branch.ReportFault();
-        return branch.Problem.NeverFalls ? ProfileResult.Stalled : ProfileResult.At(result.Point);
+        return branch.Problem.MayRunOff ? ProfileResult.Stalled : ProfileResult.At(result.Point);
     }
 
     public void Dispose() => ThreadLocalPool<RaySearch>.Return(this);
