@@ -19,6 +19,9 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
     /// <summary>A sum of indicators below this, for each row of a usual unit, is rounding error.</summary>
     private const double Rounding = 1e-11;
 
+    /// <summary>Near its bound, an adjusted statistic is the lower the more the sums differ.</summary>
+    protected override bool AdjustedMayFall => true;
+
     /// <summary>The units keep their frequencies, which in a resample are not the grouping's own.</summary>
     public override SampleModel Project(double[][] contrasts) =>
         ((QuantileModel)Of(rows, Probability).Project(contrasts)).SumWithin(grouping, Sample);

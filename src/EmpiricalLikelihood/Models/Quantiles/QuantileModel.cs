@@ -35,6 +35,9 @@ internal class QuantileModel : SampleModel
 
     protected double Probability => probability;
 
+    /// <summary>Whether pseudo-observations can make a farther step the lower one.</summary>
+    protected virtual bool AdjustedMayFall => false;
+
     public override Freedom Freedom => Freedom.Steps;
 
     /// <summary>Woodruff's: a quarter of the interval at two standard errors, or of the nearest steps if ties make that empty.</summary>
@@ -157,7 +160,15 @@ internal class QuantileModel : SampleModel
     private double Statistic(double theta, PseudoRow[] extra, SolverOptions options, StatisticDetails? details)
     {
         var (side, step) = stairs.Locate(theta);
-        return Height(side, step, extra, options, details);
+        double height = Height(side, step, extra, options, details);
+        return extra.Length > 0 && AdjustedMayFall ? KeepInOrder(height, side, step, extra, options) : height;
+    }
+
+    /// <summary>A method of its own, so that only its callers allocate the closure.</summary>
+    private double KeepInOrder(double height, int side, int step, PseudoRow[] extra, SolverOptions options)
+    {
+        var (least, most) = stairs.Bounds(side, step, other => Height(side, other, extra, options));
+        return Doubles.Clamp(height, least, most);
     }
 
     /// <summary>A search within a bracket, which a closure for <see cref="Staircase.FirstStep"/> could not make without allocating.</summary>

@@ -86,6 +86,21 @@ internal sealed class Staircase
         return step;
     }
 
+    /// <summary>
+    /// The range left to a step's height by those that <see cref="FirstStep"/> meets on its way there. Heights that are kept in their
+    /// ranges never fall, and first pass a level just where that search says. Heights that never fall are in them already.
+    /// </summary>
+    public (double Least, double Most) Bounds(int side, int step, Func<int, double> height)
+    {
+        var (first, beyond, least, most) = (0, LastStep(side), 0.0, double.PositiveInfinity);
+        while ((first + beyond) / 2 is var middle && middle != step)
+        {
+            double there = Doubles.Clamp(height(middle), least, most);
+            (first, beyond, least, most) = middle < step ? (middle + 1, beyond, there, most) : (first, middle, least, there);
+        }
+        return (least, most);
+    }
+
     private static (double[] Values, double[] Cumulative) Tabulate(WeightedRows rows)
     {
         double[] values = rows[0].Slice(0, rows.Count).ToArray(),
