@@ -82,6 +82,15 @@ internal sealed class Composition
     /// <summary>One sample's entries of a vector that has one a parameter.</summary>
     public Span<double> Part(int sample, double[] vector) => vector.AsSpan(starts[sample], starts[sample + 1] - starts[sample]);
 
+    /// <summary>The white distance along a sample's ray beyond which the box holds all its parameters still; +∞ if it never does.</summary>
+    public double DistanceToRest(int sample, double[] direction)
+    {
+        return Samples[sample].Coordinates.Displacement(direction).Select((rate, k) => ToBound(starts[sample] + k, rate)).Max();
+
+        double ToBound(int k, double rate) =>
+            rate == 0 ? 0 : Math.Max(0, ((rate > 0 ? Box.Upper[k] : Box.Lower[k]) - Estimate[k]) / rate);
+    }
+
     public Composition With(params Quantity[] quantities) => new(Samples, Box, quantities);
 
     public double Value(int quantity, double[] theta) => Quantities[quantity].At(Box.Clamp([.. theta]));

@@ -181,7 +181,10 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options,
         if (wanted is null)
             details?.Return();
 
-        double distance = Math.Min(point.Distance, Endless),
+        // A ray with no end may still come to rest in the box. Any point past that will do, and is not endless.
+        double distance = point.Distance < Endless
+                ? point.Distance
+                : Math.Min(Endless, composition.DistanceToRest(j, direction) + 1),
             speed = root < solved ? distance / solved : 2 * solved * point.InverseSlope;
         return new(
             direction,
