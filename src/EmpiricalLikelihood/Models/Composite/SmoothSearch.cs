@@ -157,7 +157,10 @@ internal sealed class SmoothSearch : ExtremeSearch
         }
         return OverHorns(root, enough, peak);
 
-        bool IsOver(Peak found) => found.Height.Reaches(enough) || Altimeter.IsSummit(found.Height);
+        // One sample's endless region can take the quantity to infinity, while another's holds a pole with more values beyond it.
+        bool IsOver(Peak found) =>
+            found.Height.Reaches(enough)
+            || (Altimeter.IsSummit(found.Height) && (found.Height.Turns > 0 || !Problem.IsAugmented));
     }
 
     /// <summary>A walk's summits beside a pole or an obstacle that is known would only lead there again.</summary>

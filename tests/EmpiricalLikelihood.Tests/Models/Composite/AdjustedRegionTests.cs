@@ -23,4 +23,14 @@ public class AdjustedRegionTests
         function.ConfidenceInterval(0.99).ShouldBeNear(contrast.ConfidenceInterval(0.99), 1e-7);
         function.Statistic(far).ShouldBeNear(contrast.Statistic(far), 1e-6);
     }
+
+    /// <summary>The numerator is a variance with no end, and the denominator's own interval holds 0.</summary>
+    [Fact]
+    public void AnEndlessNumeratorDoesNotHideTheDenominatorsPole()
+    {
+        Likelihood ratio = Drawn.Problem("samples-any", 22000095).Fit().With(Adjusted());
+
+        ratio.Test(-35).PValue.Should().BeGreaterThan(0.05);
+        ratio.ConfidenceInterval().Contains(-35).Should().BeTrue();
+    }
 }
