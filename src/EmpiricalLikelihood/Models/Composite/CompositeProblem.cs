@@ -16,9 +16,13 @@ internal sealed record CompositeProblem(CompositeModel Model, IReadOnlyList<Like
     /// <summary>Whether some sample's region may have parts that no ray reaches.</summary>
     public bool MayHaveHorns => Ratios.Any(ratio => ratio is SampleModel { MayHaveHorns: true });
 
-    /// <summary>Whether some region may have such parts with no way to find their tips, as an adjusted regression's may.</summary>
-    public bool MayHideHorns =>
-        Composition
+    /// <summary>
+    /// Whether a climb may miss an extreme, with no way to find it: on such a part of an adjusted regression's region, or where an
+    /// adjusted statistic has levelled off and a curved function has not.
+    /// </summary>
+    public bool MayMissExtremes =>
+        (IsAugmented && !Composition.IsLinear)
+        || Composition
             .Samples.Zip(Ratios, (sample, ratio) =>
                 sample is EquationModel { Dimension: > 1 } && ratio is not SampleModel { MayHaveHorns: true }
             )

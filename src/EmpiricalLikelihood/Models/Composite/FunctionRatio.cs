@@ -23,10 +23,6 @@ internal sealed class FunctionRatio : LikelihoodRatio
     /// <summary>In standard errors. A climb stops this short of a least value, which for a square would leave out 0 itself.</summary>
     private const double Resolution = 1e-10;
 
-    /// <summary>A statistic within this share of a level is at it; and so is one that jumps across it within this share of a distance.</summary>
-    private const double SameLevel = 1e-6,
-        JumpWidth = 1e-6;
-
     private const int MaxBisections = 12;
 
     private readonly CompositeProblem problem;
@@ -65,13 +61,8 @@ internal sealed class FunctionRatio : LikelihoodRatio
     public override ValueRange[] Set(Model model, double level, int side, SolverOptions options)
     {
         ValueRange[] set = ValueRange.Union([.. Passed(-1, level, side <= 0, options), .. Passed(1, level, side >= 0, options)]);
-        foreach (ValueRange piece in problem.MayHideHorns ? set : [])
-        {
-            if (side <= 0)
-                RequireCrossing(piece.Lower, level, options);
-            if (side >= 0)
-                RequireCrossing(piece.Upper, level, options);
-        }
+        if (problem.MayMissExtremes)
+            new SetAgreement(value => Statistic([value], options), level, Estimate).Require(set, side);
         return set;
     }
 
@@ -99,28 +90,6 @@ internal sealed class FunctionRatio : LikelihoodRatio
             1 => [ValueRange.Between(Estimate, far), ValueRange.Between(-far, value)],
             _ => [end.Height.Turns > 0 ? ValueRange.Whole : new(Estimate, Estimate)],
         };
-    }
-
-    /// <summary>Where rays jump from one contour to another, a test's climbs can end elsewhere than a set's. Then neither is sure.</summary>
-    private void RequireCrossing(double end, double level, SolverOptions options)
-    {
-        double step = JumpWidth * Math.Abs(end - Estimate);
-        if (
-            !Doubles.IsFinite(step)
-            || step == 0
-            || Math.Abs(Excess(end)) <= SameLevel * level
-            || Excess(end - step) * Excess(end + step) < 0
-        )
-        {
-            return;
-        }
-        throw Failure.NotConverged(
-            "The search for the function's extreme",
-            "its set and its test disagree, as they can where a small sample's region is not convex. "
-                + "If the method is an adjusted one, use LikelihoodMethod.Extended()."
-        );
-
-        double Excess(double value) => Statistic([value], options) - level;
     }
 
     /// <summary>Which of two routes arrives at the lower level, by a rough bisection below one at which the first does.</summary>

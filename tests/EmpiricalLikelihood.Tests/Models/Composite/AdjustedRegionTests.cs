@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Tests.Models;
@@ -32,5 +33,21 @@ public class AdjustedRegionTests
 
         ratio.Test(-35).PValue.Should().BeGreaterThan(0.05);
         ratio.ConfidenceInterval().Contains(-35).Should().BeTrue();
+    }
+
+    /// <summary>The first denominator has three rows, and can reach 0 from far away. The second region holds 0/0.</summary>
+    [Theory]
+    [InlineData("samples-means", 21009015, 0.95, -1.18161e-11)]
+    [InlineData("samples-any", 23000979, 0.99, 9)]
+    public void ASetThatWouldLeaveOutAnAcceptedValueIsAnError(string kind, int seed, double level, double accepted)
+    {
+        Likelihood ratio = Drawn.Problem(kind, seed).Fit().With(Adjusted());
+
+        ratio.Test(accepted).PValue.Should().BeGreaterThan(1 - level);
+        ratio
+            .Invoking(each => each.ConfidenceInterval(level))
+            .Should()
+            .Throw<NonConvergenceException>()
+            .WithMessage("*disagree*");
     }
 }
