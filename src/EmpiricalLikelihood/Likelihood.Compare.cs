@@ -44,10 +44,7 @@ public sealed partial class Likelihood
         // A contrast that the data leave open never rejects, and so takes no share of the level.
         int[] family =
         [
-            .. Enumerable
-                .Range(0, members.Length)
-                .Where(k => members[k].Estimand.Model is not UndeterminedModel)
-                .DefaultIfEmpty(),
+            .. Enumerable.Range(0, members.Length).Where(k => !members[k].Estimand.Model.IsUndetermined).DefaultIfEmpty(),
         ];
         ReferenceDistribution largest = Calibration.Bind(
             new FamilyToCalibrate(

@@ -59,7 +59,7 @@ internal sealed record FamilyToCalibrate(
         for (int k = 0; k < Contrasts.Length; k++)
         {
             if (
-                whole.Project([Contrasts[k]], Space).IfItExists is not { Model: not UndeterminedModel } member
+                whole.Project([Contrasts[k]], Space).IfItExists is not { Model.IsUndetermined: false } member
                 || !Method.ExistsFor(member.Model)
             )
             {

@@ -37,6 +37,9 @@ internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
     /// <summary>Whether this rests on a proportion with no successes or no failures, which no resample can change.</summary>
     public virtual bool HasUnseenOutcome => false;
 
+    /// <summary>Whether the data rule out no value of some parameter.</summary>
+    public virtual bool IsUndetermined => false;
+
     /// <summary>What every result for this model should say.</summary>
     public abstract IEnumerable<string> Remarks { get; }
 

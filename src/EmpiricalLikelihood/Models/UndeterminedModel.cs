@@ -16,6 +16,8 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
 
     public override int EquationCount => source.Fit.Equations.Count;
 
+    public override bool IsUndetermined => true;
+
     public override string Remark => $"{Reason} Its interval is the whole line, and its test accepts every value.";
 
     public string Reason

@@ -95,10 +95,12 @@ internal sealed class Altimeter
         (turns, hasSpike) = (0, false);
         if (!composition.IsLinear)
             Scan(anchor, 0, theta, Score(value));
-        return hasSpike
-            ? new(0, double.PositiveInfinity)
-            : new(turns, isEndless && Math.Abs(value - centre) > EndlessErrors * Error ? value * double.PositiveInfinity : value);
+        return hasSpike ? new(0, double.PositiveInfinity) : new(turns, isEndless ? Limit(value) : value);
     }
+
+    /// <summary>Whether two endless paths from the estimate pass every value between them, but for a limit that they share.</summary>
+    public bool SpansEveryValue(IEnumerable<double[]> one, IEnumerable<double[]> other) =>
+        Math.Abs(Difference(Along(one), Along(other))) >= 2 * MaxScore - Negligible;
 
     /// <summary>
     /// The height at which the quantity ceases to exist, on the way to a θ where it is NaN. A root is still far from 0 one rounding from
@@ -128,23 +130,36 @@ internal sealed class Altimeter
     public bool Encloses(double[] theta)
     {
         IEnumerable<int> axes = Enumerable.Range(0, theta.Length);
-        return TurnsAlong(axes) != TurnsAlong(axes.Reverse());
+        return Along(Corners(axes)).Turns != Along(Corners(axes.Reverse())).Turns;
 
-        int TurnsAlong(IEnumerable<int> order)
+        IEnumerable<double[]> Corners(IEnumerable<int> order)
         {
-            var (corner, score) = (anchor, 0.0);
-            turns = 0;
+            double[] corner = [.. anchor];
             foreach (int k in order)
             {
-                double[] next = [.. corner];
-                next[k] = theta[k];
-                double nextScore = Score(Side * composition.Probe(0, next));
-                Scan(corner, score, next, nextScore);
-                (corner, score) = (next, nextScore);
+                corner[k] = theta[k];
+                yield return [.. corner];
             }
-            return turns;
         }
     }
+
+    /// <summary>The height that the quantity tends to along straight lines from the estimate through some points.</summary>
+    private Height Along(IEnumerable<double[]> path)
+    {
+        var (last, value) = (anchor, centre);
+        turns = 0;
+        foreach (double[] next in path)
+        {
+            double nextValue = Side * composition.Probe(0, next);
+            Scan(last, Score(value), next, Score(nextValue));
+            (last, value) = (next, nextValue);
+        }
+        return new(turns, Limit(value));
+    }
+
+    /// <summary>What a value stands for at a θ that stands for one infinitely far.</summary>
+    private double Limit(double value) =>
+        Math.Abs(value - centre) > EndlessErrors * Error ? value * double.PositiveInfinity : value;
 
     private void Scan(double[] start, double startScore, double[] end, double endScore)
     {

@@ -15,6 +15,7 @@ internal sealed class CompositeModel : Model
 
     private SamplingUnits? units;
     private LikelihoodRatio? original;
+    private bool? isUndetermined;
 
     private CompositeModel(Composition composition, Linearization linear, GramSchmidt axes, double effectiveSize)
         : base(CoordinatesOf(linear.Estimate, axes.Lower(), effectiveSize)) =>
@@ -36,6 +37,8 @@ internal sealed class CompositeModel : Model
     public override int EquationCount => Samples.Sum(sample => sample.EquationCount);
 
     public override bool CanAugment => Array.TrueForAll(Samples, sample => sample.CanAugment);
+
+    public override bool IsUndetermined => isUndetermined ??= UndeterminedRatio.TakesEveryValue(this);
 
     public override IEnumerable<string> Remarks => Samples.SelectMany(sample => sample.Remarks).Distinct();
 
@@ -172,7 +175,8 @@ internal sealed class CompositeModel : Model
     }
 
     private LikelihoodRatio Bind(CompositeProblem problem) =>
-        Dimension == 1 ? new FunctionRatio(problem)
-        : SeparateRatio.Suits(Composition) ? new SeparateRatio(problem)
+        Dimension > 1 && SeparateRatio.Suits(Composition) ? new SeparateRatio(problem)
+        : Samples.OfType<UndeterminedModel>().FirstOrDefault() is { } cause ? new UndeterminedRatio(problem, cause)
+        : Dimension == 1 ? new FunctionRatio(problem)
         : new ConstrainedRatio(problem);
 }

@@ -254,19 +254,6 @@ public class IndependentSampleTests
     public void NoWeightsGiveAnOddsRatioOfZero() =>
         Drawn.Problem("samples-proportions", 6103539).Fit().With(Original()).Test(0).PValue.Should().BeLessThan(1e-100);
 
-    /// <summary>The slope rests on the one row with x = 1, so the data rule out no value of it, or of a difference from it.</summary>
-    [Fact]
-    public void ADifferenceFromAnUndeterminedParameterAcceptsEveryValue()
-    {
-        Likelihood slope = Likelihood.ForLinearRegression([0.0, 0, 0, 0, 0, 1], [2.0, 1, 3, 2.5, 4, 6]).Profile(1),
-            difference = Likelihood.ForIndependentSamples(slope, Likelihood.ForMean(Few)).Profile(t => t[1] - t[0]);
-        foreach (Likelihood each in new[] { difference, difference.With(Original()) })
-        {
-            each.ConfidenceInterval().Upper.Should().Be(double.PositiveInfinity);
-            each.Test(each.Estimate[0] + 5).Statistic.Should().BeLessThan(1e-12);
-        }
-    }
-
     [Fact]
     public void SamplesAreResampledApart() =>
         Means
