@@ -4,17 +4,8 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The joint statistic of several quantities that leave some of θ free, as a test that several groups are equal does.</summary>
-internal sealed class ConstrainedRatio : LikelihoodRatio
+internal sealed class ConstrainedRatio(CompositeProblem problem) : LikelihoodRatio
 {
-    private readonly CompositeProblem problem;
-
-    public ConstrainedRatio(CompositeProblem problem) =>
-        this.problem = !problem.Model.HasSteps
-            ? problem
-            : throw new NotSupportedException(
-                "Several functions of quantiles have no joint test or region. Use Compare, or Profile to keep one."
-            );
-
     /// <summary>The white distance at which a statistic along a ray passes a level.</summary>
     public static double DistanceTo(CompositeProblem problem, double level, SolverOptions options, Func<double, double> statistic)
     {
@@ -30,8 +21,15 @@ internal sealed class ConstrainedRatio : LikelihoodRatio
         );
     }
 
+    /// <remarks>Quantiles are refused only here, since functions of them may be joined on the way to a single quantity.</remarks>
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
     {
+        if (problem.Model.HasSteps)
+        {
+            throw new NotSupportedException(
+                "Several functions of quantiles have no joint test or region. Use Compare, or Profile to keep one."
+            );
+        }
         var descent = new ConstrainedDescent(problem, theta.ToArray(), options);
         var (level, roots) = descent.FindLeast();
         if (details is not null && Doubles.IsFinite(level))
