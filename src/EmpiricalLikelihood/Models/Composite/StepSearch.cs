@@ -57,6 +57,8 @@ internal sealed class StepSearch : ExtremeSearch
     public override Extreme Highest(double level, Height goal)
     {
         (gamma, enough, best) = (Problem.Gamma.At(level), goal, new(Height.Lowest, new double[order.Length], [], 0));
+        if (!Composition.IsLinear && !Options.IsForResample)
+            Monotonicity.Require(Composition, Farthest(-1, level), Farthest(1, level));
         for (int corner = 0; corner < 1 << order.Length; corner++)
         {
             // The first corner is the one that the gradient points to, so that it prunes the others.
@@ -111,6 +113,17 @@ internal sealed class StepSearch : ExtremeSearch
                 Math.Min(Options.Tolerance, JustBelow / 10),
                 Options.MaxIterations
             );
+    }
+
+    /// <summary>Each parameter as far to one side as the whole level takes it.</summary>
+    private double[] Farthest(int side, double level)
+    {
+        for (int rank = 0; rank < order.Length; rank++)
+        {
+            signs[order[rank]] = side;
+            Take(rank, level);
+        }
+        return Theta(Displacements(), gamma);
     }
 
     /// <summary>Tries every way to share a level among the samples from this rank on.</summary>
@@ -171,14 +184,16 @@ internal sealed class StepSearch : ExtremeSearch
 
     private double[] Displacements() => [.. distances.Select((distance, j) => signs[j] * Math.Min(distance, endless[j]))];
 
-    private Height? HeightAt(double[] displacements, double factor, out double[] theta)
-    {
-        theta =
+    private double[] Theta(double[] displacements, double factor) =>
         [
             .. Composition.Samples.Select(
                 (sample, j) => sample.Point([displacements[j] < 0 ? -1 : 1], factor * Math.Abs(displacements[j]))[0]
             ),
         ];
+
+    private Height? HeightAt(double[] displacements, double factor, out double[] theta)
+    {
+        theta = Theta(displacements, factor);
         bool isEndless = displacements.Where((part, j) => Math.Abs(part) >= endless[j]).Any();
         Height? height = Altimeter.At(theta, isEndless);
         if (isEndless && !Composition.IsLinear && height is not { Value: double.PositiveInfinity or double.NegativeInfinity })

@@ -20,4 +20,31 @@ public class QuantileFunctionTests
         difference.Upper.ShouldBeNear(Math.Log(ratio.Upper), 1e-12);
         logs.Invoking(each => each.Test(1, 1)).Should().Throw<NotSupportedException>().WithMessage("*no joint test*");
     }
+
+    /// <summary>The least value of each is inside the region, where no corner shows it.</summary>
+    [Fact]
+    public void AFunctionThatTurnsWithinTheRegionIsRefused()
+    {
+        Likelihood[] turning =
+        [
+            Both.Profile(q => Math.Abs(q[1] - q[0])),
+            Both.Profile(q => Math.Pow(q[1] - q[0], 2)),
+            First.Profile(q => Math.Pow(q[0] - 4.2, 2)),
+        ];
+        foreach (Likelihood function in turning)
+        {
+            function
+                .Invoking(each => each.ConfidenceInterval())
+                .Should()
+                .Throw<NotSupportedException>()
+                .WithMessage("*monotone*");
+            function.Invoking(each => each.Test(0)).Should().Throw<NotSupportedException>().WithMessage("*monotone*");
+        }
+    }
+
+    [Fact]
+    public void OneThatTurnsOnlyBeyondItIsNot() =>
+        Both.Profile(q => Math.Pow(q[1] - q[0] + 10, 2))
+            .ConfidenceInterval()
+            .Lower.ShouldBeNear(Math.Pow(Both.Profile(q => q[1] - q[0]).ConfidenceInterval().Lower + 10, 2), 1e-12);
 }
