@@ -16,6 +16,9 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options,
     /// <summary>A shorter root would leave a ray's derivatives to rounding, so the ray is solved here and scaled back.</summary>
     private const double LeastRoot = 1e-6;
 
+    /// <summary>The same with extra equations, whose statistic is the difference of two far larger ones.</summary>
+    private const double LeastRootOfDifference = 1e-3;
+
     /// <summary>The white distance that stands for a region with no end.</summary>
     public const double Endless = 1e60;
 
@@ -148,7 +151,8 @@ internal sealed class RootChart(CompositeProblem problem, SolverOptions options,
     {
         SampleModel sample = composition.Samples[j];
         double root = Vectors.Normalize(direction),
-            solved = Doubles.Clamp(root, LeastRoot, Math.Sqrt(CompositeProblem.EdgeLevel(sample)));
+            least = sample.ExtraEquations.Count > 0 ? LeastRootOfDifference : LeastRoot,
+            solved = Doubles.Clamp(root, least, Math.Sqrt(CompositeProblem.EdgeLevel(sample)));
         if (root == 0)
             direction = Vectors.Axis(direction.Length, 0);
 

@@ -37,6 +37,18 @@ public class IndependentSampleTests
     }
 
     [Fact]
+    public void ASampleWithExtraEquationsCanStayAtItsEstimate()
+    {
+        Likelihood difference = Likelihood
+            .ForIndependentSamples(Likelihood.ForMean(Few), Examples.Named("Extra equations"))
+            .Profile(t => t[1] - t[0]);
+        Evaluation atEstimate = difference.Evaluate(difference.Estimate[0]);
+
+        atEstimate.Statistic.Should().Be(0);
+        atEstimate.Weights.Sum().ShouldBeNear(1, 1e-9);
+    }
+
+    [Fact]
     public void ADifferenceOfMeansIsTheReleasedOneWithWelchsSize()
     {
         Likelihood difference = Means.Profile([
