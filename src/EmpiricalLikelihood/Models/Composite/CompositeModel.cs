@@ -60,7 +60,7 @@ internal sealed class CompositeModel : Model
         Linearization.Of(composition).Then(linear => Of(composition, linear));
 
     /// <summary>The statistic with the samples' parameters expanded by a factor γ.</summary>
-    public LikelihoodRatio Expand(Expansion gamma) => Bind(new(this, Samples, gamma));
+    public LikelihoodRatio Expand(Expansion gamma) => Bind(new(this, [], gamma));
 
     public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
@@ -70,7 +70,7 @@ internal sealed class CompositeModel : Model
                 "The balanced likelihood is not defined for a function or for several samples. Use LikelihoodMethod.Extended() or Adjusted()."
             );
         }
-        return Bind(new(this, Array.ConvertAll(Samples, sample => sample.Augment(extra)), Expansion.One));
+        return Bind(new(this, extra, Expansion.One));
     }
 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>

@@ -6,6 +6,8 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>The joint statistic of several quantities that leave some of θ free, as a test that several groups are equal does.</summary>
 internal sealed class ConstrainedRatio(CompositeProblem problem) : LikelihoodRatio
 {
+    private readonly BoundedRegions regions = new(problem);
+
     /// <summary>The white distance at which a statistic along a ray passes a level.</summary>
     public static double DistanceTo(CompositeProblem problem, double level, SolverOptions options, Func<double, double> statistic)
     {
@@ -32,6 +34,7 @@ internal sealed class ConstrainedRatio(CompositeProblem problem) : LikelihoodRat
         }
         var descent = new ConstrainedDescent(problem, theta.ToArray(), options);
         var (level, roots) = descent.FindLeast();
+        regions.RequireBelow(level, options);
         if (details is not null && Doubles.IsFinite(level))
             new RootChart(problem, options).Explain(roots, level, details);
         return level;

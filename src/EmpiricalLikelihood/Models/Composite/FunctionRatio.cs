@@ -26,10 +26,11 @@ internal sealed class FunctionRatio : LikelihoodRatio
     private const int MaxBisections = 12;
 
     private readonly CompositeProblem problem;
+    private readonly BoundedRegions regions;
 
     public FunctionRatio(CompositeProblem problem)
     {
-        this.problem = problem;
+        (this.problem, regions) = (problem, new(problem));
         if (problem.Model.HasSteps)
             StepSearch.Check(problem.Composition);
     }
@@ -40,6 +41,7 @@ internal sealed class FunctionRatio : LikelihoodRatio
     {
         var (level, point) =
             theta[0] == Estimate ? (0, new(default, new double[problem.Composition.Parameters])) : LeastLevel(theta[0], options);
+        regions.RequireBelow(level, options);
         if (double.IsInfinity(level))
             return point.Obstacle is null ? level : throw Undefined(point);
         if (details is not null)
@@ -51,6 +53,7 @@ internal sealed class FunctionRatio : LikelihoodRatio
     {
         if (theta[0] == Estimate)
             return true;
+        regions.Require(level, options);
         Route direct = DirectRoute(theta[0], options);
         Extreme end = direct.Farthest(level);
         if (end.Height.Reaches(direct.Goal) || RouteThroughPole(theta[0], options)?.Arrives(level) == true)
@@ -61,6 +64,10 @@ internal sealed class FunctionRatio : LikelihoodRatio
     public override ValueRange[] Set(Model model, double level, int side, SolverOptions options)
     {
         ValueRange[] set = ValueRange.Union([.. Passed(-1, level, side <= 0, options), .. Passed(1, level, side >= 0, options)]);
+
+        // What a search has missed cannot add to the whole line.
+        if (set[0] != ValueRange.Whole)
+            regions.Require(level, options);
         if (problem.MayMissExtremes)
             new SetAgreement(value => Statistic([value], options), level, Estimate).Require(set, side);
         return set;
@@ -68,6 +75,7 @@ internal sealed class FunctionRatio : LikelihoodRatio
 
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
     {
+        regions.Require(level, options);
         ValueRange passed = Passed(Math.Sign(direction[0]), level, isNeeded: true, options)[0];
         return Math.Abs(problem.Model.Coordinates.WhiteDisplacement([passed.Upper - passed.Lower])[0]);
     }
@@ -182,10 +190,5 @@ internal sealed class FunctionRatio : LikelihoodRatio
     private Exception Undefined(Extreme end) =>
         double.IsNaN(problem.Composition.Value(0, end.Obstacle!))
             ? problem.Composition.Quantities[0].Undefined(end.Obstacle!)
-            : Failure.MarkAbsence(
-                new NotSupportedException(
-                    "A sample's own region has no end at this level, so the function's range over it cannot be found. If the method is an "
-                        + "adjusted one, use LikelihoodMethod.Extended(); otherwise the data do not determine that sample's parameter."
-                )
-            );
+            : regions.Refusal();
 }

@@ -35,19 +35,25 @@ public class AdjustedRegionTests
         ratio.ConfidenceInterval().Contains(-35).Should().BeTrue();
     }
 
-    /// <summary>The first denominator has three rows, and can reach 0 from far away. The second region holds 0/0.</summary>
-    [Theory]
-    [InlineData("samples-means", 21009015, 0.95, -1.18161e-11)]
-    [InlineData("samples-any", 23000979, 0.99, 9)]
-    public void ASetThatWouldLeaveOutAnAcceptedValueIsAnError(string kind, int seed, double level, double accepted)
-    {
-        Likelihood ratio = Drawn.Problem(kind, seed).Fit().With(Adjusted());
-
-        ratio.Test(accepted).PValue.Should().BeGreaterThan(1 - level);
-        ratio
-            .Invoking(each => each.ConfidenceInterval(level))
+    /// <summary>The denominator has three rows, and can reach 0 from far away.</summary>
+    [Fact]
+    public void ASetThatRestsOnAnEndlessDenominatorIsRefused() =>
+        Drawn
+            .Problem("samples-means", 21009015)
+            .Fit()
+            .With(Adjusted())
+            .Invoking(ratio => ratio.ConfidenceInterval())
             .Should()
-            .Throw<NonConvergenceException>()
-            .WithMessage("*disagree*");
+            .Throw<NotSupportedException>()
+            .WithMessage("*no end*");
+
+    /// <summary>The region holds 0/0.</summary>
+    [Fact]
+    public void ASetThatWouldLeaveOutAnAcceptedValueIsAnError()
+    {
+        Likelihood ratio = Drawn.Problem("samples-any", 23000979).Fit().With(Adjusted());
+
+        ratio.Test(9).PValue.Should().BeGreaterThan(0.01);
+        ratio.Invoking(each => each.ConfidenceInterval(0.99)).Should().Throw<NonConvergenceException>().WithMessage("*disagree*");
     }
 }

@@ -118,6 +118,8 @@ internal sealed class RaySearch : IDisposable
             return joined.AscendFromEstimate(branch, target);
         double guess = Math.Min(Parabola.DistanceTo(target, problem.Fit.Units.Total), MaxFirstStep);
         ProfileResult result = EndAtDomain(branch, branch.Follow(target, guess));
+        if (target.IsLevel && !options.IsForResample && problem.TracksBelow(target.Value, direction, options) is [var own, ..])
+            result = TrackCrossing.First(own, branch, target, result);
         if (!target.IsLevel && !(options.IsForResample && result.Outcome == Outcome.Solved))
             result = SearchSurvey(branch, direction, target, result, options);
         result = EndAtDomain(branch, rivals.Improve(branch, target, result, options));

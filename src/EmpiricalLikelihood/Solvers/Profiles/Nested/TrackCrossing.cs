@@ -5,6 +5,20 @@ internal sealed class TrackCrossing
 {
     private readonly BranchPoint dip = new();
 
+    /// <summary>Where a track first passes a level, if a walk to that level has stepped over the gap there. Otherwise, the walk's result.</summary>
+    public static ProfileResult First(Track track, Branch branch, in RayTarget level, ProfileResult walked)
+    {
+        for (int i = 1; i < track.Count && walked.IsFound && track[i].Distance < walked.Point.Distance; i++)
+        {
+            if (track[i].Value <= level.Value)
+                continue;
+            return Between.Cross(branch, level, track[i - 1], track[i])
+                ? ProfileResult.At(branch.Point.OnRay)
+                : ProfileResult.Stalled;
+        }
+        return walked;
+    }
+
     /// <summary>The farthest point of a track that meets a target, if it can be better than a result. Otherwise, that result.</summary>
     public ProfileResult Find(Track track, Branch branch, in RayTarget target, ProfileResult result)
     {
