@@ -31,7 +31,7 @@ internal static class OtherStarts
         foreach (
             var (direction, _) in Directions(found)
                 .Select(one => (Direction: one, Gain: Gain(one)))
-                .Where(one => one.Gain > best * (Promising + Math.Max(0, Vectors.Dot(one.Direction, found))))
+                .Where(one => IsPromising(one.Gain, best, Vectors.Dot(one.Direction, found)))
                 .OrderByDescending(one => one.Gain)
         )
         {
@@ -53,6 +53,23 @@ internal static class OtherStarts
             altimeter.Side * problem.Composition.Probe(0, Farthest(problem, direction, root)) - altimeter.Start.Value;
     }
 
+    /// <summary>Whether a gain is clearly more than a linear function would make, in a direction with this cosine to the best.</summary>
+    public static bool IsPromising(double gain, double best, double cosine) => gain > best * (Promising + Math.Max(0, cosine));
+
+    /// <summary>The expanded θ in a direction on the ellipsoid, or beyond it if the direction is longer than 1.</summary>
+    public static double[] Theta(CompositeProblem problem, double[] direction, double root)
+    {
+        Composition composition = problem.Composition;
+        var theta = new double[direction.Length];
+        for (int j = 0; j < composition.Samples.Length; j++)
+        {
+            SampleModel sample = composition.Samples[j];
+            double distance = sample.Freedom == Freedom.None ? 0 : problem.Gamma.At(root * root) * root * sample.WhiteError;
+            sample.Coordinates.Point(composition.Part(j, direction), distance).CopyTo(composition.Part(j, theta));
+        }
+        return theta;
+    }
+
     /// <summary>An adjusted statistic levels off, so that one sample can go farther on the whole level than all do on their shares.</summary>
     private static IEnumerable<double[]> EachAlone(Composition composition, double[] found)
     {
@@ -70,19 +87,6 @@ internal static class OtherStarts
         double[] theta = Theta(problem, direction, root);
         for (int k = 0; k < MaxRetreats && double.IsNaN(problem.Composition.Probe(0, theta)); k++)
             theta = Theta(problem, direction, root *= Retreat);
-        return theta;
-    }
-
-    private static double[] Theta(CompositeProblem problem, double[] direction, double root)
-    {
-        Composition composition = problem.Composition;
-        var theta = new double[direction.Length];
-        for (int j = 0; j < composition.Samples.Length; j++)
-        {
-            SampleModel sample = composition.Samples[j];
-            double distance = sample.Freedom == Freedom.None ? 0 : problem.Gamma.At(root * root) * root * sample.WhiteError;
-            sample.Coordinates.Point(composition.Part(j, direction), distance).CopyTo(composition.Part(j, theta));
-        }
         return theta;
     }
 

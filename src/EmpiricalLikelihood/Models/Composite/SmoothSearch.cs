@@ -163,13 +163,15 @@ internal sealed class SmoothSearch : ExtremeSearch
             || (Altimeter.IsSummit(found.Height) && (found.Height.Turns > 0 || !Problem.IsAugmented));
     }
 
-    /// <summary>A walk's summits beside a pole or an obstacle that is known would only lead there again.</summary>
+    /// <summary>Beside a pole or an obstacle that is known, the region's own edge would only lead there again.</summary>
     private IEnumerable<double[]> Starts(Peak peak, double root) =>
-        CircleScan.Suits(Composition) && peak is { Height.Turns: 0, Obstacle: null }
-            ? OtherStarts
-                .For(Problem, Altimeter, peak, root)
-                .Concat(new CircleScan(Problem, Altimeter, root, Options).Starts(peak))
-            : OtherStarts.For(Problem, Altimeter, peak, root);
+        OtherStarts
+            .For(Problem, Altimeter, peak, root)
+            .Concat(
+                peak is not { Height.Turns: 0, Obstacle: null } ? []
+                : CircleScan.Suits(Composition) ? new CircleScan(Problem, Altimeter, root, Options).Starts(peak)
+                : new PoleStarts(Problem, Altimeter, root, Options).Starts(peak)
+            );
 
     /// <summary>A ray stops at the first contour that it meets, but the farthest point along a normal can be on a horn beyond that.</summary>
     private Peak OverHorns(double root, Height enough, Peak peak)

@@ -89,6 +89,24 @@ public class UnboundedRegionTests
             .Equal((double.NegativeInfinity, double.PositiveInfinity));
     }
 
+    /// <summary>The slope's interval just reaches 0, though its standard error does not. The huge value draws the first climb away.</summary>
+    [Fact]
+    public void APoleThatOnlyOneSampleAloneReachesIsFound()
+    {
+        Likelihood slope = Likelihood
+                .ForLinearRegression([19.0, 1, 3, 1, 5, 3, 4], [6.0, 4, 3, -1, 7, 0, 1])
+                .Profile(1)
+                .With(Original()),
+            mean = Likelihood.ForMean([1.0, 1, 2, 2, 3, 3, 90]).With(Original());
+
+        slope.ConfidenceInterval(0.99).Contains(0).Should().BeTrue();
+        ConfidenceInterval ratio = Likelihood
+            .ForIndependentSamples(slope, mean)
+            .Profile(t => t[1] / t[0])
+            .ConfidenceInterval(0.99);
+        (ratio.Contains(-1e6), ratio.Contains(0), ratio.Contains(1e6)).Should().Be((true, false, true));
+    }
+
     private static Likelihood Difference(Likelihood first) =>
         Likelihood.ForIndependentSamples(first, Mean).Profile(t => t[0] - t[1]).With(Original());
 }
