@@ -14,6 +14,10 @@ internal static class IndependentSamples
                 Two(source, Draw(source, "quantile"), source.Chance(0.8) ? Draw(source, "quantile") : Mean(source))
             ),
             new("samples-proportions", 2, Proportions),
+            new("samples-undetermined", 0.2, source => EitherWay(source, LoneRow(source), Beside(source))),
+            new("samples-equations", 0.2, source =>
+                EitherWay(source, Draw(source, source.OneOf("equations-ratio", "equations-instrument")), Beside(source))
+            ),
         ];
 
     private static Problem Draw(Source source, string kind) => Kind.All.Single(one => one.Name == kind).Draw(source);
@@ -30,6 +34,24 @@ internal static class IndependentSamples
                 "glm-poisson-log"
             )
         );
+
+    private static Problem Beside(Source source) =>
+        source.Chance(0.6) ? Mean(source)
+        : source.Chance(0.5) ? Any(source)
+        : Draw(source, "quantile");
+
+    /// <summary>The effect of a category with one row, which the data do not determine.</summary>
+    private static Problem LoneRow(Source source)
+    {
+        double[] y = source.Continuous(source.Size(4)),
+            x = [1, .. new double[y.Length - 1]];
+        return new("The slope of y on x", Arrays.Rows(x, y), Source.Repeat(y.Length, () => 1.0), () =>
+            Likelihood.ForLinearRegression(x, y)
+        )
+        {
+            Contrast = [0, 1],
+        };
+    }
 
     private static Problem Mean(Source source)
     {
@@ -59,6 +81,9 @@ internal static class IndependentSamples
                 ),
         };
     }
+
+    private static Problem EitherWay(Source source, Problem one, Problem other) =>
+        source.Chance(0.5) ? Two(source, one, other) : Two(source, other, one);
 
     private static Problem Two(Source source, Problem first, Problem second)
     {
