@@ -95,6 +95,7 @@ internal sealed class FunctionRatio : LikelihoodRatio
         return end.Height.Turns switch
         {
             0 => [ValueRange.Between(Estimate, value)],
+            1 when Math.Abs(value - Estimate) < Resolution * search.Altimeter.Error => [ValueRange.Whole],
             1 => [ValueRange.Between(Estimate, far), ValueRange.Between(-far, value)],
             _ => [end.Height.Turns > 0 ? ValueRange.Whole : new(Estimate, Estimate)],
         };

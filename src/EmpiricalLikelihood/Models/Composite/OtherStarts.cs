@@ -45,8 +45,6 @@ internal static class OtherStarts
                 taken.Add(direction);
             }
         }
-        if (problem.IsAugmented)
-            taken.AddRange(EachAlone(problem.Composition, found));
         return [.. taken.Skip(1).Select(direction => (double[])[.. direction, 0])];
 
         double Gain(double[] direction) =>
@@ -68,18 +66,6 @@ internal static class OtherStarts
             sample.Coordinates.Point(composition.Part(j, direction), distance).CopyTo(composition.Part(j, theta));
         }
         return theta;
-    }
-
-    /// <summary>An adjusted statistic levels off, so that one sample can go farther on the whole level than all do on their shares.</summary>
-    private static IEnumerable<double[]> EachAlone(Composition composition, double[] found)
-    {
-        for (int j = 0; j < composition.Samples.Length && composition.Samples.Length > 1; j++)
-        {
-            var alone = new double[found.Length];
-            composition.Part(j, found).CopyTo(composition.Part(j, alone));
-            if (composition.Samples[j].Freedom != Freedom.None && Vectors.Normalize(alone) > 0)
-                yield return alone;
-        }
     }
 
     private static double[] Farthest(CompositeProblem problem, double[] direction, double root)

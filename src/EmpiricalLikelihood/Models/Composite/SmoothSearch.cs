@@ -37,7 +37,7 @@ internal sealed class SmoothSearch : ExtremeSearch
             new(problem, Altimeter, options, byNormal: true)
         );
 
-    private bool SeeksRivals => !Composition.IsLinear && !Options.IsForResample;
+    private bool SeeksRivals => !Options.IsForResample && (!Composition.IsLinear || ShareScan.Suits(Problem));
 
     public override Extreme Highest(double level, Height goal) =>
         Highest(Math.Sqrt(level), goal, ascent.Climb(First(Math.Sqrt(level)), Math.Sqrt(level), goal, goal));
@@ -163,15 +163,19 @@ internal sealed class SmoothSearch : ExtremeSearch
             || (Altimeter.IsSummit(found.Height) && (found.Height.Turns > 0 || !Problem.IsAugmented));
     }
 
-    /// <summary>Beside a pole or an obstacle that is known, the region's own edge would only lead there again.</summary>
-    private IEnumerable<double[]> Starts(Peak peak, double root) =>
-        OtherStarts
-            .For(Problem, Altimeter, peak, root)
-            .Concat(
-                peak is not { Height.Turns: 0, Obstacle: null } ? []
-                : CircleScan.Suits(Composition) ? new CircleScan(Problem, Altimeter, root, Options).Starts(peak)
-                : new PoleStarts(Problem, Altimeter, root, Options).Starts(peak)
-            );
+    /// <summary>Beside a pole or an obstacle that is known, a walk round the region would only lead there again.</summary>
+    private IEnumerable<double[]> Starts(Peak peak, double root)
+    {
+        IEnumerable<double[]> starts = ShareScan.Suits(Problem)
+            ? new ShareScan(Problem, Altimeter, root, Options).Starts(peak)
+            : [];
+        if (Composition.IsLinear)
+            return starts;
+        starts = OtherStarts.For(Problem, Altimeter, peak, root).Concat(starts);
+        return peak is not { Height.Turns: 0, Obstacle: null } ? starts
+            : CircleScan.Suits(Composition) ? starts.Concat(new CircleScan(Problem, Altimeter, root, Options).Starts(peak))
+            : starts.Concat(new PoleStarts(Problem, Altimeter, root, Options).Starts(peak));
+    }
 
     /// <summary>A ray stops at the first contour that it meets, but the farthest point along a normal can be on a horn beyond that.</summary>
     private Peak OverHorns(double root, Height enough, Peak peak)

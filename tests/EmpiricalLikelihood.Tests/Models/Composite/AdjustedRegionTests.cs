@@ -47,13 +47,13 @@ public class AdjustedRegionTests
             .Throw<NotSupportedException>()
             .WithMessage("*no end*");
 
-    /// <summary>The region holds 0/0.</summary>
+    /// <summary>The region holds 0/0, which only another way of sharing the level reaches.</summary>
     [Fact]
-    public void ASetThatWouldLeaveOutAnAcceptedValueIsAnError()
+    public void ASetHoldsTheValuesThatItsTestAccepts()
     {
         Likelihood ratio = Drawn.Problem("samples-any", 23000979).Fit().With(Adjusted());
 
         ratio.Test(9).PValue.Should().BeGreaterThan(0.01);
-        ratio.Invoking(each => each.ConfidenceInterval(0.99)).Should().Throw<NonConvergenceException>().WithMessage("*disagree*");
+        ratio.ConfidenceInterval(0.99).Contains(9).Should().BeTrue();
     }
 }
