@@ -30,6 +30,8 @@ internal static class DependenceSpeed
     [
         ("Clusters, in order", MaxCost, (rows, data) => rows.ClusteredBy(data.Ordered)),
         ("Clusters, shuffled", MaxCost, (rows, data) => rows.ClusteredBy(data.Shuffled)),
+        ("Clusters, a shuffled list of longs", MaxCost, (rows, data) => rows.ClusteredBy(data.Identifiers)),
+        ("Clusters, scattered longs", double.PositiveInfinity, (rows, data) => rows.ClusteredBy(data.Scattered)),
         ("Clusters, shuffled strings", double.PositiveInfinity, (rows, data) => rows.ClusteredBy(data.Names)),
         ("Blocks of 10", double.PositiveInfinity, (rows, _) => rows.InBlocks(10)),
         ("Blocks of 1,000", double.PositiveInfinity, (rows, _) => rows.InBlocks(1000)),
@@ -92,6 +94,8 @@ internal static class DependenceSpeed
             Events = Array.ConvertAll(Y, y => y > 0 ? 1.0 : 0);
             Shuffled = [.. Y.Select((_, i) => i < n / ClusterSize ? i : random.Next(n / ClusterSize))];
             Ordered = [.. Shuffled.Order()];
+            Identifiers = [.. Shuffled.Select(label => 5_000_000_000 + label)];
+            Scattered = Array.ConvertAll(Shuffled, label => label * 1_000_000_007L);
             Names = Array.ConvertAll(Shuffled, label => $"user {label}");
         }
 
@@ -104,6 +108,10 @@ internal static class DependenceSpeed
         public int[] Ordered { get; }
 
         public int[] Shuffled { get; }
+
+        public List<long> Identifiers { get; }
+
+        public long[] Scattered { get; }
 
         public string[] Names { get; }
     }

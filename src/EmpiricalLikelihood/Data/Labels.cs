@@ -28,7 +28,12 @@ internal sealed class Labels
     /// <param name="rowsName">What has that many rows.</param>
     public static Labels Read<T>(IEnumerable<T> labels, string name, int rows, string rowsName)
     {
-        T[] array = labels as T[] ?? [.. Guard.NotNull(labels, name).Take(rows + 1)];
+        T[] array = Guard.NotNull(labels, name) switch
+        {
+            T[] own => own,
+            ICollection<T> all when all.Count == rows => all.ToArray(),
+            _ => [.. labels.Take(rows + 1)],
+        };
         if (array.Length != rows)
         {
             throw new ArgumentException(
@@ -43,7 +48,7 @@ internal sealed class Labels
                 name
             );
         }
-        return (typeof(T) == typeof(int) && rows > 0 ? IntegerLabels.Of((int[])(object)array) : null) ?? Hashed(array, name);
+        return IntegerLabels.Of(array) ?? Hashed(array, name);
     }
 
     /// <summary>Labels of which none is missing.</summary>

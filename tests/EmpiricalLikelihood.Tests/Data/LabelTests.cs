@@ -13,6 +13,9 @@ public class LabelTests
         Check(Numbers);
         Check([.. Numbers.Order()]);
         Check(Array.ConvertAll(Numbers, number => number * 100_003));
+        Check(Array.ConvertAll(Numbers, number => long.MaxValue - number));
+        Check([.. Numbers.Select(number => (long)number << 40).Order()]);
+        Check(Array.ConvertAll(Numbers, number => number % 2 == 0 ? long.MinValue + number : long.MaxValue - number));
         Check(Array.ConvertAll(Numbers, number => new string('x', number % 11) + number / 11));
         Check(Array.ConvertAll(Numbers, number => number == 0 ? "" : $"{number}"));
         Check(Array.ConvertAll(Numbers, number => (number % 7, $"{number / 7}")));

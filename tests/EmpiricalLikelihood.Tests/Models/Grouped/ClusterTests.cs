@@ -253,7 +253,7 @@ public class ClusterTests
         )
         {
             EmpiricalLikelihood.Data.Labels quick = EmpiricalLikelihood.Data.Labels.Of(numbers),
-                hashed = EmpiricalLikelihood.Data.Labels.Read(numbers.ToList(), "labels", numbers.Length, "rows");
+                hashed = EmpiricalLikelihood.Data.Labels.Read(numbers.Cast<object>().ToList(), "labels", numbers.Length, "rows");
             quick.Codes.Should().Equal(hashed.Codes);
             quick.Sizes().Should().Equal(hashed.Sizes());
             quick.Codes.Select(quick.Value).Should().Equal(numbers.Cast<object>());
