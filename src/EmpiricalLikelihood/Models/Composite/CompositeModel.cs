@@ -15,7 +15,6 @@ internal sealed class CompositeModel : Model
 
     private SamplingUnits? units;
     private LikelihoodRatio? original;
-    private bool? isUndetermined;
 
     private CompositeModel(Composition composition, Linearization linear, GramSchmidt axes, double effectiveSize)
         : base(CoordinatesOf(linear.Estimate, axes.Lower(), effectiveSize)) =>
@@ -38,7 +37,7 @@ internal sealed class CompositeModel : Model
 
     public override bool CanAugment => Array.TrueForAll(Samples, sample => sample.CanAugment);
 
-    public override bool IsUndetermined => isUndetermined ??= UndeterminedRatio.TakesEveryValue(this);
+    public override bool IsUndetermined => UndeterminedRatio.TakesEveryValue(this);
 
     public override IEnumerable<string> Remarks => Samples.SelectMany(sample => sample.Remarks).Distinct();
 
