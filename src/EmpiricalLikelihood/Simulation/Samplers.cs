@@ -94,6 +94,6 @@ internal static class Samplers
 
         // Under x⁻ˢ, from 1 to 1 + width.
         double Area(double width) =>
-            s == 1 ? SpecialFunctions.Log1p(width) : SpecialFunctions.Expm1((1 - s) * SpecialFunctions.Log1p(width)) / (1 - s);
+            s == 1 ? SpecialFunctions.Log1p(width) : Doubles.Expm1((1 - s) * SpecialFunctions.Log1p(width)) / (1 - s);
     }
 }

@@ -33,6 +33,9 @@ internal static class Doubles
 
     public static double Clamp(double value, double least, double greatest) => Math.Max(least, Math.Min(greatest, value));
 
+    /// <summary>eˣ − 1 without cancellation. Math.NET's loses half its digits near −0.05, and .NET's loses all of them near 0.</summary>
+    public static double Expm1(double x) => Math.Tanh(x / 2) * (Math.Exp(x) + 1);
+
     /// <summary>The power of two that brings a magnitude into [1, 2). Scaling by it loses nothing.</summary>
     public static double UnitScale(double magnitude)
     {

@@ -121,7 +121,7 @@ internal sealed class BoundaryModel : SampleModel
 
     private RayPoint AtLevel(double level)
     {
-        double share = -MathNet.Numerics.SpecialFunctions.Expm1(-level / (2 * SampleSize));
+        double share = -Doubles.Expm1(-level / (2 * SampleSize));
         return new(share * Edge, level, (1 - share) * Edge / (2 * SampleSize));
     }
 
