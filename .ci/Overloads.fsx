@@ -94,3 +94,7 @@ printfn "%d" (Dataset.FromColumns(("x", x), ("y", List.ofArray y)).RowCount)
 try
     mean'.ClusteredBy [ for i in 0..9 -> if i = 2 then ValueNone else ValueSome(i / 2) ] |> failwithf "%O"
 with :? ArgumentException as error -> printfn "%s" error.Message
+
+// Progress<float> reaches its overload with no cast, and the other choices still reach theirs.
+let watched = mean'.With(Threading.CancellationToken.None).With(Progress<float>(ignore)).With(SolverOptions()).With Alternative.Less
+printfn "%O" (watched.Test 0.0)

@@ -77,11 +77,17 @@ public static class BartlettConstant
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        BootstrapBartlett.Estimate(
-            Guard.NotNull(likelihood, nameof(likelihood)).Model,
-            likelihood.Options.ForResample(),
-            SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken).Within(likelihood.Options)
-        );
+        Guard
+            .NotNull(likelihood, nameof(likelihood))
+            .Options.Finish(
+                BootstrapBartlett.Estimate(
+                    likelihood.Model,
+                    likelihood.Options.ForResample(),
+                    SimulationPlan
+                        .Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken)
+                        .Within(likelihood.Options)
+                )
+            );
 
     private static double PlugInOf(Likelihood mean) => BartlettMoments.PlugInOf(mean.Model.MeanRows!);
 }

@@ -33,7 +33,7 @@ public sealed partial class Likelihood
             new double[cases.Count],
             new Procedure(procedure.Subject, Choices with { Options = Options.OnOneThread() })
         );
-        new ReplicateScheduler(Options.Threads, null, default).Run(cases.Count, () =>
+        new ReplicateScheduler(Options.Threads, Options.Progress, Options.Cancellation).Run(cases.Count, () =>
         {
             Func<int, double[]?> without = cases.CreateEstimator();
             return i =>

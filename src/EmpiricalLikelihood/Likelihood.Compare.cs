@@ -21,8 +21,10 @@ public sealed partial class Likelihood
             );
         }
         double[][] contrasts = [.. Comparisons.AgainstFirst().For(Names).Select(pair => pair.Contrast)];
-        return Project(contrasts, Choices with { Alternative = Alternative.TwoSided })
-            .Test(new double[contrasts.Length], Names, string.Join(" = ", Names));
+        return Options.Finish(
+            Project(contrasts, Choices with { Alternative = Alternative.TwoSided })
+                .Test(new double[contrasts.Length], Names, string.Join(" = ", Names))
+        );
     }
 
     /// <summary>
@@ -39,7 +41,11 @@ public sealed partial class Likelihood
             ? OfLevels(comparisons, term)
             : (procedure.Subject, comparisons.For(Names));
         double[][] contrasts = Array.ConvertAll(named, one => one.Contrast);
-        Subject[] members = Array.ConvertAll(contrasts, contrast => whole.Project([contrast]));
+        Subject[] members = Array.ConvertAll(contrasts, contrast =>
+        {
+            Options.Cancellation.ThrowIfCancellationRequested();
+            return whole.Project([contrast]);
+        });
 
         // A contrast that the data leave open never rejects, and so takes no share of the level.
         int[] family =
@@ -60,7 +66,8 @@ public sealed partial class Likelihood
 
         // A simulation has all the threads before the rows share them.
         largest.CriticalValue(level);
-        SummaryRow[] rows = RowScheduler.Run(Model, members.Length, Options, (k, options) =>
+        SolverOptions rest = Options.ForStage(largest.IsSimulated ? SimulationPlan.ShareOfCall : 0, 1);
+        SummaryRow[] rows = RowScheduler.Run(Model, members.Length, rest, (k, options) =>
         {
             var member = new Procedure(members[k], Choices with { Options = options }, largest);
             return new SummaryRow(member.Interval(level, named[k].Name), member.Test([0], [named[k].Name]));

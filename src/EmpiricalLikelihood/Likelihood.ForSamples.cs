@@ -12,7 +12,7 @@ public sealed partial class Likelihood
     /// The likelihood of the parameters of independent samples, end to end. <c>Profile</c> then takes a difference, a ratio or any other
     /// function of them. A simulation resamples each apart.
     /// </summary>
-    /// <param name="samples">Likelihoods of any models, with the same method, calibration, alternative and options.</param>
+    /// <param name="samples">Likelihoods of any models, with the same method, calibration, alternative and options. A token or a progress listener that some of them have passes to the result.</param>
     /// <exception cref="NotSupportedException">Their method or calibration does not exist for several samples.</exception>
     public static Likelihood ForIndependentSamples(params Likelihood[] samples)
     {
@@ -80,10 +80,30 @@ public sealed partial class Likelihood
         string[] names = [.. samples.SelectMany(sample => sample.Names)];
         if (names.Distinct().Count() < names.Length)
             names = [.. samples.SelectMany((sample, j) => sample.Names.Select(name => Text.Of($"sample{j}.{name}")))];
+        SolverOptions options = samples[0]
+            .Options.With(
+                Shared(samples, own => own.Cancellation, "cancellation tokens"),
+                Shared(samples, own => own.Progress, "progress listeners")
+            );
         return new(
-            new(Subject.Join([.. samples.Select(sample => sample.procedure.Subject)]), samples[0].Choices),
+            new(
+                Subject.Join([.. samples.Select(sample => sample.procedure.Subject)]),
+                samples[0].Choices with
+                {
+                    Options = options,
+                }
+            ),
             Array.AsReadOnly(names)
         );
+    }
+
+    /// <summary>The one token or listener of those samples that have any.</summary>
+    private static T? Shared<T>(Likelihood[] samples, Func<SolverOptions, T> read, string things)
+    {
+        T[] given = [.. samples.Select(sample => read(sample.Options)).Except([read(SolverOptions.Default)])];
+        return given.Length <= 1
+            ? given.FirstOrDefault()
+            : throw new ArgumentException($"samples has different {things}. Give one to the result instead.", nameof(samples));
     }
 
     private static void CheckCount(long count, string things, string name)

@@ -71,7 +71,23 @@ public sealed partial class Likelihood
 
     /// <summary>The same likelihood, solved with other options.</summary>
     /// <param name="options">The options.</param>
-    public Likelihood With(SolverOptions options) => Change(Choices with { Options = Guard.NotNull(options, nameof(options)) });
+    public Likelihood With(SolverOptions options) =>
+        Change(Guard.NotNull(options, nameof(options)).With(Options.Cancellation, Options.Progress));
+
+    /// <summary>
+    /// The same likelihood, whose calls throw <see cref="OperationCanceledException"/> within about a pass over the data once a token
+    /// is cancelled. So do those of the likelihoods and regions made from it. Cancelling spoils nothing: give it another token to go on.
+    /// </summary>
+    /// <param name="cancellationToken">The token, which replaces any earlier one.</param>
+    public Likelihood With(CancellationToken cancellationToken) => Change(Options.With(cancellationToken, Options.Progress));
+
+    /// <summary>
+    /// The same likelihood, whose tests, intervals, tables, outlines and case influences report their progress. So do those of the
+    /// likelihoods made from it. Each call reports one rising share, which ends at 1.
+    /// </summary>
+    /// <param name="progress">Is told the share done, on any of the call's threads but one at a time. It replaces any earlier one.</param>
+    public Likelihood With(IProgress<double> progress) =>
+        Change(Options.With(Options.Cancellation, Guard.NotNull(progress, nameof(progress))));
 
     /// <summary>The same likelihood, with one-sided tests and bounds. They refer the statistic's signed root to the calibration.</summary>
     /// <param name="alternative">Which side counts against a value.</param>
@@ -164,7 +180,7 @@ public sealed partial class Likelihood
 
     /// <summary>Tests that the parameter has a given value.</summary>
     /// <param name="theta">The value under the null hypothesis.</param>
-    public HypothesisTest Test(params double[] theta) => procedure.Test(Checked(theta), Names);
+    public HypothesisTest Test(params double[] theta) => Options.Finish(procedure.Test(Checked(theta), Names));
 
     /// <inheritdoc cref="Test(double[])"/>
     public HypothesisTest Test(IEnumerable<double> theta) => Test(Guard.NotNull(theta, nameof(theta)).ToArray());
@@ -174,7 +190,7 @@ public sealed partial class Likelihood
     /// <exception cref="NotSupportedException">There is more than one parameter.</exception>
     public ConfidenceInterval ConfidenceInterval(double level = 0.95) =>
         Dimension == 1
-            ? procedure.Interval(Guard.Level(level, nameof(level)), Names[0])
+            ? Options.Finish(procedure.Interval(Guard.Level(level, nameof(level)), Names[0]))
             : throw new NotSupportedException(
                 Text.Of(
                     $"An interval needs one parameter, and there are {Dimension}. Use ConfidenceIntervals, Profile or ConfidenceRegion."
@@ -186,12 +202,13 @@ public sealed partial class Likelihood
     public IReadOnlyList<ConfidenceInterval> ConfidenceIntervals(double level = 0.95)
     {
         Guard.Level(level, nameof(level));
-        return Array.AsReadOnly(ForEachParameter((marginal, _) => marginal.ConfidenceInterval(level)));
+        return Array.AsReadOnly(ForEachParameter((marginal, _) => marginal.procedure.Interval(level, marginal.Names[0])));
     }
 
     /// <summary>The joint confidence region for all the parameters.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
-    public ConfidenceRegion ConfidenceRegion(double level = 0.95) => new(procedure, Names, Guard.Level(level, nameof(level)));
+    public ConfidenceRegion ConfidenceRegion(double level = 0.95) =>
+        Options.Finish(new ConfidenceRegion(procedure, Names, Guard.Level(level, nameof(level))));
 
     /// <summary>Each parameter's estimate, profile interval and test of zero, as a table.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
@@ -200,7 +217,13 @@ public sealed partial class Likelihood
         Guard.Level(level, nameof(level));
         SummaryRow[] rows = ForEachParameter(
             (marginal, j) =>
-                new SummaryRow(marginal.ConfidenceInterval(level), marginal.Test(0)) { ShowsTest = procedure.Space.AdmitsZero(j) }
+                new SummaryRow(
+                    marginal.procedure.Interval(level, marginal.Names[0]),
+                    marginal.procedure.Test([0], marginal.Names)
+                )
+                {
+                    ShowsTest = procedure.Space.AdmitsZero(j),
+                }
         );
         string tests = rows.Any(row => row.ShowsTest) ? "; each test is of zero" : "";
         return new(rows, $"Empirical likelihood, n = {Text.Number(Model.SampleSize)} ({procedure.Label}){tests}");
@@ -239,7 +262,7 @@ public sealed partial class Likelihood
     /// How many resamples behind a simulated calibration were singular, so that the statistic did not exist on them.
     /// They count as its largest values. Asking runs the simulation if it has not been run.
     /// </summary>
-    public int CountSingularResamples() => procedure.Reference.SingularResamples;
+    public int CountSingularResamples() => Options.Finish(procedure.Reference.SingularResamples);
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -247,7 +270,7 @@ public sealed partial class Likelihood
 
     /// <summary>For one sample of a study, which has the threads.</summary>
     internal Likelihood ForReplicate(LikelihoodMethod method, Calibration calibration) =>
-        Change(new(method, calibration, Alternative, Options.OnOneThread()));
+        Change(new Choices(method, calibration, Alternative, Options.OnOneThread()));
 
     private static Likelihood Of(SampleModel model, ParameterSpace? space = null) =>
         Of(Subject.Of(model, space ?? ParameterSpace.Whole(model.Dimension)));
@@ -257,11 +280,13 @@ public sealed partial class Likelihood
 
     private Likelihood Change(Choices choices) => new(new(procedure.Subject, choices), names, formula);
 
+    private Likelihood Change(SolverOptions options) => Change(Choices with { Options = options });
+
     /// <summary>Asks a question of each parameter's profile, which is given with its index.</summary>
     private T[] ForEachParameter<T>(Func<Likelihood, int, T> ask)
     {
         if (Dimension == 1)
-            return [ask(this, 0)];
+            return [Options.Finish(ask(this, 0))];
         if (!procedure.Reference.IsSimulated)
         {
             return RowScheduler.Run(Model, Dimension, Options, (j, options) =>
@@ -270,8 +295,15 @@ public sealed partial class Likelihood
         }
 
         // Each simulation has all the threads in its turn. Only here are the profiles kept, since a mean's hold a copy of its data.
-        Likelihood[] profiles = marginals ?? [.. Enumerable.Range(0, Dimension).Select(j => Profile(j))];
-        return [.. (Interlocked.CompareExchange(ref marginals, profiles, null) ?? profiles).Select(ask)];
+        Likelihood[] profiles = marginals ?? [.. Enumerable.Range(0, Dimension).Select(InTurn)];
+        profiles = Interlocked.CompareExchange(ref marginals, profiles, null) ?? profiles;
+        return [.. profiles.Select((profile, j) => profile.Options.Finish(ask(profile, j)))];
+
+        Likelihood InTurn(int j)
+        {
+            Options.Cancellation.ThrowIfCancellationRequested();
+            return Project([Vectors.Axis(Dimension, j)], Options.ForStage((double)j / Dimension, (j + 1.0) / Dimension));
+        }
     }
 
     private double[] Checked(double[] theta)

@@ -33,7 +33,8 @@ internal sealed record FamilyToCalibrate(
         double[] matrix = [.. root.SelectMany(row => row)];
         return new(
             Array.ConvertAll(Contrasts, contrast => Matrices.Product(contrast, matrix, root.Length)),
-            isOneSided: Side != 0
+            isOneSided: Side != 0,
+            Options.Cancellation
         );
     }
 

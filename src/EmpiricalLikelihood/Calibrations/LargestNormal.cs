@@ -30,7 +30,8 @@ internal sealed class LargestNormal
 
     /// <param name="rows">Each variable's coefficients on independent standard normal ones, up to a factor.</param>
     /// <param name="isOneSided">Whether the squares keep their signs.</param>
-    public LargestNormal(double[][] rows, bool isOneSided)
+    /// <param name="cancellation">Stops the simulation.</param>
+    public LargestNormal(double[][] rows, bool isOneSided, CancellationToken cancellation = default)
     {
         (int Index, double Value)[][] sparse =
         [
@@ -38,7 +39,7 @@ internal sealed class LargestNormal
                 .Select(row => row.Select((value, j) => (j, value)).Where(entry => entry.value != 0).ToArray()),
         ];
         (count, dimension, this.isOneSided) = (Math.Max(1, sparse.Length), rows[0].Length, isOneSided);
-        bins = count == 1 ? [] : Simulate(sparse);
+        bins = count == 1 ? [] : Simulate(sparse, cancellation);
     }
 
     /// <summary>The probability that the largest reaches a value. It lies between one variable's and Bonferroni's bound.</summary>
@@ -84,7 +85,7 @@ internal sealed class LargestNormal
         return multiple > 0 ? upper : lower;
     }
 
-    private (double, double)[] Simulate((int Index, double Value)[][] rows)
+    private (double, double)[] Simulate((int Index, double Value)[][] rows, CancellationToken cancellation)
     {
         int directions = (int)
             Doubles.Clamp(MaxProducts / (dimension + rows.Sum(row => (double)row.Length)), LeastDirections, MaxDirections);
@@ -92,6 +93,7 @@ internal sealed class LargestNormal
         RandomStream stream = new RandomStream().Restart(0, 0);
         for (int i = 0; i < directions; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             stream.NextNormals(1, direction);
             Vectors.Normalize(direction);
             double largest = -1;

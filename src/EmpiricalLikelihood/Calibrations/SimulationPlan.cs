@@ -5,8 +5,14 @@ namespace EmpiricalLikelihood.Calibrations;
 /// <summary>A caller's choices for a simulation.</summary>
 internal sealed record SimulationPlan(int Replicates, long NormalSeed, long ResamplingSeed, ReplicateScheduler Scheduler)
 {
+    /// <summary>How much of a call's progress its simulation counts for. The searches that follow have the rest.</summary>
+    public const double ShareOfCall = 0.9;
+
     /// <summary>Every replicate is kept, and this many take 800 MB.</summary>
     private const int MaxReplicates = 100_000_000;
+
+    /// <summary>The likelihood's token. The calibration's own is the scheduler's.</summary>
+    private CancellationToken Cancellation { get; init; }
 
     public static SimulationPlan Of(
         int replicates,
@@ -22,14 +28,17 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
             new(Guard.Threads(maxDegreeOfParallelism), progress, token)
         );
 
-    /// <summary>The same plan, on no more threads than a likelihood's options allow.</summary>
+    /// <summary>The same plan, on no more threads than a likelihood's options allow, and heeding their token and listener too.</summary>
     public SimulationPlan Within(SolverOptions options) =>
-        options.MaxDegreeOfParallelism < Scheduler.Threads
-            ? this with
+        this with
+        {
+            Cancellation = options.Cancellation,
+            Scheduler = Scheduler with
             {
-                Scheduler = Scheduler with { Threads = options.MaxDegreeOfParallelism.Value },
-            }
-            : this;
+                Threads = Math.Min(Scheduler.Threads, options.Threads),
+                Progress = ProgressRelay.Both(Scheduler.Progress, ProgressRelay.Between(options.Progress, 0, ShareOfCall)),
+            },
+        };
 
     /// <summary>The same plan, telling nobody of its progress.</summary>
     public SimulationPlan Silent() => this with { Scheduler = Scheduler with { Progress = null } };
@@ -45,7 +54,11 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
         Scheduler.Run(Replicates, () =>
         {
             var (stream, draw) = (new RandomStream(), createDraw());
-            return index => values[index] = draw(stream.Restart(seed, index), index);
+            return index =>
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                values[index] = draw(stream.Restart(seed, index), index);
+            };
         });
 
         int singular = 0;

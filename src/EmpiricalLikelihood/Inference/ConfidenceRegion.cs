@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Inference;
+using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
 
@@ -43,6 +44,8 @@ public sealed class ConfidenceRegion
 
     private int Dimension => procedure.Model.Dimension;
 
+    private SolverOptions Options => procedure.Choices.Options;
+
     /// <summary>Whether a point is in the region.</summary>
     /// <param name="theta">The point.</param>
     public bool Contains(params double[] theta)
@@ -65,7 +68,7 @@ public sealed class ConfidenceRegion
         Guard.Point(Guard.NotNull(direction, nameof(direction)), Dimension, nameof(direction));
         if (Array.TrueForAll(direction, value => value == 0))
             throw new ArgumentException("direction is zero.", nameof(direction));
-        return TryBoundaryPoint(direction)
+        return Options.Finish(TryBoundaryPoint(direction))
             ?? throw new InvalidOperationException("In this direction the known parameter space cuts the whole region away.");
     }
 
@@ -87,12 +90,9 @@ public sealed class ConfidenceRegion
         }
 
         var polygon = new List<double[]>();
-        for (int i = 0; i < points; i++)
-        {
-            double[] direction = [Math.Cos(2 * Math.PI * i / points), Math.Sin(2 * Math.PI * i / points)];
-            double reach = procedure.BoundaryDistance(direction, CriticalValue);
-            polygon.Add(procedure.Model.Point(direction, Doubles.IsFinite(reach) ? reach : BeyondSpace()));
-        }
+        new ReplicateScheduler(1, Options.Progress, Options.Cancellation).Run(points, () =>
+            i => polygon.Add(Corner(2 * Math.PI * i / points))
+        );
         return Clipping.Polygon(procedure.Space, polygon).AsReadOnly();
     }
 
@@ -122,6 +122,14 @@ public sealed class ConfidenceRegion
     /// <summary>Whether a point is in the region, given its statistic.</summary>
     internal bool Contains(double[] theta, double statistic) =>
         Doubles.IsFinite(statistic) ? procedure.Signed(statistic, theta) <= CriticalValue : Contains(theta);
+
+    /// <summary>The outline's point at an angle in white coordinates.</summary>
+    private double[] Corner(double angle)
+    {
+        double[] direction = [Math.Cos(angle), Math.Sin(angle)];
+        double reach = procedure.BoundaryDistance(direction, CriticalValue);
+        return procedure.Model.Point(direction, Doubles.IsFinite(reach) ? reach : BeyondSpace());
+    }
 
     /// <summary>The far end of the first piece on one side of the estimate.</summary>
     private double[]? TryEnd(int side)

@@ -66,8 +66,11 @@ internal sealed class Procedure
     /// <summary>Shares the reference distribution, which does not depend on the space.</summary>
     public Procedure Within(double[] lower, double[] upper) => new(Subject.Within(lower, upper), Choices, Reference);
 
-    public double Statistic(ReadOnlySpan<double> theta) =>
-        Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, Options) : double.PositiveInfinity;
+    public double Statistic(ReadOnlySpan<double> theta)
+    {
+        Options.Cancellation.ThrowIfCancellationRequested();
+        return Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, Options) : double.PositiveInfinity;
+    }
 
     public double StatisticAndGradient(ReadOnlySpan<double> theta, Span<double> gradient)
     {
@@ -125,6 +128,7 @@ internal sealed class Procedure
     public double CriticalValue(double level)
     {
         CheckSides();
+        Options.Cancellation.ThrowIfCancellationRequested();
         return Reference.CriticalValue(level);
     }
 

@@ -51,7 +51,7 @@ internal sealed class PenalizedDual : IDisposable
 
     private Attempt Maximize(double n, ReadOnlySpan<double> theta, double bandwidth, in StoppingRule rule)
     {
-        while (solver.Passes < rule.MaxIterations && solver.Linearize())
+        while (rule.AllowsPassAfter(solver.Passes) && solver.Linearize())
         {
             if (!rule.IsMet(solver.Advance(mu: 1).Range))
                 continue;

@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood;
@@ -23,6 +24,14 @@ public sealed class SolverOptions
         MaxIterations = Guard.AtLeast(maxIterations, 1, nameof(maxIterations));
     }
 
+    /// <summary>Every derived copy is made here, so that none loses an internal property.</summary>
+    private SolverOptions(SolverOptions original, int? maxDegreeOfParallelism)
+        : this(original.Tolerance, original.MaxIterations, maxDegreeOfParallelism)
+    {
+        (Cancellation, Progress) = (original.Cancellation, original.Progress);
+        (MaxRivalStarts, OmittedSearch) = (original.MaxRivalStarts, original.OmittedSearch);
+    }
+
     /// <summary>The relative error allowed in a statistic or in a distance to a boundary.</summary>
     public double Tolerance { get; }
 
@@ -35,6 +44,12 @@ public sealed class SolverOptions
     internal static SolverOptions Default { get; } = new();
 
     internal int Threads { get; }
+
+    /// <summary>Every iteration checks this at each step.</summary>
+    internal CancellationToken Cancellation { get; private init; }
+
+    /// <summary>Is told the share done of the call, or of the table's row, that these options serve.</summary>
+    internal IProgress<double>? Progress { get; private init; }
 
     /// <summary>The most starts in the search for a rival minimum of a profile.</summary>
     internal int MaxRivalStarts { get; private init; } = int.MaxValue;
@@ -49,17 +64,29 @@ public sealed class SolverOptions
         (Tolerance, MaxIterations, MaxDegreeOfParallelism)
         == (other.Tolerance, other.MaxIterations, other.MaxDegreeOfParallelism);
 
-    internal StoppingRule StoppingRule(bool polished = false) => new(Tolerance, MaxIterations, polished, Threads);
+    internal StoppingRule StoppingRule(bool polished = false) => new(Tolerance, MaxIterations, polished, Threads, Cancellation);
+
+    internal SolverOptions With(CancellationToken cancellation, IProgress<double>? progress) =>
+        new(this, MaxDegreeOfParallelism) { Cancellation = cancellation, Progress = progress };
+
+    /// <summary>For the stage of a call that takes its progress from one share to another.</summary>
+    internal SolverOptions ForStage(double from, double to) => With(Cancellation, ProgressRelay.Between(Progress, from, to));
+
+    /// <summary>Ends a call, or a stage of one, by reporting that all of it is done.</summary>
+    internal T Finish<T>(T result)
+    {
+        Progress?.Report(1);
+        return result;
+    }
 
     /// <summary>For one of several tasks that share the threads.</summary>
-    internal SolverOptions OnThreads(int threads) =>
-        new(Tolerance, MaxIterations, threads) { MaxRivalStarts = MaxRivalStarts, OmittedSearch = OmittedSearch };
+    internal SolverOptions OnThreads(int threads) => new(this, threads);
 
     /// <summary>For one replicate of a simulation, which has the threads.</summary>
-    internal SolverOptions OnOneThread() => onOneThread ??= new(Tolerance, MaxIterations, 1);
+    internal SolverOptions OnOneThread() => onOneThread ??= OnThreads(1);
 
     /// <summary>
     /// The first few starts find nearly all rival minima, and the rest would move a quantile far less than resampling does.
     /// </summary>
-    internal SolverOptions ForResample() => new(Tolerance, MaxIterations, 1) { MaxRivalStarts = 4 };
+    internal SolverOptions ForResample() => new(this, 1) { MaxRivalStarts = 4 };
 }

@@ -7,13 +7,27 @@ namespace EmpiricalLikelihood.Solvers;
 /// <param name="MaxIterations">The most passes over the rows.</param>
 /// <param name="Polished">Whether the multiplier must be as exact as the value, which converges faster.</param>
 /// <param name="Threads">The most threads that a pass may use.</param>
-internal readonly record struct StoppingRule(double Tolerance, int MaxIterations, bool Polished, int Threads)
+/// <param name="Cancellation">The caller's token.</param>
+internal readonly record struct StoppingRule(
+    double Tolerance,
+    int MaxIterations,
+    bool Polished,
+    int Threads,
+    CancellationToken Cancellation = default
+)
 {
     /// <summary>The square of a relative change of a few roundings. No further step can improve on one so small.</summary>
     private const double SquaredRounding = 1e-29;
 
     /// <summary>An error that is estimated, and not bounded, must be this many times below the tolerance.</summary>
     private const double Margin = 10;
+
+    /// <summary>Whether another pass may follow so many. It throws if the caller has cancelled.</summary>
+    public bool AllowsPassAfter(int passes)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        return passes < MaxIterations;
+    }
 
     /// <summary>Whether a Newton step was the last one needed.</summary>
     /// <param name="value">The value after the step.</param>

@@ -17,12 +17,10 @@ internal sealed record ReplicateScheduler(int Threads, IProgress<double>? Progre
     public void Run(int count, Func<Action<int>> createWorker)
     {
         int threads = Math.Min(Threads, count),
-            batch = Math.Max(1, Math.Min(MaxBatch, count / (LeastBatchesPerThread * threads))),
-            finished = 0,
-            reported = 0;
+            batch = Math.Max(1, Math.Min(MaxBatch, count / (LeastBatchesPerThread * threads)));
         long claimed = 0;
         ExceptionDispatchInfo? failure = null;
-        object gate = new();
+        var meter = new ProgressMeter(Progress, count);
 
         if (threads == 1)
             Work(0);
@@ -43,26 +41,12 @@ internal sealed record ReplicateScheduler(int Threads, IProgress<double>? Progre
                         CancellationToken.ThrowIfCancellationRequested();
                         replicate((int)first + i);
                     }
-                    if (Progress is not null)
-                        Report(size);
+                    meter.Advance(size);
                 }
             }
             catch (Exception exception)
             {
                 Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
-            }
-        }
-
-        // Under a lock, so that the shares rise; and at most once a percent.
-        void Report(int size)
-        {
-            lock (gate)
-            {
-                finished += size;
-                int percent = (int)(100L * finished / count);
-                if (percent > reported)
-                    Progress!.Report((double)finished / count);
-                reported = percent;
             }
         }
     }

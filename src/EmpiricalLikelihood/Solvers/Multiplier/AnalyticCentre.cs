@@ -26,7 +26,7 @@ internal static class AnalyticCentre
 
         // Values of both signs in one dimension surround the point, so there it is only overflow that can look like a face.
         Attempt onFace = rows.Dimension == 1 ? Attempt.Stalled : Attempt.OutsideHull();
-        while (solver.Passes < rule.MaxIterations)
+        while (rule.AllowsPassAfter(solver.Passes))
         {
             if (!solver.Linearize())
                 return onFace;

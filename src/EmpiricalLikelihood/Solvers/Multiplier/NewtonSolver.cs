@@ -54,12 +54,12 @@ internal sealed class NewtonSolver(MomentSums moments)
     )
     {
         int d = multiplier.Length,
-            maxPasses = Math.Min(rule.MaxIterations, target.IsFixed || Coreset.Suits(ray.Rows) ? MaxPasses : MaxPassesOnRay);
+            maxPasses = target.IsFixed || Coreset.Suits(ray.Rows) ? MaxPasses : MaxPassesOnRay;
         Span<double> work = stackalloc double[2 * d];
         Span<double> scratch = work.Slice(d);
         var iterate = new Iterate(multiplier, distance, work.Slice(0, d));
         Passes = 0;
-        while (Passes < maxPasses)
+        while (Passes < maxPasses && rule.AllowsPassAfter(Passes))
         {
             ray.PointAt(iterate.Distance, scratch);
             var (sumOfLogs, least) = moments.NewtonPass(ray.Rows, scratch, multiplier);

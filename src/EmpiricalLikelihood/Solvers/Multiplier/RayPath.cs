@@ -78,7 +78,7 @@ internal sealed class RayPath(InteriorPoint solver)
     {
         var schedule = new BarrierSchedule();
         bool owesPolish = rule.Polished;
-        while (solver.Passes < rule.MaxIterations && solver.Linearize())
+        while (rule.AllowsPassAfter(solver.Passes) && solver.Linearize())
         {
             double reached = solver.Complementarity / total,
                 distance = Offset - total * reached;
