@@ -76,6 +76,10 @@ public static class IntervalPlots
     /// <summary>What has no place on the axis is said in words.</summary>
     private static string Name(ConfidenceInterval set) =>
         set.Name
-        + (set.IsEmpty ? " (empty)" : "")
+        + (
+            set.IsEmpty ? " (empty)"
+            : double.IsNaN(set.Lower) ? " (not found)"
+            : ""
+        )
         + (Window.IsFinite(set.Estimate) ? "" : FormattableString.Invariant($" (estimate {set.Estimate})"));
 }

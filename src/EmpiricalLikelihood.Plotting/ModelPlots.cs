@@ -63,7 +63,7 @@ public static class ModelPlots
 
         IEnumerable<Coordinates> Along(Func<ConfidenceInterval, double> height) =>
             points
-                .Where(point => !point.Mean.IsEmpty)
+                .Where(point => point.Mean.Pieces.Count > 0)
                 .Select(point => new Coordinates(point.X, window.Clamp(height(point.Mean))));
     }
 

@@ -68,10 +68,11 @@ public sealed partial class Likelihood
         largest.CriticalValue(level);
         SolverOptions rest = Options.ForStage(largest.IsSimulated ? SimulationPlan.ShareOfCall : 0, 1);
         SummaryRow[] rows = RowScheduler.Run(Model, members.Length, rest, (k, options) =>
-        {
-            var member = new Procedure(members[k], Choices with { Options = options }, largest);
-            return new SummaryRow(member.Interval(level, named[k].Name), member.Test([0], [named[k].Name]));
-        });
+            new TableRow(new(members[k], Choices with { Options = options }, largest), named[k].Name).Summarize(
+                level,
+                showsTest: true
+            )
+        );
         return new(
             rows,
             $"Simultaneous comparisons, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each adjusted p-value is of zero"

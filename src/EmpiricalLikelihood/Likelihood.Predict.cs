@@ -21,11 +21,15 @@ public sealed partial class Likelihood
         FormulaModel model = RequireFormula("Use Profile with the row's predictors as a contrast.");
         (double[] Predictors, double Offset)[] points = model.Rows(rows);
         string response = model.Matrix.Formula.Response[0].Column;
-        return Array.AsReadOnly(
-            RowScheduler.Run(Model, points.Length, Options, (i, options) =>
-                MeanAt(points[i].Predictors, points[i].Offset, level, Text.Indexed(response, i, points.Length), options)
-            )
-        );
+        return Array.AsReadOnly(RowScheduler.Run(Model, points.Length, Options, (i, options) =>
+            {
+                var (predictors, offset) = points[i];
+                string name = Text.Indexed(response, i, points.Length);
+                double mean = model.Family.Link.Inverse(Vectors.Dot(predictors, procedure.Estimand.Estimate) + offset);
+                return new TableRow(procedure, name).Interval(level, mean, () =>
+                    MeanAt(predictors, offset, level, name, options)
+                );
+            }));
     }
 
     /// <summary>The link is monotone, so it only relabels the linear predictor's set. Where it falls, the sides change places.</summary>

@@ -57,10 +57,7 @@ public sealed partial class Likelihood
                 Options = options,
             }
         );
-        return new(
-            term.Name,
-            profile.Test(new double[coefficients.Length], Array.AsReadOnly(Array.ConvertAll(coefficients, j => Names[j])))
-        );
+        return new(term.Name, new TableRow(profile, term.Name).Test(Array.ConvertAll(coefficients, j => Names[j])));
     }
 
     /// <summary>The parameters that a name stands for.</summary>

@@ -12,7 +12,8 @@ namespace EmpiricalLikelihood;
 /// </summary>
 /// <remarks>
 /// Immutable and thread-safe, with its own copy of the data: at most 250 million values in 1,000 columns.
-/// An iteration that does not converge throws <see cref="MathNet.Numerics.NonConvergenceException"/>.
+/// An iteration that does not converge throws <see cref="MathNet.Numerics.NonConvergenceException"/>. In a table it costs
+/// only its own interval or test, which is NaN and has a remark.
 /// </remarks>
 public sealed partial class Likelihood
 {
@@ -202,7 +203,7 @@ public sealed partial class Likelihood
     public IReadOnlyList<ConfidenceInterval> ConfidenceIntervals(double level = 0.95)
     {
         Guard.Level(level, nameof(level));
-        return Array.AsReadOnly(ForEachParameter((marginal, _) => marginal.procedure.Interval(level, marginal.Names[0])));
+        return Array.AsReadOnly(ForEachParameter((row, _) => row.Interval(level)));
     }
 
     /// <summary>The joint confidence region for all the parameters.</summary>
@@ -215,16 +216,7 @@ public sealed partial class Likelihood
     public Summary Summary(double level = 0.95)
     {
         Guard.Level(level, nameof(level));
-        SummaryRow[] rows = ForEachParameter(
-            (marginal, j) =>
-                new SummaryRow(
-                    marginal.procedure.Interval(level, marginal.Names[0]),
-                    marginal.procedure.Test([0], marginal.Names)
-                )
-                {
-                    ShowsTest = procedure.Space.AdmitsZero(j),
-                }
-        );
+        SummaryRow[] rows = ForEachParameter((row, j) => row.Summarize(level, showsTest: procedure.Space.AdmitsZero(j)));
         string tests = rows.Any(row => row.ShowsTest) ? "; each test is of zero" : "";
         return new(rows, $"Empirical likelihood, n = {Text.Number(Model.SampleSize)} ({procedure.Label}){tests}");
     }
@@ -283,21 +275,23 @@ public sealed partial class Likelihood
     private Likelihood Change(SolverOptions options) => Change(Choices with { Options = options });
 
     /// <summary>Asks a question of each parameter's profile, which is given with its index.</summary>
-    private T[] ForEachParameter<T>(Func<Likelihood, int, T> ask)
+    private T[] ForEachParameter<T>(Func<TableRow, int, T> ask)
     {
         if (Dimension == 1)
-            return [Options.Finish(ask(this, 0))];
+            return [Options.Finish(Ask(this, 0))];
         if (!procedure.Reference.IsSimulated)
         {
             return RowScheduler.Run(Model, Dimension, Options, (j, options) =>
-                ask(Project([Vectors.Axis(Dimension, j)], options), j)
+                Ask(Project([Vectors.Axis(Dimension, j)], options), j)
             );
         }
 
         // Each simulation has all the threads in its turn. Only here are the profiles kept, since a mean's hold a copy of its data.
         Likelihood[] profiles = marginals ?? [.. Enumerable.Range(0, Dimension).Select(InTurn)];
         profiles = Interlocked.CompareExchange(ref marginals, profiles, null) ?? profiles;
-        return [.. profiles.Select((profile, j) => profile.Options.Finish(ask(profile, j)))];
+        return [.. profiles.Select((profile, j) => profile.Options.Finish(Ask(profile, j)))];
+
+        T Ask(Likelihood profile, int j) => ask(new(profile.procedure, profile.Names[0]), j);
 
         Likelihood InTurn(int j)
         {

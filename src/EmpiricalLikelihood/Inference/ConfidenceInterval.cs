@@ -54,10 +54,10 @@ public sealed class ConfidenceInterval
     /// <summary>The parameter's name.</summary>
     public string Name { get; }
 
-    /// <summary>The lower end of the first piece; −∞ if there is none; NaN if the interval is empty.</summary>
+    /// <summary>The lower end of the first piece; −∞ if there is none; NaN if the interval is empty or was not found.</summary>
     public double Lower { get; }
 
-    /// <summary>The upper end of the last piece; +∞ if there is none; NaN if the interval is empty.</summary>
+    /// <summary>The upper end of the last piece; +∞ if there is none; NaN if the interval is empty or was not found.</summary>
     public double Upper { get; }
 
     /// <summary>The confidence level.</summary>
@@ -66,8 +66,8 @@ public sealed class ConfidenceInterval
     /// <summary>The parameter's estimate.</summary>
     public double Estimate { get; }
 
-    /// <summary>Whether the known parameter space cuts the whole interval away.</summary>
-    public bool IsEmpty => double.IsNaN(Lower);
+    /// <summary>Whether the known parameter space cuts the whole interval away. It is false for a table's interval that was not found.</summary>
+    public bool IsEmpty => IsFound && double.IsNaN(Lower);
 
     /// <inheritdoc cref="HypothesisTest.Method"/>
     public string Method => provenance.Method;
@@ -85,7 +85,7 @@ public sealed class ConfidenceInterval
     /// <summary>Reasons to read this result with care; usually none.</summary>
     public IReadOnlyList<string> Remarks => provenance.Remarks;
 
-    /// <summary>The disjoint intervals that make up the set, in order: this one alone unless it has gaps, and none if it is empty.</summary>
+    /// <summary>The disjoint intervals that make up the set, in order: this one alone unless it has gaps, and none if it is empty or was not found.</summary>
     /// <remarks>A piece is its own only piece, so serializers leave this out and show <see cref="Gaps"/>.</remarks>
     [System.Runtime.Serialization.IgnoreDataMember]
     [JsonIgnore]
@@ -95,11 +95,17 @@ public sealed class ConfidenceInterval
     public IReadOnlyList<double[]> Gaps =>
         [.. Pieces.Zip(Pieces.Skip(1), (before, after) => new[] { before.Upper, after.Lower })];
 
+    /// <summary>False in a row of a table whose search failed.</summary>
+    internal bool IsFound { get; init; } = true;
+
     /// <summary>The total length of the pieces.</summary>
     internal double Length => Pieces.Sum(piece => piece.Upper - piece.Lower);
 
     /// <summary>The ends of each piece, to the digits that the width calls for.</summary>
-    internal string Ends => IsEmpty ? "empty" : string.Join(" and ", Pieces.Select(Format));
+    internal string Ends =>
+        !IsFound ? Text.NotFound
+        : IsEmpty ? "empty"
+        : string.Join(" and ", Pieces.Select(Format));
 
     /// <summary>Whether a value is between the ends of a piece, inclusive.</summary>
     /// <param name="theta">The value.</param>

@@ -58,7 +58,7 @@ public sealed class HypothesisTest
     /// <summary>The names of the parameters tested.</summary>
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>−2 log R under the hypothesis.</summary>
+    /// <summary>−2 log R under the hypothesis. Like the p-value, it is NaN in a row of a table whose search failed.</summary>
     public double Statistic { get; }
 
     /// <summary>The number of constraints that the hypothesis makes.</summary>
@@ -89,9 +89,14 @@ public sealed class HypothesisTest
     /// <inheritdoc/>
     public override string ToString() =>
         provenance.Describe(
-            Text.Of($"Test of {Hypothesis}: statistic = {Text.Number(Statistic)}, df = {DegreesOfFreedom}, ")
-                + $"p-value {(Underflows ? "" : "= ")}{FormatPValue(Text.UsualDigits)}"
+            double.IsNaN(Statistic)
+                ? $"Test of {Hypothesis}: {Text.NotFound}"
+                : Text.Of($"Test of {Hypothesis}: statistic = {Text.Number(Statistic)}, df = {DegreesOfFreedom}, ")
+                    + $"p-value {(Underflows ? "" : "= ")}{FormatPValue(Text.UsualDigits)}"
         );
 
-    internal string FormatPValue(int digits) => Underflows ? $"< {Text.Number(Text.LeastPValue)}" : Text.Number(PValue, digits);
+    /// <summary>The statistic and the p-value, for a table.</summary>
+    internal string[] Cells() => double.IsNaN(Statistic) ? [Text.NotFound] : [Text.Number(Statistic), FormatPValue(3)];
+
+    private string FormatPValue(int digits) => Underflows ? $"< {Text.Number(Text.LeastPValue)}" : Text.Number(PValue, digits);
 }

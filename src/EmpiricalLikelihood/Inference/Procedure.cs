@@ -108,18 +108,24 @@ internal sealed class Procedure
         double statistic = Statistic(theta),
             p = Reference.PValue(Signed(statistic, theta));
         double[] point = [.. theta];
-        string relation =
-            Choices.Side == 0 ? "="
-            : Choices.Side > 0 ? "<="
-            : ">=";
         return new(
-            () => hypothesis ?? $"{Text.Tuple(names)} {relation} {Text.Vector(point, 12)}",
+            () => hypothesis ?? Hypothesis(point, names),
             names,
             statistic,
             Model.Dimension,
             Space.Contains(theta) ? p : 0,
             Provenance
         );
+    }
+
+    /// <summary>The null hypothesis in words.</summary>
+    public string Hypothesis(double[] theta, IReadOnlyList<string> names)
+    {
+        string relation =
+            Choices.Side == 0 ? "="
+            : Choices.Side > 0 ? "<="
+            : ">=";
+        return $"{Text.Tuple(names)} {relation} {Text.Vector(theta, 12)}";
     }
 
     public ConfidenceInterval Interval(double level, string name) =>

@@ -30,11 +30,5 @@ public sealed class SummaryRow
     /// <inheritdoc/>
     public override string ToString() => Text.Printable(string.Join("  ", Cells()));
 
-    internal string[] Cells() =>
-        [
-            Name,
-            Interval.Format(Estimate),
-            Interval.Ends,
-            .. ShowsTest ? [Text.Number(Test.Statistic), Test.FormatPValue(3)] : Array.Empty<string>(),
-        ];
+    internal string[] Cells() => [Name, Interval.Format(Estimate), Interval.Ends, .. ShowsTest ? Test.Cells() : []];
 }

@@ -20,6 +20,5 @@ public sealed class TermTest
     /// <inheritdoc/>
     public override string ToString() => Text.Printable(string.Join("  ", Cells()));
 
-    internal string[] Cells() =>
-        Test is null ? [Name] : [Name, Text.Number(Test.DegreesOfFreedom), Text.Number(Test.Statistic), Test.FormatPValue(3)];
+    internal string[] Cells() => Test is null ? [Name] : [Name, Text.Number(Test.DegreesOfFreedom), .. Test.Cells()];
 }

@@ -5,19 +5,21 @@ namespace EmpiricalLikelihood;
 /// <summary>The exceptions that are not about the form of an argument.</summary>
 internal static class Failure
 {
-    private const string AbsenceKey = "EmpiricalLikelihood.DoesNotExist";
+    private const string AbsenceKey = "EmpiricalLikelihood.DoesNotExist",
+        StallKey = "EmpiricalLikelihood.Stalled";
 
     public static NonConvergenceException NotConverged(string what, int maxIterations) =>
-        new(
+        Stall(
             Text.Of(
                 $"{what} did not converge within the cap of {maxIterations} iterations. SolverOptions sets the cap and the tolerance."
             )
         );
 
-    public static NonConvergenceException NotConverged(string what, string reason) => new($"{what} did not converge: {reason}");
+    public static NonConvergenceException NotConverged(string what, string reason) => Stall($"{what} did not converge: {reason}");
 
     /// <summary>The data are well formed, but the likelihood does not exist for them.</summary>
-    public static ArgumentException Degenerate(string message, string name) => MarkAbsence(new ArgumentException(message, name));
+    public static ArgumentException Degenerate(string message, string name) =>
+        new(message, name) { Data = { [AbsenceKey] = message } };
 
     /// <summary>
     /// Marks an exception as being about this sample, so that a simulation that meets it in the caller's own code or function
@@ -32,7 +34,15 @@ internal static class Failure
 
     public static bool IsAbsence(Exception exception) => exception.Data.Contains(AbsenceKey);
 
+    /// <summary>Whether one of the library's iterations gave up. A caller's function can throw the same type for its own reasons.</summary>
+    public static bool IsStall(Exception exception) => exception.Data.Contains(StallKey);
+
+    /// <summary>The message, without the argument's name that the framework adds.</summary>
+    public static string Cause(Exception exception) => exception.Data[AbsenceKey] as string ?? exception.Message;
+
     /// <summary>Whether an exception from the caller's function, at a point that nobody asked about, may only say that it has no value there.</summary>
     public static bool MayMeanUndefined(Exception exception) =>
         exception is not (OperationCanceledException or OutOfMemoryException);
+
+    private static NonConvergenceException Stall(string message) => new(message) { Data = { [StallKey] = true } };
 }

@@ -11,6 +11,9 @@ internal static class Text
     /// <summary>The tails of the reference distributions underflow below this.</summary>
     public const double LeastPValue = 1e-300;
 
+    /// <summary>Stands for the numbers of a table's row whose search failed.</summary>
+    public const string NotFound = "not found";
+
     /// <summary>These tell any two doubles apart.</summary>
     private const int AllDigits = 17;
 

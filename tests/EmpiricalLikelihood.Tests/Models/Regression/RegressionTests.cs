@@ -190,7 +190,7 @@ public class RegressionTests
         Examples
             .Named("Linear regression")
             .With(new SolverOptions(maxIterations: 1))
-            .Invoking(l => l.ConfidenceIntervals())
+            .Invoking(l => l.Profile(1).ConfidenceInterval())
             .Should()
             .Throw<NonConvergenceException>();
     }
