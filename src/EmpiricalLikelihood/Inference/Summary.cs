@@ -31,7 +31,7 @@ public sealed class Summary
                     [.. header.Take(lines.Max(line => line.Length))],
                     .. lines,
                 ]),
-            Rows.SelectMany(row => row.Interval.Remarks.Concat(row.Test.Remarks)).Distinct()
+            Rows.SelectMany(row => row.Interval.Remarks.Concat(row.ShowsTest ? row.Test.Remarks : [])).Distinct()
         );
     }
 }

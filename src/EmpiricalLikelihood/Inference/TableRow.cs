@@ -19,7 +19,7 @@ internal sealed class TableRow(Procedure procedure, string name)
         {
             return new(MissingInterval(level, Estimate, failure), MissingTest([name], failure)) { ShowsTest = showsTest };
         }
-        return new(Interval(level), Test([name])) { ShowsTest = showsTest };
+        return showsTest ? new(Interval(level), Test([name])) : new(Interval(level), TestAfterTheCall);
     }
 
     public ConfidenceInterval Interval(double level) => Interval(level, Estimate, () => procedure.Interval(level, name));
@@ -48,6 +48,13 @@ internal sealed class TableRow(Procedure procedure, string name)
         {
             return MissingTest(names, failure);
         }
+    }
+
+    /// <summary>The call that made the table is over, so its token and its listener no longer apply.</summary>
+    private HypothesisTest TestAfterTheCall()
+    {
+        Choices choices = procedure.Choices with { Options = procedure.Choices.Options.With(CancellationToken.None, null) };
+        return new TableRow(new(procedure.Subject, choices, procedure.Reference), name).Test([name]);
     }
 
     private ConfidenceInterval MissingInterval(double level, double estimate, Exception failure) =>
