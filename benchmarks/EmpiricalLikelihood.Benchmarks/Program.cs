@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Running;
 using EmpiricalLikelihood.Benchmarks;
+using EmpiricalLikelihood.Benchmarks.Released;
 using EmpiricalLikelihood.Benchmarks.Stress;
 
 switch (args)
@@ -18,6 +19,14 @@ switch (args)
         return FormulaSpeed.Run() ? 0 : 1;
     case ["stress", .. var rest]:
         return StressRun.Command(rest);
+    case ["freeze", var file]:
+        return FrozenAnswers.Freeze(file, 3000);
+    case ["freeze", var file, var count] when int.TryParse(count, out int problems) && problems > 0:
+        return FrozenAnswers.Freeze(file, problems);
+    case ["compare", var file, "seed", var number] when int.TryParse(number, out int seed):
+        return FrozenAnswers.Show(file, seed);
+    case ["compare", var file, .. var families]:
+        return FrozenAnswers.Compare(file, families);
     case ["costs"]:
         Costs.Print();
         return 0;
