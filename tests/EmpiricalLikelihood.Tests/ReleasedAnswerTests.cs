@@ -1,0 +1,24 @@
+using EmpiricalLikelihood.Benchmarks.Released;
+
+namespace EmpiricalLikelihood.Tests;
+
+/// <summary>A slice of the benchmarks' compare command. The file has quick problems of those that `freeze` writes with version 1.1.0.</summary>
+public class ReleasedAnswerTests
+{
+    [Fact]
+    public void OrdinaryProblemsKeepTheirAnswers()
+    {
+        Sheet[] frozen = Sheet.Read(Path.Combine(AppContext.BaseDirectory, "Reference", "released.jsonl"));
+
+        Change[] changes = [.. frozen.SelectMany(sheet => Change.Between(sheet, sheet.AskAgain(TimeSpan.FromMinutes(1))))];
+
+        frozen.Select(sheet => sheet.Family).Should().Contain(Family.All.Select(family => family.Name));
+        Lines(ChangeKind.NewException, ChangeKind.LostPiece, ChangeKind.Silent).Should().BeEmpty();
+        Lines(ChangeKind.GainedPiece, ChangeKind.Remarked, ChangeKind.Slight)
+            .Should()
+            .HaveCountLessThanOrEqualTo(changes.Length / 100);
+
+        IEnumerable<string> Lines(params ChangeKind[] kinds) =>
+            changes.Where(change => kinds.Contains(change.Kind)).Select(change => change.ToString());
+    }
+}
