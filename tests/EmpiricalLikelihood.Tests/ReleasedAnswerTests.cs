@@ -10,7 +10,7 @@ public class ReleasedAnswerTests
     {
         Sheet[] frozen = Sheet.Read(Path.Combine(AppContext.BaseDirectory, "Reference", "released.jsonl"));
 
-        Change[] changes = [.. frozen.SelectMany(sheet => Change.Between(sheet, sheet.AskAgain(TimeSpan.FromMinutes(1))))];
+        Change[] changes = [.. frozen.SelectMany(sheet => Change.Between(sheet, sheet.AskAgain()))];
 
         frozen.Select(sheet => sheet.Family).Should().Contain(Family.All.Select(family => family.Name));
         Lines(ChangeKind.NewException, ChangeKind.LostPiece, ChangeKind.Silent).Should().BeEmpty();

@@ -7,11 +7,14 @@ namespace EmpiricalLikelihood.Benchmarks.Released;
 internal static class FrozenAnswers
 {
     private static readonly TimeSpan Slow = TimeSpan.FromSeconds(2),
-        Hung = TimeSpan.FromSeconds(20);
+        Hung = TimeSpan.FromSeconds(30);
 
     public static int Freeze(string path, int count)
     {
-        File.WriteAllLines(path, Enumerable.Range(0, count).Select(seed => Noted(Sheet.Of(seed, Hung / 4)).ToJson()));
+        File.WriteAllLines(
+            path,
+            Enumerable.Range(0, count).Select(seed => Watched(seed, () => Sheet.Of(seed))?.ToJson()).OfType<string>()
+        );
         return 0;
     }
 
@@ -33,7 +36,12 @@ internal static class FrozenAnswers
                 .AsParallel()
                 .AsOrdered()
                 .WithDegreeOfParallelism(2)
-                .Select(sheet => (sheet, Noted(sheet.AskAgain(Hung)))),
+                .Select(sheet =>
+                    (
+                        sheet,
+                        Watched(sheet.Seed, sheet.AskAgain) ?? sheet with { Milliseconds = Hung.TotalMilliseconds, Answers = [] }
+                    )
+                ),
         ];
 
         Console.WriteLine("Same is to 1e-6, of the answers that are not far out. Silent and Remarked moved by over 2%.\n");
@@ -74,18 +82,23 @@ internal static class FrozenAnswers
             return 2;
         }
 
-        Sheet now = frozen.AskAgain(Timeout.InfiniteTimeSpan);
+        Sheet now = frozen.AskAgain();
         foreach (Change change in Change.Between(frozen, now))
             Console.WriteLine($"{change}\n{change.New.Detail}".TrimEnd());
         Console.WriteLine($"{frozen.Milliseconds} ms -> {now.Milliseconds} ms, with compiling");
         return 0;
     }
 
-    private static Sheet Noted(Sheet sheet)
+    /// <summary>Null for a problem that hangs. Its thread cannot be stopped safely, so it runs until the process ends.</summary>
+    private static Sheet? Watched(int seed, Func<Sheet> answer)
     {
-        if (sheet.Milliseconds > Slow.TotalMilliseconds)
-            Console.Error.WriteLine($"Slow: {sheet} took {sheet.Milliseconds / 1000:F1} s");
-        return sheet;
+        Task<Sheet> work = Task.Factory.StartNew(answer, TaskCreationOptions.LongRunning);
+        if (!work.Wait(Slow))
+            Console.Error.WriteLine($"Seed {seed} has taken over {Slow.TotalSeconds} s.");
+        if (work.Wait(Hung - Slow))
+            return work.Result;
+        Console.Error.WriteLine($"Seed {seed} is given up after {Hung.TotalSeconds} s.");
+        return null;
     }
 
     private static Change[] Changes((Sheet Old, Sheet New)[] pairs) =>

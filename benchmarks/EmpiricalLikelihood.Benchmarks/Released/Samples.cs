@@ -35,9 +35,11 @@ internal static class Samples
     public static void RatioOfVariances(Draws draws, Questions ask)
     {
         var (first, second) = (draws.Each(draws.Error), draws.Each(() => 1.3 * draws.Error()));
+        // Version 1.1.0 takes minutes to test 0 at 1,000 rows.
+        double noEffect = draws.OneOf(draws.Rows < 1000 ? 0 : 1, 1);
         ask.Scalar(
             () => ForIndependentSamples(ForVariance(first), ForVariance(second)).Profile(v => v[1] / v[0]),
-            draws.OneOf(0, 1),
+            noEffect,
             least: 0
         );
     }
