@@ -58,6 +58,25 @@ internal static class Clock
         }
     }
 
+    /// <summary>Seconds a call of actions that may take many seconds, as they take turns.</summary>
+    public static double[] InTurns(Action[] actions)
+    {
+        // The runtime can wait a second before it optimises, and then takes two steps, which go by the number of calls.
+        int[] runs = Array.ConvertAll(actions, action => WarmUp(action, 1.5) > 1 ? 3 : 9);
+        for (int round = 0; round < 2; round++)
+        {
+            foreach (Action quick in actions.Where((_, k) => runs[k] > 3))
+                WarmUp(quick, 1);
+        }
+        List<double>[] times = [.. actions.Select(_ => new List<double>())];
+        for (int turn = 0; turn < runs.Max(); turn++)
+        {
+            foreach (int k in Enumerable.Range(0, actions.Length).Where(k => turn < runs[k]))
+                times[k].Add(Batch(actions[k], 1));
+        }
+        return [.. times.Select(seconds => seconds.Median())];
+    }
+
     public static string Format(double seconds) =>
         seconds < 1e-3 ? $"{1e6 * seconds:G3} µs"
         : seconds < 1 ? $"{1e3 * seconds:G3} ms"
@@ -66,13 +85,20 @@ internal static class Clock
     /// <summary>Warms up, and returns how many calls fill a batch of so many seconds.</summary>
     private static int Prepare(Action action, double warmUp, double batch)
     {
-        long start = Stopwatch.GetTimestamp();
-        while (Stopwatch.GetElapsedTime(start).TotalSeconds < warmUp)
-            action();
+        WarmUp(action, warmUp);
         int calls = 1;
         while (calls * Batch(action, calls) < batch)
             calls *= 2;
         return calls;
+    }
+
+    /// <summary>Calls for so many seconds, and returns the time of the last call.</summary>
+    private static double WarmUp(Action action, double seconds)
+    {
+        double last = 0;
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < seconds; )
+            last = Batch(action, 1);
+        return last;
     }
 
     private static double Batch(Action action, int calls)

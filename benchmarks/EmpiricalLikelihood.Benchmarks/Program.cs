@@ -13,6 +13,8 @@ switch (args)
         return PeerComparison.Run(script, runs) ? 0 : 1;
     case ["profiles", .. var names]:
         return ProfileSpeed.Command(names);
+    case ["searches", .. var rest]:
+        return SearchSpeed.Command(rest);
     case ["dependence", .. var model]:
         return DependenceSpeed.Run(string.Join(' ', model)) ? 0 : 1;
     case ["formulas"]:
