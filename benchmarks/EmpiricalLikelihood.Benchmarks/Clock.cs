@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using MathNet.Numerics.Statistics;
 
 namespace EmpiricalLikelihood.Benchmarks;
@@ -61,12 +62,13 @@ internal static class Clock
     /// <summary>Seconds a call of actions that may take many seconds, as they take turns.</summary>
     public static double[] InTurns(Action[] actions)
     {
-        // The runtime can wait a second before it optimises, and then takes two steps, which go by the number of calls.
         int[] runs = Array.ConvertAll(actions, action => WarmUp(action, 1.5) > 1 ? 3 : 9);
-        for (int round = 0; round < 2; round++)
+        // A search's many methods take seconds to be optimised, so go on until a round compiles hardly any.
+        for (long round = 0, compiled = 0; round < 10 && JitInfo.GetCompiledMethodCount() > compiled + 20; round++)
         {
+            compiled = JitInfo.GetCompiledMethodCount();
             foreach (Action quick in actions.Where((_, k) => runs[k] > 3))
-                WarmUp(quick, 1);
+                WarmUp(quick, 1.2);
         }
         List<double>[] times = [.. actions.Select(_ => new List<double>())];
         for (int turn = 0; turn < runs.Max(); turn++)

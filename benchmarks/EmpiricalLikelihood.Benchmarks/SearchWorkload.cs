@@ -45,7 +45,7 @@ internal sealed record SearchWorkload(string Name, string Title, int Wanted, Fun
 
     private static Func<object> RatioOfSlopes(Data data, int n)
     {
-        var (x, y) = data.Regression(n, [0.5, 1]);
+        var (x, y) = data.Regression(n, [0.5, 0.5]);
         return () => ForLinearRegression(x, y).With(Workload.OneThread).Profile(b => b[1] / b[2]).Summary();
     }
 
