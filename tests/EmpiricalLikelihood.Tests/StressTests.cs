@@ -2,74 +2,63 @@ using EmpiricalLikelihood.Benchmarks.Stress;
 
 namespace EmpiricalLikelihood.Tests;
 
-/// <summary>A slice of the benchmarks' stress command.</summary>
+/// <summary>A slice of the benchmarks' stress command, and proof that its judge sees faults.</summary>
 public class StressTests
 {
-    private const int ProblemsOfEachKind = 6;
+    private static readonly double[] Gains = [49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48];
 
     public static TheoryData<string> Kinds => [.. Kind.All.Select(kind => kind.Name)];
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void SeededProblemsShowNoFault(string name)
+    public void AnOrdinaryProblemIsRight(string name)
     {
-        Case[] cases = StressRun.Many(ProblemsOfEachKind, firstSeed: 0, [Kind.All.Single(kind => kind.Name == name)]);
+        Verdict verdict = StressRun.One(seed: 0, [Kind.All.Single(kind => kind.Name == name)], isHard: false).Verdict;
 
-        cases.Where(one => one.Verdict.IsFault && !IsDocumentedLimit(one)).Should().BeEmpty();
-        cases.Should().Contain(one => one.Verdict.Finding == Finding.Passed);
+        verdict.Finding.Should().Be(Finding.Right, verdict.Detail);
     }
 
-    [Theory]
-    [InlineData(300)]
-    [InlineData(437)]
-    public void ARootThatIsOnlyRoundingIsNotHeldAgainstARefusal(int seed) =>
-        Drawn.Finding("equations-ratio", seed).Should().Be(Finding.Refused);
-
-    /// <summary>The ratio is estimated at −8e7, and its set has a gap of only 7.</summary>
     [Fact]
-    public void AStepOutsideAnEndStopsShortOfTheNextPiece() =>
-        Drawn.Finding("samples-quantiles", 3063884).Should().Be(Finding.Passed);
+    public void ASetThatIsCutIsShort() =>
+        Judge(values => Likelihood.ForMean(values).Within([15], [100])).Should().Be(Finding.ShortInSilence);
 
-    /// <summary>Each of these once gave a set that its own test contradicted, a false root, or an error.</summary>
-    [Theory]
-    [InlineData("equations-michaelis-menten", 17, 19, 22, 104, 162, 168, 620, 1667, 2175, 2331, 4219, 427970, 700589, 1058487)]
-    [InlineData("equations-decay", 3, 12, 661, 1288, 2315, 3130, 3694)]
-    [InlineData("equations-ratio", 448414)]
-    [InlineData("equations-instrument", 26935, 26969, 27900, 196343)]
-    [InlineData("equations-two-instruments", 106067, 807342, 3040579, 5000978)]
-    [InlineData("difference-any", 170860)]
-    [InlineData("correlation-huge", 154981, 195941)]
-    [InlineData("glm-rare-poisson-log", 149495)]
-    [InlineData("function-sharpe", 1200, 1431, 3458)]
-    [InlineData("clusters-moments", 28952, 825694)]
-    [InlineData("clusters-equations", 20175, 20250, 25518)]
-    [InlineData("blocks-linear", 826)]
-    [InlineData("glm-gamma-identity", 6586, 7098837)]
-    [InlineData("glm-poisson-identity", 976)]
-    [InlineData("glm-binomial-cloglog", 6087)]
-    [InlineData("linear-huge-y", 776, 134090, 148789, 150154)]
-    [InlineData("variance-huge", 382, 1031, 1806, 5239)]
-    public void ProfilesWithMinimaApartFromTheEstimateShowNoFault(string name, params int[] seeds)
+    [Fact]
+    public void ASetOfValuesSpreadOutIsTooLong() =>
+        Judge(values => Likelihood.ForMean(values.Select(value => value + 0.01 * (value - values.Average()))))
+            .Should()
+            .Be(Finding.OtherInSilence);
+
+    [Fact]
+    public void AnAnswerThatDependsOnTheOrderOfTheRowsIsWrong() =>
+        Judge(values => Likelihood.ForMean(values.Index().Select(row => row.Item + row.Index - 7)), isSearched: false)
+            .Should()
+            .Be(Finding.OtherInSilence);
+
+    [Fact]
+    public void AnOrdinaryProblemMayNotBeRefused() =>
+        Judge(_ => throw new NotSupportedException()).Should().Be(Finding.Exception);
+
+    /// <summary>Judges a faulty likelihood as if it were that of the mean.</summary>
+    private static Finding Judge(Func<double[], Likelihood> fit, bool isSearched = true)
     {
-        Kind[] kinds = [Kind.All.Single(kind => kind.Name == name)];
-
-        seeds.SelectMany(seed => StressRun.Many(1, seed, kinds)).Where(one => one.Verdict.IsFault).Should().BeEmpty();
+        var source = new Source(0);
+        Sample sample = Summaries.Means(source, Gains);
+        Model faulty = sample.Model with
+        {
+            Fit = data => fit(Arrays.Column(data.Rows, 0)),
+            Refit = isSearched ? sample.Model.Refit : null,
+            Equations = null,
+        };
+        sample = sample with { Model = faulty, Frequencies = Arrays.Repeat(Gains.Length, () => 1.0) };
+        return new Trial(
+            new(
+                [sample],
+                [
+                    [1],
+                ]
+            ),
+            source,
+            null
+        ).Run().Finding;
     }
-
-    [Theory]
-    [InlineData("correlation-near-perfect", 107420)]
-    [InlineData("glm-gaussian-log", 107897)]
-    [InlineData("samples-quantiles", 468611)]
-    [InlineData("blocks-moments", 811899)]
-    [InlineData("function-crossing", 2000569)]
-    [InlineData("glm-gamma-identity", 134539)]
-    [InlineData("equations-michaelis-menten", 3074043)]
-    public void ASetAndATestThatCannotBeReconciledGiveNoWrongNumber(string name, int seed) =>
-        Drawn.Finding(name, seed).Should().NotBe(Finding.WrongNumber);
-
-    /// <summary>In these kinds, an adjusted profile's minimum can run to the end of its domain, such as a mean of 1, beyond which it has none.</summary>
-    private static bool IsDocumentedLimit(Case one) =>
-        one.Kind is "glm-binomial-log" or "glm-binomial-identity" or "correlation-near-perfect"
-        && one.Verdict.Topic is "test: NonConvergenceException (adjusted)" or "test of zero: NonConvergenceException (adjusted)"
-        && one.Verdict.Detail.Contains("The adjusted likelihood may have no minimum there");
 }

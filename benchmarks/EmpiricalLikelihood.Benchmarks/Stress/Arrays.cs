@@ -28,10 +28,12 @@ internal static class Arrays
         return Array.ConvertAll(values, value => value - mean);
     }
 
-    /// <summary>The values whose frequency is not 0.</summary>
-    public static T[] Counted<T>(T[] values, double[] frequencies) => [.. values.Where((_, i) => frequencies[i] > 0)];
+    public static T[] Repeat<T>(int n, Func<T> draw) => [.. Enumerable.Range(0, n).Select(_ => draw())];
 
-    public static bool Varies(double[] values, double[] frequencies) => Counted(values, frequencies).Distinct().Count() > 1;
+    public static double[] Axis(int dimension, int index) =>
+        [.. Enumerable.Range(0, dimension).Select(j => j == index ? 1.0 : 0)];
+
+    public static double[] Column(double[][] rows, Index index) => Array.ConvertAll(rows, row => row[index]);
 
     public static double[] Times(double[] first, double[] second) => [.. first.Zip(second, (a, b) => a * b)];
 

@@ -1,50 +1,58 @@
+#nullable enable
+
 namespace EmpiricalLikelihood.Benchmarks.Stress;
 
-/// <summary>Counts and times by kind, then the refusals, then each fault with its first seeds.</summary>
+/// <summary>Prints a run's counts as Markdown, with ordinary and hard problems apart, and then its failures.</summary>
 internal static class StressReport
 {
-    private const int SeedsShown = 4;
+    private const double SlowSeconds = 5;
+
+    private static readonly Finding[] Columns =
+    [
+        Finding.Right,
+        Finding.Remarked,
+        Finding.ShortInSilence,
+        Finding.OtherInSilence,
+        Finding.Refused,
+        Finding.Exception,
+    ];
+
+    /// <summary>Every ordinary problem is right, none is slow, and at most 1 in 1,000 hard ones is short in silence.</summary>
+    public static bool Passes(Case[] cases) =>
+        cases.All(one => !IsSlow(one) && (one.IsHard || one.Verdict.Finding == Finding.Right))
+        && 1000 * cases.Count(one => one.Verdict.Finding == Finding.ShortInSilence) <= cases.Count(one => one.IsHard);
 
     public static void Print(Case[] cases)
     {
-        Console.WriteLine(
-            "| Kind | Problems | Refused | Error thrown | Wrong number | Seconds | Slowest seed |\n|---|--:|--:|--:|--:|--:|--:|"
-        );
-        foreach (var kind in cases.GroupBy(one => one.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal))
-            Row(kind.Key, [.. kind]);
-        Row("All", cases);
-
-        var refusals = cases.Where(one => one.Verdict.Finding == Finding.Refused).CountBy(one => one.Verdict.Topic);
-        Console.WriteLine(
-            $"\nRefused: {string.Join(", ", refusals.Select(reason => $"{reason.Key} {reason.Value}").DefaultIfEmpty("none"))}"
-        );
-        if (cases.Any(one => one.Verdict.IsFault))
-            Faults(cases.Where(one => one.Verdict.IsFault));
-    }
-
-    private static void Row(string name, Case[] cases)
-    {
-        int Count(Finding finding) => cases.Count(one => one.Verdict.Finding == finding);
-        Case slowest = cases.MaxBy(one => one.Seconds)!;
-        Console.WriteLine(
-            $"| {name} | {cases.Length} | {Count(Finding.Refused)} | {Count(Finding.ErrorThrown)} | {Count(Finding.WrongNumber)} "
-                + $"| {cases.Sum(one => one.Seconds):F1} | {slowest.Seed} ({slowest.Seconds:F2} s) |"
-        );
-    }
-
-    private static void Faults(IEnumerable<Case> faults)
-    {
-        Console.WriteLine("\n`stress 1 <seed> <kind>` prints a problem in full.\n");
-        Console.WriteLine("| Fault | Kind | Check | Count | First seeds | The first |\n|---|---|---|--:|---|---|");
-        foreach (
-            var group in faults.GroupBy(one => (one.Verdict.Finding, one.Kind, one.Verdict.Topic)).OrderBy(group => group.Key)
-        )
+        foreach (var half in cases.GroupBy(one => one.IsHard).OrderBy(half => half.Key))
         {
-            var (finding, kind, topic) = group.Key;
             Console.WriteLine(
-                $"| {(finding == Finding.WrongNumber ? "Wrong number" : "Error thrown")} | {kind} | {topic} | {group.Count()} "
-                    + $"| {string.Join(", ", group.Take(SeedsShown).Select(one => one.Seed))} | {group.First().Verdict.Detail} |"
+                $"\n| {(half.Key ? "Hard" : "Ordinary")} | Problems | Right | Remarked | Short in silence | Other in silence | Refused | Exceptions | Slowest, s | Over {SlowSeconds} s |"
+            );
+            Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+            foreach (Kind kind in Kind.All)
+                PrintRow(kind.Name, [.. half.Where(one => one.Kind == kind.Name)]);
+            PrintRow("All", [.. half]);
+            Console.WriteLine(
+                $"\nThe independent search judged {half.Count(one => one.Verdict.WasSearched):N0}, and {half.Count(one => one.Verdict.HasDoubt):N0} intervals "
+                    + $"had a search's remark. The library took {1000 * half.Average(one => one.Verdict.Seconds):F1} ms a problem."
             );
         }
+        Console.WriteLine();
+        IEnumerable<Case> failures = cases.Where(one => IsSlow(one) || one.Verdict.Finding > Finding.Refused);
+        foreach (var (seed, kind, isHard, (finding, detail, seconds, _, _)) in failures.OrderBy(one => one.IsHard))
+            Console.WriteLine($"- `{Case.Command(seed, kind, isHard)}`: {finding}, {seconds:F2} s. {detail}");
+    }
+
+    private static bool IsSlow(Case one) => one.Verdict.Seconds > SlowSeconds;
+
+    private static void PrintRow(string name, Case[] cases)
+    {
+        if (cases.Length == 0)
+            return;
+        IEnumerable<string> counts = Columns.Select(finding => $"{cases.Count(one => one.Verdict.Finding == finding):N0}");
+        Console.WriteLine(
+            $"| {name} | {cases.Length:N0} | {string.Join(" | ", counts)} | {cases.Max(one => one.Verdict.Seconds):F2} | {cases.Count(IsSlow)} |"
+        );
     }
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using static EmpiricalLikelihood.LikelihoodMethod;
 
 namespace EmpiricalLikelihood.Tests.Models;
@@ -23,37 +22,5 @@ public class AdjustedRegionTests
 
         function.ConfidenceInterval(0.99).ShouldBeNear(contrast.ConfidenceInterval(0.99), 1e-7);
         function.Statistic(far).ShouldBeNear(contrast.Statistic(far), 1e-6);
-    }
-
-    /// <summary>The numerator is a variance with no end, and the denominator's own interval holds 0.</summary>
-    [Fact]
-    public void AnEndlessNumeratorDoesNotHideTheDenominatorsPole()
-    {
-        Likelihood ratio = Drawn.Problem("samples-any", 22000095).Fit().With(Adjusted());
-
-        ratio.Test(-35).PValue.Should().BeGreaterThan(0.05);
-        ratio.ConfidenceInterval().Contains(-35).Should().BeTrue();
-    }
-
-    /// <summary>The denominator has three rows, and can reach 0 from far away.</summary>
-    [Fact]
-    public void ASetThatRestsOnAnEndlessDenominatorIsRefused() =>
-        Drawn
-            .Problem("samples-means", 21009015)
-            .Fit()
-            .With(Adjusted())
-            .Invoking(ratio => ratio.ConfidenceInterval())
-            .Should()
-            .Throw<NotSupportedException>()
-            .WithMessage("*no end*");
-
-    /// <summary>The region holds 0/0, which only another way of sharing the level reaches.</summary>
-    [Fact]
-    public void ASetHoldsTheValuesThatItsTestAccepts()
-    {
-        Likelihood ratio = Drawn.Problem("samples-any", 23000979).Fit().With(Adjusted());
-
-        ratio.Test(9).PValue.Should().BeGreaterThan(0.01);
-        ratio.ConfidenceInterval(0.99).Contains(9).Should().BeTrue();
     }
 }

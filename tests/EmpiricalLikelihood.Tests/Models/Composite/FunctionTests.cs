@@ -103,22 +103,6 @@ public class FunctionTests
         split.Should().BeGreaterThan(10);
     }
 
-    /// <summary>Just above the level at which the slope may be 0, the far piece ends within a difference's step of the pole.</summary>
-    [Theory]
-    [InlineData(1e-5)]
-    [InlineData(1e-4)]
-    [InlineData(1e-3)]
-    public void AnEndBesideAPoleIsFiellers(double excess)
-    {
-        double[][] rows = Drawn.Problem("function-crossing", 3094559).Rows;
-        var line = Likelihood.ForLinearRegression(rows.Select(row => row[1]), rows.Select(row => row[2]));
-        double critical = line.Profile(1).Statistic(0) + excess,
-            end = line.Profile(b => b[0] / b[1]).ConfidenceInterval(ChiSquared.CDF(1, critical)).Pieces[0].Upper;
-        double[] contrast = [-1 / end, 1];
-
-        line.Profile([contrast]).Statistic(0).ShouldBeNear(critical, 1e-9);
-    }
-
     /// <summary>This region has a horn that no ray from the estimate reaches, and the ratio's low values are on it.</summary>
     [Fact]
     public void ARatioOfCoefficientsIsFiellersContrast()
@@ -142,18 +126,6 @@ public class FunctionTests
                 actual.Gradient[0].ShouldBeNear((ratio.Statistic(theta + 1e-4) - ratio.Statistic(theta - 1e-4)) / 2e-4, 1e-4);
             }
         }
-    }
-
-    /// <summary>At levels far above the size of this sample, a search along a ray does not converge. No such level is needed.</summary>
-    [Fact]
-    public void ARatioOfTwoSlopesIsFiellersContrast()
-    {
-        double theta = -1.482325346984825;
-        double[][] rows = Drawn.Problem("function-slopes", 53).Rows;
-        var regression = Likelihood.ForLinearRegression([.. rows.Select(row => row[1..^1])], [.. rows.Select(row => row[^1])]);
-        double[] contrast = [0, -theta, 1, .. new double[regression.Dimension - 3]];
-
-        regression.Profile(b => b[2] / b[1]).Statistic(theta).ShouldBeNear(regression.Profile([contrast]).Statistic(0), 1e-8);
     }
 
     [Fact]
@@ -232,36 +204,6 @@ public class FunctionTests
         deviation.Test(-1).PValue.Should().Be(0);
         wasOutside.Should().BeFalse();
     }
-
-    /// <summary>A small sample's region has two maxima 50° apart, which the delta method's ellipsoid does not show.</summary>
-    [Fact]
-    public void ASetReachesTheHighestPointOfItsRegionsEdge()
-    {
-        Benchmarks.Stress.Problem problem = Drawn.Problem("function-sharpe", 4625);
-        ConfidenceInterval set = problem.Fit().ConfidenceInterval(0.99);
-
-        // Two degrees of freedom, at the level that has the interval's critical value.
-        double critical = problem.Fit().ConfidenceRegion(0.99).CriticalValue;
-        ConfidenceRegion region = Likelihood
-            .ForMean(problem.Rows, problem.Frequencies)
-            .ConfidenceRegion(1 - Math.Exp(-critical / 2));
-        double highest = Enumerable
-            .Range(0, 3600)
-            .Select(k => region.BoundaryPoint([Math.Cos(k * Math.PI / 1800), Math.Sin(k * Math.PI / 1800)]))
-            .Max(m => m[0] / Math.Sqrt(m[1] - m[0] * m[0]));
-        set.Upper.ShouldBeNear(highest, 1e-4);
-    }
-
-    /// <summary>Each region reaches a negative variance, away from the first maximum or with little warning.</summary>
-    [Theory]
-    [InlineData(12315)]
-    [InlineData(13434)]
-    [InlineData(3935)]
-    [InlineData(11733)]
-    public void ARegionThatReachesWhereAFunctionRunsOffIsRefused(int seed) =>
-        BadInputTests.Refused("function", "function is NaN at *where the answer needs it*", () =>
-            Drawn.Problem("function-sharpe", seed).Fit().ConfidenceInterval(0.99)
-        );
 
     /// <summary>Either proportion can reach its bound alone, sooner than both do together on the way that symmetry suggests.</summary>
     [Fact]

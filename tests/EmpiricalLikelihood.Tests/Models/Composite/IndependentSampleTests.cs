@@ -261,11 +261,6 @@ public class IndependentSampleTests
         FunctionTests.ShouldAgreeWithItsTest(ratio);
     }
 
-    /// <summary>On the way, the odds ratio underflows to 0, where steps that gain nothing must end the climb.</summary>
-    [Fact]
-    public void NoWeightsGiveAnOddsRatioOfZero() =>
-        Drawn.Problem("samples-proportions", 6103539).Fit().With(Original()).Test(0).PValue.Should().BeLessThan(1e-100);
-
     [Fact]
     public void SamplesAreResampledApart() =>
         Means

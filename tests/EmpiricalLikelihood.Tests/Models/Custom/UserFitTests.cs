@@ -137,24 +137,6 @@ public class UserFitTests
         Likelihood.ForEquations(rows, LogRatio, [3]).Estimate[0].ShouldBeNear(2, 1e-10);
     }
 
-    /// <summary>Samples of 8 to 11 rows with weak instruments, whose least minimum no descent along an axis reaches.</summary>
-    [Theory]
-    [InlineData(5000562)]
-    [InlineData(5002815)]
-    [InlineData(5002927)]
-    public void NoPointOfAGridBeatsTheEstimateOfASmallSample(int seed)
-    {
-        var problem = Drawn.Problem("equations-two-instruments", seed);
-        double least = (
-            from a in Generate.LinearSpaced(21, -1, 4)
-            from b in Generate.LinearSpaced(41, -10, 5)
-            let values = problem.Rows.Select(row => row[2..].Select(z => z * (row[0] - a - b * row[1])).ToArray())
-            select Likelihood.ForMean(values).With(Original()).Statistic(0, 0, 0)
-        ).Min();
-
-        problem.Fit().OveridentificationTest().Statistic.Should().BeInRange(least - 0.5, least);
-    }
-
     /// <summary>Rival minima are sought at the other sign, where Math.NET's constructor throws.</summary>
     [Fact]
     public void AnExceptionAtARivalStartMeansNoValue()

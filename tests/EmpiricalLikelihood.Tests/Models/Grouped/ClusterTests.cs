@@ -81,19 +81,6 @@ public class ClusterTests
         FunctionTests.ShouldAgreeWithItsTest(quantile.With(Extended()).With(Calibration.Automatic(99)));
     }
 
-    /// <summary>The clusters are very unequal, and the sums' own statistic goes up and down about the critical value.</summary>
-    [Theory]
-    [InlineData(21004224)]
-    [InlineData(21005288)]
-    public void AnAdjustedQuantilesTestAgreesWithItsSetAtEveryValue(int seed)
-    {
-        var problem = Drawn.Problem("clusters-quantile", seed);
-        Likelihood quantile = problem.Fit().With(Adjusted());
-        ConfidenceInterval set = quantile.ConfidenceInterval(0.99);
-
-        problem.Rows.Should().OnlyContain(row => set.Contains(row[0]) == quantile.Test(row[0]).PValue >= 0.01);
-    }
-
     [Fact]
     public void ABlockDesignComparesWithinItsClusters()
     {

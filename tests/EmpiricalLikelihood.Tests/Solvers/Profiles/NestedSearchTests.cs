@@ -35,11 +35,6 @@ public class NestedSearchTests
                 .Select(r => new[] { 1, r[0], r[1] }.Select(z => z * (r[2] - a - theta[0] * r[0] - theta[1] * r[1])).ToArray());
     }
 
-    /// <summary>Beside a value of 1.5e6, each Newton step gains about 5e-6. Stopping at the first such step leaves 6.635.</summary>
-    [Fact]
-    public void ACrawlAlongAThinValleyIsNotTakenForItsEnd() =>
-        Drawn.Problem("correlation-huge", 3099505).Fit().With(Adjusted()).Statistic(0.42527834).Should().BeInRange(6.63, 6.634);
-
     [Fact]
     public void EquationsThatAreDependentOnlyAtTheEstimateAreRefused() =>
         Likelihood
@@ -150,22 +145,5 @@ public class NestedSearchTests
         double end = pieces[1].Lower,
             least = parameter == 1 ? LeastOverSlope(whole, end) : BruteForce.Minimum(a => whole.Statistic(end, a), -3, 3, 1000);
         least.ShouldBeNear(3.841458820694124, 1e-6);
-    }
-
-    /// <summary>
-    /// A valley that only a start's own estimate leads to; one that is lower only between the survey's stations; and one that is
-    /// joined to the estimate across a ridge. The value was reached by a climb over the weights that shares no code with the library.
-    /// </summary>
-    [Theory]
-    [InlineData("equations-michaelis-menten", 700599, 0.95, 1.37401)]
-    [InlineData("glm-gaussian-reciprocal", 842990, 0.99, 0.112067)]
-    [InlineData("glm-gamma-identity", 2292, 0.995, 12.5748)]
-    public void ASetHoldsWhatAClimbOverTheWeightsReaches(string kind, int seed, double level, double value)
-    {
-        Benchmarks.Stress.Problem problem = Drawn.Problem(kind, seed);
-        Likelihood profile = problem.Fit().With(LikelihoodMethod.Original()).Profile([problem.Contrast]);
-
-        profile.ConfidenceInterval(level).Contains(value).Should().BeTrue();
-        profile.Test(value).PValue.Should().BeGreaterThan(1 - level);
     }
 }

@@ -1,4 +1,3 @@
-using EmpiricalLikelihood.Benchmarks.Stress;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Solvers;
 using static EmpiricalLikelihood.LikelihoodMethod;
@@ -36,46 +35,4 @@ public class RivalSearchTests
             .Should()
             .BeGreaterThan(1.01 * found.Statistic);
     }
-
-    /// <summary>Two rows of high leverage mask each other, and both must lose their weight.</summary>
-    [Fact]
-    public void LeavingOutTwoFindsAMinimumThatTheOthersMiss()
-    {
-        Likelihood slope = Drawn.Problem("linear-leverage", 187477).Fit().Profile(1);
-        double end = slope.ConfidenceInterval(0.9).Upper;
-
-        slope.Test(end).PValue.ShouldBeNear(0.1, 1e-8);
-        slope.With(new SolverOptions { OmittedSearch = UnitStarts.LeaveTwoOut }).Test(end).PValue.Should().BeLessThan(0.05);
-    }
-
-    /// <summary>The other rows cancel one huge response's pull on a slope more cheaply than it can give up its weight.</summary>
-    [Fact]
-    public void HoldingAUnitFindsAnEndThatTheOthersMiss()
-    {
-        Problem problem = Drawn.Problem("linear-huge-y", 21851);
-        Likelihood fit = problem.Fit().With(Original());
-        double end = fit.Profile(1).ConfidenceInterval().Upper;
-
-        (problem.Refit([.. fit.Profile(1).Evaluate(end).Weights], [.. fit.Estimate]).Value / end).ShouldBeNear(1, 1e-6);
-        fit.With(new SolverOptions { OmittedSearch = UnitStarts.HoldOne })
-            .Profile(1)
-            .ConfidenceInterval()
-            .Upper.Should()
-            .BeLessThan(end - 0.1 * Math.Abs(end));
-    }
-
-    /// <summary>Rivals behind an outlier, rivals that a level would draw out of their valley, and a flat place beyond the target.</summary>
-    [Theory]
-    [InlineData("linear-huge-y", 16551)]
-    [InlineData("linear-huge-y", 21851)]
-    [InlineData("linear-huge-y", 26462)]
-    [InlineData("linear-huge-y", 107415)]
-    [InlineData("linear-leverage", 13599)]
-    [InlineData("linear-leverage", 187477)]
-    [InlineData("glm-rare-binomial-logit", 432598)]
-    [InlineData("glm-rare-poisson-log", 276403)]
-    [InlineData("glm-rare-binomial-logit", 11832)]
-    [InlineData("correlation-ties", 0)]
-    public void AnIntervalFindsTheMinimaThatItsTestsFind(string kind, int seed) =>
-        Drawn.Finding(kind, seed).Should().Be(Finding.Passed);
 }

@@ -2,8 +2,8 @@
 
 namespace EmpiricalLikelihood.Benchmarks.Stress;
 
-/// <summary>Refits as many equations as parameters by Newton's method, and checks an estimate against them.</summary>
-internal sealed class RootRefit(double[][] rows, EstimatingFunction equations, EstimatingFunction jacobian, double[] contrast)
+/// <summary>Refits as many equations as parameters by Newton's method.</summary>
+internal sealed class RootRefit(EstimatingFunction equations, EstimatingFunction jacobian)
 {
     private const int MaxSteps = 12;
 
@@ -15,18 +15,16 @@ internal sealed class RootRefit(double[][] rows, EstimatingFunction equations, E
 
     private const double Rounding = 1e-13;
 
-    private readonly int p = contrast.Length;
-
-    public WeightedFit? At(double[] weights, double[] start)
+    public WeightedFit? At(double[][] rows, double[] weights, double[] start)
     {
+        int p = start.Length;
         double[] theta = [.. start],
             values = new double[rows.Length * p];
         double[]? firstSizes = null;
         for (int iteration = 0; iteration < MaxSteps; iteration++)
         {
-            var (sums, sizes) = Sums(weights, theta, values);
+            var (sums, sizes, derivative) = Sums(rows, weights, theta, values);
             firstSizes ??= sizes;
-            double[] derivative = Derivative(weights, theta);
             double[][] inverse = Arrays.Inverse(derivative, p);
 
             // Where the derivative is nearly singular, any step is small beside the noise: the sums must vanish too.
@@ -49,63 +47,39 @@ internal sealed class RootRefit(double[][] rows, EstimatingFunction equations, E
                 theta[j] -= step;
             }
             if (converged)
-                return new(Arrays.Dot(contrast, theta), Influence(inverse, values), theta);
+                return new(theta, contrast => Influence(inverse, values, contrast));
         }
         return null;
     }
 
-    /// <summary>
-    /// An estimate that runs off makes the terms huge or tiny. So their sum must be small beside their size at the true value,
-    /// and, unless Newton's method confirms the root, beside their own size too.
-    /// </summary>
-    public string? EstimateFault(double[] frequencies, double[] truth, double[] estimate)
+    private (double[] Sums, double[] Sizes, double[] Derivative) Sums(
+        double[][] rows,
+        double[] weights,
+        double[] theta,
+        double[] values
+    )
     {
-        var values = new double[rows.Length * p];
-        var (sums, ownSizes) = Sums(frequencies, estimate, values);
-        double[] sizes = Sums(frequencies, truth, values).Sizes;
-        if (At(frequencies, estimate) is null)
-            sizes = [.. sizes.Zip(ownSizes, Math.Min)];
-
-        // NaN means that the estimate is outside the domain in which these equations are written.
-        return Enumerable.Range(0, p).Any(j => Math.Abs(sums[j]) > RootTolerance * sizes[j])
-            ? $"the equations sum to {Arrays.Text(sums)}, with terms of sizes {Arrays.Text(sizes)}"
-            : null;
-    }
-
-    private (double[] Sums, double[] Sizes) Sums(double[] weights, double[] theta, double[] values)
-    {
-        var (sums, sizes) = (new double[p], new double[p]);
+        int p = theta.Length;
+        var (sums, sizes, derivative, term) = (new double[p], new double[p], new double[p * p], new double[p * p]);
         for (int i = 0; i < rows.Length; i++)
         {
-            if (weights[i] == 0)
-                continue;
             equations(rows[i], theta, values.AsSpan(i * p, p));
+            jacobian(rows[i], theta, term);
             for (int j = 0; j < p; j++)
             {
                 sums[j] += weights[i] * values[i * p + j];
                 sizes[j] += weights[i] * Math.Abs(values[i * p + j]);
             }
-        }
-        return (sums, sizes);
-    }
-
-    private double[] Derivative(double[] weights, double[] theta)
-    {
-        var (sum, term) = (new double[p * p], new double[p * p]);
-        for (int i = 0; i < rows.Length; i++)
-        {
-            if (weights[i] == 0)
-                continue;
-            jacobian(rows[i], theta, term);
             for (int k = 0; k < term.Length; k++)
-                sum[k] += weights[i] * term[k];
+                derivative[k] += weights[i] * term[k];
         }
-        return sum;
+        return (sums, sizes, derivative);
     }
 
-    private double[] Influence(double[][] inverse, double[] values)
+    private static double[] Influence(double[][] inverse, double[] values, double[] contrast)
     {
+        int p = contrast.Length;
         double[] direction = Array.ConvertAll(Arrays.Rows(inverse), column => -Arrays.Dot(contrast, column));
-        return [.. Enumerable.Range(0, rows.Length).Select(i => Arrays.Dot(direction, values.AsSpan(i * p, p)))];
+        return [.. Enumerable.Range(0, values.Length / p).Select(i => Arrays.Dot(direction, values.AsSpan(i * p, p)))];
     }
 }
