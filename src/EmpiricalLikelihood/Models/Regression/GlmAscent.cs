@@ -13,9 +13,6 @@ internal sealed class GlmAscent : IDisposable
     /// <summary>An ordinary fit has settled by now. A separated one never does, since its steps do not shrink.</summary>
     private const int UsualSteps = 15;
 
-    /// <summary>These cut a step to below its own rounding error.</summary>
-    private const int MaxHalvings = 60;
-
     /// <summary>Below this pivot, a few rows carry so much of the information that the others' would be lost to rounding.</summary>
     private const double GoodPivot = 1e-4;
 
@@ -58,13 +55,8 @@ internal sealed class GlmAscent : IDisposable
     public GlmAscent(GlmProblem problem)
     {
         int p = problem.Predictors.Count;
-        (this.problem, design, gradient, hessian, step) = (
-            problem,
-            problem.Predictors,
-            new double[p],
-            new double[p * p],
-            new double[p]
-        );
+        (this.problem, design) = (problem, problem.Predictors);
+        (gradient, hessian, step) = (new double[p], new double[p * p], new double[p]);
         columns = scratch.Take(design.Columns, SpareColumn + 1);
         columns.CopyWeights(columns[FrequencyColumn]);
     }
@@ -145,21 +137,21 @@ internal sealed class GlmAscent : IDisposable
     /// <summary>Halves the step until the height does not fall by more than its rounding error.</summary>
     private bool Advance(bool onTrust)
     {
-        double least = onTrust ? -double.MaxValue : height - Rounding * columns.Total * columns.Magnitude(HeightColumn),
-            length = 1;
-        for (int halving = 0; halving < MaxHalvings; halving++, length /= 2)
-        {
-            columns[EtaColumn].CopyTo(columns[TrialColumn]);
-            Kernels.Widest.AddScaled(columns[ChangeColumn], length, columns[TrialColumn]);
-            double next = Evaluate(columns[TrialColumn]);
-            if (!(next >= least))
-                continue;
-            height = next;
-            columns[TrialColumn].CopyTo(columns[EtaColumn]);
-            Vectors.AddScaled(design.Coefficients(step), length, coefficients);
-            return true;
-        }
-        return false;
+        double least = onTrust ? -double.MaxValue : height - Rounding * columns.Total * columns.Magnitude(HeightColumn);
+        return LineSearch.Backtrack(least, TryLength) > 0;
+    }
+
+    private bool TryLength(double leastHeight, double length)
+    {
+        columns[EtaColumn].CopyTo(columns[TrialColumn]);
+        Kernels.Widest.AddScaled(columns[ChangeColumn], length, columns[TrialColumn]);
+        double next = Evaluate(columns[TrialColumn]);
+        if (!(next >= leastHeight))
+            return false;
+        height = next;
+        columns[TrialColumn].CopyTo(columns[EtaColumn]);
+        Vectors.AddScaled(design.Coefficients(step), length, coefficients);
+        return true;
     }
 
     /// <summary>

@@ -33,24 +33,26 @@ internal sealed class GlmFitter(GlmProblem problem, RegressionNames names, doubl
     public Result<GlmRoot> Fit()
     {
         using var ascent = new GlmAscent(problem);
-        GlmRoot? best = null;
-        bool ranOff = false;
-        foreach (double[] start in Starts())
-        {
-            Outcome outcome = ascent.Climb(start);
-            if (outcome != Outcome.Solved && problem.IsSeparated)
-                return Result<GlmRoot>.Undefined(Separation);
-            ranOff |= outcome == Outcome.Undefined;
-            if (outcome != Outcome.Solved)
-                continue;
-            GlmRoot root = ascent.Root();
-            if (problem.Family.Roots != GlmRoots.Several)
-                return root;
-            if (best is null || Merit(root) > Merit(best) + SameHeight * Math.Abs(Merit(best)))
-                best = root;
-        }
-        return best ?? (ranOff ? Result<GlmRoot>.Undefined(RunOff) : Result<GlmRoot>.Stalled(Stall));
+        Result<GlmRoot> best = Multistart.Best(Starts().Select(start => Climb(ascent, start)), Beats, IsFinal);
+        return best.Outcome != Outcome.Solved && problem.IsSeparated ? Result<GlmRoot>.Undefined(Separation) : best;
     }
+
+    private Result<GlmRoot> Climb(GlmAscent ascent, double[] start) =>
+        ascent.Climb(start) switch
+        {
+            Outcome.Solved => ascent.Root(),
+            Outcome.Undefined => Result<GlmRoot>.Undefined(RunOff),
+            _ => Result<GlmRoot>.Stalled(Stall),
+        };
+
+    /// <summary>A root beats a failure, and running off beats a stall. But under separation no root is the maximum.</summary>
+    private bool Beats(Result<GlmRoot> found, Result<GlmRoot> best) =>
+        found.Outcome != Outcome.Solved
+            ? best.Outcome == Outcome.Stalled || problem.IsSeparated
+            : best.Outcome != Outcome.Solved || Merit(found.Value) > Merit(best.Value) + SameHeight * Math.Abs(Merit(best.Value));
+
+    private bool IsFinal(Result<GlmRoot> best) =>
+        best.Outcome == Outcome.Solved ? problem.Family.Roots != GlmRoots.Several : problem.IsSeparated;
 
     private ArgumentException Separation() =>
         new(
