@@ -141,7 +141,7 @@ public sealed partial class Likelihood
     /// <summary>A resample is fitted from the estimate.</summary>
     private static Likelihood Custom(Sample sample, UserFunction function, double[] start)
     {
-        EquationFit fit = UserFitter.FitAndCheck(sample, function, [.. start]).Value;
+        EquationFit fit = UserFitter.FitAndCheck(sample, function, [.. start]);
         return Of(
             EquationModel.Of(
                 new FittedEquations(sample, fit, resample => UserFitter.Fit(resample, function, fit.Equations.Origin))

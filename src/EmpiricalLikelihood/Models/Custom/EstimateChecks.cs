@@ -30,16 +30,17 @@ internal static class EstimateChecks
     public static bool IsRoot(UserEquations equations)
     {
         int p = equations.Parameters;
-        double[] jacobian = Jacobian(equations);
-        WeightedRows values = equations.ValuesAlong(0, 0)!;
-        for (int j = 0; j < equations.Count; j++)
-        {
-            double mean = Math.Abs(values.Mean(j)),
-                rounding = Rounding * jacobian.Skip(j * p).Take(p).Max(Math.Abs);
-            if (!(mean <= rounding + MaxStandardErrors * RootMeanSquare(values, j) / Math.Sqrt(values.Count)))
-                return false;
-        }
-        return true;
+        WeightedRows values = equations.Values();
+        double[] excess =
+        [
+            .. Enumerable.Range(0, p).Select(j => Math.Abs(values.Mean(j)) - MaxStandardErrors * StandardError(values, j)),
+        ];
+        return excess.Max() <= 0
+            || equations.MeanJacobian() is { } jacobian
+                && Matrices
+                    .Rows(jacobian, p)
+                    .Zip(excess, (slopes, over) => over <= Rounding * slopes.Max(Math.Abs))
+                    .All(isMet => isMet);
     }
 
     /// <summary>
@@ -50,8 +51,10 @@ internal static class EstimateChecks
         Independent(equations, minimum)
             .Then(first =>
             {
-                UserEquations white = equations.Move(first.Centre, first.Root);
-                Result<EquationFit> confirmed = Independent(white.WithNumericalDerivatives(), minimum).Then(Confirmed);
+                if (equations.Function.Jacobian is null && IsIdentity(first.Root, first.Rank))
+                    return Confirmed(first);
+                UserEquations white = equations.InBasis(first.Root);
+                Result<EquationFit> confirmed = Independent(ByDifferences(white), minimum).Then(Confirmed);
                 return equations.Function.Jacobian is null ? confirmed : confirmed.Then(_ => Independent(white, minimum));
             });
 
@@ -62,20 +65,11 @@ internal static class EstimateChecks
     public static Result<EquationFit> Stationary(EquationFit fit, UserEquations start)
     {
         var equations = (UserEquations)fit.Equations;
-        int p = equations.Parameters;
-        WeightedRows values = equations.ValuesAlong(0, 0)!;
-        double[] step = [.. Enumerable.Range(0, p).Select(values.Mean)],
+        double[] mean = equations.Summarize(fit.Centre)!.Means,
+            white = [.. Enumerable.Range(0, fit.Rank).Select(k => Vectors.Dot(fit.Influence(Vectors.Axis(fit.Rank, k)), mean))],
+            step = Matrices.Product(equations.Gain, Matrices.Product(fit.Root, white)),
             units = InUnitsOf(start, equations.Origin).Gain;
-        var jacobian = new LuFactors();
-        jacobian.Factor(Jacobian(equations), p);
-        jacobian.Solve(step);
-        step = Matrices.Product(equations.Gain, step);
-        for (int k = 0; k < p; k++)
-        {
-            if (Math.Abs(step[k]) > units[k * p + k])
-                return EquationFit.NotIdentified(k, equations.Sample.Name);
-        }
-        return fit;
+        return Identified(fit, k => Math.Abs(step[k]) <= units[k * step.Length + k]);
     }
 
     /// <summary>The fit at a root where the values are dependent, if the data still identify every parameter.</summary>
@@ -102,51 +96,52 @@ internal static class EstimateChecks
     private static RankDefect FirstDependent(EquationFit fit) =>
         new(fit.IndependentEquations.TakeWhile((j, k) => j == k).Count(), IsConstant: false);
 
+    private static UserEquations ByDifferences(UserEquations equations) =>
+        equations.With(equations.Function with { Jacobian = null });
+
+    private static bool IsIdentity(double[] matrix, int p) =>
+        matrix.Zip(Matrices.Diagonal(p, 1), (entry, wanted) => Math.Abs(entry - wanted)).Max() < SameJacobian;
+
+    /// <summary>The fit, or else the error for the first parameter that fails a test.</summary>
+    private static Result<EquationFit> Identified(EquationFit fit, Func<int, bool> passes) =>
+        Enumerable.Range(0, fit.Equations.Parameters).TakeWhile(passes).Count() is var first && first < fit.Equations.Parameters
+            ? EquationFit.NotIdentified(first, fit.Equations.Sample.Name)
+            : fit;
+
     /// <summary>Every gain is triangular, so the first axis that is not white belongs to the first parameter at fault.</summary>
-    private static Result<EquationFit> Confirmed(EquationFit fit)
-    {
-        int p = fit.Rank;
-        for (int k = 0; k < p; k++)
-        {
-            if (fit.Root[k * p + k] is not (> 1 / MaxDisagreement and < MaxDisagreement))
-                return EquationFit.NotIdentified(k, fit.Equations.Sample.Name);
-        }
-        return fit.Leverage.Values[0] < MaxCancellation ? fit : EquationFit.NotIdentified(p - 1, fit.Equations.Sample.Name);
-    }
+    private static Result<EquationFit> Confirmed(EquationFit fit) =>
+        Identified(fit, k => fit.Root[k * fit.Rank + k] is > 1 / MaxDisagreement and < MaxDisagreement)
+            .Then(_ => Identified(fit, k => k < fit.Rank - 1 || !DerivativesCancel((UserEquations)fit.Equations)));
+
+    /// <summary>Whether a white step that hardly moves the values' mean moves some row's by more than their whole size.</summary>
+    private static bool DerivativesCancel(UserEquations white) =>
+        white.Summarize([.. white.Origin.Select(_ => 1 / MaxCancellation)]) is not { } moved
+        || moved.Sizes.Zip(white.Summarize(new double[white.Parameters])!.Sizes, (after, before) => after / before).Max()
+            > MaxDisagreement;
 
     /// <summary>Dependent values have no white coordinates, so the Jacobian is checked against one from wider differences.</summary>
     private static Result<EquationFit> ConfirmedByWiderSteps(EquationFit fit)
     {
         int p = fit.Equations.Parameters;
-        UserEquations equations = ((UserEquations)fit.Equations).WithNumericalDerivatives();
-        double[] wide = Jacobian(equations.Move(fit.Centre, Matrices.Diagonal(p, StepRatio)));
+        UserEquations equations = ByDifferences((UserEquations)fit.Equations);
+        double[] wide = equations.InBasis(Matrices.Diagonal(p, StepRatio)).MeanJacobian() ?? new double[p * p];
         var narrow = new LuFactors();
-        narrow.Factor(Jacobian(equations), p);
-        for (int k = 0; k < p; k++)
+        narrow.Factor(equations.MeanJacobian() ?? new double[p * p], p);
+        return Identified(fit, k =>
         {
             double[] column = Matrices.Column(wide, p, k);
             narrow.Solve(column);
             column[k] -= StepRatio;
-            if (!(Vectors.Normalize(column) < SameJacobian * StepRatio))
-                return EquationFit.NotIdentified(k, equations.Sample.Name);
-        }
-        return fit;
+            return Vectors.Normalize(column) < SameJacobian * StepRatio;
+        });
     }
 
-    /// <summary>The mean of ∂g/∂φ at the origin; zero if it does not exist.</summary>
-    private static double[] Jacobian(UserEquations equations)
-    {
-        using var buffers = EquationBuffers.Rent(equations, equations.Units);
-        equations.MoveTo(new double[equations.Parameters], buffers);
-        return EquationFit.MeanJacobian(equations, buffers) ?? new double[equations.Count * equations.Parameters];
-    }
-
-    /// <summary>Overwrites the column.</summary>
-    private static double RootMeanSquare(WeightedRows values, int j)
+    /// <summary>The standard error of a column's mean, if that is zero. Overwrites the column.</summary>
+    private static double StandardError(WeightedRows values, int j)
     {
         double scale = Doubles.UnitScale(values.Magnitude(j));
         values.Map(j, scale, 0, values[j]);
         Kernels.Widest.Multiply(values[j], values[j], values[j]);
-        return Math.Sqrt(values.Mean(j)) / scale;
+        return Math.Sqrt(values.Mean(j) / values.Count) / scale;
     }
 }

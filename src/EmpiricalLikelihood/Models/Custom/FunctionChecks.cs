@@ -17,90 +17,76 @@ internal static class FunctionChecks
     /// <summary>And, since the differences of a value that hardly changes are all rounding, by this share of the values a unit.</summary>
     private const double ValueShare = 1e-4;
 
+    /// <summary>An indicator jumps in many rows, so this many are enough to find it.</summary>
+    private const int MaxRows = 2000;
+
+    /// <summary>Multiples of the golden ratio spread evenly, and fall in step with no pattern in the rows' order.</summary>
+    private const double GoldenRatio = 1.618033988749895;
+
     /// <summary>Refuses a value that is a step function of a parameter, within a unit of the origin.</summary>
     public static void RefuseIndicators(UserEquations equations)
     {
-        WeightedRows here = equations.ValuesAlong(0, 0)!;
+        // Nobody asked about the points that this tries, so the caller's function is entitled to throw there.
+        equations = (UserEquations)equations.Exploring();
+        if (equations.Units.Count is > MaxRows and int n)
+            equations = equations.On([.. Enumerable.Range(0, MaxRows).Select(i => (int)(i * GoldenRatio % 1 * n))]);
+        WeightedRows here = equations.Values(),
+            changes = new(here, here.Dimension);
         for (int side = 0; side < 2 * equations.Parameters; side++)
         {
-            if (FindStep(equations, here, side / 2, side % 2 == 0 ? 1 : -1) is { } fault)
-                throw fault;
+            var (k, sign) = (side / 2, side % 2 == 0 ? 1 : -1);
+            if (!equations.WriteChanges(here, k, sign, changes))
+                continue;
+            for (int j = 0; j < here.Dimension; j++)
+            {
+                int i = Vectors.IndexOfLargest(changes[j]);
+                if (Math.Abs(changes[i, j]) > LeastJump * here.Magnitude(j) && FindJump(equations, i, j, k, sign) is { } theta)
+                    throw NotSmooth(j, equations.Locate(i, theta));
+            }
         }
     }
 
     /// <summary>Refuses a supplied derivative that is not between the differences on its two sides, which differ at a kink.</summary>
     public static void RefuseWrongJacobian(UserEquations equations)
     {
-        WeightedRows here = equations.ValuesAlong(0, 0)!;
+        WeightedRows here = equations.Values(),
+            left = new(here, here.Dimension),
+            right = new(here, here.Dimension);
+        double[] row = new double[equations.Sample.Rows.Dimension],
+            supplied = new double[equations.Count * equations.Parameters];
         for (int k = 0, p = equations.Parameters; k < p; k++)
         {
-            if (Differences(equations, here, k, -1) is not { } left || Differences(equations, here, k, 1) is not { } right)
+            if (!WriteDifferences(equations, here, k, -1, left) || !WriteDifferences(equations, here, k, 1, right))
                 continue;
-            double[] row = new double[equations.Sample.Rows.Dimension],
-                supplied = new double[equations.Count * p],
-                allowed =
-
-                [
-                    .. Enumerable
-                        .Range(0, equations.Count)
-                        .Select(j =>
-                            here.Magnitude(j) == 0
-                                ? double.PositiveInfinity
-                                : SlopeShare * right.Magnitude(j) + ValueShare * here.Magnitude(j) / equations.Gain[k * p + k]
-                        ),
-                ];
+            double[] allowed = [.. Enumerable.Range(0, equations.Count).Select(j => Allowed(j, equations.Gain[k * p + k]))];
             for (int i = 0; i < here.Count; i++)
             {
                 UserEquations.Call(equations.Function.Jacobian!, equations.Units, i, row, equations.Origin, supplied);
                 for (int j = 0; j < allowed.Length; j++)
                 {
-                    double slope = supplied[j * p + k],
-                        middle = (left[i, j] + right[i, j]) / 2;
+                    var (slope, middle) = (supplied[j * p + k], (left[i, j] + right[i, j]) / 2);
                     if (Math.Abs(slope - middle) > allowed[j] + Math.Abs(right[i, j] - middle))
-                        throw WrongDerivative(equations, i, j, k, slope, middle);
+                        throw WrongDerivative(j, k, equations.Locate(i, equations.Origin), slope, middle);
                 }
             }
         }
+
+        double Allowed(int j, double unit) =>
+            here.Magnitude(j) == 0
+                ? double.PositiveInfinity
+                : SlopeShare * right.Magnitude(j) + ValueShare * here.Magnitude(j) / unit;
     }
 
-    /// <summary>The one-sided derivatives of the values in the caller's parameter.</summary>
-    private static WeightedRows? Differences(UserEquations equations, WeightedRows here, int k, int sign)
+    /// <summary>Writes the one-sided derivatives of the values in the caller's parameter, if they exist.</summary>
+    private static bool WriteDifferences(UserEquations equations, WeightedRows here, int k, int sign, WeightedRows slopes)
     {
         double step = sign * equations.Derivatives.Step,
             run = equations.Origin[k] + step * equations.Gain[k * equations.Parameters + k] - equations.Origin[k];
-        WeightedRows? slopes = run == 0 ? null : equations.ValuesAlong(k, step);
-        for (int j = 0; j < slopes?.Dimension; j++)
-        {
-            Kernels.Widest.AddScaled(here[j], -1, slopes[j]);
+        if (run == 0 || !equations.WriteChanges(here, k, step, slopes))
+            return false;
+        for (int j = 0; j < slopes.Dimension; j++)
             slopes.Map(j, 1 / run, 0, slopes[j]);
-        }
-        return slopes;
-    }
-
-    /// <summary>Nobody asked about the points that this tries, so the caller's function is entitled to throw there.</summary>
-    private static ArgumentException? FindStep(UserEquations equations, WeightedRows here, int k, int sign)
-    {
-        try
-        {
-            WeightedRows? changes = equations.ValuesAlong(k, sign);
-            for (int j = 0; j < changes?.Dimension; j++)
-            {
-                Kernels.Widest.AddScaled(here[j], -1, changes[j]);
-                int row = Vectors.IndexOfLargest(changes[j]);
-                if (
-                    Math.Abs(changes[row, j]) > LeastJump * here.Magnitude(j)
-                    && FindJump(equations, row, j, k, sign) is { } theta
-                )
-                {
-                    return NotSmooth(equations.Sample.Place(row), j, theta);
-                }
-            }
-            return null;
-        }
-        catch (Exception exception) when (Failure.MayMeanUndefined(exception))
-        {
-            return null;
-        }
+        return true;
     }
 
     /// <summary>Bisects between two unequal values of one row. Returns the θ of the jump, or null as soon as a third value shows.</summary>
@@ -132,28 +118,17 @@ internal static class FunctionChecks
         }
     }
 
-    private static ArgumentException NotSmooth(int row, int value, double[] theta) =>
+    private static ArgumentException NotSmooth(int value, string place) =>
         new(
-            Text.Of(
-                $"equations is not smooth: value {value} at row {row} (counted from 0) jumps at theta = {Text.Vector(theta)}. "
-            ) + "Use ForQuantile for a quantile, or else put a smooth step in place of the indicator.",
+            Text.Of($"equations is not smooth: value {value} jumps at {place}. ")
+                + "Use ForQuantile for a quantile, or else put a smooth step in place of the indicator.",
             "equations"
         );
 
-    private static ArgumentException WrongDerivative(
-        UserEquations equations,
-        int unit,
-        int value,
-        int k,
-        double supplied,
-        double found
-    ) =>
+    private static ArgumentException WrongDerivative(int value, int k, string place, double supplied, double found) =>
         new(
-            Text.Of(
-                $"jacobian is not the derivative of equations: for value {value} in parameter {k} at row {equations.Sample.Place(unit)} (counted from 0) "
-            )
-                + $"and theta = {Text.Vector(equations.Origin, UserEquations.ThetaDigits)}, it returned {Text.Number(supplied)}, but differences give {Text.Number(found)}. "
-                + "Correct it, or leave it out.",
+            Text.Of($"jacobian is not the derivative of equations: for value {value} in parameter {k} at {place}, ")
+                + $"it returned {Text.Number(supplied)}, but differences give {Text.Number(found)}. Correct it, or leave it out.",
             "jacobian"
         );
 }

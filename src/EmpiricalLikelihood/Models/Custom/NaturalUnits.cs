@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
@@ -27,7 +28,10 @@ internal static class NaturalUnits
     public static UserEquations? At(UserEquations equations, double[] theta)
     {
         UserEquations plain = equations.About(theta, Array.ConvertAll(theta, _ => 1.0));
-        return plain.ValuesAlong(0, 0) is { } here ? plain.About(theta, [.. theta.Select((_, k) => Unit(plain, here, k))]) : null;
+        using var buffers = EquationBuffers.Rent(plain, plain.Units);
+        return plain.Evaluate(new double[theta.Length], buffers)
+            ? plain.About(theta, [.. theta.Select((_, k) => Unit(plain, buffers.Values, k))])
+            : null;
     }
 
     private static double Unit(UserEquations plain, WeightedRows here, int k)
@@ -52,15 +56,12 @@ internal static class NaturalUnits
     /// <summary>The largest change in a value, as a share of the largest of its kind; NaN if there are no values.</summary>
     private static double Change(UserEquations plain, WeightedRows here, int k, double probe)
     {
-        if (plain.ValuesAlong(k, probe) is not { } moved)
-            return double.NaN;
-        double change = 0;
-        for (int j = 0; j < moved.Dimension; j++)
-        {
-            Kernels.Widest.AddScaled(here[j], -1, moved[j]);
-            if (here.Magnitude(j) > 0)
-                change = Math.Max(change, moved.Magnitude(j) / here.Magnitude(j));
-        }
-        return change;
+        using var scratch = ScratchRows.Rent();
+        WeightedRows changes = scratch.Take(here, here.Dimension);
+        return plain.WriteChanges(here, k, probe, changes)
+            ? Enumerable
+                .Range(0, here.Dimension)
+                .Max(j => here.Magnitude(j) is > 0 and var size ? changes.Magnitude(j) / size : 0)
+            : double.NaN;
     }
 }

@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
@@ -7,42 +8,31 @@ namespace EmpiricalLikelihood.Models;
 /// the data's doing, as with a constant group, or a corner where the model degenerates, so it is taken only if there is no other.
 /// A stray start finds such a corner where the equations have no true solution, so the caller's own start or most must lead to roots.
 /// </summary>
-internal sealed class RootSearch(UserEquations first) : EstimateSearch(first)
+internal sealed class RootSearch(FailedStarts failures)
 {
-    private EquationFit? dependent;
-    private bool hasFirstFound;
+    /// <summary>Whether each start so far has led to a root.</summary>
+    private readonly List<bool> reached = [];
 
-    /// <summary>The starts that led to a root, less those that did not.</summary>
-    private int majority;
-
-    public override bool IsFinished => Best is { HasDependentEquations: false };
-
-    protected override string Missing => "theta at which their mean is zero";
-
-    protected override string Doubt => "They may have no solution on these data, or leave a parameter out";
-
-    public override void TryFrom(UserEquations start)
+    public EquationFit? Run(IEnumerable<UserEquations> starts)
     {
-        var (end, hasSettled) = MomentMatching.From(start);
-        Result<EquationFit>? found = null;
-        if (hasSettled && EstimateChecks.IsRoot(end))
-            found = EstimateChecks.RegularFit(end);
-        if (found?.Outcome != Outcome.Solved)
-        {
-            UserEquations coarse = EstimateChecks.InUnitsOf(start, end.Origin);
+        EquationFit? fit = Multistart.Best(starts.Select(From), (found, best) => best is null || IsRegular(found), IsRegular);
+        return IsRegular(fit) || reached[0] || 2 * reached.Count(isRoot => isRoot) > reached.Count ? fit : null;
+    }
+
+    private static bool IsRegular(EquationFit? fit) => fit is { HasDependentEquations: false };
+
+    private EquationFit? From(UserEquations start)
+    {
+        var (end, hasConverged) = GaussNewton.From(start);
+        Result<EquationFit>? found =
+            hasConverged && EstimateChecks.IsRoot(end) ? EstimateChecks.RegularFit(end) : default(Result<EquationFit>?);
+        if (found?.Outcome != Outcome.Solved && EstimateChecks.InUnitsOf(start, end.Origin) is var coarse)
             found = EstimateChecks.IsRoot(coarse) ? EstimateChecks.DependentFit(coarse) : found;
-        }
 
-        if (found is null)
-            CountFailure(hasSettled);
-        majority += found is null ? -1 : 1;
-        hasFirstFound |= found is not null && start == First;
-
-        EquationFit? fit = found is { } root ? Accept(root.Then(one => EstimateChecks.Stationary(one, start))) : null;
-        dependent ??= fit;
-        Best =
-            fit is { HasDependentEquations: false } ? fit
-            : hasFirstFound || majority > 0 ? dependent
-            : null;
+        reached.Add(found is not null);
+        if (found is { } root)
+            return failures.Accept(root.Then(fit => EstimateChecks.Stationary(fit, start)));
+        failures.Add(hasConverged);
+        return null;
     }
 }

@@ -3,23 +3,21 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>
-/// Reads a caller's equations as the scores of an objective, and climbs that by the steps of Berndt, Hall, Hall and Hausman. Scores
-/// shrink towards every plateau, where matching moments follows them; the objective does not lead there. The end is only a start,
-/// so equations that are no scores come to no harm.
+/// Reads a caller's equations as the scores of an objective, and climbs that by coordinate ascent. Scores shrink towards every
+/// plateau, where Gauss–Newton steps follow them; the objective does not lead there. The end is only a start, so equations that are no
+/// scores come to no harm.
 /// </summary>
 internal static class ScoreAscent
 {
-    /// <summary>Enough to reach the slopes of a summit, from where Newton's method is faster.</summary>
-    private const int MaxSteps = 30;
+    /// <summary>Enough rounds of the parameters to come near a maximum, from where Gauss–Newton steps are faster.</summary>
+    private const int Rounds = 20;
 
-    /// <summary>A line search starts this far out, in natural units, so as not to step over the nearest summit.</summary>
-    private const double FirstReach = 0.125;
+    /// <summary>A step is first tried this long, in natural units, so as not to pass the nearest maximum. It may grow to the second.</summary>
+    private const double FirstLength = 0.125,
+        MaxLength = 64;
 
-    /// <summary>The most doublings or bisections in a line search.</summary>
-    private const int MaxTrials = 10;
-
-    /// <summary>A line search ends once the slope is within this share of its first value from zero.</summary>
-    private const double FlatShare = 0.2;
+    /// <summary>A step need only come within this share of the maximum along its axis.</summary>
+    private const double Tolerance = 0.05;
 
     /// <param name="start">As many equations as parameters, in natural units.</param>
     /// <param name="sign">1 if they may be the gradient of what is maximised, and −1 if of what is minimised.</param>
@@ -27,46 +25,32 @@ internal static class ScoreAscent
     public static UserEquations From(UserEquations start, int sign)
     {
         UserEquations equations = start;
-        for (int step = 0; step < MaxSteps && Step(equations, sign) is { } next; step++)
-            equations = next;
+        for (int round = 0; round < Rounds; round++)
+        {
+            for (int k = 0; k < start.Parameters; k++)
+                equations = Step(equations, k, sign);
+            equations = NaturalUnits.At(equations, equations.Origin)!;
+        }
         return equations;
     }
 
-    private static UserEquations? Step(UserEquations equations, int sign)
+    /// <summary>Moves one parameter to just short of where its own score changes sign.</summary>
+    private static UserEquations Step(UserEquations equations, int k, int sign)
     {
-        WeightedRows scores = equations.ValuesAlong(0, 0)!;
-        if (Whitening.Of(scores, out _, centred: false) is not { Coordinates: var white })
-            return null;
+        double first = Score(0);
+        if (first == 0)
+            return equations;
+        int side = first > 0 ? sign : -sign;
+        double root = Crossing.Find(Fall, -1, FirstLength, MaxLength, Tolerance, SolverOptions.Default.MaxIterations),
+            step = side * (1 - Tolerance) * Math.Min(root, MaxLength);
+        return double.IsNaN(Score(step)) ? equations : equations.Move(Along(step));
 
-        int p = equations.Parameters;
-        double[] mean = Means(scores),
-            uphill = white.Covector(white.WhiteDisplacement(mean)),
-            direction = [.. uphill.Select((change, k) => sign * change / equations.Gain[k * p + k])];
-        Vectors.Normalize(direction);
-        double first = Vectors.Dot(uphill, mean),
-            reach = Summit(length =>
-                equations.ValuesAt(Along(length)) is { } values ? Vectors.Dot(uphill, Means(values)) / first : double.NaN
-            );
-        return reach > 0 ? NaturalUnits.At(equations, equations.Move(Along(reach)).Origin) : null;
+        double[] Along(double distance) => [.. equations.Origin.Select((_, j) => j == k ? distance : 0)];
 
-        double[] Along(double length) => Array.ConvertAll(direction, part => length * part);
+        double Score(double distance) => equations.Summarize(Along(distance))?.Means[k] ?? double.NaN;
+
+        // The end of the domain stops a step as a maximum does.
+        (double, double) Fall(double length) =>
+            (-Score(side * length) / first is var fall && double.IsNaN(fall) ? 1 : fall, double.NaN);
     }
-
-    /// <summary>Roughly where a slope that starts at 1 first falls to zero; 0 if it is not positive anywhere that was tried.</summary>
-    private static double Summit(Func<double, double> slope)
-    {
-        double rising = 0,
-            falling = double.PositiveInfinity;
-        for (int trial = 0; trial < MaxTrials; trial++)
-        {
-            double length = double.IsInfinity(falling) ? Math.Max(FirstReach, 2 * rising) : (rising + falling) / 2,
-                found = slope(length);
-            if (Math.Abs(found) < FlatShare)
-                return length;
-            (rising, falling) = found > 0 ? (length, falling) : (rising, length);
-        }
-        return rising;
-    }
-
-    private static double[] Means(WeightedRows values) => [.. Enumerable.Range(0, values.Dimension).Select(values.Mean)];
 }

@@ -22,14 +22,13 @@ internal sealed class UserDerivatives(UserEquations equations)
     /// <inheritdoc cref="Equations.Differentiate"/>
     public bool Write(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
     {
-        ReadOnlySpan<double> phi = buffers.Phi;
         buffers.Jacobian.Clear();
         if (equations.Function.Jacobian is { } jacobian)
-            Supply(jacobian, phi, multiplier, mass, buffers);
+            Supply(jacobian, multiplier, mass, buffers);
         else
-            Difference(phi, Step * Growth(phi), multiplier, mass, buffers);
+            Difference(multiplier, mass, buffers);
         if (curvature)
-            DifferenceTwice(phi, WideStep(phi), multiplier, mass, buffers);
+            WriteCurvature(multiplier, mass, buffers);
         return Doubles.AreFinite(buffers.Jacobian) && (!curvature || Doubles.AreFinite(buffers.Curvature));
     }
 
@@ -50,61 +49,59 @@ internal sealed class UserDerivatives(UserEquations equations)
 
     private static double Growth(ReadOnlySpan<double> phi) => 1 + Math.Abs(phi[Vectors.IndexOfLargest(phi)]) / GrowthDistance;
 
-    /// <summary>θ at φ + a · (axis j) + b · (axis k).</summary>
-    private void Theta(ReadOnlySpan<double> phi, int j, double a, int k, double b, Span<double> theta)
+    /// <summary>Writes θ at φ + a · (axis j) + b · (axis k), and returns it.</summary>
+    private Span<double> Theta(ReadOnlySpan<double> phi, Span<double> theta, int j, double a, int k = 0, double b = 0)
     {
         Span<double> moved = stackalloc double[Parameters];
         phi.CopyTo(moved);
         moved[j] += a;
         moved[k] += b;
         equations.Theta(moved, theta);
+        return theta;
     }
 
-    private void Difference(
-        ReadOnlySpan<double> phi,
-        double h,
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> mass,
-        EquationBuffers buffers
-    )
+    /// <summary>Central differences. Each row is fetched once, for all the values of θ.</summary>
+    private void Difference(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
     {
-        int p = Parameters;
-        Span<double> above = stackalloc double[p],
-            below = stackalloc double[p],
-            row = stackalloc double[equations.Sample.Rows.Dimension];
-        Span<double> rise = stackalloc double[Count],
-            lower = stackalloc double[Count];
-        for (int k = 0; k < p; k++)
+        var (p, h, call) = (Parameters, Step * Growth(buffers.Phi), equations.Function.Values);
+        using var scratch = ScratchRows.Rent();
+        Span<double> thetas = scratch.Take(2 * p * p, 1)[0],
+            row = stackalloc double[equations.Sample.Rows.Dimension],
+            above = stackalloc double[Count],
+            below = stackalloc double[Count],
+            jacobian = buffers.Jacobian;
+        for (int side = 0; side < 2 * p; side++)
+            Theta(buffers.Phi, thetas.Slice(side * p, p), side / 2, side % 2 == 0 ? h : -h);
+        for (int i = 0; i < buffers.Units.Count; i++)
         {
-            Theta(phi, k, h, k, 0, above);
-            Theta(phi, k, -h, k, 0, below);
-            Span<double> slopes = buffers.Slope(k);
-            for (int i = 0; i < buffers.Units.Count; i++)
+            buffers.Units.CopyRow(i, row);
+            for (int k = 0, place = (int)buffers.Units[i, row.Length]; k < p; k++)
             {
-                UserEquations.Call(equations.Function.Values, buffers.Units, i, row, above, rise);
-                UserEquations.Call(equations.Function.Values, buffers.Units, i, row, below, lower);
-                for (int j = 0; j < Count; j++)
-                    buffers.Jacobian[j * p + k] += mass[i] * (rise[j] = (rise[j] - lower[j]) / (2 * h));
-                slopes[i] = Vectors.Dot(multiplier, rise);
+                call(place, row, thetas.Slice(2 * k * p, p), above);
+                call(place, row, thetas.Slice((2 * k + 1) * p, p), below);
+                for (int j = 0; j < above.Length; j++)
+                    jacobian[j * p + k] += mass[i] * (above[j] -= below[j]);
+                buffers.Joint[i, Count + k] = Vectors.Dot(multiplier, above) / (2 * h);
             }
         }
+        Vectors.Scale(jacobian, 1 / (2 * h), jacobian);
     }
 
     private void Supply(
         UserFunction.Call jacobian,
-        ReadOnlySpan<double> phi,
         ReadOnlySpan<double> multiplier,
         ReadOnlySpan<double> mass,
         EquationBuffers buffers
     )
     {
         int p = Parameters;
-        Span<double> theta = stackalloc double[p],
-            row = stackalloc double[equations.Sample.Rows.Dimension];
-        Span<double> inTheta = stackalloc double[p],
-            inPhi = stackalloc double[p],
-            matrix = buffers.Scratch.Values.AsSpan(0, Count * p);
-        equations.Theta(phi, theta);
+        using var scratch = ScratchRows.Rent();
+        Span<double> matrix = scratch.Take(Count * p, 1)[0].Slice(0, Count * p),
+            row = stackalloc double[equations.Sample.Rows.Dimension],
+            theta = stackalloc double[p],
+            inTheta = stackalloc double[p],
+            inPhi = stackalloc double[p];
+        equations.Theta(buffers.Phi, theta);
         for (int i = 0; i < buffers.Units.Count; i++)
         {
             UserEquations.Call(jacobian, buffers.Units, i, row, theta, matrix);
@@ -122,39 +119,27 @@ internal sealed class UserDerivatives(UserEquations equations)
     }
 
     /// <summary>Second differences of Σ mass λ·g. They steer the search, and their error does not reach its result.</summary>
-    private void DifferenceTwice(
-        ReadOnlySpan<double> phi,
-        double h,
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> mass,
-        EquationBuffers buffers
-    )
+    private void WriteCurvature(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
     {
-        Span<double> curvature = buffers.Curvature;
-        int p = Parameters;
+        var (p, h) = (Parameters, WideStep(buffers.Phi));
         Span<double> theta = stackalloc double[p],
             rises = stackalloc double[p];
-        equations.Theta(phi, theta);
-        double centre = Total(theta, multiplier, mass, buffers);
+        double centre = Total(Theta(buffers.Phi, theta, 0, 0), multiplier, mass, buffers);
         for (int k = 0; k < p; k++)
         {
-            Theta(phi, k, h, k, 0, theta);
-            rises[k] = Total(theta, multiplier, mass, buffers) - centre;
+            rises[k] = Total(Theta(buffers.Phi, theta, k, h), multiplier, mass, buffers) - centre;
             for (int j = 0; j <= k; j++)
             {
-                Theta(phi, k, j == k ? -h : h, j, j == k ? 0 : h, theta);
-                double rise = Total(theta, multiplier, mass, buffers) - centre;
-                curvature[k * p + j] = curvature[j * p + k] = (j == k ? rise + rises[k] : rise - rises[k] - rises[j]) / (h * h);
+                double rise =
+                        Total(Theta(buffers.Phi, theta, k, j == k ? -h : h, j, j == k ? 0 : h), multiplier, mass, buffers)
+                        - centre,
+                    second = j == k ? rise + rises[k] : rise - rises[k] - rises[j];
+                buffers.Curvature[k * p + j] = buffers.Curvature[j * p + k] = second / (h * h);
             }
         }
     }
 
-    private double Total(
-        ReadOnlySpan<double> theta,
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> mass,
-        EquationBuffers buffers
-    )
+    private double Total(Span<double> theta, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
     {
         Span<double> row = stackalloc double[equations.Sample.Rows.Dimension],
             g = stackalloc double[Count];

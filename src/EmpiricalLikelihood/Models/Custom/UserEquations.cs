@@ -11,7 +11,7 @@ namespace EmpiricalLikelihood.Models;
 internal sealed class UserEquations : Equations
 {
     /// <summary>Enough digits of θ for the caller to try their function there.</summary>
-    public const int ThetaDigits = 12;
+    private const int ThetaDigits = 12;
 
     private UserEquations(Sample sample, WeightedRows units, UserFunction function, double[] origin, double[] gain)
         : base(sample, units, function.Count, origin, gain) => (Function, Derivatives) = (function, new(this));
@@ -23,10 +23,6 @@ internal sealed class UserEquations : Equations
     public override string DependenceRemark =>
         "Some combination of the equations is zero in every row at the estimate. A constant group does that, but so does a model that "
         + "degenerates there, as a curve of amplitude 0 does: check the estimate.";
-
-    /// <summary>Room for one row's supplied derivatives.</summary>
-    public override int ScratchColumns =>
-        Function.Jacobian is null ? 0 : Count * Parameters / Math.Max(Count, Kernels.Padding) + 1;
 
     /// <summary>The equations about a start, in the caller's units. A record is a row and then its index among those given.</summary>
     public static UserEquations Of(Sample sample, UserFunction function, double[] start)
@@ -44,17 +40,21 @@ internal sealed class UserEquations : Equations
     public static void Call(
         UserFunction.Call call,
         WeightedRows units,
-        int index,
+        int i,
         Span<double> row,
-        ReadOnlySpan<double> theta,
-        Span<double> destination
+        Span<double> theta,
+        Span<double> result
     )
     {
-        units.CopyRow(index, row);
-        call((int)units[index, row.Length], row, theta, destination);
+        units.CopyRow(i, row);
+        call((int)units[i, row.Length], row, theta, result);
     }
 
     public override string Name(int parameter) => Text.Indexed("theta", parameter, Parameters);
+
+    /// <summary>A unit and a θ, in words for an error.</summary>
+    public string Locate(int unit, double[] theta) =>
+        Text.Of($"row {(int)Units[unit, Units.Dimension - 1]} (counted from 0), for theta = {Text.Vector(theta, ThetaDigits)}");
 
     /// <summary>The same equations about another θ, with a unit of φ for each parameter.</summary>
     public UserEquations About(double[] theta, double[] units)
@@ -65,17 +65,17 @@ internal sealed class UserEquations : Equations
         return new(Sample, Units, Function, theta, gain);
     }
 
-    /// <summary>The same equations about the point φ, with a gain that is this one's times a matrix.</summary>
-    public UserEquations Move(double[] phi, double[]? basis = null)
-    {
-        var theta = new double[Parameters];
-        Theta(phi, theta);
-        return new(Sample, Units, Function, theta, basis is null ? Gain : Matrices.Product(Gain, basis, Parameters));
-    }
+    /// <summary>The same equations about the point φ.</summary>
+    public UserEquations Move(double[] phi) => new(Sample, Units, Function, Theta(phi), Gain);
+
+    /// <summary>The same equations with a gain that is this one's times a matrix.</summary>
+    public UserEquations InBasis(double[] basis) =>
+        new(Sample, Units, Function, Origin, Matrices.Product(Gain, basis, Parameters));
 
     public UserEquations With(UserFunction function) => new(Sample, Units, function, Origin, Gain);
 
-    public UserEquations WithNumericalDerivatives() => With(Function with { Jacobian = null });
+    /// <summary>The same equations on some of the rows.</summary>
+    public UserEquations On(int[] rows) => new(Sample, Units.Gather(rows), Function, Origin, Gain);
 
     public override Equations Exploring() => With(Function.Exploring());
 
@@ -85,24 +85,49 @@ internal sealed class UserEquations : Equations
         Vectors.AddScaled(Origin, 1, theta);
     }
 
-    /// <summary>A new table of the values at φ; null if they do not exist.</summary>
-    public WeightedRows? ValuesAt(ReadOnlySpan<double> phi)
+    public double[] Theta(ReadOnlySpan<double> phi)
     {
-        using var buffers = EquationBuffers.Rent(this, Units);
-        if (!Evaluate(phi, buffers))
-            return null;
+        var theta = new double[Parameters];
+        Theta(phi, theta);
+        return theta;
+    }
+
+    /// <summary>A new table of the values at the origin, where they are known to exist.</summary>
+    public WeightedRows Values()
+    {
         var values = new WeightedRows(Units, Count);
-        for (int j = 0; j < Count; j++)
-            buffers.Value(j).CopyTo(values[j]);
+        Write(new double[Parameters], Units, values);
         return values;
     }
 
-    /// <summary>The values a distance along one axis of φ.</summary>
-    public WeightedRows? ValuesAlong(int axis, double distance)
+    /// <summary>Writes how the values differ from those given, a distance along one axis of φ. False if they do not exist there.</summary>
+    public bool WriteChanges(WeightedRows from, int axis, double distance, WeightedRows changes)
     {
         Span<double> phi = stackalloc double[Parameters];
         phi[axis] = distance;
-        return ValuesAt(phi);
+        if (!Write(phi, Units, changes))
+            return false;
+        for (int j = 0; j < Count; j++)
+            Kernels.Widest.AddScaled(from[j], -1, changes[j]);
+        return true;
+    }
+
+    /// <summary>Null if the values do not exist at φ.</summary>
+    public ValueSummary? Summarize(ReadOnlySpan<double> phi)
+    {
+        using var buffers = EquationBuffers.Rent(this, Units);
+        IEnumerable<int> all = Enumerable.Range(0, Count);
+        return Evaluate(phi, buffers)
+            ? new([.. all.Select(buffers.Values.Mean)], [.. all.Select(buffers.Values.Magnitude)])
+            : null;
+    }
+
+    /// <summary>The mean of ∂g/∂φ at the origin; null if it does not exist.</summary>
+    public double[]? MeanJacobian()
+    {
+        using var buffers = EquationBuffers.Rent(this, Units);
+        buffers.Phi.Clear();
+        return EquationFit.MeanJacobian(this, buffers);
     }
 
     public override bool Differentiate(
@@ -115,28 +140,20 @@ internal sealed class UserEquations : Equations
     /// <summary>NaN is a fault. An infinite value is taken for overflow, and so for a point outside the hull.</summary>
     public override void ReportFault(ReadOnlySpan<double> phi)
     {
-        Report(phi, double.IsNaN);
-
         // If the values exist, it was their differences that failed, which reach a little way out from φ.
-        if (ValuesAt(phi) is null)
-            return;
-        for (int k = 0; k < 2 * Parameters; k++)
+        double reach = 2 * Derivatives.WideStep(phi);
+        double[] distances = Summarize(phi) is null ? [] : [reach, -reach];
+        foreach (double[] point in Descent.StartsAround(phi.ToArray(), distances).Prepend(phi.ToArray()))
         {
-            double[] near = phi.ToArray();
-            near[k / 2] += (k % 2 == 0 ? 2 : -2) * Derivatives.WideStep(phi);
-            Report(near, double.IsNaN);
+            if (FindFault(point, double.IsNaN) is { } fault)
+                throw new ArgumentException(fault.Message, fault.Name);
         }
     }
 
-    /// <summary>Throws if any value or supplied derivative at φ is of a kind.</summary>
-    public void Report(ReadOnlySpan<double> phi, Predicate<double> isFault)
-    {
-        var theta = new double[Parameters];
-        Theta(phi, theta);
-        Report(Function.Values, "equations", new double[Count], theta, isFault);
-        if (Function.Jacobian is { } jacobian)
-            Report(jacobian, "jacobian", new double[Count * Parameters], theta, isFault);
-    }
+    /// <summary>Describes the first value or supplied derivative at φ that is of a kind, and names its function.</summary>
+    public (string Message, string Name)? FindFault(double[] phi, Predicate<double> isFault) =>
+        FindFault(Function.Values, "equations", Count, Theta(phi), isFault)
+        ?? FindFault(Function.Jacobian, "jacobian", Count * Parameters, Theta(phi), isFault);
 
     public override ArgumentException Singular(RankDefect defect) =>
         new(
@@ -148,36 +165,40 @@ internal sealed class UserEquations : Equations
             "equations"
         );
 
-    protected override bool Prepare(EquationBuffers buffers)
+    protected override bool Prepare(EquationBuffers buffers) => Write(buffers.Phi, buffers.Units, buffers.Values);
+
+    private bool Write(ReadOnlySpan<double> phi, WeightedRows units, WeightedRows values)
     {
         Span<double> theta = stackalloc double[Parameters],
             row = stackalloc double[Sample.Rows.Dimension],
             g = stackalloc double[Count];
-        Theta(buffers.Phi, theta);
-        for (int i = 0; i < buffers.Units.Count; i++)
+        Theta(phi, theta);
+        for (int i = 0; i < units.Count; i++)
         {
-            Call(Function.Values, buffers.Units, i, row, theta, g);
+            Call(Function.Values, units, i, row, theta, g);
             if (!Doubles.AreFinite(g))
                 return false;
-            buffers.Values.SetRow(i, g);
+            values.SetRow(i, g);
         }
         return true;
     }
 
-    private void Report(UserFunction.Call call, string name, double[] result, double[] theta, Predicate<double> isFault)
+    private (string, string)? FindFault(
+        UserFunction.Call? call,
+        string name,
+        int count,
+        double[] theta,
+        Predicate<double> isFault
+    )
     {
-        var row = new double[Sample.Rows.Dimension];
-        for (int i = 0; i < Units.Count; i++)
+        double[] row = new double[Sample.Rows.Dimension],
+            result = new double[count];
+        for (int i = 0; call is not null && i < Units.Count; i++)
         {
             Call(call, Units, i, row, theta, result);
-            if (Array.FindIndex(result, isFault) is not (var j and >= 0))
-                continue;
-            throw new ArgumentException(
-                Text.Of(
-                    $"{name} returned {Text.Number(result[j])} as value {j} at row {Sample.Place(i)} (counted from 0), for theta = {Text.Vector(theta, ThetaDigits)}."
-                ),
-                name
-            );
+            if (Array.FindIndex(result, isFault) is var j and >= 0)
+                return (Text.Of($"{name} returned {Text.Number(result[j])} as value {j} at {Locate(i, theta)}."), name);
         }
+        return null;
     }
 }

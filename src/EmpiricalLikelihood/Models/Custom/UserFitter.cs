@@ -17,64 +17,53 @@ internal static class UserFitter
     private const double SpreadAStart = 1.0 / 12;
 
     /// <summary>Fits the caller's own rows, and checks their functions at the start and at the estimate.</summary>
-    public static Result<EquationFit> FitAndCheck(Sample sample, UserFunction function, double[] start)
+    public static EquationFit FitAndCheck(Sample sample, UserFunction function, double[] start)
     {
-        CheckCounts(function.Count, start);
-        return Equations(sample, function, start)
-            .Then(equations =>
-            {
-                UserEquations natural = NaturalUnits.At(equations, start)!;
-                FunctionChecks.RefuseIndicators(natural);
-                CheckJacobian(equations, start);
-                return Search(natural);
-            })
-            .Then<EquationFit>(fit =>
-            {
-                CheckJacobian((UserEquations)fit.Equations, fit.Equations.Origin);
-                return fit;
-            });
+        if (function.Count < start.Length || function.Count > Guard.MaxDimension)
+            throw WrongCount(function.Count, start.Length, nameof(start));
+        UserEquations first = Equations(sample, function, start).Value;
+        FunctionChecks.RefuseIndicators(first);
+        if (function.Jacobian is not null)
+            FunctionChecks.RefuseWrongJacobian(first);
+        EquationFit fit = Search(first).Value;
+        if (function.Jacobian is not null)
+            FunctionChecks.RefuseWrongJacobian(NaturalUnits.At(first, fit.Equations.Origin)!);
+        return fit;
     }
 
     /// <summary>Fits a resample with functions that have been checked.</summary>
     public static Result<EquationFit> Fit(Sample sample, UserFunction function, double[] start) =>
-        Equations(sample, function, start).Then(equations => Search(NaturalUnits.At(equations, start)!));
+        Equations(sample, function, start).Then(Search);
 
-    private static void CheckCounts(int q, double[] start)
-    {
-        int p = start.Length;
-        if (q >= p && q <= Guard.MaxDimension)
-            return;
-        throw new ArgumentException(
+    private static ArgumentException WrongCount(int q, int p, string name) =>
+        new(
             Text.Of($"There are {q} equations for the {p} parameters of start; there must be from {p} to {Guard.MaxDimension}."),
-            nameof(start)
+            name
         );
-    }
 
-    private static void CheckJacobian(UserEquations equations, double[] theta)
-    {
-        if (equations.Function.Jacobian is not null)
-            FunctionChecks.RefuseWrongJacobian(NaturalUnits.At(equations, theta)!);
-    }
-
+    /// <summary>The equations about the start, in natural units.</summary>
     private static Result<UserEquations> Equations(Sample sample, UserFunction function, double[] start)
     {
         if (sample.Shortage(function.Count, Text.Count(function.Count, "equation"), sample.Rows.Dimension) is { } shortage)
             return Result<UserEquations>.Undefined(shortage);
         var equations = UserEquations.Of(sample, function, start);
-        equations.Report(new double[start.Length], value => !Doubles.IsFinite(value));
-        return equations;
+        return equations.FindFault(new double[start.Length], value => !Doubles.IsFinite(value)) is { } fault
+            ? throw new ArgumentException(fault.Message, fault.Name)
+            : NaturalUnits.At(equations, start)!;
     }
 
     private static Result<EquationFit> Search(UserEquations first)
     {
-        EstimateSearch search = first.Count == first.Parameters ? new RootSearch(first) : new MinimumSearch(first);
-        foreach (UserEquations start in Starts(first))
-        {
-            search.TryFrom(start);
-            if (search.IsFinished)
-                break;
-        }
-        return search.Result();
+        var failures = new FailedStarts();
+        EquationFit? fit =
+            first.Count == first.Parameters
+                ? new RootSearch(failures).Run(Starts(first))
+                : new MinimumSearch(failures).Run(Starts(first));
+
+        // An estimate that was found by exploring must let the caller's exceptions through again.
+        return fit?.Equations is UserEquations found && found.Function != first.Function
+            ? EquationFit.Of(found.With(first.Function), fit.Minimum)
+            : fit ?? failures.Explain(first);
     }
 
     /// <summary>The caller's start, the ends of ascents from it, and then random multiples of it; each in natural units.</summary>

@@ -41,26 +41,14 @@ internal static class SummedFit
     /// <summary>The least of the minima that are reached from the rows' own estimate, and from round about it.</summary>
     private static (double[] Phi, double Statistic) Minimize(Equations equations, double[] centre)
     {
-        (double[] Phi, double Statistic)? best = null;
-        foreach (double[] phi in Starts(centre))
-        {
-            Minimum minimum = Descents.FromAnywhere(equations, phi);
-            best = Descents.Improves(equations, phi, minimum, best?.Statistic) ? (phi, minimum.Value) : best;
-        }
-        return best
-            ?? throw Failure.MarkAbsence(
+        IEnumerable<double[]> starts = Descent.StartsAround(centre, RivalSteps).Prepend([.. centre]);
+        return Descent.Least(starts.Select(phi => Descent.FromAnywhere(equations, phi))) is { } least
+            ? (least.Phi, least.Minimum.Value)
+            : throw Failure.MarkAbsence(
                 Failure.NotConverged(
                     "The search for the estimate",
                     $"it found no theta at which weights on the {equations.Sample.Noun} meet all the equations. There may be too few of them for the extra equations."
                 )
             );
     }
-
-    private static IEnumerable<double[]> Starts(double[] centre) =>
-        [
-            [.. centre],
-            .. from step in RivalSteps
-            from axis in Enumerable.Range(0, centre.Length)
-            select centre.Select((part, k) => k == axis ? part + step : part).ToArray(),
-        ];
 }

@@ -121,6 +121,30 @@ public class UserFitTests
     }
 
     [Fact]
+    public void APoissonRegressionIsFittedInFewPasses()
+    {
+        Random random = Draw.Source(1);
+        double[][] x = Draw.Rows(20_000, 9, random.Gaussian);
+        double[] y = [.. x.Select(row => (double)Poisson.Sample(random, Math.Exp(0.5 + 0.2 * row.Sum())))];
+        int calls = 0;
+        Likelihood
+            .ForEquations(x.Select((row, i) => (double[])[1, .. row, y[i]]), Scores, new double[10], 10)
+            .Estimate.ShouldBeNear(Likelihood.ForGeneralizedLinearModel(x, y, GlmFamily.Poisson()).Estimate, 1e-11);
+        (calls / y.Length).Should().BeLessThan(170);
+
+        void Scores(ReadOnlySpan<double> row, ReadOnlySpan<double> theta, Span<double> g)
+        {
+            calls++;
+            double eta = 0;
+            for (int j = 0; j < g.Length; j++)
+                eta += row[j] * theta[j];
+            double error = row[^1] - Math.Exp(eta);
+            for (int j = 0; j < g.Length; j++)
+                g[j] = error * row[j];
+        }
+    }
+
+    [Fact]
     public void AFunctionMayThrowFarFromTheEstimate()
     {
         double[][] rows =
