@@ -12,7 +12,12 @@ internal static class SummedFit
 
     /// <summary>The model of a fit's rows, summed within units.</summary>
     public static SampleModel Model(EquationFit fit, Grouping grouping) =>
-        Model(SummedEquations.Of(fit.Equations, grouping), fit.Centre);
+        Model(
+            AffineSums.Suits(fit.Equations, grouping)
+                ? AffineSums.Of(fit.Equations, grouping)
+                : SummedEquations.Of(fit.Equations, grouping),
+            fit.Centre
+        );
 
     /// <summary>
     /// Summing leaves a root where it was. A resample is only ever fitted from that root, and counts as singular if it has no fit

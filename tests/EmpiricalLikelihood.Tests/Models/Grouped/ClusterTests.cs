@@ -22,6 +22,31 @@ public class ClusterTests
         rows.InBlocks(1).Edge().Should().Equal(rows.Edge());
     }
 
+    /// <summary>Large clusters of a linear regression keep only their sums, which a caller's equations never do.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ARegressionInLargeClustersIsItsEquationsInThem(bool isWeighted)
+    {
+        double[][] rows = Draw.Rows(300, 2, Draw.Source(1).Gaussian);
+        int[] labels = [.. rows.Select((_, i) => i * i % 41)];
+        double[] weights = isWeighted ? [.. rows.Select((_, i) => (double)(i % 3))] : null;
+        Likelihood regression = Likelihood
+                .ForLinearRegression(rows.Select(r => r[0]), rows.Select(r => r[1]), weights: weights)
+                .ClusteredBy(labels),
+            equations = Likelihood
+                .ForEquations(
+                    rows,
+                    (r, t) => [r[1] - t[0] - t[1] * r[0], (r[1] - t[0] - t[1] * r[0]) * r[0]],
+                    [0, 0],
+                    weights: weights
+                )
+                .ClusteredBy(labels);
+
+        regression.Profile(1).ConfidenceInterval().ShouldBeNear(equations.Profile(1).ConfidenceInterval(), 1e-8);
+        regression.Evaluate(0.05, 0.05).Multiplier.ShouldBeNear(equations.Evaluate(0.05, 0.05).Multiplier, 1e-7);
+    }
+
     /// <summary>A cluster of two copies of a row has twice its values, which changes no statistic.</summary>
     [Theory]
     [MemberData(nameof(Names))]
