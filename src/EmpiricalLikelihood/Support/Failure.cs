@@ -21,6 +21,10 @@ internal static class Failure
     public static ArgumentException Degenerate(string message, string name) =>
         new(message, name) { Data = { [AbsenceKey] = message } };
 
+    /// <summary>The caller's function has no value at a point that a search needs, so that search gives up.</summary>
+    public static ArgumentException NoValue(string message, string name) =>
+        new(message, name) { Data = { [AbsenceKey] = message, [StallKey] = true } };
+
     /// <summary>
     /// Marks an exception as being about this sample, so that a simulation that meets it in the caller's own code or function
     /// counts the sample and goes on. Elsewhere in the library, that outcome is a value.

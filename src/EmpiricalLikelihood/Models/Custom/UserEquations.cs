@@ -146,7 +146,7 @@ internal sealed class UserEquations : Equations
         foreach (double[] point in Descent.StartsAround(phi.ToArray(), distances).Prepend(phi.ToArray()))
         {
             if (FindFault(point, double.IsNaN) is { } fault)
-                throw new ArgumentException(fault.Message, fault.Name);
+                throw Failure.NoValue(fault.Message, fault.Name);
         }
     }
 

@@ -157,6 +157,25 @@ public class UserEquationTests
         partial.Statistic(2).ShouldBeNear(Likelihood.ForMean(X).Statistic(2), 1e-10);
     }
 
+    [Fact]
+    public void ANaNThatOneSearchMeetsCostsATableOnlyThatRow()
+    {
+        double[] other = [2, 7, 1, 8, 2];
+        var rows = Likelihood
+            .ForEquations(
+                X.Select((x, i) => new[] { x[0], other[i] }),
+                (x, t) => [t[0] > 4 ? double.NaN : x[0] - t[0], x[1] - t[1]],
+                [0, 0]
+            )
+            .With(Original())
+            .Summary()
+            .Rows;
+
+        rows[0].Interval.Upper.Should().Be(double.NaN);
+        rows[0].Interval.Remarks.Should().ContainMatch("*equations returned NaN*row 0*");
+        rows[1].Interval.ShouldBeNear(Likelihood.ForMean(other).With(Original()).ConfidenceInterval(), 1e-8);
+    }
+
     private static double[] Difference(double[] row, double[] theta)
     {
         var values = new double[theta.Length];
