@@ -2,6 +2,7 @@ using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Inference;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood;
 
@@ -46,8 +47,9 @@ public sealed partial class Likelihood
         Procedure? linear = Array.Exists(predictors, x => x != 0)
             ? Project([predictors], Choices with { Alternative = side, Options = options })
             : null;
-        ValueRange[] set = linear?.Set(linear.CriticalValue(level)) ?? [new(0, 0)];
-        Provenance provenance = (linear?.Provenance ?? procedure.Label) with { Alternative = Alternative };
+        var findings = new Findings();
+        ValueRange[] set = linear?.Set(linear.CriticalValue(level), findings) ?? [new(0, 0)];
+        Provenance provenance = (linear?.Provenance ?? procedure.Label).With(findings) with { Alternative = Alternative };
         if (!family.IsPossible(family.Link.Inverse(eta)))
         {
             provenance = provenance with

@@ -13,8 +13,11 @@ public class ReleasedAnswerTests
         Change[] changes = [.. frozen.SelectMany(sheet => Change.Between(sheet, sheet.AskAgain()))];
 
         frozen.Select(sheet => sheet.Family).Should().Contain(Family.All.Select(family => family.Name));
-        Lines(ChangeKind.NewException, ChangeKind.LostPiece, ChangeKind.Silent).Should().BeEmpty();
-        Lines(ChangeKind.GainedPiece, ChangeKind.Remarked, ChangeKind.Slight)
+        Lines(ChangeKind.NewException, ChangeKind.LostPiece).Should().BeEmpty();
+
+        // A lower minimum can be missed in silence, but here only by a test that rejects at any usual level.
+        changes.Should().NotContain(change => change.Kind == ChangeKind.Silent && (change.Old.Test == null || change.Old.Test[1] > 1e-6));
+        Lines(ChangeKind.GainedPiece, ChangeKind.Remarked, ChangeKind.Slight, ChangeKind.Silent)
             .Should()
             .HaveCountLessThanOrEqualTo(changes.Length / 100);
 

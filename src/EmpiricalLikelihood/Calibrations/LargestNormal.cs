@@ -67,7 +67,7 @@ internal sealed class LargestNormal
         return atZero == 0
             ? 0
             : sign
-                * Crossing.Find(
+                * RootFinder.Find(
                     x => (sign * (1 - level - Tail(sign * x)), double.NaN),
                     -Math.Abs(atZero),
                     4,

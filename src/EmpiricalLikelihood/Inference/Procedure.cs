@@ -11,6 +11,9 @@ internal sealed class Procedure
     /// <summary>Stands for a critical value of 0, at which a solver would have nothing to find.</summary>
     private const double LeastLevel = 1e-30;
 
+    /// <summary>The critical value of a 95% interval, within which a one-sided test looks for a pole.</summary>
+    private const double UsualLevel = 3.84;
+
     private Provenance? provenance;
 
     /// <param name="subject">What is estimated.</param>
@@ -66,11 +69,7 @@ internal sealed class Procedure
     /// <summary>Shares the reference distribution, which does not depend on the space.</summary>
     public Procedure Within(double[] lower, double[] upper) => new(Subject.Within(lower, upper), Choices, Reference);
 
-    public double Statistic(ReadOnlySpan<double> theta)
-    {
-        Options.Cancellation.ThrowIfCancellationRequested();
-        return Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, Options) : double.PositiveInfinity;
-    }
+    public double Statistic(ReadOnlySpan<double> theta) => Statistic(theta, Options);
 
     public double StatisticAndGradient(ReadOnlySpan<double> theta, Span<double> gradient)
     {
@@ -105,8 +104,11 @@ internal sealed class Procedure
     public HypothesisTest Test(double[] theta, IReadOnlyList<string> names, string? hypothesis = null)
     {
         CheckSides();
-        double statistic = Statistic(theta),
+        var findings = new Findings();
+        double statistic = Statistic(theta, Options.With(findings)),
             p = Reference.PValue(Signed(statistic, theta));
+        if (Choices.Side != 0 && Model.MayHavePole)
+            findings.Doubts |= PoleAt(UsualLevel);
         double[] point = [.. theta];
         return new(
             () => hypothesis ?? Hypothesis(point, names),
@@ -114,7 +116,7 @@ internal sealed class Procedure
             statistic,
             Model.Dimension,
             Space.Contains(theta) ? p : 0,
-            Provenance
+            Provenance.With(findings)
         );
     }
 
@@ -128,8 +130,15 @@ internal sealed class Procedure
         return $"{Text.Tuple(names)} {relation} {Text.Vector(theta, 12)}";
     }
 
-    public ConfidenceInterval Interval(double level, string name) =>
-        new(Set(CriticalValue(level)), level, Estimand.Estimate[0], name, Provenance);
+    public ConfidenceInterval Interval(double level, string name)
+    {
+        var findings = new Findings();
+        double criticalValue = CriticalValue(level);
+        ValueRange[] set = Set(criticalValue, findings);
+        if (Choices.Side != 0 && Model.MayHavePole)
+            findings.Doubts |= PoleAt(Math.Abs(criticalValue));
+        return new(set, level, Estimand.Estimate[0], name, Provenance.With(findings));
+    }
 
     public double CriticalValue(double level)
     {
@@ -154,10 +163,11 @@ internal sealed class Procedure
         );
 
     /// <summary>The values of a single parameter that are not rejected, as disjoint ranges in order.</summary>
-    public ValueRange[] Set(double criticalValue)
+    public ValueRange[] Set(double criticalValue, Findings? findings = null)
     {
+        SolverOptions options = findings is null ? Options : Options.With(findings);
         if (Choices.Side == 0)
-            return Space.Range(0).Cut(Accepted(criticalValue, 0));
+            return Space.Range(0).Cut(Accepted(criticalValue, 0, options));
 
         // Values on the safe side are evidence for the hypothesis. A critical value below 0 rejects even the nearer of those.
         var safe = ValueRange.Between(Estimand.Estimate[0], Choices.Side * double.PositiveInfinity);
@@ -165,8 +175,8 @@ internal sealed class Procedure
             .Range(0)
             .Cut(
                 criticalValue >= 0
-                    ? ValueRange.Union([.. Accepted(criticalValue, -Choices.Side), safe])
-                    : safe.Cut(ValueRange.Complement(Accepted(-criticalValue, Choices.Side)))
+                    ? ValueRange.Union([.. Accepted(criticalValue, -Choices.Side, options), safe])
+                    : safe.Cut(ValueRange.Complement(Accepted(-criticalValue, Choices.Side, options)))
                         .Where(piece => piece.Lower < piece.Upper)
             );
     }
@@ -175,8 +185,31 @@ internal sealed class Procedure
     public double BoundaryDistance(ReadOnlySpan<double> direction, double criticalValue) =>
         double.IsInfinity(criticalValue) ? criticalValue : LikelihoodRatio.BoundaryDistance(direction, criticalValue, Options);
 
-    private ValueRange[] Accepted(double level, int side) =>
-        double.IsInfinity(level) ? [ValueRange.Whole] : LikelihoodRatio.Set(Model, level > 0 ? level : LeastLevel, side, Options);
+    private double Statistic(ReadOnlySpan<double> theta, SolverOptions options)
+    {
+        options.Cancellation.ThrowIfCancellationRequested();
+        return Space.Contains(theta) ? LikelihoodRatio.Statistic(theta, options) : double.PositiveInfinity;
+    }
+
+    private ValueRange[] Accepted(double level, int side, SolverOptions options) =>
+        double.IsInfinity(level) ? [ValueRange.Whole] : LikelihoodRatio.Set(Model, level > 0 ? level : LeastLevel, side, options);
+
+    /// <summary>One side takes the estimate's sign for the truth's, which is unsound if the set of both sides passes through infinity.</summary>
+    private Doubts PoleAt(double level)
+    {
+        try
+        {
+            ValueRange[] set = Space.Range(0).Cut(Accepted(level, 0, Options.With(new Findings())));
+            return set is [{ Lower: double.NegativeInfinity }, ..] && double.IsInfinity(set[^1].Upper)
+                ? Doubts.Pole
+                : Doubts.None;
+        }
+        catch (Exception failure) when (Failure.MayMeanUndefined(failure))
+        {
+            // Nobody asked for the other side.
+            return Doubts.None;
+        }
+    }
 
     private void CheckSides()
     {

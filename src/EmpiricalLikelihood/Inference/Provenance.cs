@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Solvers;
+
 namespace EmpiricalLikelihood.Inference;
 
 /// <summary>How a result was reached, in words.</summary>
@@ -18,6 +20,10 @@ internal sealed record Provenance(string Method, string Calibration, IReadOnlyLi
             Guard.NotNull(calibration, nameof(calibration)),
             Array.AsReadOnly(Guard.Items(remarks ?? [], nameof(remarks)))
         );
+
+    /// <summary>The same with the doubts of one result's searches.</summary>
+    public Provenance With(Findings findings) =>
+        findings.Doubts == Doubts.None ? this : this with { Remarks = Array.AsReadOnly([.. Remarks, .. findings.Remarks]) };
 
     /// <summary>A result's line, followed by this.</summary>
     public string Describe(string result) => Text.WithRemarks($"{Text.Printable(result)} ({this})", Remarks);

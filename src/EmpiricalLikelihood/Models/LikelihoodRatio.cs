@@ -10,6 +10,22 @@ internal abstract class LikelihoodRatio
     /// <summary>The statistic. If it is finite, <paramref name="details"/> receives what lies behind it.</summary>
     public abstract double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null);
 
+    /// <summary>The same at a white distance from a sample's estimate, which loses no digits to a large offset.</summary>
+    public virtual double StatisticAt(
+        SampleModel sample,
+        ReadOnlySpan<double> direction,
+        double distance,
+        SolverOptions options,
+        StatisticDetails? details
+    ) => Statistic(sample.Point(direction, distance), options, details);
+
+    /// <summary>Adds the sample that this is the statistic of to a search over several.</summary>
+    public virtual SampleIterate Iterate(SampleModel sample, NewtonSearch search, SolverOptions options)
+    {
+        search.Samples.Add(new SolvedIterate(sample, this, options));
+        return search.Samples[^1];
+    }
+
     /// <summary>How far along a unit direction the statistic reaches a level; +∞ if it never does.</summary>
     public abstract double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options);
 

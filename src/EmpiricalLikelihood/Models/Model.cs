@@ -40,6 +40,9 @@ internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
     /// <summary>Whether the data rule out no value of some parameter.</summary>
     public virtual bool IsUndetermined => false;
 
+    /// <summary>Whether a single parameter's set may pass through infinity, as a ratio's can.</summary>
+    public virtual bool MayHavePole => false;
+
     /// <summary>What every result for this model should say.</summary>
     public abstract IEnumerable<string> Remarks { get; }
 

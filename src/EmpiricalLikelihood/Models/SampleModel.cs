@@ -21,10 +21,14 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
     /// <summary>Whether the statistic is known to rise along every ray from the estimate, as in Lemma 3.1.</summary>
     public virtual bool RisesAlongRays => true;
 
-    /// <summary>Whether a region may have parts that no ray from the estimate reaches, but that <see cref="FindSupport"/> does.</summary>
-    public virtual bool MayHaveHorns => false;
+    public virtual Variation Variation => Variation.Smooth;
 
-    public virtual Freedom Freedom => Freedom.Smooth;
+    /// <summary>The white values that a single parameter can take.</summary>
+    public (double Least, double Greatest) WhiteRange =>
+        (
+            Variation is Variation.Upward or Variation.None ? 0 : double.NegativeInfinity,
+            Variation is Variation.Downward or Variation.None ? 0 : double.PositiveInfinity
+        );
 
     /// <summary>The standard error of a white coordinate or, where there is none, a distance of that order.</summary>
     public virtual double WhiteError => 1 / Math.Sqrt(SampleSize);
@@ -40,19 +44,16 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
         StatisticDetails? details = null
     );
 
-    /// <summary>
-    /// The white point of a region that is farthest along a unit normal, with that distance; null if it is not found.
-    /// <paramref name="details"/> receives its weights and multiplier.
-    /// </summary>
-    public virtual (double[] Point, RayPoint Reach)? FindSupport(
-        double[] normal,
-        double level,
-        SolverOptions options,
-        StatisticDetails? details
-    ) => null;
-
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         FindOnRay(direction, RayTarget.Level(level), options).Distance;
+
+    public sealed override double StatisticAt(
+        SampleModel sample,
+        ReadOnlySpan<double> direction,
+        double distance,
+        SolverOptions options,
+        StatisticDetails? details
+    ) => FindOnRay(direction, RayTarget.At(distance), options, details).Value;
 
     public sealed override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         ExpandedPieces(direction, level, Expansion.One, options);

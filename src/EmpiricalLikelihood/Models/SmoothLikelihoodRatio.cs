@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
@@ -14,13 +15,32 @@ internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
         return Probe(direction, distance, options, details).Value;
     }
 
+    public sealed override double StatisticAt(
+        SampleModel sample,
+        ReadOnlySpan<double> direction,
+        double distance,
+        SolverOptions options,
+        StatisticDetails? details
+    ) => Probe(direction, distance, options, details).Value;
+
+    /// <summary>The statistic's square root is nearly a straight line.</summary>
     public sealed override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
     {
-        var ray = new StatisticOnRay(this, direction.ToArray(), options);
-        var target = RayTarget.Level(level);
-        return RayRootFinder
-            .Find(ray, target, 0, Parabola.DistanceTo(target, Model.SampleSize), options.Tolerance, options.MaxIterations)
-            .Distance;
+        var (ray, root) = (direction.ToArray(), Math.Sqrt(level));
+        return RootFinder.Find(
+            Excess,
+            -root,
+            root / Math.Sqrt(Model.SampleSize),
+            EquationRatio.MaxDistance,
+            options.Tolerance,
+            options.MaxIterations
+        );
+
+        (double, double) Excess(double distance)
+        {
+            var (value, slope) = Probe(ray, distance, options, null);
+            return (Math.Sqrt(value) - root, slope / (2 * Math.Sqrt(value)));
+        }
     }
 
     /// <summary>The statistic at a distance along a unit direction, and its derivative in that distance.</summary>
@@ -30,9 +50,4 @@ internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
         SolverOptions options,
         StatisticDetails? details
     );
-
-    private sealed class StatisticOnRay(SmoothLikelihoodRatio ratio, double[] direction, SolverOptions options) : IRay
-    {
-        public RayProbe Probe(double distance) => RayProbe.Of(ratio.Probe(direction, distance, options, null));
-    }
 }

@@ -29,7 +29,7 @@ public sealed class SolverOptions
         : this(original.Tolerance, original.MaxIterations, maxDegreeOfParallelism)
     {
         (Cancellation, Progress) = (original.Cancellation, original.Progress);
-        (MaxRivalStarts, OmittedSearch) = (original.MaxRivalStarts, original.OmittedSearch);
+        (IsForResample, Findings) = (original.IsForResample, original.Findings);
     }
 
     /// <summary>The relative error allowed in a statistic or in a distance to a boundary.</summary>
@@ -51,14 +51,15 @@ public sealed class SolverOptions
     /// <summary>Is told the share done of the call, or of the table's row, that these options serve.</summary>
     internal IProgress<double>? Progress { get; private init; }
 
-    /// <summary>The most starts in the search for a rival minimum of a profile.</summary>
-    internal int MaxRivalStarts { get; private init; } = int.MaxValue;
-
     /// <summary>Whether these are for a resample, whose statistic is only one of many behind a quantile.</summary>
-    internal bool IsForResample => MaxRivalStarts < int.MaxValue;
+    internal bool IsForResample { get; private init; }
 
-    /// <summary>A rival search to leave out, so that tests can show what it alone finds.</summary>
-    internal object? OmittedSearch { get; init; }
+    /// <summary>Where searches note their doubts; null if the result is a bare number, which has no place for them.</summary>
+    internal Findings? Findings { get; private init; }
+
+    internal void Note(Doubts doubts) => Findings?.Doubts |= doubts;
+
+    internal SolverOptions With(Findings findings) => new(this, MaxDegreeOfParallelism) { Findings = findings };
 
     internal bool Matches(SolverOptions other) =>
         (Tolerance, MaxIterations, MaxDegreeOfParallelism)
@@ -85,8 +86,5 @@ public sealed class SolverOptions
     /// <summary>For one replicate of a simulation, which has the threads.</summary>
     internal SolverOptions OnOneThread() => onOneThread ??= OnThreads(1);
 
-    /// <summary>
-    /// The first few starts find nearly all rival minima, and the rest would move a quantile far less than resampling does.
-    /// </summary>
-    internal SolverOptions ForResample() => new(this, 1) { MaxRivalStarts = 4 };
+    internal SolverOptions ForResample() => new(this, 1) { IsForResample = true };
 }

@@ -17,7 +17,7 @@ public class EdgeTests
         {
             double exact = ClopperPearson(events, trials, 0.025) - ClopperPearson(events - 1, trials, 0.975);
             List<Likelihood> forms = [Likelihood.ForMean([0.0, 1], [trials - events, events])];
-            if (trials <= 1e5)
+            if (trials <= (events == 2 ? 20_002 : 1e3))
                 forms.Add(Likelihood.ForMean(Enumerable.Range(0, (int)trials).Select(i => i < events ? 1.0 : 0)));
             foreach (Likelihood form in forms)
             {

@@ -112,7 +112,9 @@ public class ResamplingTests
             simulate(replicates);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
-        Bytes(10);
+
+        // Workspaces grow once, to the largest resample.
+        Bytes(60);
         long few = Bytes(10);
         ((Bytes(60) - few) / 50).Should().BeLessThan(2 * likelihood.Model.Units.Count, $"{likelihood}");
     }

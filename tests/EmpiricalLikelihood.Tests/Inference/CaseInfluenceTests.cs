@@ -71,6 +71,7 @@ public class CaseInfluenceTests
     {
         double[] x = [1, 2, 3, 4, 5, 6, 7, 8];
         var line = Likelihood.ForLinearRegression(x, [1, 2, 3, 9, 5, 6, 7, 8]);
+        line.Statistic(0, 1).Should().BeGreaterThan(0.5);
         line.CaseInfluence()[3].ShouldBeNear(line.Statistic(0, 1), 1e-6);
         Likelihood
             .ForGeneralizedLinearModel(x, [0, 0, 0, 1, 0, 1, 1, 1], GlmFamily.Binomial())

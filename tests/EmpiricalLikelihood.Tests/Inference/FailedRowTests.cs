@@ -79,18 +79,16 @@ public class FailedRowTests
     }
 
     [Fact]
-    public void AFunctionThatIsUndefinedFarOutCostsOnlyTheTest()
+    public void ATestStopsWithARemarkWhereAFunctionCeasesToExist()
     {
-        Likelihood function = LongCalls
-            .Means()
-            .Profile(m => 10 + m[0] + m[1] * m[2] is var value && value > 5 ? value : double.NaN);
+        Likelihood means = LongCalls.Means(),
+            function = means.Profile(m =>
+                0.55 + m[0] - means.Estimate[0] + m[1] * m[2] is var value && value > 0.1 ? value : double.NaN
+            );
         SummaryRow row = function.Summary().Rows[0];
         row.Interval.ShouldBeNear(function.ConfidenceInterval(), 1e-12);
-        row.Test.PValue.Should().Be(double.NaN);
-        row.Test.Remarks.Single()
-            .Should()
-            .Match("The search for the test of function failed: function is NaN*")
-            .And.NotContain("Parameter");
+        row.Test.Statistic.ShouldBeNear(function.Statistic(0.1 + 1e-9), 1e-3);
+        row.Test.Remarks.Should().ContainMatch("The search stopped where the function has no value*");
     }
 
     [Fact]

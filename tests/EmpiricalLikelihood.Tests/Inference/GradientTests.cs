@@ -31,9 +31,9 @@ public class GradientTests
                 Evaluation expected = likelihood.Evaluate(theta);
                 likelihood.StatisticAndGradient(theta, gradient).ShouldBeNear(expected.Statistic, 1e-11, 1e-20, $"{likelihood}");
                 gradient.Should().Equal(expected.Gradient, $"{likelihood}");
-                if (Allocation.Of(() => likelihood.Statistic(theta)) == 0)
-                    Allocation.Of(() => likelihood.StatisticAndGradient(theta, gradient)).Should().Be(0, $"{likelihood}");
             }
+            if (Allocation.Of(() => likelihood.Statistic(edge)) == 0)
+                Allocation.Of(() => likelihood.StatisticAndGradient(edge, gradient)).Should().Be(0, $"{likelihood}");
         }
     }
 

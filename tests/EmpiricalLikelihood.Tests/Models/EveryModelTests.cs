@@ -85,7 +85,8 @@ public class EveryModelTests
     public void ThreadsAndEarlierCallsDoNotChangeABit(string name)
     {
         Likelihood shared = Examples.Named(name);
-        double[][] points = [.. Enumerable.Range(0, 16).Select(i => shared.Estimate.Toward(shared.Edge(), (i - 6) / 2.0))];
+        double[] edge = shared.Edge();
+        double[][] points = [.. Enumerable.Range(-3, 8).Select(factor => shared.Estimate.Toward(edge, factor))];
         points
             .AsParallel()
             .AsOrdered()

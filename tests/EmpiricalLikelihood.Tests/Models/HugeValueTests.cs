@@ -36,7 +36,11 @@ public class HugeValueTests
 
         double[] indicator = [0, 0, 0, 0, 0, 1];
         double share = Interval(Likelihood.ForMean(indicator)).Lower;
-        Interval(Likelihood.ForVariance(With(huge))).ShouldBeNear(share * (1 - share) * huge * huge, huge * huge / 4, 1e-7);
+
+        // The upper end is the variance's maximum, where the profile is vertical and the search has about six digits.
+        ConfidenceInterval variance = Interval(Likelihood.ForVariance(With(huge)));
+        variance.Lower.ShouldBeNear(share * (1 - share) * huge * huge, 1e-7);
+        variance.Upper.ShouldBeNear(huge * huge / 4, 1e-5);
         Interval(Likelihood.ForCorrelation(With(huge), Plain))
             .ShouldBeNear(Interval(Likelihood.ForCorrelation(indicator, Plain)), 1e-7);
     }

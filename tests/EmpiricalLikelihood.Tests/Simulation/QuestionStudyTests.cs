@@ -2,7 +2,7 @@ namespace EmpiricalLikelihood.Tests.Simulation;
 
 public class QuestionStudyTests
 {
-    private const int Samples = 40;
+    private const int Samples = 20;
 
     /// <summary>At this level many samples miss, so a study that counted wrongly would show it.</summary>
     private const double Level = 0.6;

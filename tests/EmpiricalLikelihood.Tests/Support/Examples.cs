@@ -59,6 +59,9 @@ internal static class Examples
 
     public static Likelihood Named(string name) => (All.GetValueOrDefault(name) ?? Composed[name])(Rows, null);
 
+    /// <summary>Values between −2 and 2 that look random, and need no generator.</summary>
+    public static double Noise(int i) => (37 * i * i + 11 * i) % 101 / 25.0 - 2;
+
     public static double[][] X(double[][] rows) => [.. rows.Select(row => row[..2])];
 
     public static double[] Y(double[][] rows) => [.. rows.Select(row => row[2])];

@@ -6,7 +6,7 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// The quantities of a composition. Their statistic is the least sum of the samples' own, over the θ that give them their values.
-/// See docs/functions.md.
+/// See docs/search.md.
 /// </summary>
 internal sealed class CompositeModel : Model
 {
@@ -39,6 +39,8 @@ internal sealed class CompositeModel : Model
 
     public override bool IsUndetermined => UndeterminedRatio.TakesEveryValue(this);
 
+    public override bool MayHavePole => !Composition.IsLinear && !IsUndetermined;
+
     public override IEnumerable<string> Remarks => Samples.SelectMany(sample => sample.Remarks).Distinct();
 
     public override (double Statistic, int Count) ExtraEquations =>
@@ -49,7 +51,7 @@ internal sealed class CompositeModel : Model
     /// <summary>For a resample of a single quantity, the <see cref="Height.Turns"/> from its estimate to that of the sample.</summary>
     public int TurnsToTruth { get; private set; }
 
-    public bool HasSteps => Array.Exists(Samples, sample => sample.Freedom == Freedom.Steps);
+    public bool HasSteps => Array.Exists(Samples, sample => sample.Variation == Variation.Steps);
 
     private SampleModel[] Samples => Composition.Samples;
 
@@ -108,7 +110,7 @@ internal sealed class CompositeModel : Model
             }
             CompositeModel? model = Of(new(resamples, Composition.Box, Composition.Quantities)).IfItExists;
             if (model is { Dimension: 1, Composition.IsLinear: false })
-                model.TurnsToTruth = new Altimeter(model, 1).At(Linear.Anchor)?.Turns ?? 0;
+                model.TurnsToTruth = new PoleCounter(model, 1).At(Linear.Anchor)?.Turns ?? 0;
             return model;
         };
     }
@@ -126,9 +128,9 @@ internal sealed class CompositeModel : Model
     private static double[][] NominalRows(Composition composition, Linearization linear)
     {
         double[] sizes = [.. composition.Samples.Select((_, j) => linear.Rows.Max(row => Math.Abs(row[composition.Start(j)])))];
-        double usual = sizes.Where((_, j) => composition.Samples[j].Freedom != Freedom.None).DefaultIfEmpty().Max();
+        double usual = sizes.Where((_, j) => composition.Samples[j].Variation != Variation.None).DefaultIfEmpty().Max();
         return linear.Weigh(composition, (sample, j) =>
-            sample.Freedom == Freedom.None && usual > 0 && sizes[j] > 0 ? usual / sizes[j] : 1
+            sample.Variation == Variation.None && usual > 0 && sizes[j] > 0 ? usual / sizes[j] : 1
         );
     }
 
@@ -140,7 +142,7 @@ internal sealed class CompositeModel : Model
         bool hasVariance =
             samples.Length > 1
             && Doubles.AreFinite(linear.Estimate)
-            && !Array.Exists(samples, sample => sample.Freedom == Freedom.Steps)
+            && !Array.Exists(samples, sample => sample.Variation == Variation.Steps)
             && Array.TrueForAll(linear.CovarianceRoot(composition), row => white.TryAdd(row, LeastOwnShare));
         return hasVariance
             ? EffectiveSize.Of(linear.Rows.Length, samples.Select((sample, j) => (sample.SampleSize, Products(j))))
@@ -177,5 +179,5 @@ internal sealed class CompositeModel : Model
         Dimension > 1 && SeparateRatio.Suits(Composition) ? new SeparateRatio(problem)
         : Samples.OfType<UndeterminedModel>().FirstOrDefault() is { } cause ? new UndeterminedRatio(problem, cause)
         : Dimension == 1 ? new FunctionRatio(problem)
-        : new ConstrainedRatio(problem);
+        : new JointRatio(problem);
 }

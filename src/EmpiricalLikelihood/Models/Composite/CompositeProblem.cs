@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
@@ -15,22 +16,7 @@ internal sealed record CompositeProblem(CompositeModel Model, PseudoRow[] Extra,
 
     /// <summary>Each sample's statistic.</summary>
     public IReadOnlyList<LikelihoodRatio> Ratios { get; } =
-        Array.ConvertAll(Model.Composition.Samples, sample => RatioOf(sample, Extra));
-
-    /// <summary>Whether some sample's region may have parts that no ray reaches.</summary>
-    public bool MayHaveHorns => Ratios.Any(ratio => ratio is SampleModel { MayHaveHorns: true });
-
-    /// <summary>
-    /// Whether a climb may miss an extreme, with no way to find it: on such a part of an adjusted regression's region, or where an
-    /// adjusted statistic has levelled off and a curved function has not.
-    /// </summary>
-    public bool MayMissExtremes =>
-        (IsAugmented && !Composition.IsLinear)
-        || Composition
-            .Samples.Zip(Ratios, (sample, ratio) =>
-                sample is EquationModel { Dimension: > 1 } && ratio is not SampleModel { MayHaveHorns: true }
-            )
-            .Contains(true);
+        Array.ConvertAll(Model.Composition.Samples, sample => Extra.Length == 0 ? sample : sample.Augment(Extra));
 
     /// <summary>Whether the samples have pseudo-observations.</summary>
     public bool IsAugmented => Extra.Length > 0;
@@ -42,7 +28,86 @@ internal sealed record CompositeProblem(CompositeModel Model, PseudoRow[] Extra,
     /// <summary>At this level a sample's parameter is on the edge of its hull, but for rounding: all rows but one weigh e⁻⁴⁰ of what they did.</summary>
     public static double EdgeLevel(SampleModel sample) => 80 * sample.SampleSize;
 
-    /// <summary>A sample's statistic: its model, or that with pseudo-observations.</summary>
-    public static LikelihoodRatio RatioOf(SampleModel sample, PseudoRow[] extra) =>
-        extra.Length == 0 ? sample : sample.Augment(extra);
+    /// <summary>Gives a search the samples, in order.</summary>
+    public void AddSamples(NewtonSearch search, SolverOptions options)
+    {
+        for (int j = 0; j < Ratios.Count; j++)
+            Ratios[j].Iterate(Composition.Samples[j], search, options);
+    }
+
+    /// <summary>A sample's statistic, if it is that of some equations.</summary>
+    public EquationRatio? Equations(int sample) => Ratios[sample] as EquationRatio ?? (Ratios[sample] as EquationModel)?.Original;
+
+    /// <summary>A search keeps to the piece of each sample's region that holds its estimate. This says whether there are others.</summary>
+    public Doubts OtherPieces(double level) =>
+        Enumerable
+            .Range(0, Ratios.Count)
+            .SelectMany(j => Equations(j)?.OtherRoots ?? [])
+            .Where(root => root.Statistic < level)
+            .Aggregate(Doubts.None, (all, root) => all | (root.Doubts == Doubts.None ? Doubts.Unbounded : root.Doubts));
+
+    /// <summary>Writes what lies behind a statistic, from the samples' own details at the white position that has it.</summary>
+    public void Explain(double[] position, double level, SolverOptions options, StatisticDetails details)
+    {
+        var (weights, multipliers, slopes) = (new List<double>(), new List<double>(), new double[position.Length]);
+        for (int j = 0; j < Ratios.Count; j++)
+        {
+            var (sample, own, direction) = (
+                Composition.Samples[j],
+                new StatisticDetails(),
+                Composition.Part(j, position).ToArray()
+            );
+            double distance = Vectors.Normalize(direction);
+            Ratios[j].StatisticAt(sample, direction, distance, options, own);
+            own.Gradient.CopyTo(Composition.Part(j, slopes));
+            weights.AddRange(sample.Spread(own.Weights).Select(weight => weight * sample.SampleSize / Model.SampleSize));
+            multipliers.AddRange(own.Multiplier);
+        }
+        details.SetGradient(Model.HasSteps || level == 0 ? new double[Model.Dimension] : LevelGradient(position, level, slopes));
+        if (!details.WantsWeights)
+            return;
+        (details.Weights, details.Multiplier, details.ExpansionFactor) = ([.. weights], [.. multipliers], Gamma.At(level));
+        details.Preimage = Gamma.IsOne
+            ? null
+            : [.. Composition.Quantities.Select((_, k) => Composition.Value(k, Composition.Theta(position, 1)))];
+    }
+
+    /// <summary>
+    /// At the least sum, the samples' slopes are Aᵀτ, with A the quantities' derivative in x. The statistic's gradient in the quantities is
+    /// then τ/(γ + γ′ τᵀA x). A sample that has not left its estimate, as on a bound, says nothing of τ.
+    /// </summary>
+    private double[] LevelGradient(double[] position, double level, double[] slopes)
+    {
+        double[] theta = Composition.Theta(position, Gamma.At(level));
+        bool[] isHeld =
+        [
+            .. Composition.Samples.SelectMany(
+                (sample, j) =>
+                    Enumerable.Repeat(
+                        sample.Variation != Variation.Smooth && position[Composition.Start(j)] == 0,
+                        sample.Dimension
+                    )
+            ),
+        ];
+        var rows = new GramSchmidt(position.Length);
+        int[] independent =
+        [
+            .. Enumerable
+                .Range(0, Model.Dimension)
+                .Where(k =>
+                    rows.TryAdd(
+                        Composition.WhiteGradient(k, theta).Select((part, i) => isHeld[i] ? 0 : part).ToArray(),
+                        Doubles.Epsilon
+                    )
+                ),
+        ];
+        double[] parts = [.. rows.Basis.Select(axis => Vectors.Dot(axis, slopes))],
+            gradient = new double[Model.Dimension],
+            white = new double[Model.Dimension];
+        rows.SolveTransposed(parts);
+        for (int k = 0; k < parts.Length; k++)
+            gradient[independent[k]] = parts[k] / (Gamma.At(level) + Gamma.Slope(level) * Vectors.Dot(slopes, position));
+        Model.Coordinates.WriteWhiteCovector(gradient, white);
+        return white;
+    }
 }

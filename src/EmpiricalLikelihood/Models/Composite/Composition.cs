@@ -8,6 +8,7 @@ internal sealed class Composition
 {
     private readonly int[] starts;
     private double[]? errors;
+    private (double, double)[]? whiteBounds;
     private Differentiator? differentiator;
 
     /// <param name="samples">The samples' models.</param>
@@ -42,6 +43,14 @@ internal sealed class Composition
         errors ??= [.. Samples.SelectMany(sample => sample.CovarianceRoot()).Select(row => Vectors.Normalize(row))];
 
     public Differentiator Differentiator => differentiator ??= new(this, _ => true);
+
+    /// <summary>The box in white coordinates, for the samples that have a single parameter.</summary>
+    public (double Least, double Greatest)[] WhiteBounds => whiteBounds ??= [.. Samples.SelectMany(WhiteBoundsOf)];
+
+    /// <summary>Whether the box bounds some parameter, so that even a linear quantity can stop changing.</summary>
+    public bool IsPressed => Enumerable.Range(0, Parameters).Any(Box.IsBounded);
+
+    private static (double, double) Unbounded => (double.NegativeInfinity, double.PositiveInfinity);
 
     /// <summary>One sample's own parameters.</summary>
     public static Composition Of(SampleModel sample, ParameterSpace box) =>
@@ -82,13 +91,52 @@ internal sealed class Composition
     /// <summary>One sample's entries of a vector that has one a parameter.</summary>
     public Span<double> Part(int sample, double[] vector) => vector.AsSpan(starts[sample], starts[sample + 1] - starts[sample]);
 
-    /// <summary>The white distance along a sample's ray beyond which the box holds all its parameters still; +∞ if it never does.</summary>
-    public double DistanceToRest(int sample, double[] direction)
+    /// <summary>θ̃ + γ (θ′ − θ̃), where θ′ has the white coordinates given.</summary>
+    public double[] Theta(ReadOnlySpan<double> position, double gamma)
     {
-        return Samples[sample].Coordinates.Displacement(direction).Select((rate, k) => ToBound(starts[sample] + k, rate)).Max();
+        var theta = new double[Parameters];
+        for (int j = 0; j < Samples.Length; j++)
+            Samples[j].Coordinates.Point(position.Slice(starts[j], Samples[j].Dimension), gamma).CopyTo(Part(j, theta));
+        return theta;
+    }
 
-        double ToBound(int k, double rate) =>
-            rate == 0 ? 0 : Math.Max(0, ((rate > 0 ? Box.Upper[k] : Box.Lower[k]) - Estimate[k]) / rate);
+    /// <summary>The white coordinates of <see cref="Estimate"/>, which are not zero if a large offset has rounded it.</summary>
+    public double[] WhiteEstimate() =>
+        [
+            .. Samples.SelectMany(sample =>
+                sample.Coordinates.WhiteDisplacement(sample.Coordinates.Offset(sample.Coordinates.Origin()))
+            ),
+        ];
+
+    /// <summary>The white position so many standard errors along a direction. A sample does not go where it cannot.</summary>
+    public double[] OnEllipsoid(double[] direction, double errors)
+    {
+        var position = new double[Parameters];
+        for (int j = 0; j < Samples.Length; j++)
+        {
+            Vectors.Scale(Part(j, direction), errors * Samples[j].WhiteError, Part(j, position));
+            position[starts[j]] = Doubles.Clamp(position[starts[j]], Samples[j].WhiteRange.Least, Samples[j].WhiteRange.Greatest);
+        }
+        return position;
+    }
+
+    /// <summary>The white directions in which each parameter is greatest and least on that ellipsoid.</summary>
+    public IEnumerable<double[]> ParameterDirections()
+    {
+        for (int j = 0; j < Samples.Length; j++)
+        {
+            SampleModel sample = Samples[j];
+            for (int k = 0; k < sample.Dimension && sample.Variation != Variation.None; k++)
+            {
+                var direction = new double[Parameters];
+                sample.Coordinates.WriteWhiteCovector(Vectors.Axis(sample.Dimension, k), Part(j, direction));
+                Vectors.Normalize(direction);
+                if (sample.Variation != Variation.Downward)
+                    yield return direction;
+                if (sample.Variation != Variation.Upward)
+                    yield return Array.ConvertAll(direction, part => -part);
+            }
+        }
     }
 
     public Composition With(params Quantity[] quantities) => new(Samples, Box, quantities);
@@ -108,9 +156,55 @@ internal sealed class Composition
         }
     }
 
-    /// <inheritdoc cref="Differentiator.Gradient"/>
-    public double[] Gradient(int quantity, double[] theta, double value) =>
-        Quantities[quantity].Coefficients is { } coefficients
-            ? [.. coefficients.Select((slope, k) => theta[k] < Box.Lower[k] || theta[k] > Box.Upper[k] ? 0 : slope)]
-            : Differentiator.Gradient(quantity, theta, value);
+    /// <summary>A quantity's gradient in the samples' white coordinates. On a bound of <see cref="WhiteBounds"/> it is that inside.</summary>
+    public double[] WhiteGradient(int quantity, double[] theta)
+    {
+        double[] inside =
+
+            [
+                .. theta.Select(
+                    (value, k) => WhiteBounds[k] == Unbounded ? value : Doubles.Clamp(value, Box.Lower[k], Box.Upper[k])
+                ),
+            ],
+            gradient = Quantities[quantity].Coefficients is { } coefficients
+                ? [.. coefficients.Select((slope, k) => inside[k] < Box.Lower[k] || inside[k] > Box.Upper[k] ? 0 : slope)]
+                : Differentiator.Gradient(quantity, inside, Probe(quantity, inside)),
+            white = new double[Parameters];
+        for (int j = 0; j < Samples.Length; j++)
+            Samples[j].Coordinates.WriteWhiteCovector(Part(j, gradient), Part(j, white));
+        return white;
+    }
+
+    /// <summary>Writes how the normal of a single quantity's contour turns along a move, by a difference. Returns false if it has none there.</summary>
+    /// <param name="position">x.</param>
+    /// <param name="gamma">The factor by which x is expanded.</param>
+    /// <param name="normal">The normal at x, whose length and sense are kept.</param>
+    /// <param name="move">A change in x of about a standard error.</param>
+    /// <param name="destination">Receives the normal's derivative.</param>
+    public bool TryBend(
+        double[] position,
+        double gamma,
+        ReadOnlySpan<double> normal,
+        ReadOnlySpan<double> move,
+        Span<double> destination
+    )
+    {
+        const double Step = 1e-3;
+        double[] moved = [.. position];
+        Vectors.AddScaled(move, Step, moved);
+        double[] turned = WhiteGradient(0, Theta(moved, gamma));
+        if (Vectors.Normalize(turned) is not (> 0 and <= double.MaxValue))
+            return false;
+        Vectors.Scale(turned, Math.Sign(Vectors.Dot(turned, normal)) * Vectors.Length(normal) / Step, destination);
+        Vectors.AddScaled(normal, -1 / Step, destination);
+        return true;
+    }
+
+    private IEnumerable<(double, double)> WhiteBoundsOf(SampleModel sample, int j)
+    {
+        double White(double bound) => sample.Coordinates.WhiteDisplacement([bound - Estimate[starts[j]]])[0];
+        return sample.Dimension == 1
+            ? [(White(Box.Lower[starts[j]]), White(Box.Upper[starts[j]]))]
+            : Enumerable.Repeat(Unbounded, sample.Dimension);
+    }
 }

@@ -143,8 +143,5 @@ internal sealed class Differentiator
             Vectors.AddScaled(Move, errors, moved.AsSpan(Parameter, Move.Length));
             return moved;
         }
-
-        /// <summary>A linear function's change along it.</summary>
-        public double Change(double[] gradient) => Vectors.Dot(Move, gradient.AsSpan(Parameter, Move.Length));
     }
 }

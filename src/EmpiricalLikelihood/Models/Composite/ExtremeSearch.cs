@@ -1,9 +1,11 @@
+using EmpiricalLikelihood.Solvers;
+
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The search for how far a single quantity goes in one direction, over the region of θ at a level. Used for one question.</summary>
-internal abstract class ExtremeSearch(CompositeProblem problem, int side, SolverOptions options)
+internal abstract class ExtremeSearch(CompositeProblem problem, int side, SolverOptions options) : IDisposable
 {
-    public Altimeter Altimeter { get; } = new(problem.Model, side);
+    public PoleCounter Poles { get; } = new(problem.Model, side);
 
     protected CompositeProblem Problem { get; } = problem;
 
@@ -16,14 +18,23 @@ internal abstract class ExtremeSearch(CompositeProblem problem, int side, Solver
 
     /// <summary>The least level at which the region reaches a goal, which is +∞ if none up to the ceiling does, and the point that does so.</summary>
     public abstract (double Level, Extreme Point) LeastLevel(Height goal, double ceiling);
+
+    public virtual void Dispose() { }
 }
 
 /// <summary>A point of a region.</summary>
 /// <param name="Height">The quantity's height there.</param>
-/// <param name="Roots">Its <see cref="RootChart"/> coordinates.</param>
-/// <param name="Obstacle">A θ where the quantity is NaN, or that stands for one infinitely far, if that is what stopped the search.</param>
-internal record Extreme(Height Height, double[] Roots, double[]? Obstacle = null)
+/// <param name="Position">The samples' white parameters x, before they are expanded.</param>
+internal record Extreme(Height Height, double[] Position)
 {
-    /// <summary>Whether the coordinates are those of the chart by normals.</summary>
-    public bool ByNormal { get; init; }
+    /// <summary>A θ of the region at which the quantity is NaN, if that is what stopped the search.</summary>
+    public double[]? Undefined { get; init; }
+
+    /// <summary>The least level whose region was found to hold such a point, if a test was stopped by it.</summary>
+    public double UndefinedFrom { get; init; }
+
+    /// <summary>The height's derivative in the level, as γ grows too.</summary>
+    public double Slope { get; init; } = double.NaN;
+
+    public Doubts Doubts { get; init; }
 }

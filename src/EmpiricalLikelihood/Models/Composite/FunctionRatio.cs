@@ -9,28 +9,18 @@ namespace EmpiricalLikelihood.Models;
 /// </summary>
 internal sealed class FunctionRatio : LikelihoodRatio
 {
-    /// <summary>Below the first, rounding could hide which route arrives. Most statistics that matter are below the second.</summary>
-    private const double LeastTrialLevel = 1,
-        UsualLevel = 20;
+    /// <summary>In standard errors. A search stops this short of a least value, which for a square would leave out 0 itself.</summary>
+    private const double Resolution = 1e-8;
 
-    /// <summary>Most statistics are less than the first of these multiples of Wald's, and few are more than the second.</summary>
-    private const double LikelyMultiple = 2,
-        WaldMultiple = 10;
-
-    /// <summary>The least ratio of one trial level to the one before, which doubles the region.</summary>
-    private const double LevelGrowth = 4;
-
-    /// <summary>In standard errors. A climb stops this short of a least value, which for a square would leave out 0 itself.</summary>
-    private const double Resolution = 1e-10;
-
-    private const int MaxBisections = 12;
+    /// <summary>Another way to a value counts if it is lower by this share, and the level is above the second, where rounding cannot mislead.</summary>
+    private const double Margin = 1e-5,
+        LeastContested = 1e-6;
 
     private readonly CompositeProblem problem;
-    private readonly BoundedRegions regions;
 
     public FunctionRatio(CompositeProblem problem)
     {
-        (this.problem, regions) = (problem, new(problem));
+        this.problem = problem;
         if (problem.Model.HasSteps)
             StepSearch.Check(problem.Composition);
     }
@@ -41,41 +31,40 @@ internal sealed class FunctionRatio : LikelihoodRatio
     {
         var (level, point) =
             theta[0] == Estimate ? (0, new(default, new double[problem.Composition.Parameters])) : LeastLevel(theta[0], options);
-        regions.RequireBelow(level, options);
-        if (double.IsInfinity(level))
-            return point.Obstacle is null ? level : throw Undefined(point);
-        if (details is not null)
-            new RootChart(problem, options, point.ByNormal).Explain(point.Roots, level, details);
+        if (
+            point.UndefinedFrom > LeastContested
+            && (options.Findings is not null || point.UndefinedFrom > ProfileResult.FarLevel)
+        )
+        {
+            (level, point) = (point.UndefinedFrom, point with { Undefined = null, Doubts = Doubts.Undefined });
+        }
+
+        Accept(point, level, options);
+        if (details is not null && Doubles.IsFinite(level))
+            problem.Explain(point.Position, level, options, details);
         return level;
     }
 
     public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options)
     {
-        if (theta[0] == Estimate)
+        var (value, side) = (theta[0], theta[0] < Estimate ? -1 : 1);
+        if (value == Estimate)
             return true;
-        regions.Require(level, options);
-        Route direct = DirectRoute(theta[0], options);
-        Extreme end = direct.Farthest(level);
-        if (end.Height.Reaches(direct.Goal) || RouteThroughPole(theta[0], options)?.Arrives(level) == true)
+        using ExtremeSearch direct = Search(side, options);
+        Extreme end = direct.Highest(level, Goal(direct, value));
+        if (end.Height.Reaches(Goal(direct, value)))
             return true;
-        return end.Obstacle is null ? false : throw Undefined(end);
+        if (MayPassPole(options) && Highest(-side, level, new(1, -side * value), options).Height.Reaches(new(1, -side * value)))
+            return true;
+        Accept(end, level, options);
+        return false;
     }
 
-    public override ValueRange[] Set(Model model, double level, int side, SolverOptions options)
-    {
-        ValueRange[] set = ValueRange.Union([.. Passed(-1, level, side <= 0, options), .. Passed(1, level, side >= 0, options)]);
-
-        // What a search has missed cannot add to the whole line.
-        if (set[0] != ValueRange.Whole)
-            regions.Require(level, options);
-        if (problem.MayMissExtremes)
-            new SetAgreement(value => Statistic([value], options), level, Estimate).Require(set, side);
-        return set;
-    }
+    public override ValueRange[] Set(Model model, double level, int side, SolverOptions options) =>
+        ValueRange.Union([.. Passed(-1, level, side <= 0, options), .. Passed(1, level, side >= 0, options)]);
 
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
     {
-        regions.Require(level, options);
         ValueRange passed = Passed(Math.Sign(direction[0]), level, isNeeded: true, options)[0];
         return Math.Abs(problem.Model.Coordinates.WhiteDisplacement([passed.Upper - passed.Lower])[0]);
     }
@@ -86,110 +75,95 @@ internal sealed class FunctionRatio : LikelihoodRatio
         double far = side * double.PositiveInfinity;
         if (Estimate == far || (!isNeeded && problem.Composition.IsLinear))
             return [new(Estimate, Estimate)];
-        ExtremeSearch search = Search(side, options);
+
+        using ExtremeSearch search = Search(side, options);
         Extreme end = search.Highest(level, Height.Unreachable);
-        if (isNeeded && end.Obstacle is not null)
-            throw Undefined(end);
-        bool isZero = Math.Abs(end.Height.Value) < Resolution * Math.Min(search.Altimeter.Error, Math.Abs(Estimate));
+        if (isNeeded || end.Height.Turns > 0)
+            Accept(end, level, options);
+        bool isZero = Math.Abs(end.Height.Value) < NearZero(search);
         double value = isZero ? 0 : side * end.Height.Value;
         return end.Height.Turns switch
         {
             0 => [ValueRange.Between(Estimate, value)],
-            1 when Math.Abs(value - Estimate) < Resolution * search.Altimeter.Error => [ValueRange.Whole],
+            1 when Math.Abs(value - Estimate) < Resolution * search.Poles.Error => [ValueRange.Whole],
             1 => [ValueRange.Between(Estimate, far), ValueRange.Between(-far, value)],
             _ => [end.Height.Turns > 0 ? ValueRange.Whole : new(Estimate, Estimate)],
         };
     }
 
-    /// <summary>Which of two routes arrives at the lower level, by a rough bisection below one at which the first does.</summary>
-    private static bool Precedes(Route one, Route other, double level)
-    {
-        var (low, high) = (0.0, 2 * level);
-        for (int step = 0; step < MaxBisections; step++)
-        {
-            double middle = (low + high) / 2;
-            bool arrives = one.Arrives(middle);
-            if (arrives != other.Arrives(middle))
-                return arrives;
-            (low, high) = arrives ? (low, middle) : (middle, high);
-        }
-        return false;
-    }
-
-    /// <summary>The lower of the two routes' levels. The longer route can end at a point like 0/0, which is slow to find.</summary>
+    /// <summary>
+    /// A value can be reached directly or through a pole, and either way from several starts. So the first level found is checked against
+    /// the extremes just below it.
+    /// </summary>
     private (double Level, Extreme Point) LeastLevel(double value, SolverOptions options)
     {
-        Route first = DirectRoute(value, options);
-        if (RouteThroughPole(value, options) is not { } second)
-            return first.LeastLevel();
-
-        double cleared = 0;
-        foreach (double level in TrialLevels(value))
-        {
-            Extreme end = second.Farthest(level);
-            if (end.Height.Reaches(second.Goal))
-            {
-                (first, second, cleared) = Precedes(second, first, level) ? (second, first, 0) : (first, second, cleared);
-                break;
-            }
-            if (end.Obstacle is not null || double.IsInfinity(end.Height.Value))
-                break;
-            cleared = level;
-            if (first.Arrives(level))
-                break;
-        }
-        var least = first.LeastLevel();
-        return
-            least.Level > cleared
-            && second.Arrives(Math.Min(least.Level, problem.MaxLevel))
-            && second.LeastLevel() is var other
-            && other.Level < least.Level
-            ? other
-            : least;
-    }
-
-    /// <summary>
-    /// Rising levels at which to see which route arrives. A small sample's search is slow and unsure at a level far above its size, so they
-    /// get there only by steps.
-    /// </summary>
-    private IEnumerable<double> TrialLevels(double value)
-    {
-        double n = problem.Model.EffectiveSampleSize,
-            distance = problem.Model.Coordinates.WhiteDisplacement([value - Estimate])[0],
-            wald = n * distance * distance,
-            last = Math.Min(Math.Max(WaldMultiple * wald, UsualLevel), problem.MaxLevel),
-            level = Doubles.Clamp(LikelyMultiple * wald, LeastTrialLevel, UsualLevel);
-        yield return level;
-        while (level < last)
-        {
-            level = Math.Min(last, Math.Max(level * (LevelGrowth + level / n), Math.Min(LikelyMultiple * wald, n)));
-            yield return level;
-        }
-    }
-
-    private Route DirectRoute(double value, SolverOptions options)
-    {
         int side = value < Estimate ? -1 : 1;
-        return new(Search(side, options), new(0, side * value), problem.MaxLevel);
+        using ExtremeSearch direct = Search(side, options);
+        var least = (problem.Model.HasSteps ? null : ContourSearch.Find(problem, value, options))
+            ?? direct.LeastLevel(Goal(direct, value), problem.MaxLevel);
+        bool isConvex =
+            problem.Composition.IsLinear && !problem.IsAugmented && problem.Ratios.All(ratio => ratio is not EquationModel);
+        if (!isConvex && !problem.Model.HasSteps && !options.IsForResample)
+            least = Lower(direct, new(0, side * value), least);
+        if (!MayPassPole(options))
+            return least;
+        using ExtremeSearch around = Search(-side, options);
+        return Lower(around, new(1, -side * value), least);
     }
 
-    /// <summary>The way that starts in the other direction. A resample is spared it, unless it has crossed a pole itself.</summary>
-    private Route? RouteThroughPole(double value, SolverOptions options)
+    /// <summary>Far out, a way is followed only if it passes a pole before the p-value is negligible, or if there is no other.</summary>
+    private (double Level, Extreme Point) Lower(ExtremeSearch search, Height goal, (double Level, Extreme Point) known)
     {
-        int side = value < Estimate ? 1 : -1;
-        return
-            problem.Composition.IsLinear
-            || (options.IsForResample && problem.Model.TurnsToTruth == 0)
-            || double.IsInfinity(Estimate)
-            ? null
-            : new(Search(side, options), new(1, side * value), problem.MaxLevel);
+        double below = Math.Min(known.Level * (1 - Margin), problem.MaxLevel);
+        if (below < LeastContested)
+            return known;
+        Extreme end = search.Highest(Math.Min(below, ProfileResult.FarLevel), goal);
+        bool mayArrive =
+            goal.Turns > known.Point.Height.Turns
+            && below > ProfileResult.FarLevel
+            && (end.Height.Turns > 0 || double.IsInfinity(known.Level))
+            && end.Undefined is null;
+        if (
+            !(end.Height.Reaches(goal) || mayArrive)
+            || search.LeastLevel(goal, below) is not { Level: < double.PositiveInfinity } other
+        )
+        {
+            return known;
+        }
+
+        return (other.Level, other.Point with { Doubts = other.Point.Doubts | (end.Doubts & Doubts.OtherMinimum) });
+    }
+
+    private double NearZero(ExtremeSearch search) => Resolution * Math.Min(search.Poles.Error, Math.Abs(Estimate));
+
+    /// <summary>The height at which a value counts as reached directly.</summary>
+    private Height Goal(ExtremeSearch search, double value) => new(0, value == 0 ? -NearZero(search) : search.Poles.Side * value);
+
+    /// <summary>A resample is spared the way through a pole, unless it has crossed one itself.</summary>
+    private bool MayPassPole(SolverOptions options) =>
+        !problem.Composition.IsLinear
+        && Doubles.IsFinite(Estimate)
+        && (!options.IsForResample || problem.Model.TurnsToTruth != 0);
+
+    private Extreme Highest(int side, double level, Height goal, SolverOptions options)
+    {
+        using ExtremeSearch search = Search(side, options);
+        return search.Highest(level, goal);
     }
 
     private ExtremeSearch Search(int side, SolverOptions options) =>
-        problem.Model.HasSteps ? new StepSearch(problem, side, options) : new SmoothSearch(problem, side, options);
+        problem.Model.HasSteps ? new StepSearch(problem, side, options) : new FunctionSearch(problem, side, options);
 
-    private Exception Undefined(Extreme end) =>
-        double.IsNaN(problem.Composition.Value(0, end.Obstacle!))
-            ? problem.Composition.Quantities[0].Undefined(end.Obstacle!)
-            : regions.Refusal();
+    /// <summary>Notes what the search saw on its way to a point that the answer rests on, and throws if that is no answer.</summary>
+    private void Accept(Extreme point, double level, SolverOptions options)
+    {
+        if (point.Undefined is { } theta)
+        {
+            // The caller's own exception comes through here.
+            throw problem.Composition.Quantities[0].Undefined(theta);
+        }
+        Doubts doubts = point.Doubts | problem.OtherPieces(level) | (point.Height.Turns > 0 ? Doubts.Pole : Doubts.None);
+        ProfileResult result = point.Height == Height.Lowest ? ProfileResult.Stalled : ProfileResult.At(new(0, level, 0), doubts);
+        result.Accept(options, 1, "The function may not be smooth there.");
+    }
 }

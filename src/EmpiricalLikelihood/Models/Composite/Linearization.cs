@@ -38,17 +38,18 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
             if (!Doubles.IsFinite(centre[k]))
                 return Result<Linearization>.Undefined(() => quantity.Undefined(composition.Estimate, "which is the estimate"));
 
-            double[] gradient = composition.Gradient(k, anchor, centre[k]);
-            if (quantity.Coefficients is null && IsFlat(composition, k, anchor, centre[k], gradient))
+            rows[k] = composition.WhiteGradient(k, anchor);
+            for (int j = 0; j < composition.Samples.Length; j++)
+                Vectors.Scale(composition.Part(j, rows[k]), composition.Samples[j].WhiteError, composition.Part(j, rows[k]));
+            if (quantity.Coefficients is null && IsFlat(composition, k, anchor, centre[k], Vectors.Normalize([.. rows[k]])))
                 return Result<Linearization>.Undefined(() => Flat(composition, quantity));
-            rows[k] = White(composition, gradient);
         }
         return new Linearization(estimate, anchor, centre, rows);
     }
 
     /// <summary>The rows without the samples that have no variance of their own.</summary>
     public double[][] CovarianceRoot(Composition composition) =>
-        Weigh(composition, (sample, _) => sample.Freedom is Freedom.Smooth or Freedom.Steps ? 1 : 0);
+        Weigh(composition, (sample, _) => sample.Variation is Variation.Smooth or Variation.Steps ? 1 : 0);
 
     /// <summary>The rows with each sample's part multiplied by a factor, which is given the sample and its index.</summary>
     public double[][] Weigh(Composition composition, Func<SampleModel, int, double> factor)
@@ -89,34 +90,26 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
         for (int j = 0; j < composition.Samples.Length; j++)
         {
             SampleModel sample = composition.Samples[j];
-            if (sample.Freedom is Freedom.Upward or Freedom.Downward)
+            if (sample.Variation is Variation.Upward or Variation.Downward)
             {
                 sample
-                    .Point([sample.Freedom == Freedom.Upward ? 1 : -1], sample.WhiteError / 2)
+                    .Point([sample.Variation == Variation.Upward ? 1 : -1], sample.WhiteError / 2)
                     .CopyTo(composition.Part(j, theta));
             }
         }
         return theta;
     }
 
-    private static double[] White(Composition composition, double[] gradient)
-    {
-        var row = new double[gradient.Length];
-        for (int j = 0; j < composition.Samples.Length; j++)
-        {
-            Span<double> part = composition.Part(j, row);
-            composition.Samples[j].Coordinates.WriteWhiteCovector(composition.Part(j, gradient), part);
-            Vectors.Scale(part, composition.Samples[j].WhiteError, part);
-        }
-        return row;
-    }
-
-    private static bool IsFlat(Composition composition, int quantity, double[] anchor, double value, double[] gradient) =>
-        !composition.Differentiator.Axes.Any(axis =>
-        {
-            double change = Math.Abs(composition.Probe(quantity, axis.From(anchor, 1)) - value);
-            return Math.Abs(axis.Change(gradient)) > (Doubles.IsFinite(change) ? FlatShare * change : 0);
-        });
+    private static bool IsFlat(Composition composition, int quantity, double[] anchor, double value, double error) =>
+        !(
+            error
+            > FlatShare
+                * composition
+                    .Differentiator.Axes.Select(axis => Math.Abs(composition.Probe(quantity, axis.From(anchor, 1)) - value))
+                    .Where(Doubles.IsFinite)
+                    .DefaultIfEmpty()
+                    .Max()
+        );
 
     private static ArgumentException Flat(Composition composition, Quantity quantity) =>
         quantity.Undefined(

@@ -21,6 +21,9 @@ internal sealed class MonotoneScale
     /// <summary>A function that changes beyond the grid by this share of its change within it has no limit, as a logarithm has none.</summary>
     private const double EndlessShare = 0.1;
 
+    /// <summary>A function that is this share of its estimate just before it is 0 has got there by underflow, as exp does.</summary>
+    private const double Underflow = 1e-200;
+
     private readonly Arm below,
         above;
 
@@ -110,7 +113,14 @@ internal sealed class MonotoneScale
         while ((near >> 1) + (far >> 1) + (near & far & 1) is var middle && middle != near && middle != far)
             (near, far) = way * Composition.Probe(0, [Doubles.AtRank(middle)]) < way * value ? (middle, far) : (near, middle);
         double theta = Doubles.AtRank(far);
-        return way * Value(theta) >= way * value && Doubles.IsFinite(theta) ? theta : null;
+
+        // A limit of 0 at infinity is not reached, though the function underflows to it.
+        bool isUnderflow =
+            value == 0
+            && double.IsInfinity(arm.End)
+            && arm.Limit == 0
+            && Math.Abs(Composition.Probe(0, [Doubles.AtRank(near)])) < Underflow * Math.Abs(Estimate);
+        return way * Value(theta) >= way * value && Doubles.IsFinite(theta) && !isUnderflow ? theta : null;
     }
 
     /// <summary>What is known of one side.</summary>
@@ -127,7 +137,11 @@ internal sealed class MonotoneScale
             double statistic = ratio.Statistic([own], options, details);
             if (details is null)
                 return statistic;
-            Vectors.Scale(details.Gradient, 1 / scale.Composition.Gradient(0, [own], theta[0])[0], details.Gradient);
+            Vectors.Scale(
+                details.Gradient,
+                1 / scale.Composition.Differentiator.Gradient(0, [own], theta[0])[0],
+                details.Gradient
+            );
             details.Preimage = details.Preimage is { } preimage ? [scale.Value(preimage[0])] : null;
             return statistic;
         }

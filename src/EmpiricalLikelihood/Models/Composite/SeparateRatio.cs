@@ -18,7 +18,7 @@ internal sealed class SeparateRatio(CompositeProblem problem) : LikelihoodRatio
         if (!problem.Gamma.IsConstant && level > 0)
         {
             double guess = Math.Min(level, problem.Model.EffectiveSampleSize);
-            level = Crossing.Find(
+            level = RootFinder.Find(
                 tau => (tau - Sum(point, problem.Gamma.At(tau), options), double.NaN),
                 -level,
                 guess,
@@ -28,7 +28,7 @@ internal sealed class SeparateRatio(CompositeProblem problem) : LikelihoodRatio
             );
         }
         if (details is not null && Doubles.IsFinite(level))
-            new RootChart(problem, options).Explain(Roots(point, level, options), level, details);
+            problem.Explain(Preimage(point, level), level, options, details);
         return level;
     }
 
@@ -38,7 +38,7 @@ internal sealed class SeparateRatio(CompositeProblem problem) : LikelihoodRatio
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
     {
         double[] ray = direction.ToArray();
-        return ConstrainedRatio.DistanceTo(problem, level, options, distance =>
+        return JointRatio.DistanceTo(problem, level, options, distance =>
             Sum(Parameters(problem.Model.Point(ray, distance)), problem.Gamma.At(level), options)
         );
     }
@@ -67,18 +67,16 @@ internal sealed class SeparateRatio(CompositeProblem problem) : LikelihoodRatio
         return sample.FindOnRay(direction, RayTarget.At(distance / gamma), options).Value;
     }
 
-    /// <summary>A sample whose statistic is too steep to resolve takes what the others leave of the level.</summary>
-    private double[] Roots(double[] theta, double level, SolverOptions options)
+    /// <summary>The white position of θ's preimage, or just short of it, since it can be within rounding of the hull's edge.</summary>
+    private double[] Preimage(double[] theta, double level)
     {
-        double[] z = new double[theta.Length],
-            own = [.. problem.Ratios.Select((_, j) => Math.Min(level, Own(j, theta, problem.Gamma.At(level), options)))];
-        own[Vectors.IndexOfLargest(own)] += level - own.Sum();
-        for (int j = 0; j < own.Length; j++)
+        var position = new double[theta.Length];
+        for (int j = 0; j < Composition.Samples.Length; j++)
         {
-            Span<double> part = Composition.Part(j, z);
-            Composition.Samples[j].Coordinates.Locate(Composition.Part(j, theta), part);
-            Vectors.Scale(part, Math.Sqrt(Math.Max(0, own[j])), part);
+            Span<double> part = Composition.Part(j, position);
+            double distance = Composition.Samples[j].Coordinates.Locate(Composition.Part(j, theta), part);
+            Vectors.Scale(part, (1 - 1e-11) * distance / problem.Gamma.At(level), part);
         }
-        return z;
+        return position;
     }
 }

@@ -1,4 +1,5 @@
 using EmpiricalLikelihood.Numerics;
+using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood.Models;
 
@@ -34,16 +35,16 @@ internal sealed class StepSearch : ExtremeSearch
         [
             .. Enumerable
                 .Range(0, Composition.Samples.Length)
-                .OrderBy(j => Composition.Samples[j].Freedom is not (Freedom.Steps or Freedom.None)),
+                .OrderBy(j => Composition.Samples[j].Variation is not (Variation.Steps or Variation.None)),
         ];
-        endless = Array.ConvertAll(Composition.Samples, sample => RootChart.Endless * sample.WhiteError);
+        endless = Array.ConvertAll(Composition.Samples, sample => PoleCounter.Endless * sample.WhiteError);
         (signs, distances, levels) = (new double[order.Length], new double[order.Length], new double[order.Length]);
     }
 
     /// <summary>Refuses what the search cannot do.</summary>
     public static void Check(Composition composition)
     {
-        int smooth = composition.Samples.Count(sample => sample.Freedom is not (Freedom.Steps or Freedom.None));
+        int smooth = composition.Samples.Count(sample => sample.Variation is not (Variation.Steps or Variation.None));
         if (composition.Parameters > composition.Samples.Length || composition.Samples.Length > MaxSamples || smooth > 1)
         {
             throw new NotSupportedException(
@@ -56,14 +57,14 @@ internal sealed class StepSearch : ExtremeSearch
 
     public override Extreme Highest(double level, Height goal)
     {
-        (gamma, enough, best) = (Problem.Gamma.At(level), goal, new(Height.Lowest, new double[order.Length], [], 0));
+        (gamma, enough, best) = (Problem.Gamma.At(level), goal, new(Height.Lowest, new double[order.Length], 0));
         if (!Composition.IsLinear && !Options.IsForResample)
             Monotonicity.Require(Composition, Farthest(-1, level), Farthest(1, level));
         for (int corner = 0; corner < 1 << order.Length; corner++)
         {
             // The first corner is the one that the gradient points to, so that it prunes the others.
             for (int j = 0; j < order.Length; j++)
-                signs[j] = (Altimeter.Side * Problem.Model.Axes[0][j] < 0) == ((corner >> j & 1) == 0) ? -1 : 1;
+                signs[j] = (Poles.Side * Problem.Model.Axes[0][j] < 0) == ((corner >> j & 1) == 0) ? -1 : 1;
             Share(0, level);
         }
         return best;
@@ -75,7 +76,7 @@ internal sealed class StepSearch : ExtremeSearch
         var (low, high) = (0.0, 0.0);
         while (!Highest(high, goal).Height.Reaches(goal))
         {
-            if (high >= ceiling || best.Obstacle is not null)
+            if (high >= ceiling || best.Undefined is not null)
                 return (double.PositiveInfinity, best);
             (low, high) = (high, Math.Min(ceiling, 4 * high + 4));
         }
@@ -99,13 +100,13 @@ internal sealed class StepSearch : ExtremeSearch
     private double LeastLevelOf(Corner corner, Height goal, double high)
     {
         double Gap(double level) =>
-            HeightAt(corner.Displacements, Problem.Gamma.At(level), out _) is not { } height ? -1
-            : height.Reaches(goal) ? Altimeter.Difference(height, goal)
-            : Math.Min(-double.Epsilon, Altimeter.Difference(height, goal));
+            HeightAt(corner.Position, Problem.Gamma.At(level), out _) is not { } height ? -1
+            : height.Reaches(goal) ? Poles.Difference(height, goal)
+            : Math.Min(-double.Epsilon, Poles.Difference(height, goal));
 
         return Problem.Gamma.IsConstant || Gap(corner.Level) >= 0
             ? corner.Level
-            : Crossing.Find(
+            : RootFinder.Find(
                 level => (Gap(level), double.NaN),
                 Gap(0),
                 high,
@@ -138,14 +139,11 @@ internal sealed class StepSearch : ExtremeSearch
         double[] displacements = Displacements();
         if (HeightAt(displacements, gamma, out double[] theta) is not { } height)
         {
-            best = best with { Obstacle = Composition.Box.Clamp(theta) };
+            best = best with { Undefined = Composition.Box.Clamp(theta) };
         }
         else if (!best.Height.Reaches(height))
         {
-            best = new(height, [.. levels.Select((own, j) => signs[j] * Math.Sqrt(own))], displacements, levels.Sum())
-            {
-                Obstacle = best.Obstacle,
-            };
+            best = new(height, displacements, levels.Sum()) { Undefined = best.Undefined };
         }
     }
 
@@ -173,7 +171,7 @@ internal sealed class StepSearch : ExtremeSearch
     {
         int j = order[rank];
         SampleModel sample = Composition.Samples[j];
-        bool isSmooth = sample.Freedom is not (Freedom.Steps or Freedom.None);
+        bool isSmooth = sample.Variation is not (Variation.Steps or Variation.None);
         LikelihoodRatio ratio = Problem.Ratios[j];
         distances[j] =
             isSmooth && level == 0
@@ -195,16 +193,15 @@ internal sealed class StepSearch : ExtremeSearch
     {
         theta = Theta(displacements, factor);
         bool isEndless = displacements.Where((part, j) => Math.Abs(part) >= endless[j]).Any();
-        Height? height = Altimeter.At(theta, isEndless);
+        Height? height = Poles.At(theta, isEndless);
         if (isEndless && !Composition.IsLinear && height is not { Value: double.PositiveInfinity or double.NegativeInfinity })
-            return null;
-        return !Composition.IsLinear && Altimeter.Encloses(theta) ? Height.Everything : height;
+            Options.Note(Doubts.Unbounded);
+        return !Composition.IsLinear && Poles.Encloses(theta) ? Height.Everything : height;
     }
 
     /// <summary>One step of each sample.</summary>
     /// <param name="Height">The quantity's height there.</param>
-    /// <param name="Roots">The signed roots of the steps' statistics.</param>
-    /// <param name="Displacements">The signed white distances of their far ends.</param>
+    /// <param name="Position">The signed white distances of their far ends.</param>
     /// <param name="Level">The sum of their statistics.</param>
-    private sealed record Corner(Height Height, double[] Roots, double[] Displacements, double Level) : Extreme(Height, Roots);
+    private sealed record Corner(Height Height, double[] Position, double Level) : Extreme(Height, Position);
 }

@@ -4,8 +4,8 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>
-/// The statistic of quantities that rest on a parameter which the data do not determine. That parameter moves at no cost, so root
-/// coordinates cannot say where it is. A quantity that it alone takes through every value is undetermined too. Others are refused.
+/// The statistic of quantities that rest on a parameter which the data do not determine. That parameter moves at no cost, so no
+/// search can say where it is. A quantity that it alone takes through every value is undetermined too. Others are refused.
 /// </summary>
 internal sealed class UndeterminedRatio(CompositeProblem problem, UndeterminedModel cause) : LikelihoodRatio
 {
@@ -21,7 +21,7 @@ internal sealed class UndeterminedRatio(CompositeProblem problem, UndeterminedMo
             .Range(0, model.Composition.Samples.Length)
             .Any(j =>
                 model.Composition.Samples[j] is UndeterminedModel { Dimension: 1 }
-                && new Altimeter(model, 1).SpansEveryValue(Path(model, j, -1), Path(model, j, 1))
+                && new PoleCounter(model, 1).SpansEveryValue(Path(model, j, -1), Path(model, j, 1))
             );
 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
@@ -29,7 +29,7 @@ internal sealed class UndeterminedRatio(CompositeProblem problem, UndeterminedMo
         RequireEveryValue();
         if (details is not null)
         {
-            new RootChart(problem, options).Explain(new double[problem.Composition.Parameters], 0, details);
+            problem.Explain(new double[problem.Composition.Parameters], 0, options, details);
             details.Preimage = null;
         }
         return 0;

@@ -41,7 +41,7 @@ internal static class ScoreAscent
         if (first == 0)
             return equations;
         int side = first > 0 ? sign : -sign;
-        double root = Crossing.Find(Fall, -1, FirstLength, MaxLength, Tolerance, SolverOptions.Default.MaxIterations),
+        double root = RootFinder.Find(Fall, -1, FirstLength, MaxLength, Tolerance, SolverOptions.Default.MaxIterations),
             step = side * (1 - Tolerance) * Math.Min(root, MaxLength);
         return double.IsNaN(Score(step)) ? equations : equations.Move(Along(step));
 

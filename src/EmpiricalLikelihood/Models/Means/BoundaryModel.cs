@@ -19,10 +19,10 @@ internal sealed class BoundaryModel : SampleModel
     public BoundaryModel(Sample sample, double value, double reach)
         : base(sample, CoordinatesOf(value, reach, sample.Rows.Total)) => (this.value, this.reach) = (value, reach);
 
-    public override Freedom Freedom =>
-        reach > 0 ? Freedom.Upward
-        : reach < 0 ? Freedom.Downward
-        : Freedom.None;
+    public override Variation Variation =>
+        reach > 0 ? Variation.Upward
+        : reach < 0 ? Variation.Downward
+        : Variation.None;
 
     public override string? Remark =>
         reach == 0
@@ -110,7 +110,7 @@ internal sealed class BoundaryModel : SampleModel
     }
 
     private double LevelOfPreimage(RayTarget target, SolverOptions options) =>
-        Crossing.Find(
+        RootFinder.Find(
             level => (AtLevel(level).Distance * target.Expansion.At(level) - target.Value, double.NaN),
             -target.Value,
             guess: 2 * Edge * target.Value,

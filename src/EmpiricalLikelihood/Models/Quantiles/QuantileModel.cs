@@ -38,7 +38,7 @@ internal class QuantileModel : SampleModel
     /// <summary>Whether pseudo-observations can make a farther step the lower one.</summary>
     protected virtual bool AdjustedMayFall => false;
 
-    public override Freedom Freedom => Freedom.Steps;
+    public override Variation Variation => Variation.Steps;
 
     /// <summary>Woodruff's: a quarter of the interval at two standard errors, or of the nearest steps if ties make that empty.</summary>
     public override double WhiteError => (Reach(-1) + Reach(1)) / 4;

@@ -14,13 +14,9 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
     /// <summary>Beyond this φ, a sum of squared residuals could overflow.</summary>
     private const double MaxChange = 1e145;
 
-    private static readonly IRivalSearch[] Searches = [.. RivalStarts.General, ElementalStarts.Instance];
-
     public override bool IsAffine => true;
 
     public override Landscape Landscape => Landscape.Connected;
-
-    public override IReadOnlyList<IRivalSearch> RivalSearches => Searches;
 
     /// <inheritdoc cref="Fit(Sample, bool)"/>
     public static SampleModel Model(Sample sample, bool intercept) => EquationModel.Of(sample, rows => Fit(rows, intercept));
@@ -94,7 +90,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
     }
 
     /// <summary>Each record's residual less x·φ, from the first given.</summary>
-    public static void Subtract(WeightedRows records, ReadOnlySpan<double> phi, Span<double> destination, int first = 0)
+    private static void Subtract(WeightedRows records, ReadOnlySpan<double> phi, Span<double> destination, int first = 0)
     {
         Span<double> coefficients = stackalloc double[phi.Length + 1];
         Vectors.Scale(phi, -1, coefficients);

@@ -60,6 +60,32 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         return true;
     }
 
+    public sealed override bool SumWithSlopes(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        EquationBuffers buffers,
+        Span<double> values,
+        Span<double> slopes
+    )
+    {
+        values.Clear();
+        slopes.Clear();
+        for (int first = 0; first < buffers.Units.Count; first += BlockRows)
+        {
+            RowScores scores = Scores(buffers, first);
+            Span<double> ofValues = buffers.Scratch[ProductColumn].Slice(0, scores.Length),
+                ofSlopes = Tilted(buffers, first, multiplier, scores.Slopes);
+            Kernels.Widest.Multiply(mass.Slice(first), scores.Values, ofValues);
+            Kernels.Widest.Multiply(mass.Slice(first), ofSlopes, ofSlopes);
+            for (int j = 0; j < Count; j++)
+            {
+                values[j] += Kernels.Widest.Dot(ofValues, buffers.Units[j].Slice(first));
+                slopes[j] += Kernels.Widest.Dot(ofSlopes, buffers.Units[j].Slice(first));
+            }
+        }
+        return true;
+    }
+
     public sealed override void Tilt(ReadOnlySpan<double> multiplier, EquationBuffers buffers, Span<double> destination)
     {
         for (int first = 0; first < buffers.Units.Count; first += BlockRows)

@@ -7,36 +7,48 @@ namespace EmpiricalLikelihood.Numerics;
 internal sealed unsafe partial class Kernels<T>
 {
     [MethodImpl(Optimized)]
-    public override RatioSums SumRatios(
-        ReadOnlySpan<double> frequencies,
-        ReadOnlySpan<double> ratios,
-        ReadOnlySpan<double> values
-    )
+    public override double Divergence(ReadOnlySpan<double> frequencies, ReadOnlySpan<double> ratios)
     {
-        Invariants.Columns(ratios.Length, frequencies, values);
-        T divergence = default,
-            excessSquares = default,
-            products = default,
-            valueSquares = default;
+        Invariants.Columns(ratios.Length, frequencies, ratios);
+        T sum = default;
         fixed (
             double* f = frequencies,
-                r = ratios,
-                u = values
+                r = ratios
         )
         {
-            // The logarithm has a loop of its own, so that the other sums stay in registers.
             for (nint i = 0; i < ratios.Length; i += Count)
-                divergence = divergence.AddProduct(Load(f + i), Load(r + i) - All(1) - Load(r + i).Log());
-            for (nint i = 0; i < ratios.Length; i += Count)
+                sum = sum.AddProduct(Load(f + i), Load(r + i) - All(1) - Load(r + i).Log());
+        }
+        return sum.Sum();
+    }
+
+    [MethodImpl(Optimized)]
+    public override double ResidualFactors(
+        ReadOnlySpan<double> masses,
+        ReadOnlySpan<double> ratios,
+        Span<double> residuals,
+        Span<double> scale
+    )
+    {
+        Invariants.Columns(scale.Length, masses, ratios);
+        Invariants.Holds(residuals, scale.Length);
+        T sum = default;
+        fixed (
+            double* m = masses,
+                r = ratios,
+                e = residuals,
+                result = scale
+        )
+        {
+            for (nint i = 0; i < scale.Length; i += Count)
             {
-                T excess = Load(r + i) - All(1),
-                    value = Load(r + i) * Load(u + i);
-                excessSquares = excessSquares.AddProduct(Load(f + i) * excess, excess);
-                products = products.AddProduct(Load(f + i) * excess, value);
-                valueSquares = valueSquares.AddProduct(Load(f + i) * value, value);
+                T product = Load(m + i) * Load(e + i);
+                sum = sum.AddProduct(product, Load(e + i) / Load(r + i));
+                product.Store(e + i);
+                (Load(m + i) * Load(r + i)).Sqrt().Store(result + i);
             }
         }
-        return new(divergence.Sum(), excessSquares.Sum(), products.Sum(), valueSquares.Sum());
+        return sum.Sum();
     }
 
     [MethodImpl(Optimized)]
@@ -77,7 +89,6 @@ internal sealed unsafe partial class Kernels<T>
         ReadOnlySpan<double> ratios,
         ReadOnlySpan<double> changes,
         double length,
-        double curl,
         double shrink,
         Span<double> destination
     )
@@ -92,10 +103,9 @@ internal sealed unsafe partial class Kernels<T>
         {
             for (nint i = 0; i < destination.Length; i += Count)
             {
-                T change = All(length) * Load(e + i),
-                    rise = change.Max(default);
+                T change = All(length) * Load(e + i);
                 T floor = one / (one - All(shrink) * change.Min(default));
-                (Load(r + i) * (one + change).AddProduct(rise, All(curl) * rise).Max(floor)).Store(result + i);
+                (Load(r + i) * (one + change).Max(floor)).Store(result + i);
             }
         }
     }

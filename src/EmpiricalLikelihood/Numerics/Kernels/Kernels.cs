@@ -127,11 +127,15 @@ internal abstract class Kernels
     /// <summary>y·η − exp η and its derivatives in η. The arguments η may lie in one of the destination's columns.</summary>
     public abstract void ExponentialJets(ReadOnlySpan<double> responses, ReadOnlySpan<double> arguments, JetColumns destination);
 
-    /// <summary>The sums over frequencies f, positive ratios ρ and values u that describe a set of weights f ρ.</summary>
-    public abstract RatioSums SumRatios(
-        ReadOnlySpan<double> frequencies,
+    /// <summary>Σ f (ρ − 1 − log ρ), over frequencies f and positive ratios ρ: half the statistic of the masses f ρ.</summary>
+    public abstract double Divergence(ReadOnlySpan<double> frequencies, ReadOnlySpan<double> ratios);
+
+    /// <summary>For masses m = f ρ, writes the scale ρ √f, and multiplies each residual e by m. Returns Σ f e².</summary>
+    public abstract double ResidualFactors(
+        ReadOnlySpan<double> masses,
         ReadOnlySpan<double> ratios,
-        ReadOnlySpan<double> values
+        Span<double> residuals,
+        Span<double> scale
     );
 
     /// <summary>Multiplies the ratios by a factor, and writes their products with the frequencies.</summary>
@@ -141,14 +145,13 @@ internal abstract class Kernels
     public abstract void RelativeChange(ReadOnlySpan<double> ratios, Span<double> values);
 
     /// <summary>
-    /// With e = length · change, multiplies each ratio by 1 + e + curl · e² if e is positive, and if not by 1 + e or 1/(1 − shrink · e),
-    /// whichever is larger. So no ratio can reach 0.
+    /// With e = length · change, multiplies each ratio by 1 + e or, if e is negative and it is larger, by 1/(1 − shrink · e). So no
+    /// ratio can reach 0.
     /// </summary>
     public abstract void Reweigh(
         ReadOnlySpan<double> ratios,
         ReadOnlySpan<double> changes,
         double length,
-        double curl,
         double shrink,
         Span<double> destination
     );

@@ -62,6 +62,13 @@ internal static class Matrices
         return matrix;
     }
 
+    /// <summary>Turns zeros into the identity.</summary>
+    public static void SetIdentity(Span<double> zeros, int dimension)
+    {
+        for (int j = 0; j < dimension; j++)
+            zeros[j * dimension + j] = 1;
+    }
+
     public static double[][] Rows(double[] matrix, int width) =>
         [.. Enumerable.Range(0, matrix.Length / width).Select(j => matrix.AsSpan(j * width, width).ToArray())];
 }

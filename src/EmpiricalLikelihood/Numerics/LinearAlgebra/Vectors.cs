@@ -5,14 +5,18 @@ namespace EmpiricalLikelihood.Numerics;
 /// <summary>Vectors whose length is the dimension, not the sample size. Math.NET's allocate on every call.</summary>
 internal static class Vectors
 {
+    /// <summary>From this length, a kernel is worth its call.</summary>
+    private const int LongVector = 24;
+
     /// <summary>The Euclidean length of a vector whose squares are in range.</summary>
     public static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
 
     [MethodImpl(Lanes.Inline)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        double sum = 0;
-        for (int i = 0; i < left.Length; i++)
+        int done = left.Length < LongVector ? 0 : left.Length & -Kernels.Padding;
+        double sum = done == 0 ? 0 : Kernels.Widest.Dot(left.Slice(0, done), right.Slice(0, done));
+        for (int i = done; i < left.Length; i++)
             sum += left[i] * right[i];
         return sum;
     }
@@ -20,7 +24,10 @@ internal static class Vectors
     [MethodImpl(Lanes.Inline)]
     public static void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination)
     {
-        for (int i = 0; i < values.Length; i++)
+        int done = values.Length < LongVector ? 0 : values.Length & -Kernels.Padding;
+        if (done > 0)
+            Kernels.Widest.AddScaled(values.Slice(0, done), factor, destination.Slice(0, done));
+        for (int i = done; i < values.Length; i++)
             destination[i] += factor * values[i];
     }
 

@@ -3,8 +3,7 @@ using EmpiricalLikelihood.Numerics;
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// Where <see cref="Equations"/> work on some units. The values have room below them for pseudo-observations. Borrowed from the
-/// thread, so that a statistic allocates nothing.
+/// Where <see cref="Equations"/> work on some units. Borrowed from the thread, so that a statistic allocates nothing.
 /// </summary>
 internal sealed class EquationBuffers : IDisposable
 {
@@ -21,8 +20,7 @@ internal sealed class EquationBuffers : IDisposable
         jacobian = [],
         curvature = [];
     private int q,
-        p,
-        extraRows;
+        p;
 
     /// <summary>One record a sampling unit, with its frequency.</summary>
     public WeightedRows Units { get; private set; } = None;
@@ -33,7 +31,7 @@ internal sealed class EquationBuffers : IDisposable
     /// <summary>The values and then the slopes, so that one pass gives every second moment. Taken only when first needed.</summary>
     public WeightedRows Joint => joint ?? TakeJoint();
 
-    /// <summary>The first columns of <see cref="Joint"/>. Without pseudo-observations, they start with the units' frequencies.</summary>
+    /// <summary>The first columns of <see cref="Joint"/>. They start with the units' frequencies.</summary>
     public WeightedRows Values
     {
         get
@@ -57,8 +55,8 @@ internal sealed class EquationBuffers : IDisposable
     /// <summary>Row-major and whole.</summary>
     public Span<double> Curvature => curvature.AsSpan(0, p * p);
 
-    public static EquationBuffers Rent(Equations equations, WeightedRows units, int extraRows = 0) =>
-        ThreadLocalPool<EquationBuffers>.Rent().Reset(equations, units, extraRows);
+    public static EquationBuffers Rent(Equations equations, WeightedRows units) =>
+        ThreadLocalPool<EquationBuffers>.Rent().Reset(equations, units);
 
     /// <summary>A padded column of values, for the units.</summary>
     public Span<double> Value(int equation) => Joint[equation].Slice(0, Units.Stride);
@@ -69,9 +67,9 @@ internal sealed class EquationBuffers : IDisposable
     /// <summary>A view of the records' first columns, good until the next call.</summary>
     public WeightedRows LeadingColumns(int count) => leading.View(Units, count);
 
-    public EquationBuffers Reset(Equations equations, WeightedRows units, int extra = 0)
+    public EquationBuffers Reset(Equations equations, WeightedRows units)
     {
-        (Units, q, p, extraRows, joint) = (units, equations.Count, equations.Parameters, extra, null);
+        (Units, q, p, joint) = (units, equations.Count, equations.Parameters, null);
         rows?.Release();
         Guard.Size(units.Count, (q + p + 2) / 3, equations.Sample.Name);
         Scratch = scratchStorage.Take(units, equations.ScratchColumns);
@@ -101,14 +99,7 @@ internal sealed class EquationBuffers : IDisposable
 
     private WeightedRows TakeJoint()
     {
-        joint = jointStorage.Take(Units.Count + extraRows, q + p);
-
-        // The equations write the units only, and storage that is reused holds anything.
-        for (int j = 0; j < q + p; j++)
-            joint[j].Slice(Units.Count).Clear();
-        values.View(joint, q);
-        if (extraRows == 0)
-            values.ShareWeights(Units);
+        values.View(joint = jointStorage.Take(Units, q + p), q);
         return joint;
     }
 }

@@ -17,6 +17,7 @@ internal sealed class EquationFit
     /// <summary>The white values' directions that the white coordinates move, which are orthonormal.</summary>
     private readonly IReadOnlyList<double[]> effects;
 
+    private double[]? influenceRows;
     private Leverage? leverage;
     private ExactUnits? exactUnits;
 
@@ -42,6 +43,10 @@ internal sealed class EquationFit
     /// <summary>The estimate of φ.</summary>
     public double[] Centre { get; }
 
+    /// <summary>The estimate of the caller's parameters.</summary>
+    public double[] Theta =>
+        [.. Matrices.Product(Equations.Gain, Centre).Zip(Equations.Origin, (change, origin) => origin + change)];
+
     /// <summary>The original statistic at the estimate, which is 0 unless there are extra equations.</summary>
     public double Minimum { get; }
 
@@ -57,6 +62,10 @@ internal sealed class EquationFit
     public IReadOnlyList<int> IndependentEquations => covariance.Independent;
 
     public Leverage Leverage => leverage ??= Leverage.Of(this);
+
+    /// <summary>The <see cref="Influence"/> along each axis of x, one a row.</summary>
+    public double[] InfluenceRows =>
+        influenceRows ??= [.. Enumerable.Range(0, Rank).SelectMany(k => Influence(Vectors.Axis(Rank, k)))];
 
     /// <summary>Only for a fit with dependent equations.</summary>
     public ExactUnits ExactUnits => exactUnits ??= ExactUnits.Of(this);
@@ -119,6 +128,14 @@ internal sealed class EquationFit
         for (int k = 0; k < direction.Length; k++)
             Vectors.AddScaled(effects[k], direction[k], white);
         return covariance.Multiplier(white, Equations.Count);
+    }
+
+    /// <summary>The multiplier of a tilt that moves x by a distance, in a direction that is none of its axes.</summary>
+    public double[] Tilt(double distance)
+    {
+        double[] direction = [.. Enumerable.Range(1, Rank).Select(k => 1.0 / k)];
+        Vectors.Scale(direction, distance / Vectors.Length(direction), direction);
+        return Influence(direction);
     }
 
     /// <summary>Writes the squared length of each unit's white values, from buffers at the estimate.</summary>

@@ -41,9 +41,6 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     /// <summary>The columns of <see cref="EquationBuffers.Scratch"/> that these equations use.</summary>
     public virtual int ScratchColumns => 0;
 
-    /// <summary>The ways to look for a profile's other local minima.</summary>
-    public virtual IReadOnlyList<IRivalSearch> RivalSearches => RivalStarts.General;
-
     /// <summary>How many consecutive units share a row, as blocks do.</summary>
     public virtual int Overlap => 1;
 
@@ -58,6 +55,9 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
 
     /// <summary>The same for a search of places that nobody asked about, where a caller's exception means only that there is no value.</summary>
     public virtual Equations Exploring() => this;
+
+    /// <summary>About how many multiplications a Newton step takes on some units.</summary>
+    public virtual double Work(WeightedRows units) => (units.Count + 2.0 * Parameters) * (50 + Math.Pow(Count + Parameters, 2));
 
     /// <summary>The name of one of the caller's parameters.</summary>
     public abstract string Name(int parameter);
@@ -98,6 +98,20 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
         for (int j = 0; j < Count; j++)
             destination[j] = Kernels.Widest.Dot(buffers.Value(j), mass);
         return Differentiate(stackalloc double[Count], mass, false, buffers);
+    }
+
+    /// <summary>Writes Σ mass g and Σ mass ∂(λ·g)/∂φ, which may need no Jacobian. Returns false if they do not exist.</summary>
+    public virtual bool SumWithSlopes(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        EquationBuffers buffers,
+        Span<double> values,
+        Span<double> slopes
+    )
+    {
+        bool exists = Sum(mass, buffers, values);
+        Matrices.MultiplyTransposed(buffers.Jacobian, multiplier, slopes);
+        return exists;
     }
 
     /// <summary>Writes the curvature, and whatever <see cref="WriteBlock"/> needs. Returns false if the derivatives do not exist.</summary>

@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// <param name="Values">Each one's share of the Jacobian: in a linear regression, the diagonal of the hat matrix. For an outlier, its share of the spread.</param>
 internal sealed record Leverage(int[] Units, double[] Values)
 {
-    /// <summary>Rivals that only less extreme units lead to are left to the random starts.</summary>
+    /// <summary>Less extreme units seldom lead to a minimum that these do not.</summary>
     private const int MaxUnits = 10;
 
     /// <summary>Shares of the Jacobian that differ by less than this are the same but for numerical derivatives.</summary>

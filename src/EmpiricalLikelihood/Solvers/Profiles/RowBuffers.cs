@@ -3,7 +3,7 @@ using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>Where <see cref="SummedEquations"/> work on the rows of some units. One thread's workspace.</summary>
+/// <summary>Where equations work on the rows behind their units. One thread's workspace.</summary>
 internal sealed class RowBuffers
 {
     private readonly ReusableRows records = new(),
@@ -16,7 +16,7 @@ internal sealed class RowBuffers
     /// <summary>How the units sum these rows.</summary>
     public Grouping Grouping => grouping!;
 
-    public bool IsPosed => grouping is not null;
+    public bool IsPosed { get; private set; }
 
     /// <summary>Room for one padded value a row.</summary>
     public Span<double> Column => columns[0];
@@ -33,8 +33,14 @@ internal sealed class RowBuffers
             (int[] kept, grouping) = all.Restrict([.. Enumerable.Range(0, units.Count).Select(k => (int)units[k, 0])]);
             rows = rows.Gather(kept, records.Take(kept.Length, rows.Dimension));
         }
+        Pose(equations, rows);
+    }
+
+    /// <summary>The same for rows that no grouping sums.</summary>
+    public void Pose(Equations equations, WeightedRows rows)
+    {
         Buffers.Reset(equations, rows);
-        columns = storage.Take(rows.Count, 1);
+        (columns, IsPosed) = (storage.Take(rows.Count, 1), true);
     }
 
     /// <summary>The rows' masses, which take the place of <see cref="Column"/>.</summary>
@@ -46,7 +52,7 @@ internal sealed class RowBuffers
 
     public void Release()
     {
-        grouping = null;
+        (grouping, IsPosed) = (null, false);
         Buffers.Release();
         records.Release();
         storage.Release();

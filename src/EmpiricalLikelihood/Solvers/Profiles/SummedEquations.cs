@@ -41,6 +41,8 @@ internal sealed class SummedEquations : Equations
 
     public override Equations Exploring() => new SummedEquations(rows.Exploring(), grouping, Units);
 
+    public override double Work(WeightedRows units) => rows.Work(rows.Units);
+
     public override string Name(int parameter) => rows.Name(parameter);
 
     public override void WriteValues(EquationBuffers buffers)
@@ -75,6 +77,14 @@ internal sealed class SummedEquations : Equations
         own.Buffers.Jacobian.CopyTo(buffers.Jacobian);
         return exists;
     }
+
+    public override bool SumWithSlopes(
+        ReadOnlySpan<double> multiplier,
+        ReadOnlySpan<double> mass,
+        EquationBuffers buffers,
+        Span<double> values,
+        Span<double> slopes
+    ) => rows.SumWithSlopes(multiplier, buffers.Rows.Spread(mass), buffers.Rows.Buffers, values, slopes);
 
     /// <summary>Clusters can be summed a chunk of rows at a time, so that the rows' own table is never made.</summary>
     public override bool PrepareBlocks(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)

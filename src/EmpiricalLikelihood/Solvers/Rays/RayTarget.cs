@@ -41,5 +41,5 @@ internal readonly struct RayTarget
 
     /// <summary>The target, given that l jumps past it at this distance.</summary>
     public RayPoint AtJump(double distance) =>
-        IsFixed ? RayPoint.Outside(distance) : new(distance, IsLevel ? Value : Expansion.Inverse(Value / distance), 0);
+        IsFixed ? RayPoint.Outside(distance) : new(distance, IsLevel ? Value : Expansion.Inverse(Value / Math.Abs(distance)), 0);
 }

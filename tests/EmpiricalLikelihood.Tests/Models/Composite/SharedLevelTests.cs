@@ -58,7 +58,7 @@ public class SharedLevelTests
 
     /// <summary>The mean may have either sign, and no events leave the proportion at 0 for nothing.</summary>
     [Fact]
-    public void RatiosWithAProportionOfNoEventsTakeEveryValue()
+    public void RatiosWithAProportionOfNoEventsTakeEveryValueOrAreInDoubt()
     {
         Likelihood both = Likelihood.ForIndependentSamples(
             Likelihood.ForProportion(0, 43),
@@ -66,11 +66,9 @@ public class SharedLevelTests
         );
         foreach (Likelihood ratio in new[] { both.Profile(t => t[1] / t[0]), both.Profile(t => t[0] / t[1]) })
         {
-            ratio
-                .ConfidenceInterval()
-                .Pieces.Select(piece => (piece.Lower, piece.Upper))
-                .Should()
-                .Equal((double.NegativeInfinity, double.PositiveInfinity));
+            ConfidenceInterval set = ratio.ConfidenceInterval();
+            set.Pieces.Should().ContainSingle().Which.Lower.Should().Be(double.NegativeInfinity);
+            (double.IsPositiveInfinity(set.Upper) || set.HasDoubt()).Should().BeTrue($"{set}");
         }
     }
 }

@@ -1,14 +1,47 @@
 namespace EmpiricalLikelihood.Tests.Models;
 
-/// <summary>NIST's nonlinear regressions as equations, residual × gradient, from both given starts and the certified values.</summary>
+/// <summary>
+/// Nonlinear regressions as equations, residual × gradient. The data, the starts and the certified values are those of NIST's Statistical
+/// Reference Datasets: Rat43 is from Ratkowsky (1983), and Roszman1 from L. Roszman of NIST.
+/// </summary>
 public class NistFitTests
 {
+    private static readonly double[] Roszman1Values = [0.20196866396, -6.1953516256e-6, 1204.4556708, -181.34269537];
+    private static readonly double[] Rat43Values = [699.6415127, 5.2771253025, 0.75962938329, 1.2792483859];
+
     [Theory]
     [InlineData(100, 10, 1, 1)]
     [InlineData(95, 10.5, 1.05, 0.95)]
     [InlineData(700, 5, 0.75, 1.3)]
     [InlineData(699.6415127, 5.2771253025, 0.75962938329, 1.2792483859)]
-    public void Rat43HasItsCertifiedValues(double b1, double b2, double b3, double b4)
+    public void Rat43HasItsCertifiedValues(double b1, double b2, double b3, double b4) =>
+        Rat43([b1, b2, b3, b4]).Estimate.ShouldBeNear(Rat43Values, 1e-9);
+
+    [Fact]
+    public void Rat43HasASummary() => ShouldHaveEveryRow(Rat43(Rat43Values));
+
+    [Theory]
+    [InlineData(0.1, -1e-5, 1000, -100)]
+    [InlineData(0.2, -5e-6, 1200, -150)]
+    [InlineData(0.20196866396, -6.1953516256e-6, 1204.4556708, -181.34269537)]
+    public void Roszman1HasItsCertifiedValues(double b1, double b2, double b3, double b4) =>
+        Roszman1([b1, b2, b3, b4]).Estimate.ShouldBeNear(Roszman1Values, 1e-9);
+
+    [Fact]
+    public void Roszman1HasASummary() => ShouldHaveEveryRow(Roszman1(Roszman1Values));
+
+    private static void ShouldHaveEveryRow(Likelihood fit)
+    {
+        foreach (SummaryRow row in fit.Summary().Rows)
+        {
+            row.Interval.Contains(row.Estimate).Should().BeTrue($"{row.Interval}");
+            row.Test.PValue.Should().BeInRange(0, 1, $"{row.Test}");
+            if (row.Interval.Contains(0) != row.Test.PValue >= 0.05)
+                row.Interval.Remarks.Concat(row.Test.Remarks).Should().ContainMatch("The search*", $"{row.Interval} {row.Test}");
+        }
+    }
+
+    private static Likelihood Rat43(double[] start)
     {
         double[] y =
         [
@@ -28,9 +61,7 @@ public class NistFitTests
             637.56,
             717.41,
         ];
-        Likelihood
-            .ForEquations(y.Select((value, i) => new[] { value, i + 1 }), Scores, [b1, b2, b3, b4])
-            .Estimate.ShouldBeNear([699.6415127, 5.2771253025, 0.75962938329, 1.2792483859], 1e-9);
+        return Likelihood.ForEquations(y.Select((value, i) => new[] { value, i + 1 }), Scores, start);
 
         static double[] Scores(double[] row, double[] b)
         {
@@ -48,11 +79,7 @@ public class NistFitTests
         }
     }
 
-    [Theory]
-    [InlineData(0.1, -1e-5, 1000, -100)]
-    [InlineData(0.2, -5e-6, 1200, -150)]
-    [InlineData(0.20196866396, -6.1953516256e-6, 1204.4556708, -181.34269537)]
-    public void Roszman1HasItsCertifiedValues(double b1, double b2, double b3, double b4)
+    private static Likelihood Roszman1(double[] start)
     {
         double[] y =
         [
@@ -110,9 +137,7 @@ public class NistFitTests
             -530.16,
             -464.17,
         ];
-        Likelihood
-            .ForEquations(y.Zip(x, (first, second) => new[] { first, second }), Scores, [b1, b2, b3, b4])
-            .Estimate.ShouldBeNear([0.20196866396, -6.1953516256e-6, 1204.4556708, -181.34269537], 1e-9);
+        return Likelihood.ForEquations(y.Zip(x, (first, second) => new[] { first, second }), Scores, start);
 
         static double[] Scores(double[] row, double[] b)
         {

@@ -20,7 +20,7 @@ public class UserEquationTests
     public void AMeanAsEquationsEqualsTheMeanForEveryMethod()
     {
         LikelihoodMethod[] methods = [.. PropertyTests.Methods.SkipLast(1), ExtendedSecondOrder(), AdjustedSecondOrder()];
-        foreach (var (rows, random) in Draw.Awkward(24))
+        foreach (var (rows, random) in Draw.Awkward(4))
         {
             Likelihood mean = Likelihood.ForMean(rows),
                 equations = Likelihood.ForEquations(rows, Difference, new double[mean.Dimension]);

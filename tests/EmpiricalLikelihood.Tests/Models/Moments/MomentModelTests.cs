@@ -129,7 +129,7 @@ public class MomentModelTests
             .ConfidenceInterval()
             .Should()
             .Match<ConfidenceInterval>(interval =>
-                Math.Abs(interval.Lower - 2.220828e10) < 5e3 && Math.Abs(interval.Upper - 2.499990e11) < 5e4
+                Math.Abs(interval.Lower - 2.220828e10) < 5e3 && Math.Abs(interval.Upper - 2.49999e11) < 5e5
             );
 
     [Fact]

@@ -179,19 +179,18 @@ public class KernelTests
                 result = new double[f.Length];
             double Sum(Func<int, double> term) => Enumerable.Range(0, n).Sum(i => f[i] * term(i));
 
-            RatioSums sums = Kernels.SumRatios(positive[0], positive[1], signed[0]);
-            sums.Divergence.ShouldBeNear(Sum(i => r[i] - 1 - Math.Log(r[i])), Rounding, Rounding);
-            sums.ExcessSquares.ShouldBeNear(Sum(i => Math.Pow(r[i] - 1, 2)), Rounding);
-            sums.ValueSquares.ShouldBeNear(Sum(i => Math.Pow(r[i] * u[i], 2)), Rounding);
-            sums.Products.ShouldBeNear(
-                Sum(i => (r[i] - 1) * r[i] * u[i]),
-                0,
-                Rounding * (sums.ExcessSquares + sums.ValueSquares)
-            );
+            Kernels.Divergence(positive[0], positive[1]).ShouldBeNear(Sum(i => r[i] - 1 - Math.Log(r[i])), Rounding, Rounding);
+
+            double[] residuals = [.. u];
+            Kernels
+                .ResidualFactors([.. f.Zip(r, (frequency, ratio) => frequency * ratio)], positive[1], residuals, result)
+                .ShouldBeNear(Sum(i => u[i] * u[i]), Rounding);
+            residuals.ShouldBeNear(u.Select((e, i) => f[i] * r[i] * e), Rounding);
+            result.ShouldBeNear(r.Zip(f, (ratio, frequency) => ratio * Math.Sqrt(frequency)), Rounding);
 
             // Changes of this size take each of the three branches.
-            static double Factor(double e) => e > 0 ? 1 + e + 0.3 * e * e : Math.Max(1 + e, 1 / (1 - 4 * e));
-            Kernels.Reweigh(positive[1], signed[0], 0.9, 0.3, 4, result);
+            static double Factor(double e) => e > 0 ? 1 + e : Math.Max(1 + e, 1 / (1 - 4 * e));
+            Kernels.Reweigh(positive[1], signed[0], 0.9, 4, result);
             result.ShouldBeNear(r.Zip(u, (ratio, change) => ratio * Factor(0.9 * change)), Rounding);
 
             Kernels.RootOfPositivePart(signed[0], -2, result);

@@ -94,9 +94,9 @@ public class HardProblemTests
         likelihood
             .Profile(0)
             .With(Original())
-            .Statistic(0)
-            .ShouldBeNear(least - likelihood.OveridentificationTest().Statistic, 1e-8);
-        likelihood.Profile(0).Statistic(0).Should().BeInRange(1, least);
+            .Test(0)
+            .ShouldBeNearOrInDoubt(least - likelihood.OveridentificationTest().Statistic, 1e-8);
+        likelihood.Profile(0).Test(0).Statistic.Should().BeInRange(1, least);
     }
 
     [Fact]

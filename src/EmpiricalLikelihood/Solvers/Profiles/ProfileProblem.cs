@@ -1,0 +1,56 @@
+using EmpiricalLikelihood.Numerics;
+
+namespace EmpiricalLikelihood.Solvers;
+
+/// <summary>Some contrasts of fitted equations, with or without pseudo-observations, as the searches see them. Immutable.</summary>
+/// <param name="equations">The equations, with any pseudo-observations.</param>
+/// <param name="units">Their units.</param>
+/// <param name="centre">The estimate of φ.</param>
+/// <param name="contrasts">The derivative in φ of each white coordinate x that is kept, row-major.</param>
+internal sealed class ProfileProblem(Equations equations, WeightedRows units, double[] centre, double[] contrasts)
+{
+    /// <summary>The multiplications that all the other starts of one search may take: about a hundredth of a second, since a table has many.</summary>
+    private const double StartBudget = 3e7;
+
+    /// <summary>About the steps that a start takes.</summary>
+    private const int StepsAStart = 20;
+
+    private Equations? exploring;
+
+    public Equations Equations => equations;
+
+    /// <inheritdoc cref="Equations.Exploring"/>
+    public Equations Exploring => exploring ??= equations.Exploring();
+
+    public WeightedRows Units => units;
+
+    public double[] Centre => centre;
+
+    public double[] Contrasts => contrasts;
+
+    /// <summary>The length of x.</summary>
+    public int Dimension => contrasts.Length / centre.Length;
+
+    public bool HasNuisance => Dimension < centre.Length;
+
+    /// <summary>The statistic at the estimate, from which the profile is measured.</summary>
+    public double Baseline { get; init; }
+
+    /// <summary>Whether a search should step in the weights, and not in the parameters.</summary>
+    public bool ByWeights { get; init; }
+
+    /// <summary>About how many multiplications a Newton step takes.</summary>
+    public double Work => equations.Work(units);
+
+    /// <summary>How many other starts a search can afford, if a step takes so much work.</summary>
+    public static int AffordableStarts(double work) => (int)(StartBudget / (StepsAStart * work));
+
+    /// <summary>Writes x for some parameters.</summary>
+    public void Locate(ReadOnlySpan<double> phi, Span<double> position)
+    {
+        Span<double> change = stackalloc double[phi.Length];
+        phi.CopyTo(change);
+        Vectors.AddScaled(centre, -1, change);
+        Matrices.Multiply(contrasts, change, position);
+    }
+}
