@@ -177,8 +177,8 @@ public class GlmFitTests
                 .Equations
                 .Landscape;
         Of(GlmFamily.Poisson()).Should().Be(Landscape.Connected);
-        Of(GlmFamily.Gaussian(GlmLink.Log())).Should().Be(Landscape.Continuous);
-        Of(GlmFamily.Gamma(GlmLink.Identity())).Should().Be(Landscape.Continuous);
+        Of(GlmFamily.Gaussian(GlmLink.Log())).Should().Be(Landscape.Unknown);
+        Of(GlmFamily.Gamma(GlmLink.Identity())).Should().Be(Landscape.Unknown);
         Of(GlmFamily.Gaussian(GlmLink.Reciprocal())).Should().Be(Landscape.Unknown);
     }
 
