@@ -15,21 +15,21 @@ internal static class Reduction
     /// <summary>The same for the rows of a linear function, which are exact.</summary>
     private const double LeastExactShare = 1e-13;
 
-    /// <summary>A span of gradients is believed only if so many more of them lie in it.</summary>
-    private const int Confirmations = 4;
+    /// <summary>A value that linear functions found by differences miss by this share of its change is still theirs.</summary>
+    private const double Agreement = 1e-4;
 
-    /// <summary>The distances of the points at which gradients are taken, in standard errors.</summary>
-    private static readonly double[] NearProbes = [0, 0.1, 0.3, 1, 1, 2, 4];
+    /// <summary>The directions in which all the parameters move at once. Gradients are taken along the first few.</summary>
+    private const int JointDirections = 16,
+        GradientPoints = 6;
 
-    /// <summary>The same in standard deviations of the data, since a far test goes there.</summary>
-    private static readonly double[] FarProbes = [0.25, 0.5, 1];
+    /// <summary>How far the parameters move, in standard errors: to well beyond any confidence region.</summary>
+    private static readonly double[] Distances = [1, 4, 16, 64, 1000];
 
     /// <summary>A composition with the same quantities. It has no samples if they depend on none.</summary>
     public static Composition Of(Composition whole)
     {
-        Evidence evidence = Gather(whole);
-        Directions[] parts = [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, evidence))];
-        double[][] columns = [.. parts.SelectMany((part, j) => part.Lifts.Select(lift => Embed(whole, j, lift)))];
+        Directions[] parts = DirectionsOf(whole);
+        double[][] columns = Embed(whole, parts.Select(part => part.Lifts));
         if (columns.Length == whole.Parameters)
             return whole;
 
@@ -41,7 +41,7 @@ internal static class Reduction
                     : sample.Project(part.Contrasts))
                 .OfType<SampleModel>(),
         ];
-        double[][] contrasts = [.. parts.SelectMany((part, j) => part.Contrasts.Select(row => Embed(whole, j, row)))];
+        double[][] contrasts = Embed(whole, parts.Select(part => part.Contrasts));
         return new(
             samples,
             whole.Box.Project(contrasts),
@@ -49,109 +49,125 @@ internal static class Reduction
         );
     }
 
-    private static Evidence Gather(Composition whole)
+    /// <summary>The parameters that are used or, if the quantities' values confirm them, the fewer directions of their gradients.</summary>
+    private static Directions[] DirectionsOf(Composition whole)
     {
         List<double[]> gradients = [.. whole.Quantities.Select(quantity => quantity.Coefficients).OfType<double[]>()];
         bool[] isUsed = [.. whole.Estimate.Select((_, k) => gradients.Exists(gradient => gradient[k] != 0))];
         if (whole.IsLinear)
-            return new(isUsed, gradients, int.MaxValue);
+            return [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients))];
 
         int[] curved = [.. Enumerable.Range(0, whole.Quantities.Length).Where(q => whole.Quantities[q].Coefficients is null)];
-        double[][] points = [.. Points(whole).Where(theta => curved.All(q => Doubles.IsFinite(whole.Probe(q, theta))))];
-        for (int k = 0; k < isUsed.Length; k++)
-            isUsed[k] = isUsed[k] || points.Length <= Confirmations || curved.Any(q => Matters(whole, q, k, points));
+        double[][] points = [.. Points(whole)];
+        foreach (int q in curved)
+            Array.ForEach(points, theta => MarkUsed(whole, q, theta, isUsed));
 
-        var (differentiator, trusted) = (new Differentiator(whole, k => isUsed[k]), 0);
-        foreach (double[] theta in points)
-        {
-            double[][] found = [.. curved.Select(q => differentiator.Gradient(q, theta, whole.Probe(q, theta)))];
-            if (!Array.TrueForAll(found, gradient => Doubles.AreFinite(gradient)))
-                continue;
-            gradients.AddRange(found);
-            trusted++;
-        }
-        return new(isUsed, gradients, trusted);
+        var differentiator = new Differentiator(whole, k => isUsed[k]);
+        foreach (double[] theta in points.Take(GradientPoints).Prepend(whole.Estimate))
+            gradients.AddRange(curved.Select(q => differentiator.Gradient(q, theta, whole.Probe(q, theta))));
+
+        Directions[] fewest = [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients))];
+        return
+            fewest.Sum(part => part.Lifts.Length) < isUsed.Count(used => used)
+            && curved.All(q => Suffice(whole, q, fewest, points))
+            ? fewest
+            : [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients: null))];
     }
 
-    /// <summary>Whether a quantity changes at some point when one parameter takes its value from the next point.</summary>
-    private static bool Matters(Composition whole, int quantity, int parameter, double[][] points) =>
-        points
-            .Zip(points.Skip(1), (theta, next) =>
-            {
-                double[] moved = [.. theta];
-                moved[parameter] = next[parameter];
-                return whole.Probe(quantity, moved) != whole.Probe(quantity, theta);
-            })
-            .Contains(true);
-
-    /// <summary>Fixed, scattered points about the estimate. One that falls outside the box is reflected.</summary>
+    /// <summary>Fixed points about the estimate. At each distance all the parameters move at once, and then each moves alone.</summary>
     private static IEnumerable<double[]> Points(Composition whole)
     {
         RandomStream stream = new RandomStream().Restart(0, 0);
-        foreach (var (distance, isFar) in NearProbes.Select(d => (d, false)).Concat(FarProbes.Select(d => (d, true))))
+        var positions = new double[JointDirections][];
+        for (int i = 0; i < positions.Length; i++)
         {
-            var theta = new double[whole.Parameters];
-            for (int j = 0; j < whole.Samples.Length; j++)
+            stream.NextNormals(1, positions[i] = new double[whole.Parameters]);
+            positions[i] = whole.OnEllipsoid(positions[i], 1);
+        }
+        foreach (double distance in Distances)
+        {
+            foreach (double[] position in positions)
+                yield return whole.Theta(position, distance);
+            for (int side = 0; side < 2 * whole.Parameters; side++)
             {
-                SampleModel sample = whole.Samples[j];
-                var white = new double[sample.Dimension];
-                stream.NextNormals(distance * sample.WhiteError * (isFar ? Math.Sqrt(sample.SampleSize) : 1), white);
-                sample.Coordinates.Displacement(white).CopyTo(whole.Part(j, theta));
+                double[] theta = [.. whole.Estimate];
+                theta[side / 2] += (side % 2 == 0 ? distance : -distance) * whole.Errors[side / 2];
+                yield return theta;
             }
-            for (int k = 0; k < theta.Length; k++)
-            {
-                double forward = whole.Estimate[k] + theta[k];
-                theta[k] =
-                    whole.Box.Lower[k] <= forward && forward <= whole.Box.Upper[k] ? forward : whole.Estimate[k] - theta[k];
-            }
-            yield return whole.Box.Clamp(theta);
         }
     }
 
-    /// <summary>The parameters that are used, or fewer linear functions of them if those will do and no bound is in the way.</summary>
-    private static Directions DirectionsOf(Composition whole, int j, Evidence evidence)
+    /// <summary>If the parameters not known to be used change a quantity at θ, moves them there in turn, and marks those that do.</summary>
+    private static void MarkUsed(Composition whole, int quantity, double[] theta, bool[] isUsed)
+    {
+        double[] moved = [.. theta.Select((value, k) => isUsed[k] ? value : whole.Estimate[k])];
+        double reached = whole.Probe(quantity, moved),
+            goal = whole.Probe(quantity, theta);
+
+        // Equals takes one NaN for another, so a parameter is also used if it decides whether the quantity exists.
+        for (int k = 0; !reached.Equals(goal) && k < moved.Length; k++)
+        {
+            if (moved[k] == theta[k])
+                continue;
+            (moved[k], double before) = (theta[k], reached);
+            isUsed[k] = !(reached = whole.Probe(quantity, moved)).Equals(before);
+        }
+    }
+
+    /// <summary>Whether a quantity has at each point the value that the directions alone give it.</summary>
+    private static bool Suffice(Composition whole, int quantity, Directions[] parts, double[][] points)
+    {
+        double[][] contrasts = Embed(whole, parts.Select(part => part.Contrasts)),
+            lifts = Embed(whole, parts.Select(part => part.Lifts));
+        double centre = whole.Probe(quantity, whole.Estimate);
+        return Doubles.IsFinite(centre) && Array.TrueForAll(points, Agrees);
+
+        bool Agrees(double[] theta)
+        {
+            double[] move = [.. theta.Zip(whole.Estimate, (to, from) => to - from)],
+                projected = [.. whole.Estimate];
+            for (int k = 0; k < lifts.Length; k++)
+                Vectors.AddScaled(lifts[k], Vectors.Dot(contrasts[k], move), projected);
+            var (value, found) = (whole.Probe(quantity, theta), whole.Probe(quantity, projected));
+            return value.Equals(found) || Math.Abs(found - value) < Agreement * Math.Abs(value - centre);
+        }
+    }
+
+    /// <summary>A sample's parameters that are used, or the span of some gradients if that is smaller and no bound is in the way.</summary>
+    private static Directions DirectionsOf(Composition whole, int j, bool[] isUsed, List<double[]>? gradients)
     {
         SampleModel sample = whole.Samples[j];
         int first = whole.Start(j);
-        int[] used = [.. Enumerable.Range(0, sample.Dimension).Where(k => evidence.IsUsed[first + k])];
+        int[] used = [.. Enumerable.Range(0, sample.Dimension).Where(k => isUsed[first + k])];
         double[][] axes = Array.ConvertAll(used, k => Vectors.Axis(sample.Dimension, k));
-        if (used.Length < 2 || used.Any(k => whole.Box.IsBounded(first + k)))
+        if (gradients is null || used.Length < 2 || used.Any(k => whole.Box.IsBounded(first + k)))
             return new(axes, axes);
 
         var (span, contrasts) = (new GramSchmidt(sample.Dimension), new List<double[]>());
-        foreach (double[] gradient in evidence.Gradients.Select(gradient => whole.Part(j, gradient).ToArray()))
+        foreach (double[] gradient in gradients.Select(gradient => whole.Part(j, gradient).ToArray()))
         {
             var white = new double[gradient.Length];
             sample.Coordinates.WriteWhiteCovector(gradient, white);
             if (span.TryAdd(white, whole.IsLinear ? LeastExactShare : LeastOwnShare))
                 contrasts.Add(gradient);
         }
-        return contrasts.Count < Math.Min(used.Length, evidence.Trusted - Confirmations + 1)
-            ? new([.. contrasts], Lifts(sample, span))
-            : new(axes, axes);
-    }
+        return contrasts.Count < used.Length ? new([.. contrasts], [.. contrasts.Select((_, k) => Lift(k))]) : new(axes, axes);
 
-    /// <summary>For each contrast, the shortest white move of the parameters that raises it by 1 and leaves the others.</summary>
-    private static double[][] Lifts(SampleModel sample, GramSchmidt span)
-    {
-        double[] lower = span.Lower(),
-            basis = Matrices.FromColumns(span.Basis);
-        var lifts = new double[span.Basis.Count][];
-        for (int k = 0; k < lifts.Length; k++)
+        // The shortest white move of the parameters that raises one contrast by 1, and leaves the others.
+        double[] Lift(int contrast)
         {
-            double[] coordinates = Vectors.Axis(lifts.Length, k);
-            Triangular.Solve(lower, coordinates);
-            lifts[k] = sample.Coordinates.Displacement(Matrices.Product(basis, coordinates));
+            double[] coordinates = Vectors.Axis(span.Count, contrast);
+            span.Solve(coordinates);
+            return sample.Coordinates.Displacement(Matrices.Product(Matrices.FromColumns(span.Basis), coordinates));
         }
-        return lifts;
     }
 
-    private static double[] Embed(Composition whole, int sample, double[] part)
-    {
-        var vector = new double[whole.Parameters];
-        part.CopyTo(whole.Part(sample, vector));
-        return vector;
-    }
+    /// <summary>Each sample's vectors, with zeros for the other samples' parameters.</summary>
+    private static double[][] Embed(Composition whole, IEnumerable<double[][]> parts) =>
+        [.. parts.SelectMany((vectors, j) => vectors.Select(vector => Embed(whole, j, vector)))];
+
+    private static double[] Embed(Composition whole, int sample, double[] part) =>
+        [.. new double[whole.Start(sample)], .. part, .. new double[whole.Parameters - whole.Start(sample + 1)]];
 
     /// <summary>The quantity at θ = θ̃ + Σ column · (contrast − its estimate). A parameter that is kept as it is keeps every bit.</summary>
     private static Quantity Restate(Quantity quantity, Composition whole, double[][] contrasts, double[][] columns)
@@ -171,9 +187,6 @@ internal static class Reduction
             return box.Clamp(theta);
         });
     }
-
-    /// <summary>The parameters that matter, the quantities' gradients at some points, and how many points gave all of them.</summary>
-    private sealed record Evidence(bool[] IsUsed, List<double[]> Gradients, int Trusted);
 
     /// <summary>Linear functions of one sample's parameters, each with a move of those that changes it alone, by 1.</summary>
     private sealed record Directions(double[][] Contrasts, double[][] Lifts);
