@@ -119,17 +119,19 @@ internal sealed class Labels
 
     private static Labels Hashed<T>(T[] labels, string name)
     {
-        var (codes, different) = LabelTable.Code(labels);
-        for (int code = 0; code < different.Count; code++)
+        var (codes, different) = (Buffers.ToFill<int>(labels.Length), new List<T>());
+#pragma warning disable CS8714 // A null label is refused before it is a key.
+        var known = new Dictionary<T, int>();
+#pragma warning restore CS8714
+        for (int row = 0; row < labels.Length; row++)
         {
-            // The commonest types are spared a box.
-            if (
-                different[code] is var label and not (string or int or long or Guid)
-                && (label is Array || Cell.Unwrap(label) is null)
-            )
-            {
-                throw Unfit(label, name, Array.IndexOf(codes, code));
-            }
+            T label = labels[row];
+            if (label is not null && known.TryGetValue(label, out codes[row]))
+                continue;
+            if (label is Array || Cell.Unwrap(label) is null)
+                throw Unfit(label, name, row);
+            known.Add(label, codes[row] = different.Count);
+            different.Add(label);
         }
         return new(codes, different.Count, code => different[code]!);
     }
