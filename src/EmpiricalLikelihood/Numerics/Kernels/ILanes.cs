@@ -8,8 +8,8 @@ internal unsafe interface ILanes<T>
     int Width { get; }
 
     T Repeat(double value);
-    T Read(double* source);
-    void Store(double* destination);
+    T Read(ref double source);
+    void Write(ref double destination);
 
     /// <summary>Asks for an address to be brought into the cache, where the machine can. It need not be valid.</summary>
     void Prefetch(double* source);

@@ -20,11 +20,8 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     {
         Invariants.Padded(values.Length);
         T sum = default;
-        fixed (double* x = values)
-        {
-            for (nint i = 0; i < values.Length; i += Count)
-                sum += Load(x + i);
-        }
+        for (nint i = 0; i < values.Length; i += Count)
+            sum += Load(values, i);
         return sum.Sum();
     }
 
@@ -33,14 +30,8 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     {
         Invariants.Columns(left.Length, left, right);
         T sum = default;
-        fixed (
-            double* x = left,
-                y = right
-        )
-        {
-            for (nint i = 0; i < left.Length; i += Count)
-                sum = sum.AddProduct(Load(x + i), Load(y + i));
-        }
+        for (nint i = 0; i < left.Length; i += Count)
+            sum = sum.AddProduct(Load(left, i), Load(right, i));
         return sum.Sum();
     }
 
@@ -50,14 +41,11 @@ internal sealed unsafe partial class Kernels<T> : Kernels
         Invariants.Padded(values.Length);
         T least = default,
             greatest = default;
-        fixed (double* x = values)
+        for (nint i = 0; i < values.Length; i += Count)
         {
-            for (nint i = 0; i < values.Length; i += Count)
-            {
-                T value = Load(x + i);
-                least = least.Min(value);
-                greatest = greatest.Max(value);
-            }
+            T value = Load(values, i);
+            least = least.Min(value);
+            greatest = greatest.Max(value);
         }
         return (least.Least(), Greatest(greatest));
     }
@@ -66,15 +54,8 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     public override void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination)
     {
         Invariants.Columns(destination.Length, left, right);
-        fixed (
-            double* x = left,
-                y = right,
-                result = destination
-        )
-        {
-            for (nint i = 0; i < destination.Length; i += Count)
-                (Load(x + i) * Load(y + i)).Store(result + i);
-        }
+        for (nint i = 0; i < destination.Length; i += Count)
+            (Load(left, i) * Load(right, i)).Store(destination, i);
     }
 
     [MethodImpl(Optimized)]
@@ -82,14 +63,8 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     {
         Invariants.Columns(destination.Length, values, destination);
         T scale = All(factor);
-        fixed (
-            double* x = values,
-                result = destination
-        )
-        {
-            for (nint i = 0; i < destination.Length; i += Count)
-                Load(result + i).AddProduct(scale, Load(x + i)).Store(result + i);
-        }
+        for (nint i = 0; i < destination.Length; i += Count)
+            Load(destination, i).AddProduct(scale, Load(values, i)).Store(destination, i);
     }
 
     [MethodImpl(Optimized)]
@@ -119,21 +94,18 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     public override void RootOfPositivePart(ReadOnlySpan<double> values, double factor, Span<double> destination)
     {
         Invariants.Columns(destination.Length, values, destination);
-        fixed (
-            double* x = values,
-                result = destination
-        )
-        {
-            for (nint i = 0; i < destination.Length; i += Count)
-                (All(factor) * Load(x + i)).Max(default).Sqrt().Store(result + i);
-        }
+        for (nint i = 0; i < destination.Length; i += Count)
+            (All(factor) * Load(values, i)).Max(default).Sqrt().Store(destination, i);
     }
 
     [MethodImpl(Inline)]
     private static T All(double value) => default(T).Repeat(value);
 
     [MethodImpl(Inline)]
-    private static T Load(double* source) => default(T).Read(source);
+    private static T Load(double* source) => default(T).Read(ref *source);
+
+    [MethodImpl(Inline)]
+    private static T Load(ReadOnlySpan<double> column, nint row) => default(T).Read(ref At(column, row));
 
     [MethodImpl(Inline)]
     private static T Combination(double* row, nint stride, double* coefficients, nint count, T sum)

@@ -4,7 +4,7 @@ using static EmpiricalLikelihood.Numerics.Lanes;
 namespace EmpiricalLikelihood.Numerics;
 
 // The two passes of an interior-point step, over rows of frequency f, slack y and dual variable w.
-internal sealed unsafe partial class Kernels<T>
+internal sealed partial class Kernels<T>
 {
     /// <summary>min(1, f times this) is 1 for a row and 0 for the padding, with no comparison, which lanes lack.</summary>
     private const double Saturation = 1e300;
@@ -22,25 +22,16 @@ internal sealed unsafe partial class Kernels<T>
         Invariants.Columns(y.Length, scale, gain);
         T total = default,
             one = All(1);
-        fixed (
-            double* frequencies = f,
-                slacks = y,
-                duals = w,
-                scales = scale,
-                gains = gain
-        )
+        for (nint i = 0; i < y.Length; i += Count)
         {
-            for (nint i = 0; i < y.Length; i += Count)
-            {
-                // The product w·y stays near 1 where w/y would underflow.
-                T frequency = Load(frequencies + i),
-                    slack = Load(slacks + i),
-                    inverse = one / slack;
-                T product = Load(duals + i) * slack * frequency;
-                total += product;
-                (product.Sqrt() * inverse).Store(scales + i);
-                (frequency * inverse).Store(gains + i);
-            }
+            // The product w·y stays near 1 where w/y would underflow.
+            T frequency = Load(f, i),
+                slack = Load(y, i),
+                inverse = one / slack;
+            T product = Load(w, i) * slack * frequency;
+            total += product;
+            (product.Sqrt() * inverse).Store(scale, i);
+            (frequency * inverse).Store(gain, i);
         }
         return total.Sum();
     }
@@ -64,27 +55,18 @@ internal sealed unsafe partial class Kernels<T>
         T one = All(1),
             saturation = All(Saturation),
             target = All(mu);
-        fixed (
-            double* frequencies = f,
-                slacks = y,
-                duals = w,
-                slackSteps = dy,
-                dualSteps = dw
-        )
+        for (nint i = 0; i < y.Length; i += Count)
         {
-            for (nint i = 0; i < y.Length; i += Count)
-            {
-                T dual = Load(duals + i),
-                    inverse = one / (dual * Load(slacks + i));
-                T present = (Load(frequencies + i) * saturation).Min(one);
-                T slackChange = Load(slackSteps + i) * dual * inverse;
-                T dualChange = (target * inverse - one - slackChange) * present;
-                (dualChange * dual).Store(dualSteps + i);
-                leastSlack = leastSlack.Min(slackChange);
-                greatestSlack = greatestSlack.Max(slackChange);
-                leastDual = leastDual.Min(dualChange);
-                greatestDual = greatestDual.Max(dualChange);
-            }
+            T dual = Load(w, i),
+                inverse = one / (dual * Load(y, i));
+            T present = (Load(f, i) * saturation).Min(one);
+            T slackChange = Load(dy, i) * dual * inverse;
+            T dualChange = (target * inverse - one - slackChange) * present;
+            (dualChange * dual).Store(dw, i);
+            leastSlack = leastSlack.Min(slackChange);
+            greatestSlack = greatestSlack.Max(slackChange);
+            leastDual = leastDual.Min(dualChange);
+            greatestDual = greatestDual.Max(dualChange);
         }
         return new(leastSlack.Least(), Greatest(greatestSlack), leastDual.Least(), Greatest(greatestDual));
     }

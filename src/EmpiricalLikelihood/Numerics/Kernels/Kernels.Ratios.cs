@@ -11,14 +11,8 @@ internal sealed unsafe partial class Kernels<T>
     {
         Invariants.Columns(ratios.Length, frequencies, ratios);
         T sum = default;
-        fixed (
-            double* f = frequencies,
-                r = ratios
-        )
-        {
-            for (nint i = 0; i < ratios.Length; i += Count)
-                sum = sum.AddProduct(Load(f + i), Load(r + i) - All(1) - Load(r + i).Log());
-        }
+        for (nint i = 0; i < ratios.Length; i += Count)
+            sum = sum.AddProduct(Load(frequencies, i), Load(ratios, i) - All(1) - Load(ratios, i).Log());
         return sum.Sum();
     }
 
@@ -33,20 +27,12 @@ internal sealed unsafe partial class Kernels<T>
         Invariants.Columns(scale.Length, masses, ratios);
         Invariants.Holds(residuals, scale.Length);
         T sum = default;
-        fixed (
-            double* m = masses,
-                r = ratios,
-                e = residuals,
-                result = scale
-        )
+        for (nint i = 0; i < scale.Length; i += Count)
         {
-            for (nint i = 0; i < scale.Length; i += Count)
-            {
-                T product = Load(m + i) * Load(e + i);
-                sum = sum.AddProduct(product, Load(e + i) / Load(r + i));
-                product.Store(e + i);
-                (Load(m + i) * Load(r + i)).Sqrt().Store(result + i);
-            }
+            T product = Load(masses, i) * Load(residuals, i);
+            sum = sum.AddProduct(product, Load(residuals, i) / Load(ratios, i));
+            product.Store(residuals, i);
+            (Load(masses, i) * Load(ratios, i)).Sqrt().Store(scale, i);
         }
         return sum.Sum();
     }
@@ -55,18 +41,11 @@ internal sealed unsafe partial class Kernels<T>
     public override void ScaleRatios(ReadOnlySpan<double> frequencies, double factor, Span<double> ratios, Span<double> products)
     {
         Invariants.Columns(ratios.Length, frequencies, products);
-        fixed (
-            double* f = frequencies,
-                r = ratios,
-                result = products
-        )
+        for (nint i = 0; i < ratios.Length; i += Count)
         {
-            for (nint i = 0; i < ratios.Length; i += Count)
-            {
-                T ratio = All(factor) * Load(r + i);
-                ratio.Store(r + i);
-                (ratio * Load(f + i)).Store(result + i);
-            }
+            T ratio = All(factor) * Load(ratios, i);
+            ratio.Store(ratios, i);
+            (ratio * Load(frequencies, i)).Store(products, i);
         }
     }
 
@@ -74,14 +53,8 @@ internal sealed unsafe partial class Kernels<T>
     public override void RelativeChange(ReadOnlySpan<double> ratios, Span<double> values)
     {
         Invariants.Columns(values.Length, ratios, values);
-        fixed (
-            double* r = ratios,
-                u = values
-        )
-        {
-            for (nint i = 0; i < values.Length; i += Count)
-                (All(1) - Load(r + i)).AddProduct(Load(r + i), Load(u + i)).Store(u + i);
-        }
+        for (nint i = 0; i < values.Length; i += Count)
+            (All(1) - Load(ratios, i)).AddProduct(Load(ratios, i), Load(values, i)).Store(values, i);
     }
 
     [MethodImpl(Optimized)]

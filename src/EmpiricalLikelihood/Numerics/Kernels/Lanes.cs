@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EmpiricalLikelihood.Numerics;
 
@@ -10,9 +11,20 @@ internal static class Lanes
     /// <summary>AggressiveOptimization, which netstandard2.0 cannot name: a kernel's first call is already vectorised.</summary>
     public const MethodImplOptions Optimized = (MethodImplOptions)512;
 
-    extension<T>(T)
+    /// <summary>A row of a column, with no check of its bounds.</summary>
+    [MethodImpl(Inline)]
+    public static ref double At(ReadOnlySpan<double> column, nint row) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetReference(column), row);
+
+    extension<T>(T lanes)
         where T : struct, ILanes<T>
     {
+        [MethodImpl(Inline)]
+        public unsafe void Store(double* destination) => lanes.Write(ref *destination);
+
+        [MethodImpl(Inline)]
+        public void Store(Span<double> column, nint row) => lanes.Write(ref At(column, row));
+
         [MethodImpl(Inline)]
         public static T operator +(T left, T right) => left.Add(right);
 

@@ -16,10 +16,11 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public PortableLanes Repeat(double value) => new(new Vector<double>(value));
 
     [MethodImpl(Inline)]
-    public PortableLanes Read(double* source) => new(Unsafe.ReadUnaligned<Vector<double>>(source));
+    public PortableLanes Read(ref double source) =>
+        new(Unsafe.ReadUnaligned<Vector<double>>(ref Unsafe.As<double, byte>(ref source)));
 
     [MethodImpl(Inline)]
-    public void Store(double* destination) => Unsafe.WriteUnaligned(destination, value);
+    public void Write(ref double destination) => Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref destination), value);
 
     [MethodImpl(Inline)]
     public PortableLanes Add(PortableLanes other) => new(value + other.value);
@@ -63,10 +64,10 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     private PortableLanes Map(Func<double, double> function)
     {
         double* lanes = stackalloc double[Kernels.Padding];
-        Store(lanes);
+        Write(ref *lanes);
         for (int i = 0; i < Width; i++)
             lanes[i] = function(lanes[i]);
-        return Read(lanes);
+        return Read(ref *lanes);
     }
 
     [MethodImpl(Inline)]

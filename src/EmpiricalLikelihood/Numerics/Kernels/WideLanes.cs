@@ -17,10 +17,10 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public WideLanes Repeat(double value) => new(Vector512.Create(value));
 
     [MethodImpl(Inline)]
-    public WideLanes Read(double* source) => new(Vector512.Load(source));
+    public WideLanes Read(ref double source) => new(Vector512.LoadUnsafe(ref source));
 
     [MethodImpl(Inline)]
-    public void Store(double* destination) => value.Store(destination);
+    public void Write(ref double destination) => value.StoreUnsafe(ref destination);
 
     [MethodImpl(Inline)]
     public WideLanes Add(WideLanes other) => new(value + other.value);
