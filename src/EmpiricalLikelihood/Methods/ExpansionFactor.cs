@@ -36,7 +36,7 @@ public sealed class ExpansionFactor
         delta == 0 ? Text.Number(1 + kappa) : $"1 + {Text.Number(kappa)} {Raise("l", delta)}/{Raise("n", m)}";
 
     /// <summary>Equation (3.10).</summary>
-    internal Expansion Gamma(Monomial l, double n) => Expansion.OnePlus(kappa * l.Pow(delta) / Math.Pow(n, m));
+    internal Expansion Gamma(double n) => new(Coefficient: kappa / Math.Pow(n, m), Power: delta);
 
     private static string Raise(string symbol, double power) => power == 1 ? symbol : $"{symbol}^{Text.Number(power)}";
 }

@@ -10,26 +10,26 @@ namespace EmpiricalLikelihood.Methods;
 internal sealed class ExtendedMethod(string name, ExtendedMethod.Formula gamma, BartlettSource? constant = null)
     : LikelihoodMethod(name)
 {
-    /// <summary>γ in terms of the original statistic l, the sample size n and the Bartlett constant b.</summary>
-    internal delegate Expansion Formula(Monomial l, double n, double b);
+    /// <summary>γ(l) for the sample size n and the Bartlett constant b.</summary>
+    internal delegate Expansion Formula(double n, double b);
 
-    /// <summary>Equation (3.4). The statistic keeps the chi-square limit (Theorem 3.2).</summary>
-    public static ExtendedMethod FirstOrder { get; } = new("EEL", (l, n, _) => Expansion.OnePlus(l / (2 * n)));
+    /// <summary>Equation (3.4), γ = 1 + l/(2n). The statistic keeps the chi-square limit (Theorem 3.2).</summary>
+    public static ExtendedMethod FirstOrder { get; } = new("EEL", (n, _) => new(Coefficient: 1 / (2 * n), Power: 1));
 
-    /// <summary>Equation (3.11), with the paper's δ = 1/√n by default. Coverage errs by O(n⁻²) (Theorem 3.3).</summary>
+    /// <summary>Equation (3.11), γ = 1 + b l^δ/(2n), with the paper's δ = 1/√n by default. Coverage errs by O(n⁻²) (Theorem 3.3).</summary>
     public static ExtendedMethod SecondOrder(BartlettSource constant, double? delta) =>
-        new(constant.Label("EEL2"), (l, n, b) => Expansion.OnePlus(b / (2 * n) * l.Pow(delta ?? 1 / Math.Sqrt(n))), constant);
+        new(constant.Label("EEL2"), (n, b) => new(Coefficient: b / (2 * n), Power: delta ?? 1 / Math.Sqrt(n)), constant);
 
-    public static ExtendedMethod With(ExpansionFactor factor) => new($"EEL({factor})", (l, n, _) => factor.Gamma(l, n));
+    public static ExtendedMethod With(ExpansionFactor factor) => new($"EEL({factor})", (n, _) => factor.Gamma(n));
 
     /// <summary>It is always the samples' own parameters that are expanded, before any function of them is taken.</summary>
     internal override LikelihoodRatio Bind(Model model)
     {
-        Expansion factor = gamma(Monomial.L, model.EffectiveSampleSize, constant?.For(model) ?? 0);
+        Expansion factor = gamma(model.EffectiveSampleSize, constant?.For(model) ?? 0);
         return model is SampleModel sample ? new ExtendedRatio(sample, factor) : ((CompositeModel)model).Expand(factor);
     }
 
-    internal override Expansion? FixedExpansion(double sampleSize) => constant is null ? gamma(Monomial.L, sampleSize, 0) : null;
+    internal override Expansion? FixedExpansion(double sampleSize) => constant is null ? gamma(sampleSize, 0) : null;
 
     internal override string? Remark(Model model) => constant?.Remark(model);
 

@@ -10,8 +10,6 @@ internal readonly record struct Expansion(double Coefficient, double Power)
 
     public bool IsConstant => Power == 0 || IsOne;
 
-    public static Expansion OnePlus(Monomial term) => new(term.Coefficient, term.Power);
-
     public double At(double level) => 1 + Excess(level);
 
     /// <summary>γ − 1.</summary>
