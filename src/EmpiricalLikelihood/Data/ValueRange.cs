@@ -1,6 +1,6 @@
 namespace EmpiricalLikelihood.Data;
 
-/// <summary>The values of one parameter from one end to another, inclusive. Either may be infinite.</summary>
+/// <summary>The values of one parameter, or the distances along a ray, from one end to another, inclusive. Either may be infinite.</summary>
 internal readonly record struct ValueRange(double Lower, double Upper)
 {
     public static ValueRange Whole => new(double.NegativeInfinity, double.PositiveInfinity);

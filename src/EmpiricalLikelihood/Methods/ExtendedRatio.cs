@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
@@ -31,7 +32,7 @@ internal sealed class ExtendedRatio(SampleModel model, Expansion gamma) : Likeli
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         h.Map(model.BoundaryDistance(direction, level, options), level);
 
-    public override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+    public override ValueRange[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         model.ExpandedPieces(direction, level, gamma, options);
 
     /// <summary>Where l rises along rays, shrinking θ by the boundary's own factor decides this with no root to find.</summary>

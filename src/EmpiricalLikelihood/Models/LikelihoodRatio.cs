@@ -33,7 +33,7 @@ internal abstract class LikelihoodRatio
     /// For a single parameter, the distances on one side at which the statistic is at most a level. They are disjoint and in order,
     /// and the first begins at the estimate.
     /// </summary>
-    public virtual Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+    public virtual ValueRange[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         [new(0, BoundaryDistance(direction, level, options))];
 
     /// <summary>For a single parameter, the values at which the statistic is at most a level, as disjoint ranges in order.</summary>
@@ -45,7 +45,7 @@ internal abstract class LikelihoodRatio
         ValueRange.Union(
             from double sign in side == 0 ? [-1.0, 1] : new double[] { side }
             from piece in Pieces([sign], level, options)
-            select ValueRange.Between(model.Point([sign], piece.Near)[0], model.Point([sign], piece.Far)[0])
+            select ValueRange.Between(model.Point([sign], piece.Lower)[0], model.Point([sign], piece.Upper)[0])
         );
 
     /// <summary>Whether the statistic is at most a level.</summary>

@@ -44,6 +44,13 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
         StatisticDetails? details = null
     );
 
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
+    {
+        Span<double> direction = stackalloc double[theta.Length];
+        double distance = Coordinates.Locate(theta, direction);
+        return FindOnRay(direction, RayTarget.At(distance), options, details).Value;
+    }
+
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         FindOnRay(direction, RayTarget.Level(level), options).Distance;
 
@@ -55,11 +62,11 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
         StatisticDetails? details
     ) => FindOnRay(direction, RayTarget.At(distance), options, details).Value;
 
-    public sealed override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+    public sealed override ValueRange[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         ExpandedPieces(direction, level, Expansion.One, options);
 
     /// <summary>The <see cref="Pieces"/> of the statistic that is extended by a factor γ.</summary>
-    public virtual Segment[] ExpandedPieces(
+    public virtual ValueRange[] ExpandedPieces(
         ReadOnlySpan<double> direction,
         double level,
         Expansion gamma,

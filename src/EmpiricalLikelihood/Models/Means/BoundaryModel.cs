@@ -47,13 +47,6 @@ internal sealed class BoundaryModel : SampleModel
 
     public override string Name(int parameter) => reach == 0 ? "mean" : "proportion";
 
-    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
-    {
-        Span<double> direction = stackalloc double[1];
-        double distance = Coordinates.Locate(theta, direction);
-        return FindOnRay(direction, RayTarget.At(distance), options, details).Value;
-    }
-
     public override RayPoint FindOnRay(
         ReadOnlySpan<double> direction,
         in RayTarget target,

@@ -52,14 +52,8 @@ internal sealed class DifferenceModel : SampleModel
 
     public override string Name(int parameter) => Text.Indexed("difference", parameter, Dimension);
 
-    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
-    {
-        if (!pooled.IsWithinRange(theta))
-            return double.PositiveInfinity;
-        Span<double> direction = stackalloc double[theta.Length];
-        double distance = Coordinates.Locate(theta, direction);
-        return FindOnRay(direction, RayTarget.At(distance), options, details).Value;
-    }
+    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
+        pooled.IsWithinRange(theta) ? base.Statistic(theta, options, details) : double.PositiveInfinity;
 
     public override RayPoint FindOnRay(
         ReadOnlySpan<double> direction,

@@ -88,7 +88,7 @@ internal sealed class EquationModel : SampleModel
     public override SampleIterate Iterate(SampleModel sample, NewtonSearch search, SolverOptions options) =>
         Original.Iterate(sample, search, options);
 
-    public override Segment[] ExpandedPieces(
+    public override ValueRange[] ExpandedPieces(
         ReadOnlySpan<double> direction,
         double level,
         Expansion gamma,

@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Numerics;
 using EmpiricalLikelihood.Solvers;
 
@@ -57,17 +58,17 @@ internal sealed class EquationRatio : LikelihoodRatio
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         FindOnRay(direction, RayTarget.Level(level), options, null).Distance;
 
-    public override Segment[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
+    public override ValueRange[] Pieces(ReadOnlySpan<double> direction, double level, SolverOptions options) =>
         Pieces(direction[0], level, Expansion.One, options);
 
     public override SampleIterate Iterate(SampleModel sample, NewtonSearch search, SolverOptions options) =>
         search.Add(Problem, options, Problem.ByWeights);
 
     /// <inheritdoc cref="SampleModel.ExpandedPieces"/>
-    public Segment[] Pieces(double side, double level, Expansion gamma, SolverOptions options)
+    public ValueRange[] Pieces(double side, double level, Expansion gamma, SolverOptions options)
     {
         double end = BoundaryDistance([side], level, options);
-        List<Segment> pieces = [new(0, gamma.At(level) * end)];
+        List<ValueRange> pieces = [new(0, gamma.At(level) * end)];
         foreach (OtherRoot root in OtherRoots.Where(root => side * root.Distance > end && root.Statistic < level))
         {
             CheckEstimate([1], root.Distance, root.Statistic);
@@ -80,7 +81,7 @@ internal sealed class EquationRatio : LikelihoodRatio
             );
             options.Note(root.Doubts);
         }
-        return Segment.Union(pieces);
+        return ValueRange.Union(pieces);
     }
 
     public RayPoint FindOnRay(
