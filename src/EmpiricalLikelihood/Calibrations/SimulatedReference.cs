@@ -1,3 +1,5 @@
+using EmpiricalLikelihood.Numerics;
+
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>A reference distribution that is simulated once, when it is first needed.</summary>
@@ -51,7 +53,7 @@ internal sealed class SimulatedReference(
     {
         int rank = (int)Math.Min(replicates, (1 - level) * (replicates + 1) + RankSlack);
         if (rank > 0)
-            return Threshold(Draws.Values, replicates - rank);
+            return Threshold(replicates - rank);
         throw new ArgumentOutOfRangeException(
             nameof(level),
             Text.Of(
@@ -81,19 +83,9 @@ internal sealed class SimulatedReference(
         }
     }
 
-    private static double Threshold(double[] values, int index) =>
-        values[index] * (1 + Math.Sign(values[index]) * Tie) + Tie * Tie;
+    private double Threshold(int index) => Draws.Values[index] * (1 + Math.Sign(Draws.Values[index]) * Tie) + Tie * Tie;
 
     /// <summary>How many replicates are below a statistic.</summary>
-    private int CountBelow(double statistic)
-    {
-        double[] values = Draws.Values;
-        var (low, high) = (0, values.Length);
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = Threshold(values, middle) < statistic ? (middle + 1, high) : (low, middle);
-        }
-        return low;
-    }
+    private int CountBelow(double statistic) =>
+        (int)RootFinder.First(0, replicates, index => !(Threshold((int)index) < statistic));
 }

@@ -1,3 +1,4 @@
+using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics;
 
 namespace EmpiricalLikelihood.Calibrations;
@@ -67,18 +68,9 @@ internal static class TailProbabilities
     /// <summary>Bisects the positive doubles in their order, on whichever tail is the smaller.</summary>
     public static double Quantile(Func<double, (double Lower, double Upper)> tails, double level)
     {
-        long low = 0,
-            high = BitConverter.DoubleToInt64Bits(MaxQuantile);
-        while (high - low > 1)
-        {
-            long middle = low + (high - low) / 2;
-            var (lower, upper) = tails(BitConverter.Int64BitsToDouble(middle));
-            if (level < 0.5 ? lower < level : upper > 1 - level)
-                low = middle;
-            else
-                high = middle;
-        }
-        return BitConverter.Int64BitsToDouble(high);
+        return Doubles.AtRank(RootFinder.First(1, Doubles.Rank(MaxQuantile), rank => !IsShort(tails(Doubles.AtRank(rank)))));
+
+        bool IsShort((double Lower, double Upper) found) => level < 0.5 ? found.Lower < level : found.Upper > 1 - level;
     }
 
     private sealed record Entry(int Degrees, double Level, double Quantile);

@@ -68,6 +68,21 @@ internal static class RootFinder
         throw Failure.NotConverged("The search for a crossing", maxIterations);
     }
 
+    /// <summary>
+    /// The same among whole numbers, by bisection: the first from <paramref name="low"/> with a property that all later ones have too, or
+    /// else <paramref name="high"/>. With <see cref="Doubles.Rank"/>, it finds a double to its last bit.
+    /// </summary>
+    public static long First(long low, long high, Func<long, bool> property)
+    {
+        while (low < high)
+        {
+            // The mean, rounded down, without overflow.
+            long middle = (low & high) + ((low ^ high) >> 1);
+            (low, high) = property(middle) ? (low, middle) : (middle + 1, high);
+        }
+        return high;
+    }
+
     private static double Middle(double low, double high, double factor) =>
         double.IsInfinity(high) ? low * factor
         : low == 0 ? high / factor

@@ -104,23 +104,23 @@ internal sealed class MonotoneScale
     {
         if (value == Estimate)
             return Composition.Estimate[0];
-        int way = value < Estimate ? -1 : 1;
-        Arm arm = way * Direction < 0 ? below : above;
+        int way = value < Estimate ? -1 : 1,
+            side = way * Direction;
+        Arm arm = side < 0 ? below : above;
         if (way * value > way * arm.Limit)
             return null;
 
-        var (near, far) = (Doubles.Rank(Composition.Estimate[0]), Doubles.Rank(arm.End));
-        while ((near >> 1) + (far >> 1) + (near & far & 1) is var middle && middle != near && middle != far)
-            (near, far) = way * Composition.Probe(0, [Doubles.AtRank(middle)]) < way * value ? (middle, far) : (near, middle);
-        double theta = Doubles.AtRank(far);
+        long rank = RootFinder.First(side * Doubles.Rank(Composition.Estimate[0]) + 1, side * Doubles.Rank(arm.End), trial =>
+            !(way * At(trial) < way * value)
+        );
+        double theta = Doubles.AtRank(side * rank);
 
         // A limit of 0 at infinity is not reached, though the function underflows to it.
         bool isUnderflow =
-            value == 0
-            && double.IsInfinity(arm.End)
-            && arm.Limit == 0
-            && Math.Abs(Composition.Probe(0, [Doubles.AtRank(near)])) < Underflow * Math.Abs(Estimate);
+            value == 0 && double.IsInfinity(arm.End) && arm.Limit == 0 && Math.Abs(At(rank - 1)) < Underflow * Math.Abs(Estimate);
         return way * Value(theta) >= way * value && Doubles.IsFinite(theta) && !isUnderflow ? theta : null;
+
+        double At(long outward) => Composition.Probe(0, [Doubles.AtRank(side * outward)]);
     }
 
     /// <summary>What is known of one side.</summary>

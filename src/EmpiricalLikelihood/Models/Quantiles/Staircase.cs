@@ -75,16 +75,8 @@ internal sealed class Staircase
     public int LastStep(int side) => side > 0 ? count - high : low + 1;
 
     /// <summary>The first step with a property that all later ones have too; the last step if there is none.</summary>
-    public int FirstStep(int side, Func<int, bool> property)
-    {
-        var (step, beyond) = (0, LastStep(side));
-        while (step < beyond)
-        {
-            int middle = (step + beyond) / 2;
-            (step, beyond) = property(middle) ? (step, middle) : (middle + 1, beyond);
-        }
-        return step;
-    }
+    public int FirstStep(int side, Func<int, bool> property) =>
+        (int)RootFinder.First(0, LastStep(side), step => property((int)step));
 
     /// <summary>
     /// The range left to a step's height by those that <see cref="FirstStep"/> meets on its way there. Heights that are kept in their
