@@ -25,18 +25,9 @@ internal sealed record ModelTerm(Coding[] Codings, int[] Coefficients)
 {
     public string Name => string.Join(":", Codings.Select(coding => coding.Variable));
 
-    /// <summary>Every choice of one number below each of some counts, with the first changing fastest.</summary>
-    public static IEnumerable<int[]> Choices(IEnumerable<int> counts) =>
-        counts.Aggregate<int, IEnumerable<int[]>>(
-            [
-                [],
-            ],
-            (before, count) => Enumerable.Range(0, count).SelectMany(last => before.Select(choice => (int[])[.. choice, last]))
-        );
-
     /// <summary>Each cell's level of each variable, which is 0 for a number.</summary>
     public static IEnumerable<int[]> Cells(Coding[] codings) =>
-        Choices(codings.Select(coding => coding.Width))
+        Grid.Of(codings.Select(coding => coding.Width))
             .Select(cell => cell.Select((index, k) => index + codings[k].First).ToArray());
 
     /// <summary>A name such as "Drug[B]:Age".</summary>

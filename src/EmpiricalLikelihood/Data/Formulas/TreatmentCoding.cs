@@ -62,8 +62,7 @@ internal static class TreatmentCoding
     private static IEnumerable<HashSet<Variable>> Effects(Coding[] term, Func<int, bool> mayVary)
     {
         bool[] isOptional = Array.ConvertAll(term, coding => IsCategory(coding) && !coding.HasBaseline);
-        return ModelTerm
-            .Choices(term.Select((_, k) => isOptional[k] && mayVary(k) ? 2 : 1))
+        return Grid.Of(term.Select((_, k) => isOptional[k] && mayVary(k) ? 2 : 1))
             .Select(choice => new HashSet<Variable>(
                 term.Where((_, k) => !isOptional[k] || choice[k] == 1).Select(coding => coding.Variable)
             ));

@@ -18,8 +18,9 @@ internal static class Monotonicity
         double[][] stops = [.. lower.Select((least, j) => new[] { least, composition.Estimate[j], upper[j] })];
         for (int j = 0; j < stops.Length; j++)
         {
-            foreach (double[] theta in Grid(stops, but: j))
+            foreach (int[] choice in Grid.Of(stops.Select((own, k) => k == j ? 1 : own.Length)))
             {
+                double[] theta = [.. choice.Select((stop, k) => stops[k][stop])];
                 int[] signs = Array.ConvertAll(stops[j], stop =>
                 {
                     theta[j] = stop;
@@ -29,18 +30,6 @@ internal static class Monotonicity
                     throw Turns();
             }
         }
-    }
-
-    /// <summary>Every choice of a stop for each parameter but one.</summary>
-    private static IEnumerable<double[]> Grid(double[][] stops, int but)
-    {
-        IEnumerable<double[]> points =
-        [
-            [],
-        ];
-        foreach (double[] choices in stops.Select((own, k) => k == but ? [own[0]] : own))
-            points = points.SelectMany(point => choices.Select(stop => (double[])[.. point, stop]));
-        return points;
     }
 
     /// <summary>0 unless the steps to both sides agree, as they do not if one is across a pole.</summary>

@@ -42,12 +42,7 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
             return null;
         ModelTerm[] margins = Array.FindAll(Matrix.Terms, other => other.IsWithin(term));
         List<Variable> variables = [.. term.Codings.Select(coding => coding.Variable)];
-        return
-        [
-            .. ModelTerm
-                .Choices(term.Codings.Select(coding => coding.Levels!.Length))
-                .Select(cell => (Name(cell), Predictor(cell))),
-        ];
+        return [.. Grid.Of(term.Codings.Select(coding => coding.Levels!.Length)).Select(cell => (Name(cell), Predictor(cell)))];
 
         string Name(int[] cell) => string.Join(":", cell.Select((level, k) => term.Codings[k].Levels![level]));
 
