@@ -5,24 +5,17 @@ using EmpiricalLikelihood.Solvers;
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>
-/// Means whose rows are summed within units: g = sum − size · θ, for each column of each group of rows. A record holds a unit's
-/// sums of white deviations from the estimate, and then its sizes, so the rows are never needed again.
+/// Means whose rows are summed within units. The sums are of white deviations from the estimate, so the rows are never needed again.
 /// </summary>
-internal sealed class RateEquations : Equations
+internal sealed class RateEquations(
+    Grouping grouping,
+    WeightedRows records,
+    double[] means,
+    double[] gain,
+    bool hasConstantGroup = false
+) : MeanEquations(grouping.AsSample(records), records, records.Dimension - means.Length, means, gain)
 {
-    private readonly Grouping grouping;
-
-    /// <summary>The columns of a row, which share their group's size.</summary>
-    private readonly int width;
-
-    private bool hasConstantGroup;
-
-    private RateEquations(Grouping grouping, WeightedRows records, double[] means, double[] gain, int width)
-        : base(grouping.AsSample(records), records, means.Length, means, gain) => (this.grouping, this.width) = (grouping, width);
-
     public override Landscape Landscape => Landscape.Connected;
-
-    public override bool IsAffine => true;
 
     public override string? Remark =>
         hasConstantGroup
@@ -38,7 +31,7 @@ internal sealed class RateEquations : Equations
             grouping.Sum(white.Rows[j], records[j]);
         grouping.Sizes.CopyTo(records[d]);
         return SummedFit.Model(
-            new RateEquations(grouping, records, white.Coordinates.Origin(), white.Coordinates.Matrix(), d),
+            new RateEquations(grouping, records, white.Coordinates.Origin(), white.Coordinates.Matrix()),
             new double[d]
         );
     }
@@ -68,10 +61,7 @@ internal sealed class RateEquations : Equations
                 isConstant |= Array.TrueForAll(deviations, deviation => deviation == 0);
             }
         }
-        return SummedFit.Model(
-            new RateEquations(grouping, records, means, gain, d) { hasConstantGroup = isConstant },
-            new double[p]
-        );
+        return SummedFit.Model(new RateEquations(grouping, records, means, gain, isConstant), new double[p]);
     }
 
     /// <summary>Writes the members' deviations from their mean, over the largest, and returns that mean and that unit.</summary>
@@ -99,22 +89,6 @@ internal sealed class RateEquations : Equations
 
     public override string Name(int parameter) => Text.Indexed("mean", parameter, Count);
 
-    public override bool Differentiate(
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> mass,
-        bool curvature,
-        EquationBuffers buffers
-    )
-    {
-        buffers.Jacobian.Clear();
-        for (int j = 0; j < Count; j++)
-        {
-            buffers.Jacobian[j * Count + j] = -Kernels.Widest.Dot(buffers.Units[SizeColumn(j)], mass);
-            buffers.Units.Map(SizeColumn(j), -multiplier[j], 0, buffers.Slope(j));
-        }
-        return true;
-    }
-
     public override WeightedRows StatedValues(WeightedRows values)
     {
         var stated = new WeightedRows(values, Count);
@@ -130,16 +104,4 @@ internal sealed class RateEquations : Equations
     }
 
     public override ArgumentException Singular(RankDefect defect) => SummedEquations.NoSpread(grouping, defect);
-
-    protected override bool Prepare(EquationBuffers buffers)
-    {
-        for (int j = 0; j < Count; j++)
-        {
-            buffers.Units[j].CopyTo(buffers.Value(j));
-            Kernels.Widest.AddScaled(buffers.Units[SizeColumn(j)], -buffers.Phi[j], buffers.Value(j));
-        }
-        return true;
-    }
-
-    private int SizeColumn(int equation) => Count + equation / width;
 }

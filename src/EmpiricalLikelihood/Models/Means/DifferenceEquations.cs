@@ -9,19 +9,17 @@ namespace EmpiricalLikelihood.Models;
 /// φ is the two means, each in its own sample's white coordinates, and θ = μ₁ − μ₂. Only the adjusted likelihood and samples of
 /// very different sizes need these: see <see cref="DifferenceModel"/>.
 /// </summary>
-internal sealed class DifferenceEquations : Equations
+internal sealed class DifferenceEquations : MeanEquations
 {
     private readonly Whitening[] groups;
     private readonly double[] contrasts;
     private readonly int d;
 
     private DifferenceEquations(Sample both, Whitening[] groups, double[] origin, double[] gain, double[] contrasts)
-        : base(both, Records(both, groups), 2 * origin.Length, origin, gain) =>
+        : base(both, Records(both, groups), 2, origin, gain) =>
         (this.groups, this.contrasts, d) = (groups, contrasts, origin.Length);
 
     public override Landscape Landscape => Landscape.Convex;
-
-    public override bool IsAffine => true;
 
     /// <param name="both">The samples, as two strata.</param>
     /// <param name="contrasts">The row-major matrix that made their columns from the caller's.</param>
@@ -44,22 +42,6 @@ internal sealed class DifferenceEquations : Equations
 
     public override string Name(int parameter) => Text.Indexed("difference", parameter, d);
 
-    public override bool Differentiate(
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> mass,
-        bool curvature,
-        EquationBuffers buffers
-    )
-    {
-        buffers.Jacobian.Clear();
-        for (int j = 0; j < Count; j++)
-        {
-            buffers.Jacobian[j * Count + j] = -Kernels.Widest.Dot(buffers.Units[d + j / d], mass);
-            buffers.Units.Map(d + j / d, -multiplier[j], 0, buffers.Slope(j));
-        }
-        return true;
-    }
-
     public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
         [
             .. Matrices.Product(groups[0].Coordinates.Covector(multiplier.Slice(0, d)), contrasts, d),
@@ -68,28 +50,18 @@ internal sealed class DifferenceEquations : Equations
 
     public override ArgumentException Singular(RankDefect defect) => Sample.Refuse(defect with { Column = defect.Column % d });
 
-    protected override bool Prepare(EquationBuffers buffers)
-    {
-        for (int j = 0; j < Count; j++)
-        {
-            buffers.Units.Map(j % d, 1, -buffers.Phi[j], buffers.Value(j));
-            Kernels.Widest.Multiply(buffers.Value(j), buffers.Units[d + j / d], buffers.Value(j));
-        }
-        return true;
-    }
-
-    /// <summary>Each row in its own sample's white coordinates, and then an indicator of each sample.</summary>
+    /// <summary>Each row in its own sample's white coordinates and columns, and then an indicator of each sample.</summary>
     private static WeightedRows Records(Sample both, Whitening[] groups)
     {
         int d = both.Rows.Dimension;
-        var records = new WeightedRows(both.Rows, d + 2);
+        var records = new WeightedRows(both.Rows, 2 * d + 2);
         for (int group = 0; group < 2; group++)
         {
             int first = both.Units.Strata[group].First,
                 count = groups[group].Rows.Count;
             for (int j = 0; j < d; j++)
-                groups[group].Rows[j].Slice(0, count).CopyTo(records[j].Slice(first));
-            records[d + group].Slice(first, count).Fill(1);
+                groups[group].Rows[j].Slice(0, count).CopyTo(records[group * d + j].Slice(first));
+            records[2 * d + group].Slice(first, count).Fill(1);
         }
         return records;
     }
