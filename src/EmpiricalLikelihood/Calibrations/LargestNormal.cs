@@ -60,21 +60,13 @@ internal sealed class LargestNormal
     }
 
     /// <summary>The value that the largest stays below with a probability.</summary>
-    public double Quantile(double level, double tolerance = 1e-12)
+    public double Quantile(double level)
     {
         double atZero = Tail(0) - (1 - level),
             sign = atZero < 0 ? -1 : 1;
-        return atZero == 0
-            ? 0
-            : sign
-                * RootFinder.Find(
-                    x => (sign * (1 - level - Tail(sign * x)), double.NaN),
-                    -Math.Abs(atZero),
-                    4,
-                    double.MaxValue,
-                    tolerance,
-                    1000
-                );
+        return atZero == 0 ? 0 : sign * RootFinder.Find(Excess, -Math.Abs(atZero), 4, double.MaxValue, 1e-12, 1000);
+
+        (double, double) Excess(double x) => (sign * (1 - level - Tail(sign * x)), double.NaN);
     }
 
     private double TailAlong(double multiple, double statistic)

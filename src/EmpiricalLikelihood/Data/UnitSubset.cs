@@ -12,11 +12,6 @@ internal sealed class UnitSubset
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<int> Members => members.AsSpan(0, Count);
-
-    /// <summary>Changes take effect at the next <see cref="Gather"/>.</summary>
-    public Span<double> Frequencies => frequencies.AsSpan(0, Count);
-
     /// <summary>Empties the subset, and makes room for so many units.</summary>
     public void Clear(int capacity)
     {
@@ -38,7 +33,7 @@ internal sealed class UnitSubset
         Buffers.Reserve(ref storage, frequencies.Length * source.Dimension);
         records.Reshape(Count, source.Dimension, storage);
         frequencies.AsSpan(Count, records.Stride - Count).Clear();
-        source.Gather(Members, records).SetWeights(frequencies);
+        source.Gather(members.AsSpan(0, Count), records).SetWeights(frequencies);
         return records;
     }
 }

@@ -8,7 +8,7 @@ internal sealed class BartlettMoments
     public BartlettMoments(Whitening values)
     {
         int d = values.Rows.Dimension;
-        (PlugIn, double third, double sixth) = InvariantMoments(values.Rows);
+        var (plugIn, third, sixth) = InvariantMoments(values.Rows);
 
         // The corrections are made along the principal axes. With covariance A Aᵀ, those are A's right singular vectors.
         using var scratch = ScratchRows.Rent();
@@ -17,10 +17,8 @@ internal sealed class BartlettMoments
         for (int j = 0; j < d; j++)
             Kernels.Widest.Multiply(squares[j], squares[j], squares[j]);
         double reduced = BiasReduced(squares, third, sixth);
-        Estimate = squares.Total > 4 && reduced is > 0 and < double.MaxValue ? reduced : PlugIn;
+        Estimate = squares.Total > 4 && reduced is > 0 and < double.MaxValue ? reduced : plugIn;
     }
-
-    public double PlugIn { get; }
 
     public double Estimate { get; }
 

@@ -16,13 +16,7 @@ internal sealed class GlmEquations : RegressionEquations
     private GlmEquations(Sample sample, GlmFamily family, Predictors predictors, double[] estimate, double unit)
         : base(sample, predictors, estimate, unit) => (this.family, this.unit) = (family, unit);
 
-    public override Landscape Landscape =>
-        family.Roots switch
-        {
-            GlmRoots.One => Landscape.Connected,
-            GlmRoots.Several when !family.HasPole => Landscape.Continuous,
-            _ => Landscape.Unknown,
-        };
+    public override Landscape Landscape => family.Roots == GlmRoots.One ? Landscape.Connected : Landscape.Unknown;
 
     public override string? Remark =>
         string.Join(" ", new[] { TrialsRemark(Sample, family), RangeRemark() }.OfType<string>()) is { Length: > 0 } remark

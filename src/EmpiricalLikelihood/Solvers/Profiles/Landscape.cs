@@ -6,9 +6,6 @@ internal enum Landscape
     /// <summary>Nothing.</summary>
     Unknown,
 
-    /// <summary>The same weights can have several roots, but g has no pole: the statistic is continuous wherever it is finite.</summary>
-    Continuous,
-
     /// <summary>
     /// Weights determine the parameters continuously. A region is then the image of a convex set of weights, so it is
     /// connected and the profile of one parameter rises on each side. A profile can still have local minima.
