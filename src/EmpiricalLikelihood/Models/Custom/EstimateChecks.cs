@@ -125,15 +125,10 @@ internal static class EstimateChecks
         int p = fit.Equations.Parameters;
         UserEquations equations = ByDifferences((UserEquations)fit.Equations);
         double[] wide = equations.InBasis(Matrices.Diagonal(p, StepRatio)).MeanJacobian() ?? new double[p * p];
-        var narrow = new LuFactors();
-        narrow.Factor(equations.MeanJacobian() ?? new double[p * p], p);
-        return Identified(fit, k =>
-        {
-            double[] column = Matrices.Column(wide, p, k);
-            narrow.Solve(column);
-            column[k] -= StepRatio;
-            return Vectors.Normalize(column) < SameJacobian * StepRatio;
-        });
+        double[][] ratios = LuFactors.Divide(equations.MeanJacobian() ?? new double[p * p], Matrices.Columns(wide, p));
+        for (int k = 0; k < p; k++)
+            ratios[k][k] -= StepRatio;
+        return Identified(fit, k => Vectors.Normalize(ratios[k]) < SameJacobian * StepRatio);
     }
 
     /// <summary>The standard error of a column's mean, if that is zero. Overwrites the column.</summary>

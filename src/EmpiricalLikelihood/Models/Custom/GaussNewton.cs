@@ -116,7 +116,7 @@ internal sealed class GaussNewton(UserEquations equations)
         double[] reduced = [.. effects.Basis.Select(axis => -Vectors.Dot(axis, residual))],
             step = new double[p];
         double promise = Vectors.Length(reduced);
-        Triangular.SolveTransposed(effects.Lower(), reduced);
+        effects.SolveTransposed(reduced);
         for (int k = 0; k < active.Length; k++)
             step[active[k]] = reduced[k];
         if (secant is null && active.Length == p)

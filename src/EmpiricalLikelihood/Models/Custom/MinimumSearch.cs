@@ -26,10 +26,7 @@ internal sealed class MinimumSearch(FailedStarts failures)
     private static bool IsNear(UserEquations centre, double[] theta)
     {
         double[] phi = [.. theta.Zip(centre.Origin, (value, origin) => value - origin)];
-        var gain = new LuFactors();
-        gain.Factor(centre.Gain, phi.Length);
-        gain.Solve(phi);
-        return Vectors.Length(phi) < SameCentre;
+        return Vectors.Length(LuFactors.Divide(centre.Gain, phi)[0]) < SameCentre;
     }
 
     /// <summary>Powers, products and scales give rival minima at other signs, so each parameter is also tried with its sign changed.</summary>

@@ -79,19 +79,6 @@ internal sealed class UserEquations : Equations
 
     public override Equations Exploring() => With(Function.Exploring());
 
-    public void Theta(ReadOnlySpan<double> phi, Span<double> theta)
-    {
-        Matrices.Multiply(Gain, phi, theta);
-        Vectors.AddScaled(Origin, 1, theta);
-    }
-
-    public double[] Theta(ReadOnlySpan<double> phi)
-    {
-        var theta = new double[Parameters];
-        Theta(phi, theta);
-        return theta;
-    }
-
     /// <summary>A new table of the values at the origin, where they are known to exist.</summary>
     public WeightedRows Values()
     {

@@ -53,11 +53,8 @@ internal sealed class EquationRefitter(FittedEquations source)
         if (Missed(frequencies).Length > 0)
             return null;
         if (fit.Equations.Count == fit.Equations.Parameters && TrySolve(Choose(frequencies)) is var (centre, _))
-            return Theta(fit.Equations, centre);
-        return Refit(frequencies)?.Fit is { } found ? Theta(found.Equations, found.Centre) : null;
-
-        static double[] Theta(Equations equations, double[] phi) =>
-            [.. Matrices.Product(equations.Gain, phi).Zip(equations.Origin, (change, origin) => origin + change)];
+            return fit.Equations.Theta(centre);
+        return Refit(frequencies)?.Fit.Theta;
     }
 
     private FittedEquations? TryRefit(double[] frequencies)
@@ -96,7 +93,7 @@ internal sealed class EquationRefitter(FittedEquations source)
         using var buffers = EquationBuffers.Rent(fit.Equations, units);
         return
             fit.Equations.MoveTo(fit.Centre, buffers)
-            && root.Solve(fit.Equations, buffers, units.Weights.AsSpan(0, units.Stride)) == Outcome.Solved
+            && root.Solve(fit.Equations, buffers, units.Weights.AsMemory(0, units.Stride)) == Outcome.Solved
             ? (buffers.Phi.ToArray(), 0)
             : null;
     }

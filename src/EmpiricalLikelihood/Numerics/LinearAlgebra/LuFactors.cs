@@ -7,6 +7,15 @@ internal sealed class LuFactors
     private int[] swaps = [];
     private int d;
 
+    /// <summary>Overwrites some columns with matrix⁻¹ times each, and returns them.</summary>
+    public static double[][] Divide(ReadOnlySpan<double> matrix, params double[][] columns)
+    {
+        var factors = new LuFactors();
+        factors.Factor(matrix, columns[0].Length);
+        Array.ForEach(columns, column => factors.Solve(column));
+        return columns;
+    }
+
     /// <summary>Factors a row-major matrix. Returns false if a pivot is zero or not finite.</summary>
     public bool Factor(ReadOnlySpan<double> matrix, int dimension)
     {

@@ -35,6 +35,9 @@ internal static class Matrices
         return column;
     }
 
+    public static double[][] Columns(double[] matrix, int width) =>
+        [.. Enumerable.Range(0, width).Select(k => Column(matrix, width, k))];
+
     /// <summary>matrix · vector, as a new array.</summary>
     public static double[] Product(double[] matrix, double[] vector)
     {

@@ -44,8 +44,7 @@ internal sealed class EquationFit
     public double[] Centre { get; }
 
     /// <summary>The estimate of the caller's parameters.</summary>
-    public double[] Theta =>
-        [.. Matrices.Product(Equations.Gain, Centre).Zip(Equations.Origin, (change, origin) => origin + change)];
+    public double[] Theta => Equations.Theta(Centre);
 
     /// <summary>The original statistic at the estimate, which is 0 unless there are extra equations.</summary>
     public double Minimum { get; }
@@ -201,11 +200,7 @@ internal sealed class EquationFit
     /// <summary>J⁻¹ √V, which keeps its digits however near singular V is, turned so that it is upper triangular.</summary>
     private static Axes RegularAxes(double[] jacobian, int p, ValueCovariance covariance)
     {
-        double[] root = Divide(
-            jacobian,
-            p,
-            [.. Enumerable.Range(0, p).Select(k => covariance.White!.Displacement(Vectors.Axis(p, k)))]
-        );
+        double[] root = Matrices.FromColumns(LuFactors.Divide(jacobian, Matrices.Columns(covariance.White!.Matrix(), p)));
         var rows = new GramSchmidt(p);
         for (int j = p - 1; j >= 0; j--)
         {
@@ -233,17 +228,7 @@ internal sealed class EquationFit
             equations.Sum(columns[1], buffers, covariances[k] = new double[p]);
             Vectors.Scale(covariances[k], 1 / buffers.Units.Total, covariances[k]);
         }
-        return Axes.Unturned(rank, Divide(jacobian, p, covariances));
-    }
-
-    /// <summary>J⁻¹ times some columns, row-major. It overwrites them.</summary>
-    private static double[] Divide(double[] jacobian, int p, double[][] columns)
-    {
-        var factors = new LuFactors();
-        factors.Factor(jacobian, p);
-        foreach (double[] column in columns)
-            factors.Solve(column);
-        return Matrices.FromColumns(columns);
+        return Axes.Unturned(rank, Matrices.FromColumns(LuFactors.Divide(jacobian, covariances)));
     }
 
     /// <summary>What each coordinate of x does to the white values, and to φ.</summary>

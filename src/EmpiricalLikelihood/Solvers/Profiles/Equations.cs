@@ -62,6 +62,20 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     /// <summary>The name of one of the caller's parameters.</summary>
     public abstract string Name(int parameter);
 
+    /// <summary>Writes the caller's parameters at φ.</summary>
+    public void Theta(ReadOnlySpan<double> phi, Span<double> theta)
+    {
+        Matrices.Multiply(Gain, phi, theta);
+        Vectors.AddScaled(Origin, 1, theta);
+    }
+
+    public double[] Theta(ReadOnlySpan<double> phi)
+    {
+        var theta = new double[Origin.Length];
+        Theta(phi, theta);
+        return theta;
+    }
+
     /// <summary>Takes the buffers to φ, where the methods below then work. Returns false if g does not exist there.</summary>
     public bool MoveTo(ReadOnlySpan<double> phi, EquationBuffers buffers)
     {

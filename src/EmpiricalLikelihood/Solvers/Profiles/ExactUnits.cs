@@ -8,7 +8,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 /// <param name="Units">Their indices.</param>
 /// <param name="Determined">An orthonormal basis of the gradients in φ that the other units determine.</param>
-internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determined)
+internal sealed record ExactUnits(int[] Units, GramSchmidt Determined)
 {
     /// <summary>White values this small are zero but for rounding.</summary>
     private const double Zero = 1e-7;
@@ -57,10 +57,12 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
         {
             for (int i = 0; i < frequencies.Length; i++)
                 column[i] = frequencies[i] > 0 || missed.Contains(i) ? fit.Units.Weight(i) : 0;
-            IReadOnlyList<double[]> determined = RowSpace(fit, buffers, column);
+            GramSchmidt determined = RowSpace(fit, buffers, column);
             if (determined.Count == fit.Equations.Parameters)
                 break;
-            fit.Equations.Slope(Arbitrary(fit), Beyond(determined, Arbitrary(fit)), buffers, column);
+            double[] open = Arbitrary(fit);
+            determined.RemoveSpanFrom(open);
+            fit.Equations.Slope(Arbitrary(fit), open, buffers, column);
             missed.Add(Vectors.IndexOfLargest(column.Slice(0, frequencies.Length)));
         }
         return missed;
@@ -71,19 +73,12 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
     {
         double[] rest = [.. gradient];
         Vectors.Normalize(rest);
-        return Vectors.Normalize(Beyond(Determined, rest)) > LeastShare;
+        Determined.RemoveSpanFrom(rest);
+        return Vectors.Normalize(rest) > LeastShare;
     }
 
     private static double[] Arbitrary(EquationFit fit) =>
         [.. Enumerable.Range(1, fit.Equations.Count).Select(k => Math.Cos(k * k))];
-
-    /// <summary>Takes from a vector its parts along some orthonormal axes, and returns it.</summary>
-    private static double[] Beyond(IReadOnlyList<double[]> axes, double[] vector)
-    {
-        foreach (double[] axis in axes)
-            Vectors.AddScaled(axis, -Vectors.Dot(axis, vector), vector);
-        return vector;
-    }
 
     /// <summary>The units in which φ moves a combination of the equations that vanishes in all of them. An arbitrary one stands for all such.</summary>
     private static IEnumerable<int> Bearers(EquationFit fit, EquationBuffers buffers, WeightedRows columns)
@@ -106,28 +101,17 @@ internal sealed record ExactUnits(int[] Units, IReadOnlyList<double[]> Determine
     /// <summary>
     /// The rows of J⁻¹ times the Jacobian under these masses, which span that one's row space and are of size 1 or nothing.
     /// </summary>
-    private static IReadOnlyList<double[]> RowSpace(EquationFit fit, EquationBuffers buffers, Span<double> masses)
+    private static GramSchmidt RowSpace(EquationFit fit, EquationBuffers buffers, Span<double> masses)
     {
         int p = fit.Equations.Parameters;
-        var (whole, rows) = (new LuFactors(), new GramSchmidt(p));
+        var rows = new GramSchmidt(p);
         fit.Equations.Sum(masses, buffers, new double[p]);
         double[] part = buffers.Jacobian.ToArray();
         fit.Units.CopyWeights(masses);
         fit.Equations.Sum(masses, buffers, new double[p]);
-        whole.Factor(buffers.Jacobian, p);
-
-        double[][] columns = [.. Enumerable.Range(0, p).Select(k => Matrices.Column(part, p, k))];
-        foreach (double[] column in columns)
-            whole.Solve(column);
-        foreach (
-            double[] row in Enumerable
-                .Range(0, p)
-                .Select(j => Array.ConvertAll(columns, column => column[j]))
-                .OrderByDescending(row => Vectors.Dot(row, row))
-        )
-        {
+        double[] shares = Matrices.FromColumns(LuFactors.Divide(buffers.Jacobian, Matrices.Columns(part, p)));
+        foreach (double[] row in Matrices.Rows(shares, p).OrderByDescending(row => Vectors.Dot(row, row)))
             rows.TryAdd(row, LeastShare / Vectors.Length(row));
-        }
-        return rows.Basis;
+        return rows;
     }
 }

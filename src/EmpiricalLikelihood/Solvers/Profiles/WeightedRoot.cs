@@ -19,82 +19,79 @@ internal sealed class WeightedRoot
     /// <summary>A correction this small that does not shrink is the rounding error of an ill conditioned Jacobian.</summary>
     private const double NoiseFloor = 1e-8;
 
-    private double[] correction = [];
-    private int p;
+    /// <summary>Σ mass g, the Newton step that remains, and the φ that it starts from.</summary>
+    private readonly ReusableVector sum = new(),
+        correction = new(),
+        start = new();
 
     /// <summary>Σ mass ∂g/∂φ at the root.</summary>
     public LuFactors Jacobian { get; } = new();
 
-    /// <summary>The Newton step that remains.</summary>
-    public Span<double> Correction => correction.AsSpan(0, p);
-
-    /// <summary>Moves the buffers from where they are to the root.</summary>
-    /// <param name="equations">The equations.</param>
-    /// <param name="buffers">Their buffers, at the start.</param>
-    /// <param name="mass">One padded mass a unit.</param>
-    /// <param name="share">The share of the first correction that may be left undone.</param>
-    public Outcome Solve(Equations equations, EquationBuffers buffers, ReadOnlySpan<double> mass, double share = 0)
+    /// <summary>Moves the buffers from where they are to the root, for one padded mass a unit.</summary>
+    public Outcome Solve(Equations equations, EquationBuffers buffers, ReadOnlyMemory<double> mass)
     {
-        Buffers.Reserve(ref correction, p = equations.Parameters);
-        Span<double> sum = stackalloc double[p];
-        if (!equations.Sum(mass, buffers, sum) || !Linearize(sum, buffers))
+        if (!equations.Sum(mass.Span, buffers, sum.Reset(equations.Parameters)) || !Linearize(buffers))
             return Outcome.Undefined;
 
         // The scale is the start's, or an estimate that had run far enough off would pass for a root.
-        double allowed = share * Vectors.Length(Correction),
-            scale = 1 + Vectors.Length(buffers.Phi);
+        double scale = 1 + Vectors.Length(buffers.Phi);
         for (int step = 0; step < MaxSteps; step++)
         {
-            double size = Vectors.Length(Correction);
-            if (size <= Math.Max(allowed, Rounding * scale))
+            double size = Vectors.Length(correction);
+            if (size <= Rounding * scale)
                 return Outcome.Solved;
+            start.Set(buffers.Phi);
+
+            // One step solves affine equations, and leaves their Jacobian as it is.
             if (equations.IsAffine)
-                return Finish(equations, buffers);
+                return Move(equations, buffers, 1) ? Outcome.Solved : Outcome.Undefined;
 
             bool isNoise = size <= NoiseFloor * scale;
-            if (!Advance(equations, buffers, mass, isNoise, sum) || !Linearize(sum, buffers))
+            var trial = new Trial(this, equations, buffers, mass, isNoise);
+            if (
+                LineSearch.Backtrack(trial, static (own, length) => own.Gains(length), maxTrials: MaxHalvings + 1) == 0
+                || !Linearize(buffers)
+            )
                 return Outcome.Stalled;
-            if (isNoise && Vectors.Length(Correction) > size / 2)
+            if (isNoise && Vectors.Length(correction) > size / 2)
                 return Outcome.Solved;
         }
         return Outcome.Stalled;
     }
 
-    private bool Linearize(ReadOnlySpan<double> sum, EquationBuffers buffers)
+    private bool Linearize(EquationBuffers buffers)
     {
-        if (!Jacobian.Factor(buffers.Jacobian, p))
+        if (!Jacobian.Factor(buffers.Jacobian, sum.Length))
             return false;
-        Vectors.Scale(sum, -1, Correction);
-        Jacobian.Solve(Correction);
-        return Doubles.AreFinite(Correction);
+        Vectors.Scale(sum, -1, correction.Reset(sum.Length));
+        Jacobian.Solve(correction);
+        return Doubles.AreFinite(correction);
     }
 
-    /// <summary>One step solves affine equations, and leaves their Jacobian as it is.</summary>
-    private Outcome Finish(Equations equations, EquationBuffers buffers)
+    private bool Move(Equations equations, EquationBuffers buffers, double length)
     {
-        Vectors.AddScaled(Correction, 1, buffers.Phi);
-        Correction.Clear();
-        return equations.MoveTo(buffers.Phi, buffers) ? Outcome.Solved : Outcome.Undefined;
+        start.Span.CopyTo(buffers.Phi);
+        Vectors.AddScaled(correction, length, buffers.Phi);
+        return equations.MoveTo(buffers.Phi, buffers);
     }
 
-    /// <summary>Halves the step until the next one, by the same Jacobian, is shorter: Deuflhard's test, which has no units.</summary>
-    private bool Advance(Equations equations, EquationBuffers buffers, ReadOnlySpan<double> mass, bool isNoise, Span<double> sum)
+    private readonly struct Trial(
+        WeightedRoot root,
+        Equations equations,
+        EquationBuffers buffers,
+        ReadOnlyMemory<double> mass,
+        bool isNoise
+    )
     {
-        Span<double> from = stackalloc double[p],
-            trial = stackalloc double[p];
-        buffers.Phi.CopyTo(from);
-        double length = 1;
-        for (int halving = 0; halving <= MaxHalvings; halving++, length /= 2)
+        /// <summary>Whether the next step, by the same Jacobian, is shorter: Deuflhard's test, which has no units.</summary>
+        public bool Gains(double length)
         {
-            from.CopyTo(trial);
-            Vectors.AddScaled(Correction, length, trial);
-            if (!equations.MoveTo(trial, buffers) || !equations.Sum(mass, buffers, sum))
-                continue;
-            sum.CopyTo(trial);
-            Jacobian.Solve(trial);
-            if (isNoise || Vectors.Length(trial) < Vectors.Length(Correction))
-                return true;
+            if (!root.Move(equations, buffers, length) || !equations.Sum(mass.Span, buffers, root.sum))
+                return false;
+            Span<double> next = stackalloc double[root.sum.Length];
+            root.sum.Span.CopyTo(next);
+            root.Jacobian.Solve(next);
+            return isNoise || Vectors.Length(next) < Vectors.Length(root.correction);
         }
-        return false;
     }
 }

@@ -76,7 +76,7 @@ internal sealed class WeightIterate : EquationIterate
     {
         Kernels.Widest.ScaleRatios(Frequencies, Columns.Total / Kernels.Widest.Dot(Frequencies, Ratios), Ratios, Masses);
         Ratios.Slice(Columns.Count).Fill(1);
-        return root.Solve(Equations, Buffers, Masses) == Outcome.Solved
+        return root.Solve(Equations, Buffers, Columns.Values.AsMemory(0, Columns.Stride)) == Outcome.Solved
             && Settle(2 * Kernels.Widest.Divergence(Frequencies, Ratios));
     }
 
