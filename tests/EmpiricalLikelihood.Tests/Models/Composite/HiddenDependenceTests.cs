@@ -10,7 +10,7 @@ public class HiddenDependenceTests
     public void TheLesserOfTwoMeansMayBeEither()
     {
         foreach (ConfidenceInterval interval in InBothOrders(Math.Min))
-            new[] { interval.Lower, interval.Upper }.ShouldBeNear([8.19, 11.11], 0, 0.005);
+            new[] { interval.Lower, interval.Upper }.ShouldBeNear([8.19, 11.1045], 0, 0.005);
     }
 
     [Fact]

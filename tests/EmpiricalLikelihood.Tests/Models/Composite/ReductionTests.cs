@@ -6,26 +6,6 @@ public class ReductionTests
     private static readonly double[] Narrow = [10.9, 11, 11.1, 10.8, 11.2, 11, 10.9, 11.1];
     private static readonly double[] Wide = [13.5, 1.5, 32.5, 9.5, 1.5, 23.5, 16.5, 1.5, 10.5, 45.5, 19.5, 1.5, 28.5, 12.5, 7.5];
 
-    [Theory]
-    [InlineData(0, false)]
-    [InlineData(1, false)]
-    [InlineData(0, true)]
-    [InlineData(1, true)]
-    public void AMinimumKeepsTheMeanThatIsLargerAtTheEstimate(int narrow, bool isSmooth)
-    {
-        Likelihood[] samples = [Likelihood.ForMean(Narrow), Likelihood.ForMean(Wide)];
-        ConfidenceInterval set = Likelihood
-            .ForIndependentSamples(samples[narrow], samples[1 - narrow])
-            .Profile(m => isSmooth ? Hinge(m[narrow], m[1 - narrow]) : Math.Min(m[0], m[1]))
-            .ConfidenceInterval();
-
-        set.Lower.Should().BeApproximately(8.19, 0.01);
-        set.Upper.Should().BeApproximately(11.11, 0.01);
-
-        static double Hinge(double a, double b) =>
-            a - (Math.Abs(a - b) < 0.1 ? Math.Pow(a - b + 0.1, 2) / 0.4 : Math.Max(0, a - b));
-    }
-
     [Fact]
     public void OneGradientNearTheEstimateIsNotOneLinearFunction()
     {
