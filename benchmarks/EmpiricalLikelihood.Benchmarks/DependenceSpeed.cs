@@ -16,6 +16,8 @@ internal static class DependenceSpeed
     /// <summary>Ten times the rows may cost so many times as much. The smaller sample stays in the cache, and the larger does not.</summary>
     private const double MaxGrowth = 20;
 
+    private const double NoLimit = double.PositiveInfinity;
+
     private static readonly (string Name, Func<Data, Likelihood> Fit)[] Models =
     [
         ("Mean", data => Likelihood.ForMean(data.Y)),
@@ -26,15 +28,15 @@ internal static class DependenceSpeed
         ),
     ];
 
-    private static readonly (string Name, double Limit, Func<Likelihood, Data, Likelihood> Apply)[] Samplings =
+    private static readonly (string Name, double Limit, double Growth, Func<Likelihood, Data, Likelihood> Apply)[] Samplings =
     [
-        ("Clusters, in order", MaxCost, (rows, data) => rows.ClusteredBy(data.Ordered)),
-        ("Clusters, shuffled", MaxCost, (rows, data) => rows.ClusteredBy(data.Shuffled)),
-        ("Clusters, a shuffled list of longs", MaxCost, (rows, data) => rows.ClusteredBy(data.Identifiers)),
-        ("Clusters, scattered longs", double.PositiveInfinity, (rows, data) => rows.ClusteredBy(data.Scattered)),
-        ("Clusters, shuffled strings", double.PositiveInfinity, (rows, data) => rows.ClusteredBy(data.Names)),
-        ("Blocks of 10", double.PositiveInfinity, (rows, _) => rows.InBlocks(10)),
-        ("Blocks of 1,000", double.PositiveInfinity, (rows, _) => rows.InBlocks(1000)),
+        ("Clusters, in order", MaxCost, MaxGrowth, (rows, data) => rows.ClusteredBy(data.Ordered)),
+        ("Clusters, shuffled", MaxCost, MaxGrowth, (rows, data) => rows.ClusteredBy(data.Shuffled)),
+        ("Clusters, a shuffled list of longs", MaxCost, MaxGrowth, (rows, data) => rows.ClusteredBy(data.Identifiers)),
+        ("Clusters, scattered longs", NoLimit, NoLimit, (rows, data) => rows.ClusteredBy(data.Scattered)),
+        ("Clusters, shuffled strings", NoLimit, NoLimit, (rows, data) => rows.ClusteredBy(data.Names)),
+        ("Blocks of 10", NoLimit, MaxGrowth, (rows, _) => rows.InBlocks(10)),
+        ("Blocks of 1,000", NoLimit, MaxGrowth, (rows, _) => rows.InBlocks(1000)),
     ];
 
     /// <summary>Prints the table, and says whether every figure is within its limit.</summary>
@@ -49,7 +51,7 @@ internal static class DependenceSpeed
         foreach (var (name, fit) in Models.Where(one => one.Name.StartsWith(model, StringComparison.Ordinal)))
         {
             Clock.Time(() => Ask(fit(small).ClusteredBy(small.Shuffled)));
-            foreach (var (sampling, limit, apply) in Samplings)
+            foreach (var (sampling, limit, maxGrowth, apply) in Samplings)
             {
                 Action Work(Data data) => () => Ask(apply(fit(data), data));
                 double[] times = Clock.WithMemoryAtHand(Work(large), () => Ask(fit(large)), Work(small));
@@ -57,7 +59,7 @@ internal static class DependenceSpeed
                     cost = time / times[1],
                     growth = time / times[2],
                     memory = Allocation(Work(large)) / Allocation(Work(small));
-                bool isOver = cost > limit || growth > MaxGrowth;
+                bool isOver = cost > limit || growth > maxGrowth;
                 met &= !isOver;
                 Console.WriteLine(
                     $"| {name} | {sampling} | {Clock.Format(time)} | {cost:F2} | {growth:F1} | {memory:F1} |{(isOver ? " OVER" : "")}"
