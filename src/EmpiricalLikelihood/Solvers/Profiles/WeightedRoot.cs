@@ -48,10 +48,8 @@ internal sealed class WeightedRoot
 
             bool isNoise = size <= NoiseFloor * scale;
             var trial = new Trial(this, equations, buffers, mass, isNoise);
-            if (
-                LineSearch.Backtrack(trial, static (own, length) => own.Gains(length), maxTrials: MaxHalvings + 1) == 0
-                || !Linearize(buffers)
-            )
+            double taken = LineSearch.Backtrack(trial, static (own, length) => own.Gains(length), maxTrials: MaxHalvings + 1);
+            if (taken == 0 || !Linearize(buffers))
                 return Outcome.Stalled;
             if (isNoise && Vectors.Length(correction) > size / 2)
                 return Outcome.Solved;
