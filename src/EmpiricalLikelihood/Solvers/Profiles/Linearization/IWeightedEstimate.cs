@@ -12,8 +12,8 @@ internal interface IWeightedEstimate
     WeightedRows Units { get; }
 
     /// <summary>
-    /// Whatever fixes the linearization, such as the pseudo-values themselves. The search mixes these, so any mixture must have a
-    /// meaning, and a change of length 1 should be large.
+    /// Whatever fixes the linearization, such as the masses. A change of length 1 should be large. The search mixes states, with shares
+    /// that may be negative. Pseudo-values will not do: a mixture of them belongs to no masses, which leaves an error of the first order.
     /// </summary>
     Span<double> State { get; }
 
