@@ -264,7 +264,7 @@ public sealed partial class Likelihood
     internal Likelihood ForReplicate(LikelihoodMethod method, Calibration calibration) =>
         Change(new Choices(method, calibration, Alternative, Options.OnOneThread()));
 
-    private static Likelihood Of(SampleModel model, ParameterSpace? space = null) =>
+    internal static Likelihood Of(SampleModel model, ParameterSpace? space = null) =>
         Of(Subject.Of(model, space ?? ParameterSpace.Whole(model.Dimension)));
 
     private static Likelihood Of(Subject subject, string[]? names = null) =>
