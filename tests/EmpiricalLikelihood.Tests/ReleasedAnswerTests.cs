@@ -16,7 +16,9 @@ public class ReleasedAnswerTests
         Lines(ChangeKind.NewException, ChangeKind.LostPiece).Should().BeEmpty();
 
         // A lower minimum can be missed in silence, but here only by a test that rejects at any usual level.
-        changes.Should().NotContain(change => change.Kind == ChangeKind.Silent && (change.Old.Test == null || change.Old.Test[1] > 1e-6));
+        changes
+            .Should()
+            .NotContain(change => change.Kind == ChangeKind.Silent && (change.Old.Test == null || change.Old.Test[1] > 1e-6));
         Lines(ChangeKind.GainedPiece, ChangeKind.Remarked, ChangeKind.Slight, ChangeKind.Silent)
             .Should()
             .HaveCountLessThanOrEqualTo(changes.Length / 100);

@@ -85,7 +85,26 @@ internal sealed unsafe partial class Kernels<T> : Kernels
                 result = destination
         )
         {
-            for (nint i = 0; i < destination.Length; i += Count)
+            // Four sums at a time, since each waits for its own last product.
+            nint i = 0;
+            for (; i + 4 * Count <= destination.Length; i += 4 * Count)
+            {
+                var (first, second, third, fourth) = (start, start, start, start);
+                double* row = x + i;
+                for (int j = 0; j < coefficients.Length; j++, row += stride)
+                {
+                    T factor = All(c[j]);
+                    first = AddAhead(first, factor, row);
+                    second = AddAhead(second, factor, row + Count);
+                    third = AddAhead(third, factor, row + 2 * Count);
+                    fourth = AddAhead(fourth, factor, row + 3 * Count);
+                }
+                first.Store(result + i);
+                second.Store(result + i + Count);
+                third.Store(result + i + 2 * Count);
+                fourth.Store(result + i + 3 * Count);
+            }
+            for (; i < destination.Length; i += Count)
                 Combination(x + i, stride, c, coefficients.Length, start).Store(result + i);
         }
     }
@@ -111,11 +130,16 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     private static T Combination(double* row, nint stride, double* coefficients, nint count, T sum)
     {
         for (; count > 0; count--, coefficients++, row += stride)
-        {
-            sum.Prefetch(row + RowsAhead);
-            sum = sum.AddProduct(All(*coefficients), Load(row));
-        }
+            sum = AddAhead(sum, All(*coefficients), row);
         return sum;
+    }
+
+    /// <summary>Adds a multiple of a column's values, and fetches those ahead of them.</summary>
+    [MethodImpl(Inline)]
+    private static T AddAhead(T sum, T factor, double* values)
+    {
+        sum.Prefetch(values + RowsAhead);
+        return sum.AddProduct(factor, Load(values));
     }
 
     [MethodImpl(Inline)]
