@@ -30,6 +30,10 @@ internal struct Convergence(StoppingRule rule, double sampleSize, int degreesOfF
     /// <summary>However steep the profile seems, an iterate that is off it, or short of the aim, by this share of the statistic is no answer.</summary>
     private const double OffProfile = 0.1;
 
+    /// <summary>To tell that a distance is so many gaps beyond the edge, the edge need only be found to this error.</summary>
+    private const double EdgeGaps = 100,
+        EdgeError = 1e-5;
+
     private RayPoint best,
         bound;
     private double leastError = double.PositiveInfinity;
@@ -44,52 +48,40 @@ internal struct Convergence(StoppingRule rule, double sampleSize, int degreesOfF
     /// <summary>Whether a flat profile's slope is lost in the iterate's distance from it, so that the next step should only go onto it.</summary>
     public static bool IsSlopeLost(in LocalProfile profile, double statistic) =>
         profile is { Distance: > 1 or < -1, IsNearEdge: false }
-        && 4 * Math.Max(profile.Decrement, statistic - profile.Value)
-            > Math.Max(NoiseFloor * profile.Value, Math.Abs(profile.Slope * profile.Distance));
+        && 4 * Math.Max(profile.Decrement, statistic - profile.Value) > Math.Max(NoiseFloor * profile.Value, Change(profile));
 
     /// <summary>The result if the planned step need not be taken, and otherwise null.</summary>
     public ProfileResult? Judge(NewtonDirection step, in RayTarget target, double statistic)
     {
         var (profile, aim) = (step.Profile, step.Aim);
-        double t = Math.Abs(profile.Distance),
-            change = Math.Abs(profile.Slope) * t;
         if (!target.IsPassed(profile.Distance, statistic) && profile.Distance >= bound.Distance)
             (bound, hasMoved) = (new(profile.Distance, statistic, 0), true);
-        plateau = change + profile.Decrement < NoiseFloor * profile.Value && aim.Distance > 2 * t ? profile.Value : null;
+        bool isLevel = Change(profile) + profile.Decrement < NoiseFloor * profile.Value;
+        plateau = isLevel && aim.Distance > 2 * Math.Abs(profile.Distance) ? profile.Value : null;
         if (target.IsLevel && profile.Distance > EndlessDistance && statistic < target.Value)
             return ProfileResult.At(target.OnPlateau(statistic));
         if (plateau is not null && profile.Distance > PlateauDistance)
             return Stop(target);
 
         // Weights that no longer move the distance have come to the end of its range, as at a variance's maximum.
-        bool isFlat = !profile.IsNearEdge && profile.StandardError * Math.Sqrt(sampleSize) < NoiseFloor;
-        if (isFlat && profile.StandardError > 0 && !target.IsPassed(profile.Distance, profile.Value))
+        bool isAtEnd = !profile.IsNearEdge && profile.StandardError * Math.Sqrt(sampleSize) is > 0 and < NoiseFloor;
+        if (isAtEnd && !target.IsPassed(profile.Distance, profile.Value))
             aim = target.AtJump(profile.Distance);
 
         double lastSize = planned;
         Size = profile.SquaredStep(aim.Distance - profile.Distance) + (target.IsLevel ? aim.Value - target.Value : 0);
         planned = profile.SquaredStep(step.Advance);
-        double scale = target.IsFixed && Doubles.IsFinite(aim.Value) ? profile.Value : Math.Max(change, profile.Value),
-            error = Size < LeastSize ? 0 : Size / Math.Abs(scale);
-        double rise = profile.IsNearEdge || aim.InverseSlope == 0 ? 0 : Math.Abs(aim.Value - profile.Value);
-        if (rise + Math.Abs(profile.Value - statistic) + profile.Decrement > OffProfile * Math.Abs(statistic) + NoiseFloor)
-            error = double.PositiveInfinity;
+        double error = RelativeError(profile, aim, target, statistic);
         if (!rule.Polished && step.IsConvex && Size < lastSize)
             error *= Math.Min(1, ContractionMargin * Math.Sqrt(Size / lastSize));
         if (error <= (rule.Polished ? rule.Tolerance * NoiseFloor : rule.Tolerance) || IsBeyondEdge(profile, target, error))
             return ProfileResult.At(aim);
 
         // Where the profile falls, a small error that persists may be a preimage that is just missed.
-        bool mayBeRounding = profile.Slope >= 0 || target.IsFixed;
-        leastError = Math.Abs(profile.Distance - best.Distance) < OffProfile * t ? leastError : double.PositiveInfinity;
-        waited = error < leastError / 2 ? 0 : waited + 1;
-        if (error < leastError && aim.Value >= 0 && mayBeRounding)
-            (best, leastError) = (aim, error);
-        return
-            (error < NoiseFloor && waited >= Patience && mayBeRounding)
-            || (planned < LeastSize && lastSize < LeastSize && waited >= Patience)
-            ? Stop(target)
-            : null;
+        bool mayBeRounding = profile.Slope >= 0 || target.IsFixed,
+            isStill = planned < LeastSize && lastSize < LeastSize;
+        Record(profile, aim, error, mayBeRounding);
+        return waited >= Patience && (isStill || (error < NoiseFloor && mayBeRounding)) ? Stop(target) : null;
     }
 
     /// <summary>
@@ -107,7 +99,29 @@ internal struct Convergence(StoppingRule rule, double sampleSize, int degreesOfF
             : ProfileResult.Stalled;
     }
 
-    /// <summary>To tell that a distance is beyond the edge, the edge need not be found exactly.</summary>
+    /// <summary>How much the statistic would change over the whole distance, at its present slope.</summary>
+    private static double Change(in LocalProfile profile) => Math.Abs(profile.Slope * profile.Distance);
+
     private static bool IsBeyondEdge(in LocalProfile profile, in RayTarget target, double error) =>
-        target.IsFixed && profile.IsNearEdge && error < 1e-5 && target.Limit - profile.Distance > 100 * profile.Gap;
+        target.IsFixed && profile.IsNearEdge && error < EdgeError && target.Limit - profile.Distance > EdgeGaps * profile.Gap;
+
+    /// <summary>The error that the step to the aim would remove: in the statistic for a fixed distance, and otherwise in the distance.</summary>
+    private readonly double RelativeError(in LocalProfile profile, in RayPoint aim, in RayTarget target, double statistic)
+    {
+        double rise = profile.IsNearEdge || aim.InverseSlope == 0 ? 0 : Math.Abs(aim.Value - profile.Value);
+        if (rise + Math.Abs(profile.Value - statistic) + profile.Decrement > OffProfile * Math.Abs(statistic) + NoiseFloor)
+            return double.PositiveInfinity;
+        double scale = target.IsFixed && Doubles.IsFinite(aim.Value) ? profile.Value : Math.Max(Change(profile), profile.Value);
+        return Size < LeastSize ? 0 : Size / Math.Abs(scale);
+    }
+
+    /// <summary>Keeps the aim with the least error, until the search moves on from it, and counts the steps that did not halve that.</summary>
+    private void Record(in LocalProfile profile, in RayPoint aim, double error, bool mayBeBest)
+    {
+        bool isNearBest = Math.Abs(profile.Distance - best.Distance) < OffProfile * Math.Abs(profile.Distance);
+        leastError = isNearBest ? leastError : double.PositiveInfinity;
+        waited = error < leastError / 2 ? 0 : waited + 1;
+        if (error < leastError && aim.Value >= 0 && mayBeBest)
+            (best, leastError) = (aim, error);
+    }
 }
