@@ -122,6 +122,22 @@ public class MomentModelTests
     }
 
     [Fact]
+    public void AVarianceFarAboveItsMaximumIsRejectedInEitherOrder()
+    {
+        double[] values =
+        [
+            0.5385984233321998,
+            0.24703110828422242,
+            -0.24041112622349284,
+            6692.045701101318,
+            -1.909036591200093,
+            2.317957656134264,
+        ];
+        foreach (IEnumerable<double> order in new[] { values, Enumerable.Reverse(values) })
+            Likelihood.ForVariance(order).Test(18628927.9861).Statistic.ShouldBeNear(17.9, 0.01);
+    }
+
+    [Fact]
     public void ThreeValuesHaveAVarianceHoweverUneven() =>
         Likelihood
             .ForVariance([1.0, 2, 999999])

@@ -56,7 +56,7 @@ internal struct Convergence(StoppingRule rule, double sampleSize, int degreesOfF
         var (profile, aim) = (step.Profile, step.Aim);
         if (!target.IsPassed(profile.Distance, statistic) && profile.Distance >= bound.Distance)
             (bound, hasMoved) = (new(profile.Distance, statistic, 0), true);
-        bool isLevel = Change(profile) + profile.Decrement < NoiseFloor * profile.Value;
+        bool isLevel = profile.Distance > 1 && Change(profile) + profile.Decrement < NoiseFloor * profile.Value;
         plateau = isLevel && aim.Distance > 2 * Math.Abs(profile.Distance) ? profile.Value : null;
         if (target.IsLevel && profile.Distance > EndlessDistance && statistic < target.Value)
             return ProfileResult.At(target.OnPlateau(statistic));
