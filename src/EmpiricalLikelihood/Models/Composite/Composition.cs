@@ -195,7 +195,7 @@ internal sealed class Composition
         double[] turned = WhiteGradient(0, Theta(moved, gamma));
         if (Vectors.Normalize(turned) is not (> 0 and <= double.MaxValue))
             return false;
-        Vectors.Scale(turned, Math.Sign(Vectors.Dot(turned, normal)) * Vectors.Length(normal) / Step, destination);
+        Vectors.Scale(turned, (Vectors.Dot(turned, normal) < 0 ? -1 : 1) * Vectors.Length(normal) / Step, destination);
         Vectors.AddScaled(normal, -1 / Step, destination);
         return true;
     }

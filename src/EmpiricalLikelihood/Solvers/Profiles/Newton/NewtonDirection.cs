@@ -231,7 +231,7 @@ internal sealed class NewtonDirection(List<SampleIterate> samples) : QuadraticPr
                 var (own, held) = (sample.Range, constraints.Range(k));
                 double end = Position[k] + move[k],
                     bound = Doubles.Clamp(end, Math.Max(own.Least, held.Least), Math.Min(own.Greatest, held.Greatest));
-                var priority = (Position[k] == bound, Math.Sign(end - bound) * rates[k]);
+                var priority = (Position[k] == bound, end > bound ? rates[k] : -rates[k]);
                 if (Math.Abs(end - bound) > 0 && priority.CompareTo(highest) > 0 && !IsActive(k))
                     (chosen, highest) = ((k, bound), priority);
             }
