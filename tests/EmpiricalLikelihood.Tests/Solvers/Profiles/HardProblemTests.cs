@@ -64,6 +64,26 @@ public class HardProblemTests
             .BeLessThan(1e-9);
 
     [Fact]
+    public void AnAdjustedProfileMayDipBesideTheEstimateOfExtraEquations()
+    {
+        // The second instrument is part of the error, so the equations do not fit.
+        double[][] rows =
+        [
+            .. Draw.Rows(100, 3, Draw.Source(5).Gaussian)
+                .Select(e => new[] { e[0], e[1], e[0] + e[1] + e[2], 0.5 * e[1] + e[2] }),
+        ];
+        Likelihood model = Likelihood
+            .ForEquations(rows, (r, t) => [.. new[] { 1, r[0], r[1] }.Select(z => z * (r[3] - t[0] - t[1] * r[2]))], [0, 0])
+            .With(Adjusted());
+
+        foreach (var (j, interval) in model.ConfidenceIntervals().Index())
+        {
+            model.Profile(j).Test(interval.Lower).PValue.ShouldBeNear(0.05, 1e-6);
+            model.Profile(j).Test(interval.Upper).PValue.ShouldBeNear(0.05, 1e-6);
+        }
+    }
+
+    [Fact]
     public void AWeakInstrumentsInterceptCanBeTested()
     {
         var random = new Random(79);

@@ -30,14 +30,12 @@ internal struct Continuation()
     public bool Accepts(NewtonDirection step, double statistic)
     {
         LocalProfile profile = step.Profile;
-        bool isOnPath =
-            profile.Distance == 0
-            || profile.Distance == last.Distance
-            || (
-                step.IsConvex
-                && Math.Abs(statistic - profile.Value) < Beside * statistic
-                && profile.Slope * profile.Distance > -Flat * statistic
-            );
+
+        // With extra equations, the adjusted statistic is least a little way from the estimate, so it may fall at first.
+        bool isInDip = last.Value < -Flat,
+            isBeside = Math.Abs(statistic - profile.Value) < Beside * (isInDip ? Math.Max(1, statistic) : statistic),
+            rises = isInDip || profile.Slope * profile.Distance > -Flat * statistic,
+            isOnPath = profile.Distance == 0 || profile.Distance == last.Distance || (step.IsConvex && isBeside && rises);
         (last, share) = isOnPath ? (profile, Math.Min(1, 1.5 * share)) : (last, share / 4);
         return isOnPath;
     }
