@@ -105,6 +105,24 @@ public class FunctionTests
 
     /// <summary>This region has a horn that no ray from the estimate reaches, and the ratio's low values are on it.</summary>
     [Fact]
+    public void AProductOfCoefficientsReachesBeyondItsSaddle()
+    {
+        int[] counts = [45, 36, 39, 67];
+        int[] cells = [.. counts.SelectMany((count, cell) => Enumerable.Repeat(cell, count))];
+        Likelihood probit = Likelihood
+            .ForGeneralizedLinearModel(
+                cells.Select(cell => cell < 2 ? 0.0 : 1),
+                cells.Select(cell => cell % 2 * 1.0),
+                GlmFamily.Binomial(GlmLink.Probit())
+            )
+            .With(Original());
+        double critical = probit.Profile(0).ConfidenceRegion(0.99).CriticalValue;
+        double[] products = [.. probit.ConfidenceRegion(1 - Math.Exp(-critical / 2)).Outline(500).Select(b => b[0] * b[1])];
+
+        probit.Profile(b => b[0] * b[1]).ConfidenceInterval(0.99).ShouldBeNear(products.Min(), products.Max(), 1e-3);
+    }
+
+    [Fact]
     public void ARatioOfCoefficientsIsFiellersContrast()
     {
         var line = Likelihood.ForLinearRegression(

@@ -111,6 +111,10 @@ internal sealed class NewtonSearch : IDisposable
             if (length == 0 && (!Move(0) || held.IsMet || Direction.Advance == 0))
                 break;
             (reach, isHeld) = (NextReach(reach, length), length == 0 || Convergence.IsSlopeLost(Direction.Profile, statistic));
+
+            // A long search whose constraint points back at the estimate is stepping to and fro across a ridge.
+            if (steps > RoughSteps && Direction.Profile.Distance < 0 && Direction.Advance != 0)
+                reach = Math.Abs(Direction.Advance) / (1 + ReachGrowth);
         }
         return progress.Stop(target);
     }
