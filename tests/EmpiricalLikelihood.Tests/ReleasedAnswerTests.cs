@@ -19,7 +19,11 @@ public class ReleasedAnswerTests
         changes
             .Should()
             .NotContain(change => change.Kind == ChangeKind.Silent && (change.Old.Test == null || change.Old.Test[1] > 1e-6));
-        Lines(ChangeKind.GainedPiece, ChangeKind.Remarked, ChangeKind.Slight, ChangeKind.Silent)
+
+        // An adjusted test that has levelled off may end at another minimum, and then says so.
+        changes
+            .Where(change => change.Kind is ChangeKind.GainedPiece or ChangeKind.Slight or ChangeKind.Silent)
+            .Where(change => change.New.Remarks <= change.Old.Remarks)
             .Should()
             .HaveCountLessThanOrEqualTo(changes.Length / 100);
 

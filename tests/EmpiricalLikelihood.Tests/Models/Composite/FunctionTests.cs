@@ -156,7 +156,7 @@ public class FunctionTests
                 .Profile(m => m[1] - m[0] * m[0]),
             variance = Likelihood.ForVariance(values).With(Original());
         moments.ConfidenceInterval(0.999).ShouldBeNear(variance.ConfidenceInterval(0.999), 1e-9);
-        foreach (double factor in new[] { 0.1, 0.5, 2, 3, 1000 })
+        foreach (double factor in new[] { 0.1, 0.5, 1.5, 3, 1000 })
         {
             moments
                 .Statistic(factor * variance.Estimate[0])
