@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Calibrations;
-using EmpiricalLikelihood.Models;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;

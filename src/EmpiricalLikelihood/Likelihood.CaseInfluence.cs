@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood;
 
 public sealed partial class Likelihood

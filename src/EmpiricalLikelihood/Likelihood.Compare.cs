@@ -1,8 +1,3 @@
-using EmpiricalLikelihood.Calibrations;
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood;
 
 public sealed partial class Likelihood

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood;
 
 public sealed partial class Likelihood

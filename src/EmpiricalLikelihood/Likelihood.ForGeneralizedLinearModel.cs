@@ -1,7 +1,4 @@
 using System.Runtime.CompilerServices;
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood;

@@ -1,9 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood;
 
 public sealed partial class Likelihood

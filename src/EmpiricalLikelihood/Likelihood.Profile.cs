@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood;
 
 public sealed partial class Likelihood

@@ -1,8 +1,4 @@
 using System.Runtime.CompilerServices;
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
 

@@ -1,9 +1,3 @@
-using EmpiricalLikelihood.Calibrations;
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>The b for which the original statistic times 1 − b/n has, over resamples, the mean of its chi-square limit.</summary>

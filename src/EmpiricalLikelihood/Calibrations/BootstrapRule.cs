@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>A statistic at the estimate, over resamples.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>Chi-square with one degree of freedom a parameter.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>Hotelling's T²: d(n − 1)/(n − d) times F(d, n − d).</summary>

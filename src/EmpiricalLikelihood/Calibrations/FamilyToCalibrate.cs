@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>Some contrasts of one likelihood's parameters, whose statistics are all referred to the largest of them.</summary>

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Calibrations;
 

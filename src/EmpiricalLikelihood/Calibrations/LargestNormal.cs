@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace EmpiricalLikelihood.Calibrations;

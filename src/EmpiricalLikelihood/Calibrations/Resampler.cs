@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace EmpiricalLikelihood.Calibrations;

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>A reference distribution that is simulated once, when it is first needed.</summary>

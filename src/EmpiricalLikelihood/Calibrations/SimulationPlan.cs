@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>A caller's choices for a simulation.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>The warning that goes with a reference distribution from large-sample theory.</summary>

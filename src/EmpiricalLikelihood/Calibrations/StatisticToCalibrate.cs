@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood.Calibrations;
 
 /// <summary>The statistic whose distribution is wanted.</summary>

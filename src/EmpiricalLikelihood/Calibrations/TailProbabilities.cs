@@ -1,4 +1,3 @@
-using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics;
 
 namespace EmpiricalLikelihood.Calibrations;

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>What a caller has said of how the rows depend on one another.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>How rows that depend on one another are summed into sampling units that can be taken as independent. Immutable.</summary>

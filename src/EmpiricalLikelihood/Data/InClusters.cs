@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Rows with the same label may depend on one another.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Rows that are near in their order may depend on one another.</summary>

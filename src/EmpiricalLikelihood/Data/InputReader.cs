@@ -1,4 +1,3 @@
-using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmpiricalLikelihood.Data;

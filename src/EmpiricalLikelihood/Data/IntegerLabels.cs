@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Ways to code sorted or close integers without hashing. They give the same codes as hashing does.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Data;
 

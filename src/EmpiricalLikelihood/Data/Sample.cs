@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>A model's own copy of the caller's rows, without those of weight 0.</summary>

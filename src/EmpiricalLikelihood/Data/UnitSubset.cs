@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Some sampling units with frequencies of their own, such as a resample. Reusable; one thread's workspace.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Data;
-
 namespace EmpiricalLikelihood.Inference;
 
 /// <summary>Cuts a region's boundary to the box that the parameter is known to lie in.</summary>

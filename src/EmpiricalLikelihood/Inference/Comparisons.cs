@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood;
 
 /// <summary>Which contrasts of a likelihood's parameters to make at once. Immutable.</summary>

@@ -1,6 +1,4 @@
 using System.Text.Json.Serialization;
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Inference;
 
 namespace EmpiricalLikelihood;
 

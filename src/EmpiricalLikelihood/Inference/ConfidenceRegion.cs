@@ -1,7 +1,4 @@
 using System.Text.Json.Serialization;
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Inference;
-using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood;
 

@@ -1,8 +1,3 @@
-using EmpiricalLikelihood.Calibrations;
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Inference;
 
 /// <summary>A subject with the caller's choices, on arguments that are already checked.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Inference;
 
 /// <summary>How a result was reached, in words.</summary>

@@ -1,6 +1,4 @@
 using System.Runtime.ExceptionServices;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Inference;
 

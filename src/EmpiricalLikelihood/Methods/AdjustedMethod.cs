@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>The original likelihood with one more row, −a·ḡ.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>The original likelihood with two more rows, −(s/D)·ḡ and (2 + s/D)·ḡ.</summary>

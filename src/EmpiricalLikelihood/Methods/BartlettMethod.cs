@@ -1,8 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>l (1 − b/n), the statistic of the region (2.7).</summary>

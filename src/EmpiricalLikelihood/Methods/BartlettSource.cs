@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Models;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>A Bartlett constant that is either given or estimated from each model.</summary>

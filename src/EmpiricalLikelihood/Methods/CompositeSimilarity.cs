@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>The composite similarity mapping h(θ) = θ̃ + γ(l(θ)) (θ − θ̃), equation (3.3), and its inverse.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood;
 
 /// <summary>

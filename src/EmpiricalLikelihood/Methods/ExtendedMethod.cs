@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>The extended likelihoods of Tsao and Wu (2013): an <see cref="ExtendedRatio"/> for each expansion factor.</summary>

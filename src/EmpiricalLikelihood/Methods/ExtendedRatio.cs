@@ -1,8 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>The extended statistic l*(θ) = l(h⁻¹(θ)), equations (2.10) and (3.8).</summary>

@@ -1,7 +1,4 @@
 using System.Text.Json.Serialization;
-using EmpiricalLikelihood.Methods;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Solvers;
 
 namespace EmpiricalLikelihood;
 

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>Owen's likelihood l, equations (2.1) to (2.3), which is the model itself.</summary>

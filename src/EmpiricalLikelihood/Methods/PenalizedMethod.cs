@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Methods;
 
 /// <summary>min over ν of l(ν) + (n/h²) |ν − θ|², in white coordinates.</summary>

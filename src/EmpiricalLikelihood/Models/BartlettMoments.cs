@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The plug-in and the bias-reduced (Liu and Chen, 2010) Bartlett constants of some estimating values.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>What a likelihood is of: a model's parameters or, with a scale, a monotone function of its only one. Immutable.</summary>

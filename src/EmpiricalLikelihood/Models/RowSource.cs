@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Data;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>

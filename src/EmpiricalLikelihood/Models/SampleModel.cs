@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A model of one sample's own parameters, whose statistic is solved along rays from the estimate.</summary>

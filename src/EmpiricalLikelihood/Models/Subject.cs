@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>What a likelihood is of, with all else that is known of it before a method is chosen. Immutable.</summary>

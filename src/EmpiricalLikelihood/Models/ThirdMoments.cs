@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The skewness term of the Bartlett constant, which is most of its cost.</summary>

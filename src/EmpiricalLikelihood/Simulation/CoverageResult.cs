@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Simulation;
-
 namespace EmpiricalLikelihood;
 
 /// <summary>The result of a <see cref="CoverageStudy"/>. It prints as a table. Immutable.</summary>

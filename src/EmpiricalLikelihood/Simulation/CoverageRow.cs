@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using EmpiricalLikelihood.Simulation;
 
 namespace EmpiricalLikelihood;
 

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Simulation;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

@@ -1,4 +1,3 @@
-using EmpiricalLikelihood.Calibrations;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood;
 
 /// <summary>How exactly, for how long and on how many threads the solvers work. Immutable.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>When an iteration may stop, and what it may use until then. See "When to stop" in docs/solvers.md.</summary>

@@ -1,7 +1,6 @@
 using System.Collections;
 using System.Data;
 using System.Diagnostics.CodeAnalysis;
-using EmpiricalLikelihood.Data;
 
 namespace EmpiricalLikelihood;
 

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Data;
-
 namespace EmpiricalLikelihood;
 
 /// <summary>Named columns of equal length, for a model's formula. Immutable, with its own copy of the data.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>The coefficients of a formula on some data, and how to write their predictors for those rows or new ones. Immutable.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Independent samples, and some quantities that are functions of their parameters θ, end to end. Immutable.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The search for how far a single quantity goes in one direction, over the region of θ at a level. Used for one question.</summary>

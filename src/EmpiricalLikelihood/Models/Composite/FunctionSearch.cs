@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A quantity's extremes where the samples' parameters move smoothly: from the estimate, and then from a few other starts.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The joint statistic of several quantities that leave some of θ free, as a test that several groups are equal does.</summary>

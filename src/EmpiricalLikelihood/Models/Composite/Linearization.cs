@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A composition's quantities to first order about the estimate: the delta method. Immutable.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The joint statistic of linear quantities that fix every parameter. Nothing is profiled, so it is the samples' sum.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>How the starts that gave no estimate ended. A far start can end anywhere, so it is the most of them that explain a failure.</summary>

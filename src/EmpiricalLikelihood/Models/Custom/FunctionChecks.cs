@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Faults in a caller's functions that a search would only show by failing. The equations are in natural units.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>With extra equations, the estimate is the least minimum of the statistic. Descents start at and around GMM's estimates.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Gives each of a caller's parameters a unit over which the values change by about their own size, whatever its start.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The derivatives in φ of a caller's equations: from their own jacobian if they gave one, and otherwise by differences.</summary>

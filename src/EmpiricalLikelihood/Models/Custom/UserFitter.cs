@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
 using Normal = MathNet.Numerics.Distributions.Normal;
 
 namespace EmpiricalLikelihood.Models;

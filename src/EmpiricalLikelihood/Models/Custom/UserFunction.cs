@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Data;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A caller's equations in either form, with their derivatives if given.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The likelihood of a mean with pseudo-observations, all of which lie on the line through θ and the estimate.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The mean of one of several groups, which goes on as a <see cref="BoundaryModel"/> where it shows no spread.</summary>

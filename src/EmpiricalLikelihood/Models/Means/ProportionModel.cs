@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The mean of zeros and ones, which goes on as a <see cref="BoundaryModel"/> where a sample has only one of them.</summary>

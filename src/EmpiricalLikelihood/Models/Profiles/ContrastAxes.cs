@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>White coordinates x for some linear functions of a fit's parameters.</summary>

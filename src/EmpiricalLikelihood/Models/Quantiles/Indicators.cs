@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
 using MathNet.Numerics;
 
 namespace EmpiricalLikelihood.Models;

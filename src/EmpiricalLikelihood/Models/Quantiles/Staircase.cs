@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The intervals between a sample's values, on each of which a quantile's statistic is constant.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Fits a formula to a dataset, by writing the table that a regression on arrays would have.</summary>

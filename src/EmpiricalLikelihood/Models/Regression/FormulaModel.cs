@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>What a formula says that its coefficients mean: their terms, the levels' effects, and the mean of a new row.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Damped Newton steps up a generalized linear model's quasi-likelihood, to a root of its equations.</summary>

@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Models;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood;
 
 /// <summary>

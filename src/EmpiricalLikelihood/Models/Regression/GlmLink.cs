@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

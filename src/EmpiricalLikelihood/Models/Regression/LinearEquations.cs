@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Least squares: h is the residual. A record keeps it from the fit, so a close fit costs no digits later.</summary>

@@ -1,7 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-using EmpiricalLikelihood.Solvers;
-
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>g = x · h(η), where a row's score h depends on the change η = x·φ in its linear predictor.</summary>

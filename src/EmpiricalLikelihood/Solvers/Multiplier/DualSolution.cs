@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>The answer to one problem. It borrows its solver's memory, until that solves again or is handed back.</summary>

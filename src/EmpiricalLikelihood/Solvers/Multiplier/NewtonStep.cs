@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Solvers;
 

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Equations with their estimate on some units, and what all their profiles share. Immutable.</summary>

@@ -1,6 +1,3 @@
-using EmpiricalLikelihood.Data;
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>The units that can bend a profile most, in falling order of their leverage.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Some contrasts of fitted equations, with or without pseudo-observations, as the searches see them. Immutable.</summary>

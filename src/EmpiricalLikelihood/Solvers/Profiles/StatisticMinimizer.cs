@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>A local minimum of the statistic over all the parameters, which is a profile with no constraint.</summary>

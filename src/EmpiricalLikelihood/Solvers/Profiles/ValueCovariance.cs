@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>The covariance of the estimating values at an estimate, as a whitening of those that are linearly independent.</summary>

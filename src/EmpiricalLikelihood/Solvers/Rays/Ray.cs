@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>The estimating values g = row − point, for a point that moves along a ray.</summary>

@@ -1,5 +1,3 @@
-using EmpiricalLikelihood.Numerics;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Coordinates along and across a unit direction. The one along it takes the place of its largest component.</summary>
