@@ -15,9 +15,15 @@ public sealed partial class Likelihood
     /// </exception>
     public IReadOnlyList<double> CaseInfluence()
     {
-        Cases cases = procedure.Subject.Cases
+        // Strata change the error and not the estimate, so the cases are those of the design without them.
+        RowSource source = procedure.Subject.Source;
+        Cases cases = (
+            source.Design.Strata is null
+                ? procedure.Subject
+                : source.Build(source.Design with { Strata = null, Populations = null })
+        ).Cases
             ?? throw new NotSupportedException(
-                "Blocks overlap, and a proportion's counts have no rows, so neither has cases to leave out. Ask before InBlocks, or use ForMean on the zeros and ones."
+                "Blocks overlap, and a proportion's counts have no rows, so neither has cases to leave out, and nor have samples that were stratified one by one. Ask before InBlocks or StratifiedBy, or use ForMean on the zeros and ones."
             );
         if (Model is UndeterminedModel undetermined)
         {

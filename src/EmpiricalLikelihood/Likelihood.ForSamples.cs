@@ -67,7 +67,7 @@ public sealed partial class Likelihood
         Guard.Between(trials, 1.0, MaxTrials, nameof(trials));
         Guard.Between(successes, 0.0, trials, nameof(successes));
         const string NoRows =
-            "A proportion's counts have no rows to put in clusters or blocks. Use ForMean on the zeros and ones.";
+            "A proportion's counts have no rows to weigh, or to put in strata, clusters or blocks. Use ForMean on the zeros and ones.";
         return Of(new Subject(new(ProportionModel.Of(successes, trials)), new([0], [1]), RowSource.Refusing(NoRows)));
     }
 

@@ -42,7 +42,8 @@ public sealed partial class Likelihood
     public Alternative Alternative => Choices.Alternative;
 
     /// <summary>
-    /// The n in the methods' corrections and the calibrations. For one sample it is the rows, the clusters, or the rows over the block length. For several it is Welch's,
+    /// The n in the methods' corrections and the calibrations. For one sample it is the rows or clusters less any strata, or the rows over the block length.
+    /// For several it is Welch's,
     /// which counts each by its share in the variance of what is estimated.
     /// </summary>
     public double EffectiveSampleSize => Model.EffectiveSampleSize;

@@ -31,7 +31,7 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
     public static SimulatedStatistics Simulate(StatisticToCalibrate subject, SimulationPlan plan)
     {
         Model model = subject.Model;
-        double noise = model.MeanRows is null ? 0 : NoiseShare(model.SampleSize / model.Dimension);
+        double noise = model.MeanRows is null ? 0 : NoiseShare(model.EffectiveSampleSize / model.Dimension);
         if (noise == 1)
             return new(NormalQuantiles.Of(subject, plan), 0);
 

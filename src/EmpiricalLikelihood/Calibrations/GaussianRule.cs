@@ -30,7 +30,7 @@ internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gauss
     }
 
     protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) =>
-        Simulate(subject, (int)Math.Round(subject.Model.SampleSize), plan).For(subject.Side);
+        Simulate(subject, (int)Math.Round(subject.Model.EffectiveSampleSize), plan).For(subject.Side);
 
     /// <summary>The statistics with no sign.</summary>
     public static SimulatedStatistics Simulate(StatisticToCalibrate subject, int n, SimulationPlan plan)

@@ -61,6 +61,28 @@ internal static class InputReader
         return CheckFinite(table, name);
     }
 
+    /// <summary>One item for each row, in what may be the caller's own array. It reads no further than one item beyond the rows.</summary>
+    public static T[] OneARow<T>(IEnumerable<T> items, string name, int rows, string rowsName, string noun)
+    {
+        T[] array = Guard.NotNull(items, name) switch
+        {
+            T[] own => own,
+            ICollection<T> all when all.Count == rows => all.ToArray(),
+            _ => [.. items.Take(rows + 1)],
+        };
+        return array.Length == rows
+            ? array
+            : throw new ArgumentException(
+                array.Length > rows
+                    ? Text.Of($"{name} has more {noun}s than the {rows} rows of {rowsName}.")
+                    : Text.Of($"{name} has {Text.Count(array.Length, noun)}, but {rowsName} has {Text.Count(rows, "row")}.")
+                        + (
+                            items is string ? " A string is read as its characters: for a dataset's column, pass its Labels." : ""
+                        ),
+                name
+            );
+    }
+
     public static WeightedRows CheckFinite(WeightedRows table, string name)
     {
         if (FirstNotFinite(table) is var (row, column))

@@ -20,33 +20,14 @@ internal sealed class Labels
     /// <summary>The number of different labels.</summary>
     public int Count { get; }
 
-    /// <summary>Reads no further than one label beyond the rows.</summary>
+    /// <summary>Codes a caller's labels, one a row.</summary>
     /// <param name="labels">The caller's labels.</param>
     /// <param name="name">Their argument's name.</param>
     /// <param name="rows">How many there must be.</param>
     /// <param name="rowsName">What has that many rows.</param>
     public static Labels Read<T>(IEnumerable<T> labels, string name, int rows, string rowsName)
     {
-        T[] array = Guard.NotNull(labels, name) switch
-        {
-            T[] own => own,
-            ICollection<T> all when all.Count == rows => all.ToArray(),
-            _ => [.. labels.Take(rows + 1)],
-        };
-        if (array.Length != rows)
-        {
-            throw new ArgumentException(
-                array.Length > rows
-                    ? Text.Of($"{name} has more labels than the {rows} rows of {rowsName}.")
-                    : Text.Of($"{name} has {Text.Count(array.Length, "label")}, but {rowsName} has {Text.Count(rows, "row")}.")
-                        + (
-                            labels is string
-                                ? " A string is read as its characters: for a dataset's column, pass its Labels."
-                                : ""
-                        ),
-                name
-            );
-        }
+        T[] array = InputReader.OneARow(labels, name, rows, rowsName, "label");
         return IntegerLabels.Of(array) ?? Hashed(array, name);
     }
 
@@ -87,6 +68,27 @@ internal sealed class Labels
             return ranks[Codes[row]] - 1;
         });
         return new(codes, kept.Count, code => label(kept[code]));
+    }
+
+    /// <summary>The labels of a sample's rows, from those of the rows given. One whose rows all have frequency 0 is left out.</summary>
+    public Labels Of(Sample sample) =>
+        sample.KeepsAllRows ? this : Take([.. Enumerable.Range(0, sample.Rows.Count).Select(sample.Place)]);
+
+    /// <summary>The same, but with one label under two of the outer ones taken as two.</summary>
+    public Labels Within(Labels outer)
+    {
+        var pairs = new long[Codes.Length];
+        var owners = new int[Count];
+        bool isNested = true;
+        for (int i = 0; i < pairs.Length; i++)
+        {
+            ref int owner = ref owners[Codes[i]];
+            owner = owner == 0 ? outer.Codes[i] + 1 : owner;
+            isNested &= owner == outer.Codes[i] + 1;
+            pairs[i] = (long)outer.Codes[i] * Count + Codes[i];
+        }
+
+        return isNested ? this : Of(pairs).Map(pair => label((int)((long)pair % Count)));
     }
 
     /// <summary>The rows that have each label.</summary>

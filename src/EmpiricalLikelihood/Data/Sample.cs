@@ -11,6 +11,8 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     /// <summary>A little above this, a double can no longer count in ones.</summary>
     public const double MaxFrequency = 1e15;
 
+    private const string OtherWeights = "For survey, propensity or precision weights, use WeightedBy instead.";
+
     private SamplingUnits? units;
     private DistinctRows? distinct;
 
@@ -31,6 +33,21 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     public string Noun { get; init; } = "rows";
 
     public RegressionNames Parts { get; init; } = RegressionNames.OfArrays;
+
+    /// <summary>How many fewer the rows count for than their total, as units do that have been centred in strata.</summary>
+    public int DegreesLost { get; private init; }
+
+    /// <summary>Whether the rows' frequencies have been multiplied by sampling weights, to find a weighted estimate.</summary>
+    public bool HasSamplingWeights { get; private set; }
+
+    /// <summary>What results rest on, if the rows have frequencies.</summary>
+    public string? Description => Rows.Weights is null ? null : $"frequencies that total {Text.Number(Rows.Total)}";
+
+    /// <summary>Frequencies that count nothing are most often another kind of weight.</summary>
+    public string? Remark =>
+        Rows.Weights is not null && Array.Exists(Rows.Weights, frequency => frequency != Math.Round(frequency))
+            ? $"The weights were read as frequencies, but are not whole numbers. {OtherWeights}"
+            : null;
 
     /// <summary>Whether each row is the one given in its place.</summary>
     public bool KeepsAllRows => places is null;
@@ -98,7 +115,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
             string total =
                 Text.Number(Rows.Total) == Text.Number(count + 1) ? Text.Of($"{Rows.Total:R}") : Text.Number(Rows.Total);
             return new(
-                $"The weights of {Name} sum to {total}, but {needed} They are frequencies, whose sum is the sample size.",
+                $"The weights of {Name} sum to {total}, but {needed} They are frequencies, whose sum is the sample size. {OtherWeights}",
                 WeightsName
             );
         }
@@ -132,7 +149,33 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
 
     /// <summary>Other values for the same observations.</summary>
     public Sample With(WeightedRows other, string otherName) =>
-        new(other, otherName, places, given, strataEnds) { Parts = Parts };
+        new(other, otherName, places, given, strataEnds)
+        {
+            Parts = Parts,
+            Noun = Noun,
+            DegreesLost = DegreesLost,
+        };
+
+    /// <summary>The same observations as the units of a design, with no values.</summary>
+    public Sample AsUnits(int degreesLost = 0) =>
+        new(new(Rows, 0), Name, places, given) { Noun = Noun, DegreesLost = degreesLost };
+
+    /// <summary>The rows of positive sampling weight, each with its frequency times that.</summary>
+    public Sample Weigh(double[] weights)
+    {
+        Sample weighted = Reweigh(Masses(weights));
+        weighted.HasSamplingWeights = true;
+        return weighted;
+    }
+
+    /// <summary>Each row's frequency times its padded sampling weight, of which one may be missing.</summary>
+    public double[] Masses(double[]? weights) =>
+        weights is null || Rows.Weights is null
+            ? weights ?? Rows.Weights!
+            : [.. weights.Zip(Rows.Weights, (weight, frequency) => weight * frequency)];
+
+    /// <summary>The kept rows' entries, of one for each row given.</summary>
+    public T[] Take<T>(T[] entries) => places is null ? entries : Array.ConvertAll(places, place => entries[place]);
 
     /// <summary>Some linear functions of each row.</summary>
     public Sample Project(double[][] contrasts)

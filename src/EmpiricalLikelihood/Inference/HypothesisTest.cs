@@ -75,7 +75,7 @@ public sealed class HypothesisTest
     /// <summary>Which side counts against a value.</summary>
     public Alternative Alternative => provenance.Alternative;
 
-    /// <summary>What it rests on, such as "12 clusters" or "blocks of length 8"; null if the rows are independent.</summary>
+    /// <summary>What it rests on, such as "sampling weights, 3 strata, 12 clusters"; null for independent rows that count alike.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Sampling => provenance.Sampling;
 

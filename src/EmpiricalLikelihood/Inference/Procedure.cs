@@ -9,6 +9,7 @@ internal sealed class Procedure
     /// <summary>The critical value of a 95% interval, within which a one-sided test looks for a pole.</summary>
     private const double UsualLevel = 3.84;
 
+    private readonly LikelihoodRatio ratio;
     private Provenance? provenance;
 
     /// <param name="subject">What is estimated.</param>
@@ -17,7 +18,7 @@ internal sealed class Procedure
     public Procedure(Subject subject, Choices choices, ReferenceDistribution? reference = null)
     {
         (Subject, Choices) = (subject, choices);
-        LikelihoodRatio = choices.Method.Bind(Estimand);
+        ratio = choices.Method.Bind(Estimand);
         Reference = reference
             ?? choices.Calibration.Bind(
                 new StatisticToCalibrate(Model, choices.Method, Options, choices.Side * Estimand.Direction)
@@ -57,7 +58,7 @@ internal sealed class Procedure
             Sampling = Subject.Sampling,
         };
 
-    private LikelihoodRatio LikelihoodRatio { get; }
+    private LikelihoodRatio LikelihoodRatio => Subject.Fault is null ? ratio : throw Subject.Fault();
 
     private SolverOptions Options => Choices.Options;
 

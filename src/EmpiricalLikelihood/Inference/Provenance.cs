@@ -8,7 +8,7 @@ internal sealed record Provenance(string Method, string Calibration, IReadOnlyLi
 {
     public Alternative Alternative { get; init; }
 
-    /// <summary>The clusters or blocks; null for independent rows.</summary>
+    /// <summary>The frequencies and the design; null for independent rows that count alike.</summary>
     public string? Sampling { get; init; }
 
     /// <summary>From a caller's arguments, which have these names.</summary>

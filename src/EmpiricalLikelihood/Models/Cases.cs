@@ -6,12 +6,15 @@ namespace EmpiricalLikelihood.Models;
 internal sealed record Cases(int Count, Func<Func<int, double[]?>> CreateEstimator)
 {
     /// <param name="model">A model as it was first fitted.</param>
-    /// <param name="count">The number of cases, of which some may have no unit, and others several.</param>
-    /// <param name="places">Gives each unit's case.</param>
-    public static Cases Of(SampleModel model, int count, Func<IEnumerable<int>> places) => new(count, () =>
+    /// <param name="sample">The rows behind its units. A case may have no unit, or several.</param>
+    /// <param name="design">Says whether the cases are rows or clusters.</param>
+    public static Cases Of(SampleModel model, Sample sample, Design design) => new(design.Clusters?.Count ?? sample.Given, () =>
         {
             Func<double[], double[]?> estimate = model.CreateEstimator();
-            var (owners, frequencies) = (places().ToArray(), new double[model.Units.Count]);
+            var (owners, frequencies) = (
+                design.Places(Enumerable.Range(0, sample.Rows.Count).Select(sample.Place)).ToArray(),
+                new double[model.Units.Count]
+            );
             return omitted =>
             {
                 for (int unit = 0; unit < frequencies.Length; unit++)
@@ -47,8 +50,12 @@ internal sealed record Cases(int Count, Func<Func<int, double[]?>> CreateEstimat
     public Cases InOrder(Func<IEnumerable<int>> places) => new(Count, () =>
         {
             Func<int, double[]?> estimate = CreateEstimator();
-            int[] own = [.. Enumerable.Range(0, Count)];
-            Array.Sort(places().ToArray(), own);
+            int[] own = [.. Enumerable.Range(0, Count)],
+                keys = [.. places()];
+
+            // Samples that were put in clusters one by one have no order among the rows, and keep their own.
+            if (keys.Length == Count)
+                Array.Sort(keys, own);
             return omitted => estimate(own[omitted]);
         });
 }

@@ -34,6 +34,30 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
         );
     }
 
+    /// <summary>One row a value, whose products with each other are the sandwich covariances. A constant sample adds nothing.</summary>
+    public double[][] CovarianceRoot(ParameterSpace space)
+    {
+        if (Model.Parts.Any(sample => sample.Variation == Variation.Steps))
+            throw new NotSupportedException(
+                "A quantile's standard error would need an estimate of the density. Use ConfidenceInterval, which needs none."
+            );
+
+        Composition own = Compose(space);
+        double[][] roots = Array.ConvertAll(own.Samples, sample =>
+            sample.Variation == Variation.Smooth ? sample.CovarianceRoot().SelectMany(row => row).ToArray() : [0]
+        );
+        return
+        [
+            .. own.Quantities.Select(
+                (quantity, k) =>
+                    Carry(quantity.Coefficients ?? own.Differentiator.Gradient(k, own.Estimate, own.Value(k, own.Estimate)))
+            ),
+        ];
+
+        double[] Carry(double[] gradient) =>
+            [.. roots.SelectMany((root, j) => Matrices.Product(own.Part(j, gradient).ToArray(), root, own.Samples[j].Dimension))];
+    }
+
     /// <summary>The same estimand of a resample's model.</summary>
     public Estimand? Of(Model? resample) =>
         resample is null ? null

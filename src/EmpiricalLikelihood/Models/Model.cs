@@ -15,11 +15,14 @@ internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
     /// <summary>What a simulation draws.</summary>
     public abstract SamplingUnits Units { get; }
 
+    /// <summary>The independent samples that this rests on.</summary>
+    public abstract IReadOnlyList<SampleModel> Parts { get; }
+
     /// <summary>n: the total frequency of the units.</summary>
     public abstract double SampleSize { get; }
 
     /// <summary>The n of the methods' corrections and of the calibrations.</summary>
-    public virtual double EffectiveSampleSize => SampleSize;
+    public abstract double EffectiveSampleSize { get; }
 
     /// <summary>The length of an estimating value.</summary>
     public virtual int EquationCount => Dimension;

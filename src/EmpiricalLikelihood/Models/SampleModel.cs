@@ -7,7 +7,11 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
 
     public sealed override SamplingUnits Units => Sample.Units;
 
+    public sealed override IReadOnlyList<SampleModel> Parts => [this];
+
     public sealed override double SampleSize => Sample.Rows.Total;
+
+    public sealed override double EffectiveSampleSize => SampleSize - Sample.DegreesLost;
 
     public sealed override IEnumerable<string> Remarks => Remark is { } remark ? [remark] : [];
 
@@ -91,7 +95,10 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
     /// <summary>The profile of some linear functions of the parameter, one a row.</summary>
     public abstract SampleModel Project(double[][] contrasts);
 
-    /// <summary>The model of the same parameters with its rows summed within units. Only asked of a model as it was first fitted.</summary>
+    /// <summary>The same model of some of its rows, with other frequencies. Only asked of a model as it was first fitted.</summary>
+    public virtual SampleModel Refit(Sample sample) => throw new InvalidOperationException("This model has no rows to weigh.");
+
+    /// <summary>The model of the same parameters on the units of a design. Only asked of a model as it was first fitted.</summary>
     public virtual SampleModel SumWithin(Grouping grouping) =>
         throw new InvalidOperationException("This model has no rows to sum.");
 

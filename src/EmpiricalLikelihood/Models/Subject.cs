@@ -1,12 +1,17 @@
+using System.Runtime.CompilerServices;
+
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>What a likelihood is of, with all else that is known of it before a method is chosen. Immutable.</summary>
 /// <param name="Estimand">What is estimated.</param>
 /// <param name="Space">Where it is known to lie.</param>
-/// <param name="Source">How to build it again on rows that depend on one another.</param>
+/// <param name="Source">How to build it again under a design.</param>
 internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSource Source)
 {
-    /// <summary>What the results rest on, such as "12 clusters"; null for independent rows.</summary>
+    /// <summary>A design is given a call at a time, and the fit to its weights serves the later calls too. They belong to one model.</summary>
+    private static readonly ConditionalWeakTable<double[], SampleModel> WeightedFits = new();
+
+    /// <summary>What the results rest on, such as "12 clusters"; null for independent rows that count alike.</summary>
     public string? Sampling { get; init; }
 
     /// <summary>What every result should say of the data, besides what the model says.</summary>
@@ -15,29 +20,29 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     /// <summary>Null for counts and for blocks, which have no rows or clusters to leave out.</summary>
     public Cases? Cases { get; init; }
 
+    /// <summary>Why no question can be answered until more is said of the design, if so.</summary>
+    public Func<Exception>? Fault { get; init; }
+
     /// <summary>One sample's model, as it was first fitted.</summary>
-    public static Subject Of(SampleModel model, ParameterSpace space)
-    {
-        int given = model.Sample.Given;
-        return new(new(model), space, new(given, Group))
+    public static Subject Of(SampleModel model, ParameterSpace space) =>
+        new(new(model), space, new(model.Sample.Given, design => Of(model, space, design)))
         {
-            Cases = Cases.Of(model, given, () => Enumerable.Range(0, model.Units.Count).Select(model.Sample.Place)),
+            Sampling = model.Sample.Description,
+            Remarks = model.Sample.Remark is { } remark ? [remark] : [],
+            Cases = Cases.Of(model, model.Sample, Design.Simple),
         };
 
-        Subject Group(Dependence dependence)
-        {
-            Design design = dependence.For(model.Sample, model.EquationCount, model.EstimatingValues);
-            return Grouped(design.Grouping is { } grouping ? model.SumWithin(grouping) : model, space, design);
-        }
-    }
-
-    /// <summary>A model whose rows have been summed.</summary>
-    public static Subject Grouped(SampleModel model, ParameterSpace space, Design design) =>
-        new(new(model), space, RowSource.Used)
+    /// <summary>A model of the units that a design makes of a sample's rows.</summary>
+    public static Subject Of(SampleModel model, ParameterSpace space, AppliedDesign design) =>
+        new(new(model), space, RowSource.Pending)
         {
             Sampling = design.Description,
-            Remarks = design.Remark is null ? [] : [design.Remark],
-            Cases = design.Cases is var (count, places) ? Cases.Of(model, count, () => places) : null,
+            Remarks = design.Remarks,
+            Fault = design.Fault,
+            Cases =
+                design.Grouping?.Overlap > 1 || design.Design.Strata is not null
+                    ? null
+                    : Cases.Of(model, design.Sample, design.Design),
         };
 
     /// <summary>Independent samples, whose rows are counted one sample after another.</summary>
@@ -59,6 +64,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
                 ),
             ],
             Cases = Cases.Join(samples),
+            Fault = samples.Select(sample => sample.Fault).FirstOrDefault(fault => fault is not null),
         };
     }
 
@@ -104,10 +110,20 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             Source = Source.Then(other => other.Remarking(remark)),
         };
 
+    private static Subject Of(SampleModel model, ParameterSpace space, Design design)
+    {
+        double[]? weights = design.WeightsOf(model.Sample);
+        SampleModel weighted = weights is null
+            ? model
+            : WeightedFits.GetValue(design.Weights!, _ => model.Refit(model.Sample.Weigh(weights)));
+        var applied = new AppliedDesign(design, model.Sample, weights, weighted.EquationCount, weighted.EstimatingValues);
+        return Of(applied.Grouping is { } grouping ? weighted.SumWithin(grouping) : weighted, space, applied);
+    }
+
     /// <summary>What several samples rest on, which for many alike is said once.</summary>
     private static string? Describe(string?[] samplings) =>
         Array.TrueForAll(samplings, sampling => sampling is null) ? null
-        : samplings.Length > 2 && samplings.Distinct().Count() == 1
+        : samplings.Distinct().Count() == 1 && (samplings.Length > 2 || !samplings[0]!.Any(char.IsDigit))
             ? Text.Of($"{samplings[0]} in each of {samplings.Length} samples")
         : string.Join(" and ", samplings.Select(sampling => sampling ?? "independent rows"));
 }

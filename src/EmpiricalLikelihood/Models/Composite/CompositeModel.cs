@@ -25,6 +25,8 @@ internal sealed class CompositeModel : Model
 
     public override SamplingUnits Units => units ??= SamplingUnits.Join([.. Samples.Select(sample => sample.Units)]);
 
+    public override IReadOnlyList<SampleModel> Parts => Samples;
+
     public override double SampleSize => Samples.Sum(sample => sample.SampleSize);
 
     public override double EffectiveSampleSize { get; }
@@ -141,8 +143,8 @@ internal sealed class CompositeModel : Model
             && !Array.Exists(samples, sample => sample.Variation == Variation.Steps)
             && Array.TrueForAll(linear.CovarianceRoot(composition), row => white.TryAdd(row, LeastOwnShare));
         return hasVariance
-            ? EffectiveSize.Of(linear.Rows.Length, samples.Select((sample, j) => (sample.SampleSize, Products(j))))
-            : samples.Sum(sample => sample.SampleSize);
+            ? EffectiveSize.Of(linear.Rows.Length, samples.Select((sample, j) => (sample.EffectiveSampleSize, Products(j))))
+            : samples.Sum(sample => sample.EffectiveSampleSize);
 
         // With B a sample's columns of the white rows, its part is B Bᵀ, whose traces are those of the smaller BᵀB.
         double[] Products(int j)

@@ -1,7 +1,7 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>
-/// The means of several groups of rows. They are independent samples until a cluster or a block is said to cross them, as in a block
+/// The means of several groups of rows. They are independent samples until a cluster, a stratum or a block is said to cross them, as in a block
 /// design. Then they are one model, whose units hold each group's sum and size.
 /// </summary>
 internal static class GroupMeans
@@ -12,9 +12,9 @@ internal static class GroupMeans
         RowSource[] sources = Array.ConvertAll(parts, part => part.Source);
         return Subject.Join(parts).WithCasesAt(() => groups.Members().SelectMany(rows => rows)) with
         {
-            Source = new(sample.Given, dependence =>
-                (dependence is InClusters ? RowSource.Apart(sources, dependence, groups.Members()) : null)
-                ?? Crossed(sample, groups.Codes, dependence)
+            Source = new(sample.Given, design =>
+                (design.IsSeries ? null : RowSource.Apart(sources, design, groups.Members()))
+                ?? Crossed(sample, groups.Codes, design)
             ),
         };
     }
@@ -29,19 +29,22 @@ internal static class GroupMeans
         [
             .. Enumerable.Range(0, d).Select(j => (double[])[.. Vectors.Axis(d, j), .. Vectors.Axis(d, j).Select(c => -c)]),
         ];
-        return whole with { Source = whole.Source with { Rebuild = Rebuild } };
+        return whole with { Source = whole.Source with { Build = Build } };
 
-        Subject Rebuild(Dependence dependence)
+        Subject Build(Design design)
         {
             RowSource[] sources = [Part(first).Source, Part(second).Source];
-            Subject means = RowSource.Apart(sources, dependence, RowSource.Consecutive(sources))
+            Subject means = RowSource.Apart(sources, design, RowSource.Consecutive(sources))
                 ?? Crossed(
                     model.Sample,
-                    [.. Enumerable.Range(0, model.Units.Count).Select(row => row < first.Rows.Count ? 0 : 1)],
-                    dependence
+                    [.. Enumerable.Range(0, model.Sample.Given).Select(row => row < first.Given ? 0 : 1)],
+                    design
                 );
             bool isSame =
-                means.Estimand.Model.Units.Count == model.Units.Count && means.Estimand.Model.SampleSize == model.SampleSize;
+                !design.HasUnequalWeights
+                && design.Strata is null
+                && means.Estimand.Model.Units.Count == model.Units.Count
+                && means.Estimand.Model.SampleSize == model.SampleSize;
             return isSame
                 ? means with
                 {
@@ -59,24 +62,24 @@ internal static class GroupMeans
             ParameterSpace.Whole(sample.Rows.Dimension)
         );
 
-    private static Subject Crossed(Sample sample, int[] groups, Dependence dependence)
+    private static Subject Crossed(Sample sample, int[] groups, Design design)
     {
-        int parameters = (groups.Max() + 1) * sample.Rows.Dimension;
-        Design design = dependence.For(sample, parameters, () => Deviations(sample.Rows, groups));
-        if (design.Grouping is not null)
-        {
-            return Subject.Grouped(
-                RateEquations.Model(sample.Rows, groups, design.Grouping),
-                ParameterSpace.Whole(parameters),
-                design
-            );
-        }
-        return Of(sample, Labels.Read(groups, nameof(groups), groups.Length, sample.Name)) with
-        {
-            Source = RowSource.Used,
-            Sampling = design.Description,
-            Remarks = design.Remark is null ? [] : [design.Remark],
-        };
+        int count = groups.Max() + 1,
+            parameters = count * sample.Rows.Dimension;
+        double[]? weights = design.WeightsOf(sample);
+        Sample weighted = weights is null ? sample : sample.Weigh(weights);
+        int[] kept = weighted.Take(groups);
+        if (weights is not null && Enumerable.Range(0, count).Except(kept).ToArray() is [var empty, ..])
+            throw Failure.Degenerate(Text.Of($"weights is 0 at every row of group {empty} (counted from 0)."), nameof(weights));
+
+        var applied = new AppliedDesign(design, sample, weights, parameters, () => Deviations(weighted.Rows, kept));
+        return applied.Grouping is { } grouping
+            ? Subject.Of(RateEquations.Model(weighted.Rows, kept, grouping), ParameterSpace.Whole(parameters), applied)
+            : Of(sample, Labels.Of(kept)) with
+            {
+                Sampling = applied.Description,
+                Remarks = applied.Remarks,
+            };
     }
 
     /// <summary>Each value less its group's mean, whose autocorrelation does not hang on how the groups alternate.</summary>
@@ -85,8 +88,11 @@ internal static class GroupMeans
         Dictionary<int, double> means = Enumerable
             .Range(0, values.Count)
             .GroupBy(row => groups[row])
-            .ToDictionary(rows => rows.Key, rows => rows.Average(row => values[row, 0]));
-        var deviations = new WeightedRows(values.Count, 1);
+            .ToDictionary(
+                rows => rows.Key,
+                rows => rows.Sum(row => values.Weight(row) * values[row, 0]) / rows.Sum(values.Weight)
+            );
+        var deviations = new WeightedRows(values, 1);
         for (int row = 0; row < values.Count; row++)
             deviations[row, 0] = values[row, 0] - means[groups[row]];
         return deviations;

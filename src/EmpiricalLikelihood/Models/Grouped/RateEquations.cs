@@ -11,7 +11,16 @@ internal sealed class RateEquations(
     bool hasConstantGroup = false
 ) : MeanEquations(grouping.AsSample(records), records, records.Dimension - means.Length, means, gain)
 {
-    public override Landscape Landscape => Landscape.Connected;
+    /// <summary>Strata can make a unit's size negative, and then the weights can take a mean through infinity.</summary>
+    public override Landscape Landscape { get; } =
+        grouping.KeepsSigns
+        || Kernels
+            .Widest.RangeWithZero(
+                records.Values.AsSpan(means.Length * records.Stride, (records.Dimension - means.Length) * records.Stride)
+            )
+            .Least == 0
+            ? Landscape.Connected
+            : Landscape.Unknown;
 
     public override string? Remark =>
         hasConstantGroup
@@ -38,7 +47,7 @@ internal sealed class RateEquations(
         int count = groups.Max() + 1,
             d = rows.Dimension,
             p = count * d;
-        Guard.Size(grouping.Count, p + count, grouping.Noun);
+        Guard.Size(grouping.Count, p + count, grouping.Units.Noun);
         WeightedRows records = grouping.Table(p + count);
         double[] means = new double[p],
             gain = new double[p * p],

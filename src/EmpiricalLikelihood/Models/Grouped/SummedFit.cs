@@ -36,7 +36,9 @@ internal static class SummedFit
         using EquationBuffers buffers = fit.RentBuffers();
         fit.Equations.WriteValues(buffers);
         WeightedRows stated = fit.Equations.StatedValues(buffers.Values);
-        return ReferenceEquals(stated, buffers.Values) ? stated.Gather([.. Enumerable.Range(0, stated.Count)]) : stated;
+        stated = ReferenceEquals(stated, buffers.Values) ? stated.Gather([.. Enumerable.Range(0, stated.Count)]) : stated;
+        stated.ShareWeights(fit.Units);
+        return stated;
     }
 
     /// <summary>The least of the minima that are reached from the rows' own estimate, and from round about it.</summary>

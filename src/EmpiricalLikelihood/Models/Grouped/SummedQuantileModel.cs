@@ -2,7 +2,8 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// A quantile whose indicators are summed within units. It has the same steps, each with the statistic for a mean of zero among
-/// those sums. They still rise on each side, since a farther step leaves fewer weights that meet its inequality.
+/// those sums. They still rise on each side, since a farther step leaves fewer weights that meet its inequality. With
+/// strata that is not certain, though a step moves the sums' mean far more than their spread.
 /// </summary>
 /// <param name="units">The units' frequencies.</param>
 /// <param name="rows">The values.</param>
@@ -14,6 +15,8 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
 {
     /// <summary>A sum of indicators below this, for each row of a usual unit, is rounding error.</summary>
     private const double Rounding = 1e-11;
+
+    protected override double RowCount => rows.HasSamplingWeights ? rows.Rows.Count : base.RowCount;
 
     /// <summary>Near its bound, an adjusted statistic is the lower the more the sums differ.</summary>
     protected override bool AdjustedMayFall => true;
@@ -34,8 +37,10 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
             own.Spread(counts, masses);
             resample.SetWeights(counts);
             values.SetWeights(masses);
-            return Staircase.Of(values, Probability) is { } steps
-                ? new SummedQuantileModel(own.AsSample(resample), new(values, rows.Name), own, Probability, steps)
+
+            // Strata can make masses negative, and with very unequal weights even their total.
+            return values.Total > 0 && Staircase.Of(values, Probability) is { } steps
+                ? new SummedQuantileModel(new(resample, Sample.Name), new(values, rows.Name), own, Probability, steps)
                 : null;
         };
 

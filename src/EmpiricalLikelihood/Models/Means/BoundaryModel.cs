@@ -73,8 +73,9 @@ internal sealed class BoundaryModel : SampleModel
             ? throw DependentContrast(0)
             : new BoundaryModel(Sample, contrasts[0][0] * value, contrasts[0][0] * reach);
 
-    public override SampleModel SumWithin(Grouping grouping) =>
-        new BoundaryModel(new(grouping.Table(1), Sample.Name), value, reach);
+    public override SampleModel Refit(Sample sample) => new BoundaryModel(sample, value, reach);
+
+    public override SampleModel SumWithin(Grouping grouping) => Refit(grouping.Units.With(grouping.Table(1), Sample.Name));
 
     public override Func<double[], SampleModel?> CreateSampleRefitter() => _ => this;
 

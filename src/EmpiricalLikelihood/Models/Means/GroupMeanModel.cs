@@ -14,12 +14,18 @@ internal sealed class GroupMeanModel(Sample sample, Whitening white) : MeanModel
             : new BoundaryModel(sample, sample.Rows[0, 0], 0);
     }
 
+    public override SampleModel Refit(Sample sample) => Of(sample);
+
     public override SampleModel SumWithin(Grouping grouping)
     {
         WeightedRows sums = grouping.Table(1);
         grouping.Sum(MeanRows[0], sums[0]);
         return sums.Magnitude(0) > Rounding * grouping.Sizes.Max()
             ? base.SumWithin(grouping)
-            : new BoundaryModel(new(sums, $"{Sample.Name}, averaged within its {grouping.Noun},"), Coordinates.Origin()[0], 0);
+            : new BoundaryModel(
+                new(sums, $"{Sample.Name}, averaged within its {grouping.Units.Noun},"),
+                Coordinates.Origin()[0],
+                0
+            );
     }
 }

@@ -3,6 +3,9 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>The mean of the rows: g = x − θ, as in equations (2.2) and (2.3) of Tsao and Wu.</summary>
 internal class MeanModel : SampleModel
 {
+    /// <summary>Units whose total weights differ by less than this share are of one size, but for rounding.</summary>
+    private const double SameSize = 1e-12;
+
     private readonly Whitening white;
 
     /// <summary>No white row is longer than this.</summary>
@@ -87,11 +90,13 @@ internal class MeanModel : SampleModel
     public override SampleModel? Collapse(double[] frequencies) =>
         Dimension == 1 ? BoundaryModel.Of(Sample, frequencies, _ => 0) : null;
 
+    public override SampleModel Refit(Sample sample) => Of(sample);
+
     /// <summary>Units of one size leave a mean of their own means, for which every method exists.</summary>
     public override SampleModel SumWithin(Grouping grouping)
     {
         double[] sizes = grouping.Sizes;
-        if (Array.Exists(sizes, size => size != sizes[0]))
+        if (Array.Exists(sizes, size => Math.Abs(size - sizes[0]) > SameSize * Math.Abs(sizes[0])))
             return RateEquations.Model(white, grouping);
 
         // Deviations are summed, so that a large offset costs no more digits than it does in a row.

@@ -118,6 +118,8 @@ internal sealed class EquationModel : SampleModel
 
     public override Func<double[], double[]?> CreateEstimator() => new EquationRefitter(source).Estimate;
 
+    public override SampleModel Refit(Sample sample) => Of(sample, source.Fitter);
+
     public override SampleModel SumWithin(Grouping grouping) => SummedFit.Model(source.Fit, grouping);
 
     public override WeightedRows EstimatingValues() => SummedFit.Values(source.Fit);

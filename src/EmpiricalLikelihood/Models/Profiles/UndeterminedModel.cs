@@ -70,6 +70,8 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
 
     public override Func<double[], double[]?> CreateEstimator() => new EquationRefitter(source).Estimate;
 
+    public override SampleModel Refit(Sample sample) => EquationModel.Of(sample, source.Fitter);
+
     public override SampleModel SumWithin(Grouping grouping) => SummedFit.Model(source.Fit, grouping);
 
     public override WeightedRows EstimatingValues() => SummedFit.Values(source.Fit);

@@ -24,10 +24,13 @@ internal class QuantileModel : SampleModel
     }
 
     public override string? Remark =>
-        Math.Pow(Math.Max(probability, 1 - probability), stairs.Total) is var chance and > NotableChance
+        Math.Pow(Math.Max(probability, 1 - probability), RowCount) is var chance and > NotableChance
             ? $"In a sample this small, the quantile lies beyond the {(probability > 0.5 ? "greatest" : "least")} value with probability "
                 + $"{Text.Number(chance, 2)}, and the data say nothing of how far."
             : null;
+
+    /// <summary>How many observations there are to lie on either side.</summary>
+    protected virtual double RowCount => stairs.Total;
 
     protected double Probability => probability;
 
@@ -96,6 +99,8 @@ internal class QuantileModel : SampleModel
         };
     }
 
+    public override SampleModel Refit(Sample sample) => Of(sample, probability);
+
     public override SampleModel SumWithin(Grouping grouping) => SumWithin(grouping, grouping.AsSample(grouping.Table(0)));
 
     public SampleModel SumWithin(Grouping grouping, Sample units) =>
@@ -103,7 +108,7 @@ internal class QuantileModel : SampleModel
 
     public override WeightedRows EstimatingValues()
     {
-        var values = new WeightedRows(Sample.Rows.Count, 1);
+        var values = new WeightedRows(Sample.Rows, 1);
         WriteIndicators(Sample.Rows, stairs.Estimate, values[0]);
         return values;
     }

@@ -19,11 +19,11 @@ internal sealed class Staircase
     private readonly int low,
         high;
 
-    private Staircase(double[] values, double[] cumulative, int count, double probability)
+    private Staircase(double[] values, double[] cumulative, int count, double probability, int roundings = 1)
     {
         (this.values, this.cumulative, this.count) = (values, cumulative, count);
         double rank = probability * Total,
-            slack = RankSlack * rank;
+            slack = RankSlack * roundings * rank;
         low = Array.FindIndex(cumulative, weight => weight >= rank - slack);
         high = cumulative[low] <= rank + slack && low < count - 1 ? low + 1 : low;
         Estimate = low == high ? values[low] : values[low] / 2 + values[high] / 2;
@@ -37,7 +37,10 @@ internal sealed class Staircase
     public static Staircase? Of(WeightedRows rows, double probability)
     {
         var (values, cumulative) = Tabulate(rows);
-        return values.Length == 1 ? null : new(values, cumulative, values.Length, probability);
+
+        // Whole frequencies add up exactly, and other weights are rounded once a row.
+        bool isExact = rows.Weights is null || Array.TrueForAll(rows.Weights, weight => weight == Math.Round(weight));
+        return values.Length == 1 ? null : new(values, cumulative, values.Length, probability, isExact ? 1 : rows.Count);
     }
 
     /// <summary>As <see cref="Of"/>, for values that differ and are in order. It lives in their memory and in the buffer.</summary>

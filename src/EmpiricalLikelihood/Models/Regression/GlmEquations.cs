@@ -130,7 +130,7 @@ internal sealed class GlmEquations : RegressionEquations
     /// <summary>R takes a proportion's weight for its trials. Taken for a frequency, it makes the interval far too short.</summary>
     private static string? TrialsRemark(Sample sample, GlmFamily family)
     {
-        for (int row = 0; family.IsBinomial && row < sample.Rows.Count; row++)
+        for (int row = 0; family.IsBinomial && !sample.HasSamplingWeights && row < sample.Rows.Count; row++)
         {
             if (sample.Rows[row, sample.Rows.Dimension - 2] is > 0 and < 1 && sample.Rows.Weight(row) > 1)
             {

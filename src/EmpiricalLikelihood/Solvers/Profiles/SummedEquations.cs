@@ -1,7 +1,7 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// Some equations with their rows' values summed within clusters or blocks. A unit's record is only its index: the work is done
+/// Some equations with their rows' values mapped to the units of a design. A unit's record is only its index: the work is done
 /// on the rows, in <see cref="RowBuffers"/>, with each row's mass taken from its units'.
 /// </summary>
 internal sealed class SummedEquations : Equations
@@ -16,7 +16,7 @@ internal sealed class SummedEquations : Equations
         : base(grouping.AsSample(indices), indices, rows.Count, rows.Origin, rows.Gain) =>
         (this.rows, this.grouping) = (rows, grouping);
 
-    public override Landscape Landscape => rows.Landscape;
+    public override Landscape Landscape => grouping.KeepsSigns ? rows.Landscape : Landscape.Unknown;
 
     public override bool IsAffine => rows.IsAffine;
 
@@ -138,9 +138,11 @@ internal sealed class SummedEquations : Equations
     public static ArgumentException NoSpread(Grouping grouping, RankDefect defect) =>
         Failure.Degenerate(
             Text.Of(
-                $"Summed within the {grouping.Noun}, estimating value {defect.Column} (counted from 0) is {(defect.IsConstant ? "the same in all" : "a linear function of those before it")}, so they show nothing of its error."
+                $"{(grouping.KeepsSigns ? "Summed within" : "Centred in the strata of")} the {grouping.Units.Noun}, estimating value {defect.Column} (counted from 0) is {(defect.IsConstant ? "the same in all" : "a linear function of those before it")}, so they show nothing of its error."
             ),
-            grouping is Clusters ? "clusters" : "length"
+            !grouping.KeepsSigns ? "strata"
+                : grouping.Overlap > 1 ? "length"
+                : "clusters"
         );
 
     protected override bool Prepare(EquationBuffers buffers)

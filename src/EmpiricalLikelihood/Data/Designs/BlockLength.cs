@@ -1,8 +1,7 @@
 namespace EmpiricalLikelihood.Data;
 
-/// <summary>Rows that are near in their order may depend on one another.</summary>
-/// <param name="Length">The length of a block; null for the default rule.</param>
-internal sealed record InTimeOrder(int? Length) : Dependence
+/// <summary>How many consecutive rows of a series make a block.</summary>
+internal static class BlockLength
 {
     /// <summary>The default length leaves at least so many blocks' worth of rows.</summary>
     private const int LeastBlocks = 5;
@@ -10,20 +9,24 @@ internal sealed record InTimeOrder(int? Length) : Dependence
     /// <summary>A larger autocorrelation is too uncertain to go by, and the rule's length would have no bound.</summary>
     private const double MaxCorrelation = 0.97;
 
-    public override Design For(Sample sample, int equations, Func<WeightedRows> values)
+    /// <summary>The length, and any doubt that it will do.</summary>
+    /// <param name="given">The caller's length; null for the default rule.</param>
+    /// <param name="rows">The length of the series.</param>
+    /// <param name="equations">The length of an estimating value.</param>
+    /// <param name="values">The estimating values at the estimate, but for their means.</param>
+    /// <param name="weighting">Multiplies them by the sampling weights, if there are any.</param>
+    public static (int Length, string? Remark) Choose(
+        int? given,
+        int rows,
+        int equations,
+        WeightedRows values,
+        Grouping? weighting
+    )
     {
-        int rows = sample.Rows.Count;
-        if (sample.Rows.Weights is not null || rows != sample.Given)
-        {
-            throw new NotSupportedException(
-                "Blocks need one row for each time, so they take no weights. Write the rows out in time order."
-            );
-        }
-
-        double correlation = LargestAutocorrelation(values()),
+        double correlation = LargestAutocorrelation(values, weighting),
             rho = Math.Min(correlation, MaxCorrelation),
             wanted = Math.Ceiling(Math.Sqrt(rows * 2 * rho / (1 - rho * rho)));
-        int length = Length ?? (int)Math.Max(1, Math.Min(wanted, rows / Math.Max(LeastBlocks, equations + 1)));
+        int length = given ?? (int)Math.Max(1, Math.Min(wanted, rows / Math.Max(LeastBlocks, equations + 1)));
         if (length > rows / (equations + 1))
         {
             throw new ArgumentOutOfRangeException(
@@ -35,29 +38,27 @@ internal sealed record InTimeOrder(int? Length) : Dependence
         }
 
         bool isPersistent = correlation > MaxCorrelation || wanted > Math.Max(1, rows / LeastBlocks);
-        return new(
-            length == 1 ? null : new Blocks(rows, length),
-            Text.Of($"blocks of length {length}"),
+        return (
+            length,
             isPersistent
                 ? Text.Of(
                     $"With a lag-one autocorrelation of {Text.Number(correlation, 2)} in size, the series is too persistent for its {rows} rows, and intervals are likely too short."
                 )
-                : null,
-            length == 1 ? (rows, Enumerable.Range(0, rows)) : null
+                : null
         );
     }
 
-    public override Dependence[] Split(int[][] samples) => [.. samples.Select(_ => this)];
-
     /// <summary>The largest size of a column's lag-one autocorrelation.</summary>
-    private static double LargestAutocorrelation(WeightedRows values)
+    private static double LargestAutocorrelation(WeightedRows values, Grouping? weighting)
     {
         double largest = 0;
-        var centred = new double[values.Stride];
+        double[] deviations = new double[values.Stride],
+            centred = weighting is null ? deviations : new double[weighting.Units.Rows.Stride];
         for (int j = 0; j < values.Dimension; j++)
         {
             double scale = Doubles.UnitScale(values.Magnitude(j));
-            values.Map(j, scale, -values.Mean(j) * scale, centred);
+            values.Map(j, scale, -values.Mean(j) * scale, deviations);
+            weighting?.Sum(deviations, centred);
             double squares = Vectors.Dot(centred, centred);
             largest = Math.Max(largest, squares > 0 ? Math.Abs(Vectors.Dot(centred.AsSpan(1), centred)) / squares : 0);
         }

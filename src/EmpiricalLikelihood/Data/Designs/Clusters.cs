@@ -2,22 +2,22 @@ namespace EmpiricalLikelihood.Data;
 
 /// <summary>Each row belongs to one unit.</summary>
 /// <param name="codes">Each row's cluster.</param>
-/// <param name="count">The number of clusters, each of which has a row.</param>
-/// <param name="frequencies">How often each row occurs in its cluster, if not once.</param>
+/// <param name="count">The number of clusters, some of which may have no row.</param>
+/// <param name="frequencies">What multiplies each row's values in its cluster, if not 1.</param>
 internal sealed class Clusters(int[] codes, int count, double[]? frequencies) : Grouping(codes.Length, count)
 {
-    private double[]? sizes;
-
-    public override string Noun => "clusters";
-
-    public override double[] Sizes => sizes ??= Measure();
-
-    /// <summary>The clusters of a sample's rows, from a label for each row that was given. One whose rows all have weight 0 is left out.</summary>
-    public static Clusters Of(Sample sample, Labels labels)
+    /// <summary>The clusters of a sample's rows, which count by their frequencies times any sampling weights.</summary>
+    public static Clusters Of(Sample sample, Labels labels, double[]? weights)
     {
-        Labels own = sample.KeepsAllRows ? labels : labels.Take([.. Enumerable.Range(0, sample.Rows.Count).Select(sample.Place)]);
-        return new(own.Codes, own.Count, sample.Rows.Weights) { sizes = sample.Rows.Weights is null ? own.Sizes() : null };
+        var units = new Sample(new(labels.Count, 0), "clusters") { Noun = "clusters" };
+        return weights is null && sample.Rows.Weights is null
+            ? new(labels.Codes, labels.Count, null) { Units = units, Sizes = labels.Sizes() }
+            : Of(labels.Codes, sample.Masses(weights), units);
     }
+
+    /// <summary>Each row is a unit, which keeps its frequency, and whose values are multiplied by its weight.</summary>
+    public static Clusters OfRows(Sample sample, double[] weights) =>
+        Of([.. Enumerable.Range(0, sample.Rows.Count)], weights, sample.AsUnits());
 
     public override void Sum(ReadOnlySpan<double> rows, Span<double> units)
     {
@@ -70,11 +70,12 @@ internal sealed class Clusters(int[] codes, int count, double[]? frequencies) : 
         );
     }
 
-    private double[] Measure()
-    {
-        var totals = new double[Count];
-        for (int i = 0; i < codes.Length; i++)
-            totals[codes[i]] += frequencies is null ? 1 : frequencies[i];
-        return totals;
-    }
+    /// <summary>A row of weight 0 is no longer in the model, but its unit stays.</summary>
+    private static Clusters Of(int[] codes, double[] weights, Sample units) =>
+        weights.AsSpan(0, codes.Length).IndexOf(0) < 0
+            ? new(codes, units.Rows.Count, weights) { Units = units }
+            : new([.. codes.Where((_, i) => weights[i] > 0)], units.Rows.Count, Array.FindAll(weights, weight => weight > 0))
+            {
+                Units = units,
+            };
 }

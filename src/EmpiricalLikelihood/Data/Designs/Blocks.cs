@@ -9,11 +9,14 @@ namespace EmpiricalLikelihood.Data;
 /// <param name="starts">The rows that start a block, if not all do.</param>
 internal sealed class Blocks(int rows, int length, int[]? starts = null) : Grouping(rows, starts?.Length ?? rows)
 {
-    public override string Noun => "blocks";
-
-    public override double[] Sizes => [.. Enumerable.Repeat((double)length, Count)];
-
     public override int Overlap => length;
+
+    public static Blocks Of(int rows, int length)
+    {
+        var units = new WeightedRows(rows, 0);
+        units.SetWeights([.. Enumerable.Repeat(1.0 / length, rows), .. new double[units.Stride - rows]]);
+        return new(rows, length) { Units = new(units, "blocks") { Noun = "blocks" } };
+    }
 
     public override void Sum(ReadOnlySpan<double> rows, Span<double> units)
     {
