@@ -3,7 +3,7 @@ using MathNet.Numerics.Random;
 
 namespace EmpiricalLikelihood.Benchmarks;
 
-/// <summary>What clusters and blocks cost beside independent rows, and how that grows. Each time counts the fit and one interval.</summary>
+/// <summary>What designs cost beside independent rows, and how that grows. Each time counts the fit and one interval.</summary>
 internal static class DependenceSpeed
 {
     private const int Small = 100_000,
@@ -16,6 +16,10 @@ internal static class DependenceSpeed
     /// <summary>Ten times the rows may cost so many times as much. The smaller sample stays in the cache, and the larger does not.</summary>
     private const double MaxGrowth = 20;
 
+    /// <summary>A regression under a whole survey design may cost so many times the plain one.</summary>
+    private const double MaxSurveyCost = 3;
+
+    private const string Survey = "Weights, a stratum for each 100 clusters";
     private const double NoLimit = double.PositiveInfinity;
 
     private static readonly (string Name, Func<Data, Likelihood> Fit)[] Models =
@@ -37,6 +41,10 @@ internal static class DependenceSpeed
         ("Clusters, shuffled strings", NoLimit, NoLimit, (rows, data) => rows.ClusteredBy(data.Names)),
         ("Blocks of 10", NoLimit, MaxGrowth, (rows, _) => rows.InBlocks(10)),
         ("Blocks of 1,000", NoLimit, MaxGrowth, (rows, _) => rows.InBlocks(1000)),
+        ("Weights", NoLimit, MaxGrowth, (rows, data) => rows.WeightedBy(data.Weights)),
+        (Survey, NoLimit, MaxGrowth, (rows, data) =>
+            rows.WeightedBy(data.Weights).StratifiedBy(data.Strata).ClusteredBy(data.Ordered)
+        ),
     ];
 
     /// <summary>Prints the table, and says whether every figure is within its limit.</summary>
@@ -59,7 +67,7 @@ internal static class DependenceSpeed
                     cost = time / times[1],
                     growth = time / times[2],
                     memory = Allocation(Work(large)) / Allocation(Work(small));
-                bool isOver = cost > limit || growth > maxGrowth;
+                bool isOver = cost > (sampling == Survey && name.Contains("slope") ? MaxSurveyCost : limit) || growth > maxGrowth;
                 met &= !isOver;
                 Console.WriteLine(
                     $"| {name} | {sampling} | {Clock.Format(time)} | {cost:F2} | {growth:F1} | {memory:F1} |{(isOver ? " OVER" : "")}"
@@ -96,6 +104,8 @@ internal static class DependenceSpeed
             Events = Array.ConvertAll(Y, y => y > 0 ? 1.0 : 0);
             Shuffled = [.. Y.Select((_, i) => i < n / ClusterSize ? i : random.Next(n / ClusterSize))];
             Ordered = [.. Shuffled.Order()];
+            Strata = Array.ConvertAll(Ordered, label => label / 100);
+            Weights = Array.ConvertAll(Y, _ => LogNormal.Sample(random, 0, 1));
             Identifiers = [.. Shuffled.Select(label => 5_000_000_000 + label)];
             Scattered = Array.ConvertAll(Shuffled, label => label * 1_000_000_007L);
             Names = Array.ConvertAll(Shuffled, label => $"user {label}");
@@ -106,6 +116,10 @@ internal static class DependenceSpeed
         public double[] Y { get; }
 
         public double[] Events { get; }
+
+        public double[] Weights { get; }
+
+        public int[] Strata { get; }
 
         public int[] Ordered { get; }
 

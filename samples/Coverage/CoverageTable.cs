@@ -28,7 +28,7 @@ internal static class CoverageTable
             int usualCovers = 0;
             double chiSquare = coverage(question with { Draw = DrawAndCount }, Calibration.ChiSquare(), samples, seed),
                 automatic = coverage(question, Calibration.Automatic(Resamples), samples, seed);
-            bool met = question.Target?.IsMet(chiSquare, automatic) ?? true;
+            bool met = question.Target?.IsMet((double)usualCovers / samples, chiSquare, automatic) ?? true;
             Console.WriteLine(
                 $"| {question.Name} | {(double)usualCovers / samples:F3} | {chiSquare:F3} | {automatic:F3} | {question.Target}{(met ? "" : ": missed")} |"
             );

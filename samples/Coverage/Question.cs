@@ -16,8 +16,12 @@ internal sealed record Question(string Name, double[] TrueValue, Func<Random, Tr
 /// <summary>A range for the extended likelihood's coverage, under automatic calibration or else chi-square.</summary>
 internal sealed record Target(double Least, double Most, bool IsAutomatic = true)
 {
-    public bool IsMet(double chiSquare, double automatic) =>
-        (IsAutomatic ? automatic : chiSquare) is var coverage && coverage >= Least && coverage <= Most;
+    /// <summary>If set, the target is instead to fall no further than this below the usual method.</summary>
+    public double? Shortfall { get; init; }
 
-    public override string ToString() => $"{(IsAutomatic ? "" : "EEL ")}{Least:0.###} to {Most:0.###}";
+    public bool IsMet(double usual, double chiSquare, double automatic) =>
+        (IsAutomatic ? automatic : chiSquare) is var coverage && coverage >= (usual - Shortfall ?? Least) && coverage <= Most;
+
+    public override string ToString() =>
+        (IsAutomatic ? "" : "EEL ") + (Shortfall is null ? $"{Least:0.###} to {Most:0.###}" : $"at most {Shortfall} lower");
 }

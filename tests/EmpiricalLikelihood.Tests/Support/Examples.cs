@@ -52,6 +52,8 @@ internal static class Examples
                     ]),
             ["Mean, in blocks or equal clusters"] = (rows, w) => All["Mean"](rows, w).InBlocks(2),
             ["Mean, in unequal clusters"] = (rows, w) => InClusters(All["Mean"], rows, w),
+            ["Mean, weighted, in strata"] = (rows, w) =>
+                All["Mean"](rows, w).WeightedBy(Y(rows)).StratifiedBy(rows.Select((_, i) => i % 3)),
             ["Quantile, in clusters"] = (rows, w) => InClusters(All["Quantile"], rows, w),
             ["Regression, in clusters"] = (rows, w) => InClusters(All["Generalized linear model"], rows, w),
             ["Regression, profile, in blocks"] = (rows, w) => All["Linear regression, profile"](rows, w).InBlocks(2),
