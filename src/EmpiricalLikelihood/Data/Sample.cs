@@ -131,20 +131,24 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     /// <summary>The same rows with other frequencies.</summary>
     public Sample Reweigh(double[] frequencies)
     {
-        var kept = new List<int>(Rows.Count);
-        for (int i = 0; i < Rows.Count; i++)
+        // The rows are never written to, so they are shared unless some must go.
+        int[]? kept =
+            frequencies.AsSpan(0, Rows.Count).IndexOf(0) < 0
+                ? null
+                : [.. Enumerable.Range(0, Rows.Count).Where(i => frequencies[i] > 0)];
+        WeightedRows chosen = kept is null ? new WeightedRows().View(Rows, Rows.Dimension) : Rows.Gather(kept);
+        double[] weights = new double[chosen.Stride];
+        (kept is null ? frequencies : Array.ConvertAll(kept, i => frequencies[i])).AsSpan(0, chosen.Count).CopyTo(weights);
+        chosen.SetWeights(weights);
+        if (chosen.LeastWeight == 1 && Kernels.Widest.RangeWithZero(weights).Greatest == 1)
+            chosen.ClearWeights();
+
+        int[]? ends = kept is null ? strataEnds : strataEnds?.Select(end => kept.Count(i => i < end)).ToArray();
+        return new(chosen, Name, kept is null ? places : Array.ConvertAll(kept, Place), Given, ends)
         {
-            if (frequencies[i] > 0)
-                kept.Add(i);
-        }
-        WeightedRows chosen = Rows.Gather(kept.ToArray());
-        var weights = new double[chosen.Stride];
-        for (int i = 0; i < kept.Count; i++)
-            weights[i] = frequencies[kept[i]];
-        if (kept.Exists(i => frequencies[i] != 1))
-            chosen.SetWeights(weights);
-        int[]? ends = strataEnds?.Select(end => kept.Count(i => i < end)).ToArray();
-        return new(chosen, Name, [.. kept.ConvertAll(Place)], Given, ends) { WeightsName = WeightsName, Parts = Parts };
+            WeightsName = WeightsName,
+            Parts = Parts,
+        };
     }
 
     /// <summary>Other values for the same observations.</summary>
