@@ -20,6 +20,21 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
 
     protected override string SingularAdvice => "The automatic rule caps what they add.";
 
+    public override ReferenceDistribution Bind(StatisticToCalibrate subject) =>
+        new LargeSampleShortcut(base.Bind(subject), () => new ChiSquareRule().Bind(subject), [subject]);
+
+    public override ReferenceDistribution Bind(FamilyToCalibrate family) =>
+        new LargeSampleShortcut(
+            base.Bind(family),
+            () => new ChiSquareRule().Bind(family),
+            Array.ConvertAll(family.Members, member => new StatisticToCalibrate(
+                member.Model,
+                family.Method,
+                family.Options,
+                family.Side
+            ))
+        );
+
     /// <summary>The share of the variance in a mean's resamples that is noise.</summary>
     private static double NoiseShare(double rowsPerDimension) =>
         Doubles.Clamp((EnoughRows - rowsPerDimension) / (EnoughRows - TooFewRows), MinNoise, 1);

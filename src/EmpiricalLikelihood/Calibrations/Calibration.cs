@@ -55,8 +55,8 @@ public sealed class Calibration
     ) => new(new BootstrapRule(SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken)));
 
     /// <summary>
-    /// The calibration to use in small samples: a bootstrap that the normal distribution keeps within bounds. With the extended
-    /// likelihood, its regions are bounded. The manual states the rule, which later releases may refine.
+    /// The calibration that is safe to use always: a bootstrap that the normal distribution keeps within bounds, and that is skipped where
+    /// chi-square will do. With the extended likelihood, its regions are bounded. The manual states the rule, which later releases may refine.
     /// </summary>
     /// <inheritdoc cref="Gaussian" path="/param"/>
     public static Calibration Automatic(
@@ -75,6 +75,12 @@ public sealed class Calibration
 
     /// <inheritdoc cref="CalibrationRule.Bind(FamilyToCalibrate)"/>
     internal ReferenceDistribution Bind(FamilyToCalibrate family) => rule.Bind(family);
+
+    /// <summary>The distribution for one statistic, given its own or its family's.</summary>
+    internal ReferenceDistribution Adapt(ReferenceDistribution reference, StatisticToCalibrate subject) =>
+        rule is AutomaticRule || (rule is BootstrapRule && subject.Model.HasUnseenOutcome)
+            ? new FewUnitsFloor(reference, subject with { Options = subject.Options.ForResample() })
+            : reference;
 
     /// <summary>Whether the two give the same results.</summary>
     internal bool Matches(Calibration other) =>

@@ -92,7 +92,7 @@ internal static class NormalQuantiles
     /// The statistic of an ideal normal sample of n, at each quantile of Hotelling's distance. A normal population looks the same
     /// in every direction, so one column will do. The method sees the true n, on which its constants' effect depends.
     /// </summary>
-    private static double[] Settled(StatisticToCalibrate subject, double n, int replicates)
+    public static double[] Settled(StatisticToCalibrate subject, double n, int replicates)
     {
         var rows = new WeightedRows(Scores, 1);
         var weights = new double[rows.Stride];

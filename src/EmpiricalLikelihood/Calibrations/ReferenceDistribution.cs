@@ -6,6 +6,9 @@ internal abstract class ReferenceDistribution
     /// <summary>Something that every result from this distribution should say.</summary>
     public virtual string? Remark => null;
 
+    /// <summary>How results name it, if not as the calibration that was asked for.</summary>
+    public virtual string? Label => null;
+
     public virtual bool IsSimulated => false;
 
     public virtual int SingularResamples => 0;

@@ -11,7 +11,7 @@ internal abstract record SimulationRule(string Name, SimulationPlan Plan) : Cali
     /// <summary>What to add to a remark about infinite statistics.</summary>
     protected virtual string InfiniteAdvice => "LikelihoodMethod.Extended() is finite on every sample.";
 
-    public sealed override ReferenceDistribution Bind(StatisticToCalibrate subject)
+    public override ReferenceDistribution Bind(StatisticToCalibrate subject)
     {
         Check(subject.Model);
         StatisticToCalibrate replicate = subject with { Options = subject.Options.ForResample() };

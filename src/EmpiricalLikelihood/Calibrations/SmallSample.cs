@@ -1,8 +1,14 @@
 namespace EmpiricalLikelihood.Calibrations;
 
-/// <summary>The warning that goes with a reference distribution from large-sample theory.</summary>
+/// <summary>The warnings that a result rests on too little for large-sample theory.</summary>
 internal static class SmallSample
 {
+    /// <summary>With fewer units behind a quantity, a 5% test errs over 10% of the time. A normal mean of 15 or a slope in 50 rows seldom has so few.</summary>
+    public const double FewUnits = 7;
+
+    /// <summary>How a remark on few units begins.</summary>
+    private const string Opening = "The result rests on";
+
     /// <summary>With fewer rows an equation, the theory undercovers even for normal data.</summary>
     private const double FewRows = 5;
 
@@ -21,4 +27,38 @@ internal static class SmallSample
         return $"n/d = {Text.Number(rows / equations, 3)} is below {Text.Number(FewRows)}{(meaning.Length > 0 ? $" ({meaning})" : "")}, "
             + $"where {calibration} calibration undercovers. Use Calibration.Automatic().";
     }
+
+    /// <summary>Whether few units stand behind a quantity, although n is over twice as many.</summary>
+    public static bool HidesFewUnits(Model model) => model.FewestUnits < Math.Min(FewUnits, model.EffectiveSampleSize / 2);
+
+    /// <summary>Null if enough units stand behind every parameter, or if the sample is so small that <see cref="Remark"/> says it all.</summary>
+    public static string? RemarkOnUnits(Model model, bool isAutomatic)
+    {
+        if (
+            isAutomatic
+                ? model.HasUnseenOutcome || !HidesFewUnits(model)
+                : model.FewestUnits >= FewUnits || Remark(model, "") is not null
+        )
+            return null;
+
+        string noun = model.Parts.Select(sample => sample.Sample.Noun).FirstOrDefault(noun => noun != "rows") ?? "rows",
+            cause = model.HasUnseenOutcome
+                ? "a proportion with no successes or no failures"
+                : $"very few {noun} in effect, as with a rare level or a few large values";
+        return $"{Opening} {cause}, "
+            + (
+                isAutomatic
+                    ? "so it is only as reliable as Student's t is for them. More of those are needed."
+                    : "so it is likely too confident. Use Calibration.Automatic()."
+            );
+    }
+
+    /// <summary>A table's remarks, each said once. One on few units names its rows, unless it is on all.</summary>
+    public static IEnumerable<string> OnceEach((string Name, IEnumerable<string> Remarks)[] rows) =>
+        from row in rows
+        from remark in row.Remarks.Distinct()
+        group row.Name by remark into names
+        select names.Key.StartsWith(Opening, StringComparison.Ordinal) && names.Count() < rows.Length
+            ? $"{names.Key} This concerns {Text.List([.. names])}."
+            : names.Key;
 }

@@ -19,10 +19,11 @@ internal sealed class Procedure
     {
         (Subject, Choices) = (subject, choices);
         ratio = choices.Method.Bind(Estimand);
-        Reference = reference
-            ?? choices.Calibration.Bind(
-                new StatisticToCalibrate(Model, choices.Method, Options, choices.Side * Estimand.Direction)
-            );
+        var statistic = new StatisticToCalibrate(Model, choices.Method, Options, choices.Side * Estimand.Direction);
+        Reference =
+            reference is FewUnitsFloor
+                ? reference
+                : choices.Calibration.Adapt(reference ?? choices.Calibration.Bind(statistic), statistic);
     }
 
     public Subject Subject { get; }
@@ -41,10 +42,15 @@ internal sealed class Procedure
     public Provenance Provenance =>
         provenance ??= Label with
         {
+            Calibration = Reference.Label ?? Choices.Calibration.ToString(),
             Remarks = Array.AsReadOnly(
                 Subject
                     .Remarks.Concat(Model.Remarks)
-                    .Concat([Choices.Method.Remark(Model), Reference.Remark])
+                    .Concat([
+                        Choices.Method.Remark(Model),
+                        SmallSample.RemarkOnUnits(Model, isAutomatic: Reference is FewUnitsFloor),
+                        Reference.Remark,
+                    ])
                     .OfType<string>()
                     .ToArray()
             ),
@@ -101,19 +107,17 @@ internal sealed class Procedure
     {
         CheckSides();
         var findings = new Findings();
-        double statistic = Statistic(theta, Options.With(findings)),
-            p = Reference.PValue(Signed(statistic, theta));
+
+        // A one-sided hypothesis that holds the whole space cannot be rejected.
+        bool isCertain = Choices.Side > 0 ? theta[0] > Space.Upper[0] : Choices.Side < 0 && theta[0] < Space.Lower[0];
+        double statistic = isCertain ? 0 : Statistic(theta, Options.With(findings)),
+            p = isCertain ? 1
+            : Space.Contains(theta) ? Reference.PValue(Signed(statistic, theta))
+            : 0;
         if (Choices.Side != 0 && Model.MayHavePole)
             findings.Doubts |= PoleAt(UsualLevel);
         double[] point = [.. theta];
-        return new(
-            () => hypothesis ?? Hypothesis(point, names),
-            names,
-            statistic,
-            Model.Dimension,
-            Space.Contains(theta) ? p : 0,
-            Provenance.With(findings)
-        );
+        return new(() => hypothesis ?? Hypothesis(point, names), names, statistic, Model.Dimension, p, Provenance.With(findings));
     }
 
     /// <summary>The null hypothesis in words.</summary>

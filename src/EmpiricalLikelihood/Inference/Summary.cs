@@ -31,7 +31,9 @@ public sealed class Summary
                     [.. header.Take(lines.Max(line => line.Length))],
                     .. lines,
                 ]),
-            Rows.SelectMany(row => row.Interval.Remarks.Concat(row.ShowsTest ? row.Test.Remarks : [])).Distinct()
+            SmallSample.OnceEach([
+                .. Rows.Select(row => (row.Name, row.Interval.Remarks.Concat(row.ShowsTest ? row.Test.Remarks : []))),
+            ])
         );
     }
 }

@@ -20,6 +20,6 @@ public sealed class TermTable
                     ["", "df", "Statistic", "p-value"],
                     .. Rows.Select(row => row.Cells()),
                 ]),
-            Rows.SelectMany(row => row.Remarks).Distinct()
+            SmallSample.OnceEach([.. Rows.Select(row => (row.Name, row.Remarks.AsEnumerable()))])
         );
 }

@@ -6,6 +6,7 @@ namespace EmpiricalLikelihood.Models;
 internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
 {
     private BartlettMoments? bartlett;
+    private InfluenceMoments[]? moments;
 
     /// <summary>Centred on the estimate, and such that the statistic is about n |v|² near it.</summary>
     public WhiteCoordinates Coordinates { get; } = coordinates;
@@ -62,6 +63,12 @@ internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
                 )
         );
 
+    /// <summary>How each parameter's estimate rests on the units, found once.</summary>
+    public InfluenceMoments[] Moments => moments ??= [.. Enumerable.Range(0, Dimension).Select(MomentsOf)];
+
+    /// <summary>The fewest units that stand behind any parameter.</summary>
+    public double FewestUnits => Moments.Min(one => one.Units);
+
     public static ArgumentException DependentContrast(int row) =>
         Failure.Degenerate(
             Text.Of($"In contrasts, row {row} (counted from 0) is zero or a linear combination of the rows before it."),
@@ -106,4 +113,6 @@ internal abstract class Model(WhiteCoordinates coordinates) : LikelihoodRatio
 
     /// <summary>The estimating values at the estimate, or null where the Bartlett formula does not hold.</summary>
     protected virtual Whitening? WhiteEstimatingValues() => null;
+
+    protected abstract InfluenceMoments MomentsOf(int parameter);
 }

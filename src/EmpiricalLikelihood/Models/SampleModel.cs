@@ -124,4 +124,24 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
     /// The model of a resample that has lost all its spread, which is ordinary beside other samples; null if there is none.
     /// </summary>
     public virtual SampleModel? Collapse(double[] frequencies) => null;
+
+    /// <summary>How the estimate along a white unit direction rests on the units.</summary>
+    public virtual InfluenceMoments MomentsAlong(double[] direction)
+    {
+        if ((MeanRows ?? WhiteEstimatingValues()?.Rows) is not { } white)
+            return InfluenceMoments.Unknown;
+
+        using var scratch = ScratchRows.Rent();
+        Span<double> influence = scratch.Take(white.Count, 1)[0];
+        white.Combine(direction, 0, influence);
+        return InfluenceMoments.Of(white, influence);
+    }
+
+    protected sealed override InfluenceMoments MomentsOf(int parameter)
+    {
+        var direction = new double[Dimension];
+        Coordinates.WriteWhiteCovector(Vectors.Axis(Dimension, parameter), direction);
+        Vectors.Normalize(direction);
+        return MomentsAlong(direction);
+    }
 }

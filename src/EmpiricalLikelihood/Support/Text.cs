@@ -29,6 +29,9 @@ internal static class Text
     /// <summary>A longer name would bury the rest of a message.</summary>
     private const int MaxQuoted = 100;
 
+    /// <summary>Enough items to find the part of the data that is meant.</summary>
+    private const int MaxListed = 8;
+
     public static string Of(FormattableString text) => FormattableString.Invariant(text);
 
     /// <summary>A number to so many significant digits, or to its units if those are more.</summary>
@@ -88,6 +91,10 @@ internal static class Text
         }
         return text;
     }
+
+    /// <summary>The first few of some items.</summary>
+    public static string List<T>(IReadOnlyList<T> items) =>
+        string.Join(", ", items.Take(MaxListed)) + (items.Count > MaxListed ? " and more" : "");
 
     public static string Count(int count, string noun) => Of($"{count} {noun}{(count == 1 ? "" : "s")}");
 

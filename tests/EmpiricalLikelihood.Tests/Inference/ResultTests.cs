@@ -155,7 +155,7 @@ public class ResultTests
     {
         Likelihood.ForMean(Maize[..4]).Test(0).ToString().Should().Contain("n/d = 4 is below 5");
         Likelihood.ForMean(Maize[..4]).ConfidenceInterval().Remarks.Should().ContainSingle();
-        Likelihood.ForMean(Maize[..5]).ConfidenceRegion().Remarks.Should().BeEmpty();
+        Likelihood.ForMean(Maize[..5]).ConfidenceRegion().Remarks.Should().NotContainMatch("n/d*");
     }
 
     [Fact]

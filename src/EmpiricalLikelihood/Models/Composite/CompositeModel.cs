@@ -113,6 +113,21 @@ internal sealed class CompositeModel : Model
         };
     }
 
+    protected override InfluenceMoments MomentsOf(int parameter)
+    {
+        double[] row = [.. Linear.Rows[parameter]];
+        Vectors.Normalize(row);
+        return IsUndetermined
+            ? InfluenceMoments.Unknown
+            : InfluenceMoments.OfSum([
+                .. from j in Enumerable.Range(0, Samples.Length)
+                let part = Composition.Part(j, row).ToArray()
+                let error = Vectors.Normalize(part)
+                where error > 0 && Samples[j].Variation != Variation.None
+                select (error * error, part.Length == 1 ? Samples[j].Moments[0] : Samples[j].MomentsAlong(part)),
+            ]);
+    }
+
     private static Result<CompositeModel> Of(Composition composition, Linearization linear)
     {
         var axes = new GramSchmidt(composition.Parameters);

@@ -17,6 +17,8 @@ internal sealed class AffineSums(SummedEquations summed, Grouping grouping, Weig
 
     public override bool IsAffine => true;
 
+    public override bool IsScore => summed.IsScore;
+
     public override int Overlap => summed.Overlap;
 
     public override string? Remark => summed.Remark;

@@ -59,6 +59,9 @@ internal sealed class BoundaryModel : SampleModel
         return point;
     }
 
+    /// <summary>The error of a proportion with no events is that of the one event that might have been.</summary>
+    public override InfluenceMoments MomentsAlong(double[] direction) => reach == 0 ? InfluenceMoments.Unknown : new(1, 1, 1);
+
     public override LikelihoodRatio Augment(PseudoRow[] extra) =>
         CanAugment
             ? this

@@ -37,8 +37,10 @@ internal sealed class DifferenceModel : SampleModel
     {
         var both = Sample.Stack(first, second);
         int d = both.Rows.Dimension;
-        first.RequireRowsForMean();
-        second.RequireRowsForMean();
+
+        // A sample may be constant, so one row will do if it occurs often enough.
+        foreach (Sample sample in new[] { first, second }.Where(sample => sample.Rows.Total < d + 1))
+            sample.RequireRowsForMean();
         return new(
             both,
             PooledRows.Of(both, new(), out RankDefect defect) ?? throw Singular(defect, both),
@@ -108,6 +110,17 @@ internal sealed class DifferenceModel : SampleModel
 
     public override WeightedRows Influence() =>
         new WeightedRows().View(pooled.White, Dimension).Gather([.. Enumerable.Range(0, Sample.Rows.Count)]);
+
+    /// <summary>A row's share of the Jacobian is its partial leverage in the regression on the samples.</summary>
+    public override InfluenceMoments MomentsAlong(double[] direction)
+    {
+        using var scratch = ScratchRows.Rent();
+        WeightedRows columns = scratch.Take(pooled.White.Count, 2);
+        pooled.White.Combine(direction, 0, columns[0]);
+        foreach (var (first, end, size) in Units.Strata)
+            columns[1].Slice(first, end - first).Fill(1 / (size * size));
+        return InfluenceMoments.Of(pooled.White, columns[0], columns[1]);
+    }
 
     private static ArgumentException Singular(RankDefect defect, Sample both) =>
         Failure.Degenerate(

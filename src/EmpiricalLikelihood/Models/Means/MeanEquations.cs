@@ -7,6 +7,8 @@ namespace EmpiricalLikelihood.Models;
 internal abstract class MeanEquations(Sample sample, WeightedRows records, int groups, double[] origin, double[] gain)
     : Equations(sample, records, records.Dimension - groups, origin, gain)
 {
+    public sealed override bool IsScore => true;
+
     public sealed override bool IsAffine => true;
 
     public sealed override bool Differentiate(

@@ -135,6 +135,30 @@ internal sealed class EquationModel : SampleModel
         return influence;
     }
 
+    /// <summary>A unit's share of the Jacobian is its slope along the way that φ moves with the quantity.</summary>
+    public override InfluenceMoments MomentsAlong(double[] direction)
+    {
+        if (Axes.FirstWithoutSpread is not null)
+            return InfluenceMoments.Unknown;
+
+        using EquationBuffers buffers = Fit.RentBuffers();
+        using var scratch = ScratchRows.Rent();
+        WeightedRows columns = scratch.Take(Fit.Units.Count, 2);
+        double[] multiplier = Fit.Influence(
+            Matrices.Product(direction, [.. Axes.Directions.SelectMany(axis => axis)], Dimension)
+        );
+        Equations.Tilt(multiplier, buffers, columns[0]);
+
+        // A score has a way that does not depend on the residuals, which in a few units can be small by chance.
+        Equations.Slope(
+            multiplier,
+            Equations.IsScore ? multiplier : Matrices.Product(direction, Axes.Lifts, Dimension),
+            buffers,
+            columns[1]
+        );
+        return InfluenceMoments.Of(Fit.Units, columns[0], columns[1]);
+    }
+
     protected override Whitening? WhiteEstimatingValues()
     {
         if (HasNuisance || Equations.Count > Equations.Parameters)

@@ -28,6 +28,8 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         ProductColumn = 1,
         SpareColumn = 2;
 
+    public sealed override bool IsScore => true;
+
     public sealed override int ScratchColumns => 6;
 
     public sealed override string Name(int parameter) => predictors.Name(parameter);

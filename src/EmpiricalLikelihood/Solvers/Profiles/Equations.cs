@@ -35,6 +35,9 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     /// <summary>Whether g is known to have no second derivative.</summary>
     public virtual bool IsAffine => false;
 
+    /// <summary>Whether g is known to be a gradient in φ, so that each unit's Jacobian is symmetric.</summary>
+    public virtual bool IsScore => false;
+
     /// <summary>The columns of <see cref="EquationBuffers.Scratch"/> that these equations use.</summary>
     public virtual int ScratchColumns => 0;
 

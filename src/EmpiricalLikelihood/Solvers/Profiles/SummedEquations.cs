@@ -20,6 +20,8 @@ internal sealed class SummedEquations : Equations
 
     public override bool IsAffine => rows.IsAffine;
 
+    public override bool IsScore => rows.IsScore;
+
     public override int Overlap => grouping.Overlap;
 
     public override bool HasWholeRecords => false;

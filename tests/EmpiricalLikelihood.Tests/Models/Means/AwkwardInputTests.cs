@@ -158,7 +158,7 @@ public class AwkwardInputTests
             .Throw<NotSupportedException>()
             .WithMessage("*b = 15.9 is not below n = 5*Extended*");
         likelihood.With(ExtendedSecondOrder()).Test(0.5).Remarks.Should().ContainMatch("*b = 15.9 is not below n = 5*");
-        likelihood.With(ExtendedSecondOrder(20)).Test(0.5).Remarks.Should().BeEmpty();
+        likelihood.With(ExtendedSecondOrder(20)).Test(0.5).Remarks.Should().NotContainMatch("*Bartlett*");
     }
 
     [Fact]
