@@ -15,16 +15,15 @@ internal static class ProfileSpeed
         new("logistic", "Logistic, 100,000 × 10, Summary", 700, () => Units(LogisticSummary(Large, 10))),
         new("poisson", "Poisson, 40 × 3, Summary", 6000, () => Units(PoissonSummary(40, 3))),
         new("variance", "Variance of 200,000, Summary", 100, () => Units(VarianceSummary(200_000))),
-        new("slope", "One slope of 1,000 × 5, automatic", 30_000, () => Units(AutomaticSlope(1000, 5))),
-        new("difference", "Two samples of 20,000, mostly zero, automatic", 12_000, () => Units(AutomaticDifference(20_000))),
+        new("slope", "One slope of 1,000 × 5, bootstrap", 30_000, () => Units(ResampledSlope(1000, 5))),
+        new("difference", "Two samples of 20,000, mostly zero, bootstrap", 12_000, () => Units(ResampledDifference(20_000))),
         new("summary-memory", "Allocation of the 100,000 × 10 Summary", 10, () => OverData(LinearSummary(Large, 10))),
-        new("slope-memory", "Allocation of that calibration at 10,000 × 5", 1, () => ForEachReplicate(AutomaticSlope(10_000, 5))),
+        new("slope-memory", "Allocation of that calibration at 10,000 × 5", 1, () => ForEachReplicate(ResampledSlope(10_000, 5))),
         new("difference-memory", "Allocation of the difference's calibration", 1, () =>
-            ForEachReplicate(AutomaticDifference(20_000))
+            ForEachReplicate(ResampledDifference(20_000))
         ),
         new("growth", "The Summary, from 100,000 rows to a million", 15, Growth),
         new("intervals-50", "Linear regression, 100,000 × 50, all intervals", null, () => Units(LinearIntervals(Large, 50))),
-        new("summary-50", "Linear regression, 100,000 × 50, Summary", null, () => Units(LinearSummary(Large, 50))),
         new("lift", "Lift of a mean", 60, () => Units(Question.Lift(Arm).Interval)),
         new("ratios", "Lift of a ratio of means", 100, () => Units(Question.LiftOfRatios(Arm).Interval)),
         new("quantiles", "Difference of 95th percentiles", 1.5, OverSorting),
@@ -32,6 +31,16 @@ internal static class ProfileSpeed
         new("ratios-bootstrap", "The same of the lift of ratios", null, () => Bootstrap(Question.LiftOfRatios(Arm))),
         new("quantiles-bootstrap", "The same of the percentiles", null, () => Bootstrap(Question.Percentiles(Arm))),
         new("pairs", "All pairs of 20 groups of 100", 1, () => Seconds(Question.AllPairs(20, 100))),
+        new("automatic-mean", "Automatic calibration of a mean", 3, () => OverChiSquare((x, _) => Likelihood.ForMean(x))),
+        new("automatic-lift", "The same of a lift", 3, () =>
+            OverChiSquare(
+                (x, y) =>
+                    Likelihood.ForIndependentSamples(Likelihood.ForMean(x), Likelihood.ForMean(y)).Profile(m => m[1] / m[0] - 1)
+            )
+        ),
+        new("automatic-slope", "The same of a slope", 3, () =>
+            OverChiSquare((x, y) => Likelihood.ForLinearRegression(x, y).Profile(1))
+        ),
     ];
 
     /// <param name="names">The rows to run, or none for all.</param>
@@ -66,6 +75,15 @@ internal static class ProfileSpeed
     {
         Workload unit = Workload.Of($"{work.Rows}x{work.Equations}");
         return Compare(work.Run, () => unit.Original.Statistic(unit.Theta), "units");
+    }
+
+    /// <summary>The fit and one interval, for 100,000 exponential rows.</summary>
+    private static Measurement OverChiSquare(Func<double[], double[], Likelihood> fit)
+    {
+        double[][] columns = Question.Skewed(2, Large);
+        Action With(Calibration calibration) =>
+            () => fit(columns[0], columns[1]).With(Workload.OneThread).With(calibration).ConfidenceInterval();
+        return Compare(With(Calibration.Automatic()), With(Calibration.ChiSquare()), "times chi-square");
     }
 
     private static Measurement Growth() => Compare(LinearSummary(10 * Large, 10).Run, LinearSummary(Large, 10).Run, "times");

@@ -13,14 +13,14 @@ internal sealed record ProfileWorkload(int Rows, int Equations, Action Run)
 
     private const double Slope = 0.5;
 
-    private static Calibration Automatic => Calibration.Automatic(Replicates, maxDegreeOfParallelism: 1);
+    private static Calibration Resampled => Calibration.Bootstrap(Replicates, maxDegreeOfParallelism: 1);
 
     public static ProfileWorkload LinearIntervals(int n, int p) => Linear(n, p, fit => fit.ConfidenceIntervals());
 
     public static ProfileWorkload LinearSummary(int n, int p) => Linear(n, p, fit => fit.Summary());
 
-    public static ProfileWorkload AutomaticSlope(int n, int p) =>
-        Linear(n, p, fit => fit.Profile(1).With(Automatic).ConfidenceInterval());
+    public static ProfileWorkload ResampledSlope(int n, int p) =>
+        Linear(n, p, fit => fit.Profile(1).With(Resampled).ConfidenceInterval());
 
     public static ProfileWorkload LogisticSummary(int n, int p) =>
         Generalized(n, p, GlmFamily.Binomial(), (random, eta) => Bernoulli.Sample(random, 1 / (1 + Math.Exp(-eta))));
@@ -35,13 +35,13 @@ internal sealed record ProfileWorkload(int Rows, int Equations, Action Run)
     }
 
     /// <summary>Two samples of n, with nine in ten values zero and the rest exponential.</summary>
-    public static ProfileWorkload AutomaticDifference(int n)
+    public static ProfileWorkload ResampledDifference(int n)
     {
         Random random = Generator();
         double[] Sample() => [.. Exponential.Samples(random, 1).Take(n).Select(value => random.Next(10) == 0 ? value : 0)];
         var (first, second) = (Sample(), Sample());
         return new(2 * n, 1, () =>
-            Likelihood.ForMeanDifference(first, second).With(Workload.OneThread).With(Automatic).ConfidenceInterval()
+            Likelihood.ForMeanDifference(first, second).With(Workload.OneThread).With(Resampled).ConfidenceInterval()
         );
     }
 

@@ -82,6 +82,9 @@ internal sealed record Question(ProfileWorkload Interval, Action Resample)
         return () => Likelihood.ForGroupMeans(values, labels).With(Workload.OneThread).Compare(Comparisons.AllPairs());
     }
 
+    public static double[][] Skewed(int columns, int n) =>
+        [.. Exponential.Samples(new Xoshiro256StarStar(1, threadSafe: false), 1).Chunk(n).Take(columns)];
+
     private static Question Of<TRow>(
         TRow[][] arms,
         int columns,

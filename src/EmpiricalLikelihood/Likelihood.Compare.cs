@@ -36,6 +36,7 @@ public sealed partial class Likelihood
             ? OfLevels(comparisons, term)
             : (procedure.Subject, comparisons.For(Names));
         double[][] contrasts = Array.ConvertAll(named, one => one.Contrast);
+        double[] values = Choices.NullOf(contrasts.Length);
         Subject[] members = Array.ConvertAll(contrasts, contrast =>
         {
             Options.Cancellation.ThrowIfCancellationRequested();
@@ -65,12 +66,13 @@ public sealed partial class Likelihood
         SummaryRow[] rows = RowScheduler.Run(Model, members.Length, rest, (k, options) =>
             new TableRow(new(members[k], Choices with { Options = options }, largest), named[k].Name).Summarize(
                 level,
+                values[k],
                 showsTest: true
             )
         );
         return new(
             rows,
-            $"Simultaneous comparisons, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each adjusted p-value is of zero"
+            $"Simultaneous comparisons, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each adjusted p-value is of {Choices.DescribeNull()}"
         );
     }
 

@@ -93,6 +93,7 @@ public sealed partial class Likelihood
             GroupMeans.Difference(
                 Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights)),
                 Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights))
-            )
+            ),
+            [.. Enumerable.Range(0, first.Dimension).Select(j => Text.Indexed("difference", j, first.Dimension))]
         );
 }

@@ -37,22 +37,21 @@ public sealed partial class Likelihood
         ForIndependentSamples(Guard.Items(samples, nameof(samples)));
 
     /// <summary>The likelihood of several groups' means, which are named after the groups in order of first appearance.</summary>
-    /// <remarks>A group may be constant, and results that rest on it then carry a remark.</remarks>
+    /// <remarks>A group may be constant, or have one row. Results that rest on it then carry a remark. Where all the values are 0 or 1, a
+    /// constant group is a proportion.</remarks>
     /// <typeparam name="T">The labels' type.</typeparam>
-    /// <param name="values">Finite numbers, at least two a group.</param>
+    /// <param name="values">Finite numbers.</param>
     /// <param name="groups">Each value's label.</param>
     public static Likelihood ForGroupMeans<T>(IEnumerable<double> values, IEnumerable<T> groups)
     {
         var sample = new Sample(InputReader.Read(values, nameof(values)), nameof(values));
         var labels = Labels.Read(groups, nameof(groups), sample.Rows.Count, nameof(values));
         CheckCount(labels.Count, "different labels", nameof(groups));
-        if (Array.IndexOf(labels.Sizes(), 1.0) is var lone and >= 0)
-        {
+        if (labels.Count == sample.Rows.Count)
             throw Failure.Degenerate(
-                $"In groups, {labels.Name(lone)} has only one value, which says nothing of its spread. Leave it out, or merge it.",
+                "In groups, every label has only one value, which says nothing of its spread.",
                 nameof(groups)
             );
-        }
         return Of(GroupMeans.Of(sample, labels), [.. Enumerable.Range(0, labels.Count).Select(labels.Name)]);
     }
 
@@ -68,7 +67,8 @@ public sealed partial class Likelihood
         Guard.Between(successes, 0.0, trials, nameof(successes));
         const string NoRows =
             "A proportion's counts have no rows to weigh, or to put in strata, clusters or blocks. Use ForMean on the zeros and ones.";
-        return Of(new Subject(new(ProportionModel.Of(successes, trials)), new([0], [1]), RowSource.Refusing(NoRows)));
+        SampleModel model = ProportionModel.Of(successes, trials);
+        return Of(new Subject(new(model), new([0], [1]), RowSource.Refusing(NoRows)) { Origins = [model.Sample] });
     }
 
     /// <summary>Names that clash are told apart by their samples.</summary>
@@ -82,16 +82,11 @@ public sealed partial class Likelihood
                 Shared(samples, own => own.Cancellation, "cancellation tokens"),
                 Shared(samples, own => own.Progress, "progress listeners")
             );
-        return new(
-            new(
-                Subject.Join([.. samples.Select(sample => sample.procedure.Subject)]),
-                samples[0].Choices with
-                {
-                    Options = options,
-                }
-            ),
-            Array.AsReadOnly(names)
-        );
+        Subject[] subjects = Array.ConvertAll(samples, sample => sample.procedure.Subject);
+        Subject joined = SharedRows.Remark(Array.ConvertAll(subjects, subject => subject.Origins)) is { } remark
+            ? Subject.Join(subjects).Remarking(remark)
+            : Subject.Join(subjects);
+        return new(new(joined, samples[0].Choices with { Options = options, Null = null }), Array.AsReadOnly(names));
     }
 
     /// <summary>The one token or listener of those samples that have any.</summary>

@@ -25,7 +25,15 @@ public sealed partial class Likelihood
                 throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
             contrasts[k] = Vectors.Axis(Dimension, j);
         }
-        return Dimension == 1 ? this : Project(contrasts, Options);
+        return Dimension == 1
+            ? this
+            : Project(
+                contrasts,
+                Options,
+                Choices.Null?.Length == Dimension ? Array.ConvertAll(parameters, j => Choices.Null[j])
+                    : Choices.Null is [_] ? Choices.Null
+                    : null
+            );
     }
 
     /// <inheritdoc cref="Profile(int[])"/>
@@ -66,13 +74,13 @@ public sealed partial class Likelihood
     /// <exception cref="NotSupportedException">The method does not exist for this function.</exception>
     public Likelihood Profile(Func<double[], double> function) =>
         new(
-            new(procedure.Subject.Apply(Guard.NotNull(function, nameof(function))), Choices),
+            new(procedure.Subject.Apply(Guard.NotNull(function, nameof(function))), Choices with { Null = null }),
             Array.AsReadOnly([nameof(function)])
         );
 
-    private Likelihood Project(double[][] contrasts, SolverOptions options) =>
+    private Likelihood Project(double[][] contrasts, SolverOptions options, double[]? values = null) =>
         new(
-            Project(contrasts, Choices with { Options = options }),
+            Project(contrasts, Choices with { Options = options, Null = values }),
             Array.AsReadOnly(Array.ConvertAll(contrasts, contrast => Text.Combination(contrast, Names)))
         );
 

@@ -53,7 +53,10 @@ public sealed partial class Likelihood
                 Options = options,
             }
         );
-        return new(term.Name, new TableRow(profile, term.Name).Test(Array.ConvertAll(coefficients, j => Names[j])));
+        return new(
+            term.Name,
+            new TableRow(profile, term.Name).Test(Array.ConvertAll(coefficients, j => Names[j]), new double[coefficients.Length])
+        );
     }
 
     /// <summary>The parameters that a name stands for.</summary>

@@ -95,6 +95,16 @@ public sealed partial class Likelihood
                 Text.Of($"alternative is {alternative}, but must be TwoSided, Less or Greater.")
             );
 
+    /// <summary>The same likelihood, whose <see cref="Summary"/> and <see cref="Compare"/> test other values than zero, such as 1 for a ratio.</summary>
+    /// <param name="values">One value for all the rows of the table, or one each. A profile keeps them only for parameters that it keeps as they are.</param>
+    public Likelihood WithNull(params double[] values)
+    {
+        Guard.Point(Guard.NotNull(values, nameof(values)), values.Length, nameof(values));
+        return values.Length > 0
+            ? Change(Choices with { Null = [.. values] })
+            : throw new ArgumentException("values is empty.", nameof(values));
+    }
+
     /// <summary>The same likelihood with other names for its parameters.</summary>
     /// <param name="names">One name a parameter, an intercept included.</param>
     public Likelihood WithNames(params string[] names)
@@ -206,13 +216,18 @@ public sealed partial class Likelihood
     public ConfidenceRegion ConfidenceRegion(double level = 0.95) =>
         Options.Finish(new ConfidenceRegion(procedure, Names, Guard.Level(level, nameof(level))));
 
-    /// <summary>Each parameter's estimate, profile interval and test of zero, as a table.</summary>
+    /// <summary>Each parameter's estimate, profile interval and test of zero, or of the values of <see cref="WithNull"/>, as a table.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
     public Summary Summary(double level = 0.95)
     {
         Guard.Level(level, nameof(level));
-        SummaryRow[] rows = ForEachParameter((row, j) => row.Summarize(level, showsTest: procedure.Space.AdmitsZero(j)));
-        string tests = rows.Any(row => row.ShowsTest) ? "; each test is of zero" : "";
+        double[] values = Choices.NullOf(Dimension);
+        SummaryRow[] rows = ForEachParameter(
+            (row, j) => row.Summarize(level, values[j], showsTest: Choices.Null is not null || procedure.Space.AdmitsZero(j))
+        );
+        string tests =
+            (rows.Any(row => row.ShowsTest) ? $"; each test is of {Choices.DescribeNull()}" : "")
+            + (Choices.Null is null && procedure.Estimand.IsFunction ? "; for a ratio, WithNull(1) tests 1" : "");
         return new(rows, $"Empirical likelihood, n = {Text.Number(Model.SampleSize)} ({procedure.Label}){tests}");
     }
 

@@ -11,6 +11,7 @@ namespace EmpiricalLikelihood;
 /// levels. It depends on the replicates and the seed, not on the threads. Its p-values are (1 + count)/(replicates + 1).
 /// </remarks>
 [JsonConverter(typeof(NameConverter<Calibration>))]
+[System.ComponentModel.TypeConverter(typeof(NameTypeConverter))]
 public sealed class Calibration
 {
     private static readonly Calibration Limit = new(new ChiSquareRule());

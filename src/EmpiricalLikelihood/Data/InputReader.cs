@@ -16,30 +16,40 @@ internal static class InputReader
     }
 
     public static WeightedRows Read(IEnumerable<double> values, string name) =>
-        Read(Guard.NotNull(values, name) as double[] ?? Collect(values, _ => 1, name), name);
+        Read(Guard.NotNull(values, name) as double[] ?? Limited(values, _ => 1, name).ToArray(), name);
 
     /// <param name="rows">The caller's rows.</param>
     /// <param name="name">Their argument's name.</param>
     /// <param name="spare">How many more columns to leave room for, which spares <see cref="Join"/> a copy.</param>
     public static WeightedRows Read(IEnumerable<double[]> rows, string name, int spare = 0)
     {
-        double[][] list = Guard.NotNull(rows, name) as double[][] ?? Collect(rows, row => row?.Length ?? 1, name);
-        int d = list.Length == 0 ? 0 : list[0]?.Length ?? 1;
-        WeightedRows table = Create(list.Length, d, name, spare);
-        for (int i = 0; i < list.Length; i++)
+        int d = -1;
+        WeightedRows table;
+        if (Guard.NotNull(rows, name) is double[][] list)
         {
-            double[] row = list[i] ?? throw new ArgumentException(Text.Of($"{name} has null at row {i}."), name);
-            if (row.Length != d)
-            {
-                throw new ArgumentException(
+            table = Create(list.Length, list.Length == 0 ? 0 : Checked(list[0], 0).Length, name, spare);
+            for (int i = 0; i < list.Length; i++)
+                table.SetRow(i, Checked(list[i], i));
+        }
+        else
+        {
+            // The values alone are kept, since short rows would take five times the room.
+            double[] values = Limited(rows, row => row?.Length ?? 1, name).SelectMany(Checked).ToArray();
+            table = Create(d > 0 ? values.Length / d : 0, d, name, spare);
+            table.SetRows(values);
+        }
+
+        return CheckFinite(table, name);
+
+        double[] Checked(double[]? row, int i) =>
+            row is null ? throw new ArgumentException(Text.Of($"{name} has null at row {i}."), name)
+            : row.Length != (d = i == 0 ? row.Length : d)
+                ? throw new ArgumentException(
                     Text.Of($"{name} has length {row.Length} at row {i}, but length {d} at row 0."),
                     name
-                );
-            }
-
-            table.SetRow(i, row);
-        }
-        return CheckFinite(table, name);
+                )
+            : d > 0 ? row
+            : throw new ArgumentException($"{name} is empty at row 0.", name);
     }
 
     public static unsafe WeightedRows Read(double[,] rows, string name, int spare = 0)
@@ -139,17 +149,21 @@ internal static class InputReader
         return table.View(table, dimension);
     }
 
-    /// <summary>Enumerates once, and stops as soon as the size is known to be too large.</summary>
-    private static T[] Collect<T>(IEnumerable<T> items, Func<T, int> width, string name)
+    /// <summary>The same items, which stop with an error as soon as they are known to be too many.</summary>
+    private static IEnumerable<T> Limited<T>(IEnumerable<T> items, Func<T, int> width, string name)
     {
+#if NET
+        int known = items.TryGetNonEnumeratedCount(out int count) ? count : (items as IReadOnlyCollection<T>)?.Count ?? 0;
+#else
         int known = (items as IReadOnlyCollection<T>)?.Count ?? (items as ICollection<T>)?.Count ?? 0;
+#endif
         string? opening = known > 0 ? null : $"{name} has at least";
-        var list = new List<T>();
-        foreach (T item in items)
-        {
-            Guard.Size(Math.Max(known, list.Count + 1), Math.Max(1, width(item)), name, opening);
-            list.Add(item);
-        }
-        return [.. list];
+        return items.Select(
+            (item, row) =>
+            {
+                Guard.Size(Math.Max(known, row + 1), Math.Max(1, width(item)), name, opening);
+                return item;
+            }
+        );
     }
 }

@@ -7,4 +7,7 @@ namespace EmpiricalLikelihood.Data;
 internal sealed record RegressionNames(string[]? Predictors, string Response, string ResponseArgument)
 {
     public static RegressionNames OfArrays { get; } = new(null, "y", "y");
+
+    /// <summary>Names the levels of a formula's categories that have no row but these, which are counted as given.</summary>
+    public Func<IEnumerable<int>, string[]> LevelsWithin { get; init; } = _ => [];
 }

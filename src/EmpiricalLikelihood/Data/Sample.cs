@@ -162,7 +162,12 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
 
     /// <summary>The same observations as the units of a design, with no values.</summary>
     public Sample AsUnits(int degreesLost = 0) =>
-        new(new(Rows, 0), Name, places, given) { Noun = Noun, DegreesLost = degreesLost };
+        new(new(Rows, 0), Name, places, given)
+        {
+            Parts = Parts,
+            Noun = Noun,
+            DegreesLost = degreesLost,
+        };
 
     /// <summary>The rows of positive sampling weight, each with its frequency times that.</summary>
     public Sample Weigh(double[] weights)
@@ -274,7 +279,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
                     ? $"{Name} is constant. It must have two values that differ by more than rounding. Beside other groups, ForGroupMeans and ForProportion take a constant one."
                     : Text.Of($"In {Name}, column {defect.Column} (counted from 0) is ")
                         + (defect.IsConstant ? "constant." : "a linear function of the columns before it.")
-                        + " The covariance is singular; leave that column out."
+                        + " The covariance is singular; leave that column out. If a function needs its mean, write that constant or relation in the function."
             ),
             Name
         );

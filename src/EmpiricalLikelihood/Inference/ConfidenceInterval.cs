@@ -8,6 +8,8 @@ namespace EmpiricalLikelihood;
 public sealed class ConfidenceInterval
 {
     private readonly Provenance provenance;
+    private readonly ValueRange[] ranges;
+    private IReadOnlyList<ConfidenceInterval>? pieces;
 
     /// <summary>An interval with the values given, such as for a test of your own code.</summary>
     /// <param name="lower">The lower end, or −∞.</param>
@@ -35,18 +37,13 @@ public sealed class ConfidenceInterval
         Estimate = Guard.Between(estimate, double.MinValue, double.MaxValue, nameof(estimate));
         Name = Guard.NotNull(name, nameof(name));
         provenance = Provenance.Checked(method, calibration, remarks);
-        Pieces = Array.AsReadOnly([this]);
+        ranges = [new(lower, upper)];
     }
 
     internal ConfidenceInterval(ValueRange[] pieces, double level, double estimate, string name, Provenance provenance)
     {
         (Lower, Upper) = pieces.Length > 0 ? (pieces[0].Lower, pieces[^1].Upper) : (double.NaN, double.NaN);
-        (Level, Estimate, Name, this.provenance) = (level, estimate, name, provenance);
-        Pieces = Array.AsReadOnly(
-            pieces.Length == 1
-                ? [this]
-                : Array.ConvertAll(pieces, piece => new ConfidenceInterval([piece], level, estimate, name, provenance))
-        );
+        (ranges, Level, Estimate, Name, this.provenance) = (pieces, level, estimate, name, provenance);
     }
 
     /// <summary>The parameter's name.</summary>
@@ -74,11 +71,19 @@ public sealed class ConfidenceInterval
     public string Calibration => provenance.Calibration;
 
     /// <summary>Which side counts against a value.</summary>
-    public Alternative Alternative => provenance.Alternative;
+    public Alternative Alternative
+    {
+        get => provenance.Alternative;
+        init => provenance = provenance with { Alternative = value };
+    }
 
     /// <summary>What it rests on, such as "sampling weights, 3 strata, 12 clusters"; null for independent rows that count alike.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Sampling => provenance.Sampling;
+    public string? Sampling
+    {
+        get => provenance.Sampling;
+        init => provenance = provenance with { Sampling = value };
+    }
 
     /// <summary>Reasons to read this result with care; usually none.</summary>
     public IReadOnlyList<string> Remarks => provenance.Remarks;
@@ -87,11 +92,26 @@ public sealed class ConfidenceInterval
     /// <remarks>A piece is its own only piece, so serializers leave this out and show <see cref="Gaps"/>.</remarks>
     [System.Runtime.Serialization.IgnoreDataMember]
     [JsonIgnore]
-    public IReadOnlyList<ConfidenceInterval> Pieces { get; }
+    public IReadOnlyList<ConfidenceInterval> Pieces =>
+        pieces ??= Array.AsReadOnly(
+            ranges.Length == 1
+                ? [this]
+                : Array.ConvertAll(ranges, range => new ConfidenceInterval([range], Level, Estimate, Name, provenance))
+        );
 
     /// <summary>The two ends of each gap between the pieces, in order; usually none.</summary>
-    public IReadOnlyList<double[]> Gaps =>
-        [.. Pieces.Zip(Pieces.Skip(1), (before, after) => new[] { before.Upper, after.Lower })];
+    public IReadOnlyList<double[]> Gaps
+    {
+        get => [.. ranges.Zip(ranges.Skip(1), (before, after) => new[] { before.Upper, after.Lower })];
+        init
+        {
+            double[] ends = [Lower, .. Guard.NotNull(value, nameof(Gaps)).SelectMany(gap => gap), Upper];
+            ranges =
+                value.All(gap => gap.Length == 2) && ends.SequenceEqual(ends.OrderBy(end => end))
+                    ? [.. Enumerable.Range(0, ends.Length / 2).Select(k => new ValueRange(ends[2 * k], ends[2 * k + 1]))]
+                    : throw new ArgumentException("Gaps must be pairs of ends, in order, between Lower and Upper.", nameof(Gaps));
+        }
+    }
 
     /// <summary>False in a row of a table whose search failed.</summary>
     internal bool IsFound { get; init; } = true;

@@ -73,11 +73,19 @@ public sealed class HypothesisTest
     public string Calibration => provenance.Calibration;
 
     /// <summary>Which side counts against a value.</summary>
-    public Alternative Alternative => provenance.Alternative;
+    public Alternative Alternative
+    {
+        get => provenance.Alternative;
+        init => provenance = provenance with { Alternative = value };
+    }
 
     /// <summary>What it rests on, such as "sampling weights, 3 strata, 12 clusters"; null for independent rows that count alike.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Sampling => provenance.Sampling;
+    public string? Sampling
+    {
+        get => provenance.Sampling;
+        init => provenance = provenance with { Sampling = value };
+    }
 
     /// <summary>Reasons to read this result with care; usually none.</summary>
     public IReadOnlyList<string> Remarks => provenance.Remarks;

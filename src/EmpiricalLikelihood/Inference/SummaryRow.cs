@@ -31,7 +31,7 @@ public sealed class SummaryRow
     /// <summary>Its confidence interval.</summary>
     public ConfidenceInterval Interval { get; }
 
-    /// <summary>The test that it is zero. Where zero is impossible, the table does not show it, and it is computed when it is first read.</summary>
+    /// <summary>The test that it is zero, or the value of <see cref="Likelihood.WithNull"/>. Where zero is impossible, the table does not show it, and it is computed when it is first read.</summary>
     public HypothesisTest Test => test.Value;
 
     /// <summary>False where zero is no possible value, as for a variance. The test is then not printed.</summary>

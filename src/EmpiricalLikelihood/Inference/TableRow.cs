@@ -7,8 +7,8 @@ internal sealed class TableRow(Procedure procedure, string name)
 {
     private double Estimate => procedure.Estimand.Estimate[0];
 
-    /// <summary>The interval and the test of zero.</summary>
-    public SummaryRow Summarize(double level, bool showsTest)
+    /// <summary>The interval, and the test of a value.</summary>
+    public SummaryRow Summarize(double level, double value, bool showsTest)
     {
         try
         {
@@ -17,9 +17,12 @@ internal sealed class TableRow(Procedure procedure, string name)
         }
         catch (Exception failure) when (Failure.IsStall(failure))
         {
-            return new(MissingInterval(level, Estimate, failure), MissingTest([name], failure)) { ShowsTest = showsTest };
+            return new(MissingInterval(level, Estimate, failure), MissingTest([name], [value], failure))
+            {
+                ShowsTest = showsTest,
+            };
         }
-        return showsTest ? new(Interval(level), Test([name])) : new(Interval(level), TestAfterTheCall);
+        return showsTest ? new(Interval(level), Test([name], [value])) : new(Interval(level), TestAfterTheCall);
     }
 
     public ConfidenceInterval Interval(double level) => Interval(level, Estimate, () => procedure.Interval(level, name));
@@ -37,16 +40,16 @@ internal sealed class TableRow(Procedure procedure, string name)
         }
     }
 
-    /// <summary>Tests that the parameters are all zero. The caller did not choose that value, so a function may well be undefined there.</summary>
-    public HypothesisTest Test(string[] names)
+    /// <summary>Tests some values, which are most often zeros. The caller may not have chosen them, so a function may well be undefined there.</summary>
+    public HypothesisTest Test(string[] names, double[] values)
     {
         try
         {
-            return procedure.Test(new double[names.Length], Array.AsReadOnly(names));
+            return procedure.Test(values, Array.AsReadOnly(names));
         }
         catch (Exception failure) when (Failure.IsStall(failure) || (failure is ArgumentException && Failure.IsAbsence(failure)))
         {
-            return MissingTest(names, failure);
+            return MissingTest(names, values, failure);
         }
     }
 
@@ -54,15 +57,15 @@ internal sealed class TableRow(Procedure procedure, string name)
     private HypothesisTest TestAfterTheCall()
     {
         Choices choices = procedure.Choices with { Options = procedure.Choices.Options.With(CancellationToken.None, null) };
-        return new TableRow(new(procedure.Subject, choices, procedure.Reference), name).Test([name]);
+        return new TableRow(new(procedure.Subject, choices, procedure.Reference), name).Test([name], [0]);
     }
 
     private ConfidenceInterval MissingInterval(double level, double estimate, Exception failure) =>
         new([], level, estimate, name, Explain("interval", failure)) { IsFound = false };
 
-    private HypothesisTest MissingTest(string[] names, Exception failure)
+    private HypothesisTest MissingTest(string[] names, double[] values, Exception failure)
     {
-        string hypothesis = procedure.Hypothesis(new double[names.Length], names);
+        string hypothesis = procedure.Hypothesis(values, names);
         return new(() => hypothesis, Array.AsReadOnly(names), double.NaN, names.Length, double.NaN, Explain("test", failure));
     }
 

@@ -6,10 +6,11 @@ internal sealed class AdjustedMethod(string name, Func<Model, double> level, Bar
 {
     public static AdjustedMethod Default { get; } = new("AEL", model => Math.Max(1, Math.Log(model.EffectiveSampleSize) / 2));
 
-    public static AdjustedMethod AtLevel(double level) => new($"AEL(a = {Text.Number(level)})", _ => level);
+    public static AdjustedMethod AtLevel(double level) =>
+        new($"AEL(a = {Text.Number(level)})", _ => level) { Constants = [level] };
 
     public static AdjustedMethod SecondOrder(BartlettSource constant) =>
-        new(constant.Label("AEL2"), model => constant.For(model) / 2, constant);
+        new(constant.Label("AEL2"), model => constant.For(model) / 2, constant) { Constants = [constant.Given] };
 
     internal override LikelihoodRatio Bind(Model model)
     {

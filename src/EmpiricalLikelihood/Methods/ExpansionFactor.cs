@@ -12,6 +12,8 @@ public sealed class ExpansionFactor
 
     private ExpansionFactor(double kappa, double delta, double m) => (this.kappa, this.delta, this.m) = (kappa, delta, m);
 
+    internal double?[] Constants => [kappa, delta, m];
+
     /// <summary>The paper's general family (3.10), γ = 1 + κ l^δ/nᵐ. The first-order likelihood has κ = 1/2 and δ = m = 1.</summary>
     /// <param name="coefficient">κ, positive.</param>
     /// <param name="exponent">δ, positive.</param>

@@ -7,6 +7,7 @@ namespace EmpiricalLikelihood;
 /// </summary>
 /// <remarks>Below, l is the original statistic, n the sample size and b the Bartlett constant.</remarks>
 [JsonConverter(typeof(NameConverter<LikelihoodMethod>))]
+[System.ComponentModel.TypeConverter(typeof(NameTypeConverter))]
 public abstract class LikelihoodMethod
 {
     /// <summary>The range of a tuning constant, whose square and its reciprocal must stay far from overflow.</summary>
@@ -16,6 +17,9 @@ public abstract class LikelihoodMethod
     private readonly string name;
 
     private protected LikelihoodMethod(string name) => this.name = name;
+
+    /// <summary>The constants that were given, of which the name shows only four digits.</summary>
+    internal double?[] Constants { get; init; } = [];
 
     /// <summary>
     /// Owen's original empirical likelihood (OEL). It is infinite unless the convex hull holds θ strictly inside.
@@ -55,7 +59,8 @@ public abstract class LikelihoodMethod
 
     /// <summary>The Bartlett-corrected empirical likelihood (BEL), l (1 − b/n). It exists only if b &lt; n.</summary>
     /// <param name="bartlettConstant">b, at least 0.</param>
-    public static LikelihoodMethod Bartlett(double bartlettConstant) => new BartlettMethod(new(bartlettConstant));
+    public static LikelihoodMethod Bartlett(double bartlettConstant) =>
+        new BartlettMethod(new(bartlettConstant)) { Constants = [bartlettConstant] };
 
     /// <summary>
     /// The adjusted empirical likelihood (AEL) of Chen, Variyath and Abraham (2008), at the level max(1, log(n)/2).
@@ -83,7 +88,7 @@ public abstract class LikelihoodMethod
     /// </summary>
     /// <param name="scale">s, how many standard deviations beyond θ the first row lies, from 1e-12 to 1e12.</param>
     public static LikelihoodMethod Balanced(double scale) =>
-        new BalancedMethod(Guard.Between(scale, MinTuning, MaxTuning, nameof(scale)));
+        new BalancedMethod(Guard.Between(scale, MinTuning, MaxTuning, nameof(scale))) { Constants = [scale] };
 
     /// <summary>
     /// The penalized empirical likelihood of Bartolucci (2007), for a mean: the least l(ν) + (n/h²) times the squared
@@ -91,10 +96,13 @@ public abstract class LikelihoodMethod
     /// </summary>
     /// <param name="bandwidth">h, from 1e-12 to 1e12.</param>
     public static LikelihoodMethod Penalized(double bandwidth) =>
-        new PenalizedMethod(Guard.Between(bandwidth, MinTuning, MaxTuning, nameof(bandwidth)));
+        new PenalizedMethod(Guard.Between(bandwidth, MinTuning, MaxTuning, nameof(bandwidth))) { Constants = [bandwidth] };
 
     /// <summary>The method's usual abbreviation, with any constant that was given.</summary>
     public sealed override string ToString() => name;
+
+    /// <summary>Whether the two give the same results.</summary>
+    internal bool Matches(LikelihoodMethod other) => name == other.name && Constants.SequenceEqual(other.Constants);
 
     /// <summary>Applies the method to a model, or refuses with <see cref="NotSupportedException"/>.</summary>
     internal abstract LikelihoodRatio Bind(Model model);

@@ -6,6 +6,9 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
 {
     public double[] Estimate => Scale is null ? Model.Coordinates.Origin() : [Scale.Estimate];
 
+    /// <summary>Whether some value is a caller's function.</summary>
+    public bool IsFunction => Scale is not null || Model is CompositeModel { Composition.IsLinear: false };
+
     /// <summary>−1 if the values fall as the model's parameter rises, and otherwise 1.</summary>
     public int Direction => Scale?.Direction ?? 1;
 

@@ -3,12 +3,15 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>How evenly the estimate of one quantity rests on the sampling units, from their influence values u.</summary>
 /// <param name="Units">
 /// How many units stand behind it: min(1/Σa², (π/2)(Σ|u|)²/Σu²), where a holds the units' shares of the Jacobian, such as a slope's partial
-/// leverages. Both are about n for a normal mean.
+/// leverages. Both are about n for a normal mean. It is never more than the units that have any influence.
 /// </param>
 /// <param name="Skewness">|Σu³|/(Σu²)^1.5, which is the estimate's.</param>
 /// <param name="Kurtosis">Σu⁴/(Σu²)², which is the values' kurtosis over n.</param>
 internal readonly record struct InfluenceMoments(double Units, double Skewness, double Kurtosis)
 {
+    /// <summary>A white influence value this small is the error of a numerical derivative.</summary>
+    private const double NoInfluence = 1e-6;
+
     /// <summary>The normal quantile at which a sample's variance is bounded from above.</summary>
     private const double BoundQuantile = 1.645;
 
@@ -19,7 +22,7 @@ internal readonly record struct InfluenceMoments(double Units, double Skewness, 
     public static InfluenceMoments Unknown => new(double.PositiveInfinity, 1, 1);
 
     /// <param name="units">The units' frequencies.</param>
-    /// <param name="influence">Their influence values, on any scale.</param>
+    /// <param name="influence">Their white influence values.</param>
     /// <param name="shares">Their shares of the Jacobian, on any scale; empty if all are alike.</param>
     public static InfluenceMoments Of(WeightedRows units, ReadOnlySpan<double> influence, ReadOnlySpan<double> shares = default)
     {
@@ -28,7 +31,8 @@ internal readonly record struct InfluenceMoments(double Units, double Skewness, 
             third = 0,
             fourth = 0,
             sum = 0,
-            squares = 0;
+            squares = 0,
+            count = 0;
         for (int i = 0; i < units.Count; i++)
         {
             double f = units.Weight(i),
@@ -41,12 +45,12 @@ internal readonly record struct InfluenceMoments(double Units, double Skewness, 
                 third + square * u,
                 fourth + square * u * u
             );
-            (sum, squares) = (sum + f * a, squares + f * a * a);
+            (sum, squares, count) = (sum + f * a, squares + f * a * a, count + (Math.Abs(u) > NoInfluence ? f : 0));
         }
 
-        return second > 0 && squares > 0
+        return count > 0 && squares > 0
             ? new(
-                Math.Min(sum * sum / squares, Math.PI / 2 * first * first / second),
+                Math.Min(Math.Min(count, sum * sum / squares), Math.PI / 2 * first * first / second),
                 Math.Abs(third) / Math.Pow(second, 1.5),
                 fourth / (second * second)
             )

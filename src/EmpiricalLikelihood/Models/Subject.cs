@@ -20,6 +20,9 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     /// <summary>Null for counts and for blocks, which have no rows or clusters to leave out.</summary>
     public Cases? Cases { get; init; }
 
+    /// <summary>The caller's rows behind it.</summary>
+    public Sample[] Origins { get; init; } = [];
+
     /// <summary>Why no question can be answered until more is said of the design, if so.</summary>
     public Func<Exception>? Fault { get; init; }
 
@@ -27,6 +30,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     public static Subject Of(SampleModel model, ParameterSpace space) =>
         new(new(model), space, new(model.Sample.Given, design => Of(model, space, design)))
         {
+            Origins = [model.Sample],
             Sampling = model.Sample.Description,
             Remarks = model.Sample.Remark is { } remark ? [remark] : [],
             Cases = Cases.Of(model, model.Sample, Design.Simple),
@@ -36,6 +40,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     public static Subject Of(SampleModel model, ParameterSpace space, AppliedDesign design) =>
         new(new(model), space, RowSource.Pending)
         {
+            Origins = [design.Sample],
             Sampling = design.Description,
             Remarks = design.Remarks,
             Fault = design.Fault,
@@ -63,6 +68,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
                     (sample, j) => sample.Remarks.Select(remark => Text.Of($"Sample {j} (counted from 0): {remark}"))
                 ),
             ],
+            Origins = [.. samples.SelectMany(sample => sample.Origins)],
             Cases = Cases.Join(samples),
             Fault = samples.Select(sample => sample.Fault).FirstOrDefault(fault => fault is not null),
         };

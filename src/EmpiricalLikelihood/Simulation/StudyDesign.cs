@@ -36,7 +36,8 @@ internal sealed record StudyDesign(
         TrueValue.SequenceEqual(other.TrueValue)
         && Levels.SequenceEqual(other.Levels)
         && MeasuresLengths == other.MeasuresLengths
-        && Methods.Select(method => method.ToString()).SequenceEqual(other.Methods.Select(method => method.ToString()))
+        && Methods.Length == other.Methods.Length
+        && Methods.Zip(other.Methods, (one, another) => one.Matches(another)).All(same => same)
         && SampleSize == other.SampleSize
         && Calibration?.ToString() == other.Calibration?.ToString();
 

@@ -68,7 +68,7 @@ public class CallersInputTests
         );
         Refused("secondWeights", "*sum to 1.5, but 2*", () => ForMeanDifference(Three, Three, secondWeights: [0.5, 0.5, 0.5]));
         Refused("weights", "*sum to 1.99999*, but 2*", () => ForMean(Three, [1, 0.5, 0.499999]));
-        Refused("rows", "rows has at least 1 row of 1001 columns; the limit is 1000 columns. (*", () =>
+        Refused("rows", "rows has * of 1001 columns; the limit is 1000 columns.*", () =>
             ForMean(Three.Select(_ => new double[1001]))
         );
     }

@@ -59,6 +59,23 @@ internal sealed class ModelMatrix
             ? IdentifierAdvice(most.Variable, levels.Length)
             : "";
 
+    /// <summary>The levels of the categories that have no row but some of the data's, each with its column.</summary>
+    public string[] LevelsWithin(IEnumerable<int> rows, Dataset data)
+    {
+        int[] others = [.. Enumerable.Range(0, data.RowCount).Except(rows)];
+        return
+        [
+            .. from column in Terms
+                .SelectMany(term => term.Codings)
+                .Where(coding => coding.Levels is not null)
+                .Select(coding => coding.Column)
+                .Distinct()
+            let labels = data.Categories(column, nameof(data))
+            from code in Enumerable.Range(0, labels.Count).Except(others.Select(row => labels.Codes[row]))
+            select $"level {Text.Quote(labels.Name(code))} of {Text.Quote(column)}",
+        ];
+    }
+
     /// <summary>Writes the predictors but the intercept into the first columns of a table of zeros.</summary>
     public void Write(VariableValues values, WeightedRows table)
     {

@@ -8,7 +8,11 @@ internal static class GroupMeans
 {
     public static Subject Of(Sample sample, Labels groups)
     {
-        Subject[] parts = [.. groups.Split(sample.Rows).Select((rows, k) => Part(new(rows, $"group {groups.Name(k)}")))];
+        bool isBinary = IsBinary(sample);
+        Subject[] parts =
+        [
+            .. groups.Split(sample.Rows).Select((rows, k) => Part(new(rows, $"group {groups.Name(k)}"), isBinary)),
+        ];
         RowSource[] sources = Array.ConvertAll(parts, part => part.Source);
         return Subject.Join(parts).WithCasesAt(() => groups.Members().SelectMany(rows => rows)) with
         {
@@ -16,30 +20,37 @@ internal static class GroupMeans
                 (design.IsSeries ? null : RowSource.Apart(sources, design, groups.Members()))
                 ?? Crossed(sample, groups.Codes, design)
             ),
+            Origins = [sample],
         };
     }
 
     /// <summary>The first sample's mean less the second's. Each is a series of its own.</summary>
     public static Subject Difference(Sample first, Sample second)
     {
-        var model = DifferenceModel.Of(first, second);
-        int d = model.Dimension;
-        var whole = Subject.Of(model, ParameterSpace.Whole(d));
+        var both = Sample.Stack(first, second);
+        int d = both.Rows.Dimension;
+        bool isBinary = IsBinary(both);
         double[][] contrasts =
         [
             .. Enumerable.Range(0, d).Select(j => (double[])[.. Vectors.Axis(d, j), .. Vectors.Axis(d, j).Select(c => -c)]),
         ];
-        return whole with { Source = whole.Source with { Build = Build } };
+
+        // A sample may be constant, so one row will do if it occurs often enough.
+        foreach (Sample sample in new[] { first, second }.Where(sample => sample.Rows.Total < d + 1))
+            sample.RequireRowsForMean();
+
+        Subject whole =
+            isBinary && (IsConstant(first) || IsConstant(second))
+                ? Subject.Join([Part(first, isBinary), Part(second, isBinary)]).Project(contrasts)
+                : Subject.Of(DifferenceModel.Of(both), ParameterSpace.Whole(d));
+        Model model = whole.Estimand.Model;
+        return whole with { Source = new(both.Given, Build), Origins = [first, second] };
 
         Subject Build(Design design)
         {
-            RowSource[] sources = [Part(first).Source, Part(second).Source];
+            RowSource[] sources = [Part(first, isBinary).Source, Part(second, isBinary).Source];
             Subject means = RowSource.Apart(sources, design, RowSource.Consecutive(sources))
-                ?? Crossed(
-                    model.Sample,
-                    [.. Enumerable.Range(0, model.Sample.Given).Select(row => row < first.Given ? 0 : 1)],
-                    design
-                );
+                ?? Crossed(both, [.. Enumerable.Range(0, both.Given).Select(row => row < first.Given ? 0 : 1)], design);
             bool isSame =
                 !design.HasUnequalWeights
                 && design.Strata is null
@@ -56,9 +67,17 @@ internal static class GroupMeans
         }
     }
 
-    private static Subject Part(Sample sample) =>
+    /// <summary>Ones alone are no sign of it: they may be any constant.</summary>
+    private static bool IsBinary(Sample sample) =>
+        sample.Rows.Dimension == 1
+        && sample.Rows.Mean(0) < 1
+        && Enumerable.Range(0, sample.Rows.Count).All(row => sample.Rows[row, 0] is 0 or 1);
+
+    private static bool IsConstant(Sample binary) => binary.Rows.Mean(0) is 0 or 1;
+
+    private static Subject Part(Sample sample, bool isBinary) =>
         Subject.Of(
-            sample.Rows.Dimension == 1 ? GroupMeanModel.Of(sample) : MeanModel.Of(sample),
+            sample.Rows.Dimension == 1 ? GroupMeanModel.Of(sample, isBinary) : MeanModel.Of(sample),
             ParameterSpace.Whole(sample.Rows.Dimension)
         );
 

@@ -82,7 +82,7 @@ internal sealed class BoundaryModel : SampleModel
 
     public override Func<double[], SampleModel?> CreateSampleRefitter() => _ => this;
 
-    private static WhiteCoordinates CoordinatesOf(double value, double reach, double n)
+    public static WhiteCoordinates CoordinatesOf(double value, double reach, double n)
     {
         double unit = reach != 0 ? Math.Abs(reach) / Math.Sqrt(n)
             : value != 0 ? Math.Abs(value)

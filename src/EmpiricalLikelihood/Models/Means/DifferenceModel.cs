@@ -33,20 +33,12 @@ internal sealed class DifferenceModel : SampleModel
     /// <summary>The same model, in the same white coordinates, with a mean for each sample to profile. Both must vary.</summary>
     private SampleModel Separate => separate ??= EquationModel.Of(Sample, both => DifferenceEquations.Fit(both, contrasts));
 
-    public static DifferenceModel Of(Sample first, Sample second)
-    {
-        var both = Sample.Stack(first, second);
-        int d = both.Rows.Dimension;
-
-        // A sample may be constant, so one row will do if it occurs often enough.
-        foreach (Sample sample in new[] { first, second }.Where(sample => sample.Rows.Total < d + 1))
-            sample.RequireRowsForMean();
-        return new(
+    public static DifferenceModel Of(Sample both) =>
+        new(
             both,
             PooledRows.Of(both, new(), out RankDefect defect) ?? throw Singular(defect, both),
-            Matrices.Diagonal(d, 1)
+            Matrices.Diagonal(both.Rows.Dimension, 1)
         );
-    }
 
     public override string Name(int parameter) => Text.Indexed("difference", parameter, Dimension);
 

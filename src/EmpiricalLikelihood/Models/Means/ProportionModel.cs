@@ -23,5 +23,5 @@ internal sealed class ProportionModel(Sample sample) : MeanModel(sample, sample.
 
     public override SampleModel Collapse(double[] frequencies) => BoundaryModel.Of(Sample, frequencies, ToOtherOutcome);
 
-    private static double ToOtherOutcome(double outcome) => 1 - 2 * outcome;
+    public static double ToOtherOutcome(double outcome) => 1 - 2 * outcome;
 }

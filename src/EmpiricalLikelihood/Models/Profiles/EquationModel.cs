@@ -58,7 +58,7 @@ internal sealed class EquationModel : SampleModel
             (fit.HasDependentEquations && axes.Gradients.Any(fit.ExactUnits.AreNeededBy))
             || (axes.FirstWithoutSpread is not null && (contrasts.Length > 1 || !CanMove(fit, axes)));
         return isUndetermined
-            ? new UndeterminedModel(source, contrasts, axes.Coordinates)
+            ? new ExactFitModel(source, contrasts, axes.Coordinates)
             : new EquationModel(source, contrasts, axes);
     }
 

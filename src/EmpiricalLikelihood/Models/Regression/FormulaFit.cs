@@ -126,5 +126,8 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
             : counts;
 
     private RegressionNames Names(string responseName) =>
-        new([.. matrix.Names.Skip(matrix.Names.Length - width)], responseName, nameof(data));
+        new([.. matrix.Names.Skip(matrix.Names.Length - width)], responseName, nameof(data))
+        {
+            LevelsWithin = rows => matrix.LevelsWithin(rows, data),
+        };
 }

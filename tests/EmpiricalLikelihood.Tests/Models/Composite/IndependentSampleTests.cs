@@ -152,7 +152,7 @@ public class IndependentSampleTests
         Likelihood twice = Likelihood.ForGroupMeans([2, 2, 2, 2, 1, 2, 4, 1, 3, 7], "aabbcccddd").With(Original());
         twice.TestEquality().Statistic.ShouldBeNear(twice.Profile(2).Statistic(2) + twice.Profile(3).Statistic(2), 1e-8);
         foreach (LikelihoodMethod method in new[] { Original(), Extended() })
-            Likelihood.ForGroupMeans([1, 0, 1, 0, 0, 1, 1], "aaabbcc").With(method).TestEquality().PValue.Should().Be(0);
+            Likelihood.ForGroupMeans([2, 0, 2, 0, 0, 2, 2], "aaabbcc").With(method).TestEquality().PValue.Should().Be(0);
     }
 
     [Theory]
@@ -288,7 +288,7 @@ public class IndependentSampleTests
         BadInputTests.Refused("samples", "samples is null at index 1*", () => Likelihood.ForIndependentSamples(mean, null));
         BadInputTests.Refused("groups", "groups has 2 labels, but values has 7 rows*", () => Likelihood.ForGroupMeans(Few, "ab"));
         BadInputTests.Refused("groups", "groups is null at row 1*", () => Likelihood.ForGroupMeans([1, 2], new[] { "a", null }));
-        BadInputTests.Refused("groups", "*b has only one value*", () => Likelihood.ForGroupMeans([1, 2, 3], "aab"));
+        BadInputTests.Refused("groups", "*every label has only one value*", () => Likelihood.ForGroupMeans([1, 2, 3], "abc"));
         Assert.Throws<ArgumentOutOfRangeException>("successes", () => Likelihood.ForProportion(5, 4));
     }
 

@@ -4,56 +4,27 @@ namespace EmpiricalLikelihood.Models;
 /// Contrasts of which some rest on rows that the model fits exactly, such as the one row of a category. They have an estimate, but
 /// the data rule out no value. The other parameters can still be profiled from here.
 /// </summary>
-internal sealed class UndeterminedModel(FittedEquations source, double[][] own, WhiteCoordinates coordinates)
-    : SampleModel(source.Sample, coordinates)
+internal sealed class ExactFitModel(FittedEquations source, double[][] own, WhiteCoordinates coordinates)
+    : UndeterminedModel(source.Sample, coordinates)
 {
-    /// <summary>Enough to find the part of the data at fault.</summary>
-    private const int MaxRowsNamed = 8;
-
     public override int EquationCount => source.Fit.Equations.Count;
 
-    public override bool IsUndetermined => true;
-
-    public override string Remark => $"{Reason} Its interval is the whole line, and its test accepts every value.";
-
-    public string Reason
+    public override string Reason
     {
         get
         {
             int[] rows = source.Fit.HasDependentEquations ? [.. source.Fit.ExactUnits.Units.Select(Sample.Place)] : [];
+            string levels = Sample.Parts.LevelsWithin(rows) is [_, ..] named
+                ? $" They include all of {Text.List(named)}. If that is truly constant, as a rate of 0 can be, use ForGroupMeans."
+                : "";
             return rows.Length == 0
                 ? "A parameter is a function of the others on these data, which say nothing of its own error."
-                : $"A parameter rests on {Sample.Noun} that the model fits exactly (counted from 0: {string.Join(", ", rows.Take(MaxRowsNamed))}{(rows.Length > MaxRowsNamed ? " and more" : "")}), "
-                    + $"such as a category {(Sample.Noun == "rows" ? "with one row or one value" : "that is in only one")}, so the data say nothing of its error.";
+                : $"A parameter rests on {Sample.Noun} that the model fits exactly (counted from 0: {Text.List(rows)}), "
+                    + $"such as a category {(Sample.Noun == "rows" ? "with one row or one value" : "that is in only one")}, so the data say nothing of its error.{levels}";
         }
     }
 
     public override string Name(int parameter) => source.Fit.Equations.Name(parameter);
-
-    public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null) =>
-        FindOnRay(theta, RayTarget.At(0), options, details).Value;
-
-    public override RayPoint FindOnRay(
-        ReadOnlySpan<double> direction,
-        in RayTarget target,
-        SolverOptions options,
-        StatisticDetails? details = null
-    )
-    {
-        if (Dimension > 1)
-        {
-            throw new NotSupportedException(
-                $"{Reason} There is no joint test or region with it. Use Profile to leave it out, or Summary."
-            );
-        }
-        details?.SetGradient(stackalloc double[] { 0 });
-        if (details is { WantsWeights: true })
-        {
-            details.Weights = [.. Enumerable.Range(0, Sample.Rows.Count).Select(i => Sample.Rows.Weight(i) / SampleSize)];
-            details.Multiplier = new double[EquationCount];
-        }
-        return target.OnPlateau(0);
-    }
 
     /// <summary>The coordinates are not white, but the fit knows how the other rows move the estimate.</summary>
     public override double[][] CovarianceRoot()
@@ -63,8 +34,6 @@ internal sealed class UndeterminedModel(FittedEquations source, double[][] own, 
         Vectors.Scale(root, WhiteError, root);
         return Array.ConvertAll(own, contrast => Matrices.Product(contrast, root, contrast.Length));
     }
-
-    public override LikelihoodRatio Augment(PseudoRow[] extra) => this;
 
     public override SampleModel Project(double[][] contrasts) => EquationModel.Of(source, EquationModel.Compose(contrasts, own));
 
