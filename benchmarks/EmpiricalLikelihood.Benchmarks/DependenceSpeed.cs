@@ -16,10 +16,6 @@ internal static class DependenceSpeed
     /// <summary>Ten times the rows may cost so many times as much. The smaller sample stays in the cache, and the larger does not.</summary>
     private const double MaxGrowth = 20;
 
-    /// <summary>A regression under a whole survey design may cost so many times the plain one.</summary>
-    private const double MaxSurveyCost = 3;
-
-    private const string Survey = "Weights, a stratum for each 100 clusters";
     private const double NoLimit = double.PositiveInfinity;
 
     private static readonly (string Name, Func<Data, Likelihood> Fit)[] Models =
@@ -42,7 +38,7 @@ internal static class DependenceSpeed
         ("Blocks of 10", NoLimit, MaxGrowth, (rows, _) => rows.InBlocks(10)),
         ("Blocks of 1,000", NoLimit, MaxGrowth, (rows, _) => rows.InBlocks(1000)),
         ("Weights", NoLimit, MaxGrowth, (rows, data) => rows.WeightedBy(data.Weights)),
-        (Survey, NoLimit, MaxGrowth, (rows, data) =>
+        ("Weights, a stratum for each 100 clusters", NoLimit, MaxGrowth, (rows, data) =>
             rows.WeightedBy(data.Weights).StratifiedBy(data.Strata).ClusteredBy(data.Ordered)
         ),
     ];
@@ -67,7 +63,7 @@ internal static class DependenceSpeed
                     cost = time / times[1],
                     growth = time / times[2],
                     memory = Allocation(Work(large)) / Allocation(Work(small));
-                bool isOver = cost > (sampling == Survey && name.Contains("slope") ? MaxSurveyCost : limit) || growth > maxGrowth;
+                bool isOver = cost > limit || growth > maxGrowth;
                 met &= !isOver;
                 Console.WriteLine(
                     $"| {name} | {sampling} | {Clock.Format(time)} | {cost:F2} | {growth:F1} | {memory:F1} |{(isOver ? " OVER" : "")}"
@@ -75,6 +71,17 @@ internal static class DependenceSpeed
             }
         }
         return met;
+    }
+
+    /// <summary>The fit and all five intervals of a regression on a million rows: weighted, in 1,000 strata of clusters, and plain.</summary>
+    public static (Action Survey, Action Plain) Regressions()
+    {
+        var data = new Data(Large);
+        Likelihood Fit() => Likelihood.ForLinearRegression(data.X, data.Y).With(Workload.OneThread);
+        return (
+            () => Fit().WeightedBy(data.Weights).StratifiedBy(data.Strata).ClusteredBy(data.Ordered).ConfidenceIntervals(),
+            () => Fit().ConfidenceIntervals()
+        );
     }
 
     private static void Ask(Likelihood fit) => fit.With(Workload.OneThread).Profile(fit.Dimension - 1).ConfidenceInterval();

@@ -31,6 +31,9 @@ internal static class ProfileSpeed
         new("ratios-bootstrap", "The same of the lift of ratios", null, () => Bootstrap(Question.LiftOfRatios(Arm))),
         new("quantiles-bootstrap", "The same of the percentiles", null, () => Bootstrap(Question.Percentiles(Arm))),
         new("pairs", "All pairs of 20 groups of 100", 1, () => Seconds(Question.AllPairs(20, 100))),
+        new("survey", "A million weighted rows in 1,000 strata of clusters, all intervals", 3, () =>
+            Compare(DependenceSpeed.Regressions(), "times the plain one")
+        ),
         new("automatic-mean", "Automatic calibration of a mean", 3, () => OverChiSquare((x, _) => Likelihood.ForMean(x))),
         new("automatic-lift", "The same of a lift", 3, () =>
             OverChiSquare(
@@ -104,6 +107,8 @@ internal static class ProfileSpeed
         double seconds = Clock.Time(work, warmUp: 2);
         return new(Clock.Format(seconds), seconds, "seconds");
     }
+
+    private static Measurement Compare((Action Work, Action Unit) pair, string name) => Compare(pair.Work, pair.Unit, name);
 
     private static Measurement Compare(Action work, Action unit, string name)
     {

@@ -77,18 +77,14 @@ internal sealed class Labels
     /// <summary>The same, but with one label under two of the outer ones taken as two.</summary>
     public Labels Within(Labels outer)
     {
-        var pairs = new long[Codes.Length];
         var owners = new int[Count];
-        bool isNested = true;
-        for (int i = 0; i < pairs.Length; i++)
-        {
-            ref int owner = ref owners[Codes[i]];
-            owner = owner == 0 ? outer.Codes[i] + 1 : owner;
-            isNested &= owner == outer.Codes[i] + 1;
-            pairs[i] = (long)outer.Codes[i] * Count + Codes[i];
-        }
+        for (int i = 0; i < Codes.Length; i++)
+            owners[Codes[i]] = outer.Codes[i];
 
-        return isNested ? this : Of(pairs).Map(pair => label((int)((long)pair % Count)));
+        return Enumerable.Range(0, Codes.Length).All(i => owners[Codes[i]] == outer.Codes[i])
+            ? this
+            : Of([.. Codes.Zip(outer.Codes, (code, other) => (long)other * Count + code)])
+                .Map(pair => label((int)((long)pair % Count)));
     }
 
     /// <summary>The rows that have each label.</summary>

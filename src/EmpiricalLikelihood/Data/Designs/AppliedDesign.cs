@@ -74,11 +74,11 @@ internal sealed class AppliedDesign
     {
         Sample units = Grouping?.Units ?? Sample.AsUnits();
         var (codes, sizes, populations) = (new int[units.Rows.Count], new double[strata.Count], new double[strata.Count]);
-        for (int i = 0; i < Sample.Rows.Count; i++)
-        {
-            codes[clusters?.Codes[i] ?? i] = strata.Codes[i];
-            populations[strata.Codes[i]] = Design.Populations?[Sample.Place(i)] ?? double.PositiveInfinity;
-        }
+        double[]? given = Design.Populations is null ? null : Sample.Take(Design.Populations);
+        int[] stratumOf = strata.Codes;
+        int[]? unitOf = clusters?.Codes;
+        for (int i = 0; i < stratumOf.Length; i++)
+            (codes[unitOf?[i] ?? i], populations[stratumOf[i]]) = (stratumOf[i], given?[i] ?? double.PositiveInfinity);
 
         for (int unit = 0; unit < codes.Length; unit++)
             sizes[codes[unit]] += units.Rows.Weight(unit);

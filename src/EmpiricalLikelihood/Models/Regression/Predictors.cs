@@ -73,6 +73,9 @@ internal sealed class Predictors
     {
         int p = design.Dimension;
         var (least, greatest) = Kernels.Widest.RangeWithZero(factors);
+        if (least == greatest && sum.IsEmpty)
+            return;
+
         using var moments = MomentSums.Rent();
 
         // The kernel takes square roots, so each sign that occurs has a pass of its own.
