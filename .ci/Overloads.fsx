@@ -98,3 +98,8 @@ with :? ArgumentException as error -> printfn "%s" error.Message
 // Progress<float> reaches its overload with no cast, and the other choices still reach theirs.
 let watched = mean'.With(Threading.CancellationToken.None).With(Progress<float>(ignore)).With(SolverOptions()).With Alternative.Less
 printfn "%O" (watched.Test 0.0)
+
+// A mutable member is one column, and several functions take their names as struct tuples.
+type Counter = { mutable Count: int; Size: float }
+if List.ofSeq (Dataset.FromRecords [ { Count = 1; Size = 2.0 } ]).ColumnNames <> [ "Count"; "Size" ] then failwith "mutable"
+printfn "%A" (model.Profile(struct ("sum", Func<float[], float>(fun b -> b[1] + b[2])), struct ("ratio", Func<float[], float>(fun b -> b[1] / b[2]))).Names)

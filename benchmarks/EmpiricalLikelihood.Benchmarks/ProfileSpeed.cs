@@ -34,6 +34,16 @@ internal static class ProfileSpeed
         new("survey", "A million weighted rows in 1,000 strata of clusters, all intervals", 3, () =>
             Compare(DependenceSpeed.Regressions(), "times the plain one")
         ),
+        new("reader", "A million rows from a reader", 3, () => Growing(TableSpeed.Reading, Arm, "times reading them")),
+        new("firms", "100,000 rows in 10,000 absorbed firms", 3, () =>
+            Growing(TableSpeed.Absorbing, Large, "times the plain regression")
+        ),
+        new("marginal", "A logistic marginal effect, 10,000 × 30", 5, () =>
+            Growing(n => TableSpeed.Averaging(n, GlmFamily.Binomial()), 10_000, "times a coefficient")
+        ),
+        new("marginal-linear", "The same in a linear regression", 5, () =>
+            Growing(n => TableSpeed.Averaging(n, GlmFamily.Gaussian()), 10_000, "times a coefficient")
+        ),
         new("automatic-mean", "Automatic calibration of a mean", 3, () => OverChiSquare((x, _) => Likelihood.ForMean(x))),
         new("automatic-lift", "The same of a lift", 3, () =>
             OverChiSquare(
@@ -106,6 +116,14 @@ internal static class ProfileSpeed
     {
         double seconds = Clock.Time(work, warmUp: 2);
         return new(Clock.Format(seconds), seconds, "seconds");
+    }
+
+    /// <summary>A ratio, and how the work grows with ten times the rows, up to a million.</summary>
+    private static Measurement Growing(Func<int, (Action Work, Action Unit)> prepare, int rows, string name)
+    {
+        int small = Math.Min(rows, Large);
+        double growth = Clock.Compare(prepare(10 * small).Work, prepare(small).Work, warmUp: 1, batch: 0.1, turns: 5).Ratio;
+        return Compare(prepare(rows), $"{name}; grows {growth:F0}-fold");
     }
 
     private static Measurement Compare((Action Work, Action Unit) pair, string name) => Compare(pair.Work, pair.Unit, name);

@@ -3,14 +3,10 @@ using MathNet.Numerics.Distributions;
 namespace Experiment;
 
 /// <summary>One simulated user of a shop. The user is what is randomised, so each is one row.</summary>
-internal sealed record User(bool Treated, double EarlierRevenue, double Revenue, int Sessions, int Clicks, double Latency)
+internal sealed record User(char Variant, double EarlierRevenue, double Revenue, int Sessions, int Clicks, double Latency)
 {
-    /// <summary>What the treatment multiplies by: the chance of buying, and so revenue; clicks a session; and latency.</summary>
-    public const double Buying = 1.1,
-        Clicking = 1.05,
-        Slowing = 1.04;
-
-    public static User Draw(Random random, bool treated)
+    /// <summary>B raises revenue by a tenth, and C by a fifth. They raise clicks a session and latency by half as much.</summary>
+    public static User Draw(Random random, int variant)
     {
         // Habits outlast the experiment's start, which is why earlier revenue predicts revenue.
         double chance = random.NextDouble() < 0.25 ? 0.8 : 0.02,
@@ -20,12 +16,12 @@ internal sealed record User(bool Treated, double EarlierRevenue, double Revenue,
 
         int sessions = 1 + Poisson.Sample(random, 2);
         return new(
-            treated,
+            "ABC"[variant],
             EarlierRevenue: Spend(1),
-            Revenue: Spend(treated ? Buying : 1),
+            Revenue: Spend(1 + variant / 10.0),
             sessions,
-            Clicks: Poisson.Sample(random, sessions * appetite * (treated ? Clicking : 1)),
-            Latency: LogNormal.Sample(random, 5, 0.5) * (treated ? Slowing : 1)
+            Clicks: Poisson.Sample(random, sessions * appetite * (1 + variant / 20.0)),
+            Latency: LogNormal.Sample(random, 5, 0.5) * (1 + variant / 20.0)
         );
     }
 }

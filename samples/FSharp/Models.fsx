@@ -1,13 +1,12 @@
 #load "Library.fsx"
-#r "nuget: Deedle, 8.1.0"
+#r "nuget: Sylvan.Data.Csv, 1.4.4"
 
 open System.IO
-open Deedle
+open Sylvan.Data.Csv
 open EmpiricalLikelihood
 
 let read name =
-    let frame = Frame.ReadCsv(Path.Combine(__SOURCE_DIRECTORY__, "..", "Models", "data", name))
-    Dataset.FromDataTable(frame.ToDataTable [ "Row" ])
+    Dataset.FromDataReader(CsvDataReader.Create(Path.Combine(__SOURCE_DIRECTORY__, "..", "Models", "data", name))).Parse()
 
 printfn "Stopping distance (feet) on speed (miles an hour), Ezekiel (1930)"
 let stopping = Likelihood.ForLinearRegression(read "cars.csv", "dist ~ speed")
@@ -24,7 +23,7 @@ printfn "\nSeizures under progabide over those under a placebo, Thall and Vail (
 let visits = read "epilepsy.csv"
 let seizures =
     Likelihood
-        .ForGeneralizedLinearModel(visits.With("LogBefore", visits.Numbers "Before" |> Array.map log), "Seizures ~ Drug + Age + LogBefore", GlmFamily.Poisson())
+        .ForGeneralizedLinearModel(visits, "Seizures ~ Drug + Age + log(Before)", GlmFamily.Poisson())
         .ClusteredBy(visits.Labels "Patient")
 printfn "%O" (seizures.Profile("Drug").Profile(fun b -> exp b[0]).ConfidenceInterval())
 
@@ -36,7 +35,7 @@ let instruments (state: float[]) (theta: float[]) =
 
 printfn "\nDemand for cigarettes in 48 US states in 1995, Stock and Watson (2007)"
 let states = read "cigarettes.csv"
-let rows = states.ColumnNames |> Seq.tail |> Seq.map states.Numbers |> Array.transpose
+let rows = states.ColumnNames |> Seq.map states.Numbers |> Array.transpose
 let demand = Likelihood.ForEquations(rows, instruments, [| 0.0; 0.0 |]).WithNames("intercept", "price elasticity")
 printfn "%O" (demand.Summary())
 printfn "%O" (demand.OveridentificationTest())

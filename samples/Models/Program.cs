@@ -1,13 +1,8 @@
-using System.Globalization;
 using EmpiricalLikelihood;
-using Microsoft.Data.Analysis;
+using Sylvan.Data.Csv;
 
 static Dataset Read(string name) =>
-    Dataset.FromDataTable(
-        DataFrame
-            .LoadCsv(Path.Combine(AppContext.BaseDirectory, "data", name), cultureInfo: CultureInfo.InvariantCulture)
-            .ToTable()
-    );
+    Dataset.FromDataReader(CsvDataReader.Create(Path.Combine(AppContext.BaseDirectory, "data", name))).Parse();
 
 Console.WriteLine("Stopping distance (feet) on speed (miles an hour), Ezekiel (1930)");
 var stopping = Likelihood.ForLinearRegression(Read("cars.csv"), "dist ~ speed");
@@ -26,11 +21,7 @@ Console.WriteLine(ozone.Compare(Comparisons.AgainstFirst("Month")));
 Console.WriteLine("\nSeizures under progabide over those under a placebo, Thall and Vail (1990)");
 Dataset visits = Read("epilepsy.csv");
 var seizures = Likelihood
-    .ForGeneralizedLinearModel(
-        visits.With("LogBefore", visits.Numbers("Before").Select(count => Math.Log(count))),
-        "Seizures ~ Drug + Age + LogBefore",
-        GlmFamily.Poisson()
-    )
+    .ForGeneralizedLinearModel(visits, "Seizures ~ Drug + Age + log(Before)", GlmFamily.Poisson())
     .ClusteredBy(visits.Labels("Patient"));
 Console.WriteLine(seizures.Profile("Drug").Profile(b => Math.Exp(b[0])).ConfidenceInterval());
 

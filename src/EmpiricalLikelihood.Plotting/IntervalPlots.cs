@@ -27,40 +27,80 @@ public static class IntervalPlots
         this PlottableAdder add,
         Summary summary,
         double? reference = 0
+    ) => Draw(add, summary, reference, value => value);
+
+    /// <summary>
+    /// The same on a logarithmic axis, for ratios: a half and a double are equally far from 1. An end at or below 0 is an arrowhead.
+    /// </summary>
+    /// <param name="add">A plot's <c>Add</c>.</param>
+    /// <param name="summary">A table of ratios.</param>
+    /// <param name="reference">Where to draw a vertical guide, above 0; null for none.</param>
+    /// <returns>The bars, whose horizontal coordinates are logarithms to the base 10.</returns>
+    public static IReadOnlyList<IReadOnlyList<LinePlot>> RatioIntervals(
+        this PlottableAdder add,
+        Summary summary,
+        double? reference = 1
+    )
+    {
+        if (PlotGuard.NotNull(summary, nameof(summary)).Rows.FirstOrDefault(row => row.Estimate < 0) is { } negative)
+            throw new ArgumentException(
+                $"summary has a negative estimate for {negative.Name}, which has no logarithm. Use Intervals.",
+                nameof(summary)
+            );
+
+        IReadOnlyList<LinePlot>[] bars = Draw(add, summary, reference, value => Math.Log10(Math.Max(0, value)));
+        TickLabels.ApplyLogarithmic(add.Plot.Axes.Bottom);
+        return bars;
+    }
+
+    private static IReadOnlyList<LinePlot>[] Draw(
+        PlottableAdder add,
+        Summary summary,
+        double? reference,
+        Func<double, double> place
     )
     {
         PlotGuard.RequireFont(add);
         ConfidenceInterval[] sets = [.. PlotGuard.NotNull(summary, nameof(summary)).Rows.Select(row => row.Interval)];
-        if (reference is { } value && !Window.IsFinite(value))
-            throw new ArgumentOutOfRangeException(nameof(reference), "reference must be finite, or null for no guide.");
-        Window window = Window.Around([reference ?? double.NaN, .. sets.SelectMany(Window.Landmarks)], MarginShare);
+        if (reference is { } value && !Window.IsFinite(place(value)))
+            throw new ArgumentOutOfRangeException(
+                nameof(reference),
+                "reference must be finite and on the axis, or null for no guide."
+            );
+
+        Window window = Window.Around(
+            sets.SelectMany(Window.Landmarks).Append(reference ?? double.NaN).Select(place),
+            MarginShare
+        );
         Window arrows = window.Inset((1 - ArrowShare) * MarginShare / (1 + 2 * MarginShare));
-
         if (reference is { } guide)
-            add.VerticalLine(guide, 1, SeriesStyle.Guide);
-        Color color = SeriesStyle.Next(add.Plot).Color;
-        IReadOnlyList<LinePlot>[] bars = [.. sets.Select((set, k) => AddRow(add, set, -k, arrows, color))];
+            add.VerticalLine(place(guide), 1, SeriesStyle.Guide);
 
+        Color color = SeriesStyle.Next(add.Plot).Color;
+        IReadOnlyList<LinePlot>[] bars = [.. sets.Select((set, k) => AddRow(add, set, -k, arrows, color, place))];
         add.Plot.Axes.Left.SetTicks([.. sets.Select((_, k) => (double)-k)], [.. sets.Select(Name)]);
         add.Plot.Axes.SetLimits(window.Left, window.Right, 0.5 - sets.Length, 0.5);
-        TickLabels.Apply(add.Plot);
-        if (string.IsNullOrEmpty(add.Plot.Axes.Bottom.Label.Text))
-        {
-            string levels = string.Join(" or ", sets.Select(set => SeriesStyle.Percent(set.Level)).Distinct());
-            add.Plot.XLabel($"Estimate and {levels} interval");
-        }
+        string levels = string.Join(" or ", sets.Select(set => SeriesStyle.Percent(set.Level)).Distinct());
+        SeriesStyle.Label(add.Plot, $"Estimate and {levels} interval", "");
         return bars;
     }
 
-    private static LinePlot[] AddRow(PlottableAdder add, ConfidenceInterval set, double height, Window arrows, Color color)
+    private static LinePlot[] AddRow(
+        PlottableAdder add,
+        ConfidenceInterval set,
+        double height,
+        Window arrows,
+        Color color,
+        Func<double, double> place
+    )
     {
         var bars = new List<LinePlot>();
         foreach (ConfidenceInterval piece in set.Pieces)
         {
-            LinePlot bar = add.Line(arrows.Clamp(piece.Lower), height, arrows.Clamp(piece.Upper), height);
+            LinePlot bar = add.Line(arrows.Clamp(place(piece.Lower)), height, arrows.Clamp(place(piece.Upper)), height);
             (bar.LineColor, bar.LineWidth) = (color, SeriesStyle.LineWidth);
             bars.Add(bar);
-            foreach (double end in new[] { piece.Lower, piece.Upper })
+            foreach (double end in new[] { place(piece.Lower), place(piece.Upper) })
             {
                 Marker mark = add.Marker(arrows.Clamp(end), height, MarkerShape.VerticalBar, MarkSize, color);
                 mark.MarkerLineWidth = SeriesStyle.LineWidth;
@@ -68,8 +108,8 @@ public static class IntervalPlots
                     mark.MarkerStyle.CustomRenderer = new Arrowhead(Math.Sign(end));
             }
         }
-        if (Window.IsFinite(set.Estimate))
-            add.Marker(set.Estimate, height, MarkerShape.FilledDiamond, MarkSize, Colors.Black);
+        if (Window.IsFinite(place(set.Estimate)))
+            add.Marker(place(set.Estimate), height, MarkerShape.FilledDiamond, MarkSize, Colors.Black);
         return [.. bars];
     }
 

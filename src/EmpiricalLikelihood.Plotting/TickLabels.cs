@@ -32,6 +32,46 @@ internal static class TickLabels
         }
     }
 
+    /// <summary>Puts ticks at round values on an axis of logarithms to the base 10: at 1, 2 and 5 times a power or, in a short span, at even steps.</summary>
+    public static void ApplyLogarithmic(IAxis axis)
+    {
+        const int MaxTicks = 9;
+        var (least, greatest) = (Math.Pow(10, axis.Min), Math.Pow(10, axis.Max));
+        double[] ticks = Round(axis.Min, axis.Max).Where(value => value >= least).ToArray();
+        if (greatest < 10 * least)
+        {
+            double step = Round(Math.Log10((greatest - least) / MaxTicks), axis.Max)
+                .First(value => value >= (greatest - least) / MaxTicks);
+            ticks =
+            [
+                .. Enumerable
+                    .Range(0, MaxTicks + 1)
+                    .Select(k => (Math.Ceiling(least / step) + k) * step)
+                    .Where(value => value <= greatest),
+            ];
+        }
+        else if (ticks.Length > MaxTicks)
+        {
+            ticks =
+            [
+                .. ticks.Where(value =>
+                    Math.Abs(Math.IEEERemainder(Math.Log10(value), Math.Ceiling((axis.Max - axis.Min) / MaxTicks))) < 1e-9
+                ),
+            ];
+        }
+
+        axis.TickGenerator = new NumericManual(
+            [.. ticks.Select(Math.Log10)],
+            [.. ticks.Select(value => Label(value, Math.Min(value, greatest - least)))]
+        );
+
+        static IEnumerable<double> Round(double from, double to) =>
+            Enumerable
+                .Range((int)Math.Floor(from), (int)(to - from) + 2)
+                .SelectMany(power => new[] { Math.Pow(10, power), 2 * Math.Pow(10, power), 5 * Math.Pow(10, power) })
+                .Where(value => Math.Log10(value) <= to);
+    }
+
     private static string Label(double value, double span)
     {
         double digits = Exponent(value) - Exponent(span) + DecimalsOfSpan + 1;

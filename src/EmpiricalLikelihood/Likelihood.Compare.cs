@@ -90,7 +90,7 @@ public sealed partial class Likelihood
             Array.ConvertAll(levels, level => level.Contrast)
         );
         return (
-            model.RemarkOnLevels(term) is { } remark ? procedure.Subject.Remarking(remark) : procedure.Subject,
+            procedure.Subject.Remarking(model.RemarkOnLevels(term)),
             [.. named.Zip(contrasts, (one, contrast) => (one.Name, contrast))]
         );
 

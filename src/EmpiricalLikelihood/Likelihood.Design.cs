@@ -8,7 +8,7 @@ public sealed partial class Likelihood
     /// </summary>
     /// <param name="weights">One for each row that was given, finite and at least 0. A row of weight 0 stays in the design, which is how to analyse a subpopulation.</param>
     /// <exception cref="NotSupportedException">The rows have sampling weights already, or the method does not exist for them.</exception>
-    public Likelihood WeightedBy(IEnumerable<double> weights) => Rebuild(rows => Design.OfWeights(weights, rows));
+    public Likelihood WeightedBy(IEnumerable<double> weights) => Rebuild(Design.OfWeights(weights, Source.Rows));
 
     /// <summary>
     /// The same likelihood for rows or clusters that were drawn from each stratum apart. Only the spread within the strata counts, and n is the
@@ -22,7 +22,7 @@ public sealed partial class Likelihood
     /// </param>
     /// <exception cref="NotSupportedException">The rows are in strata or blocks already, or the method does not exist for them.</exception>
     public Likelihood StratifiedBy<T>(IEnumerable<T> strata, IEnumerable<double>? populationSizes = null) =>
-        Rebuild(rows => Design.OfStrata(Labels.Read(strata, nameof(strata), rows, "the likelihood"), populationSizes));
+        Rebuild(strata, nameof(strata), labels => Design.OfStrata(labels, populationSizes));
 
     /// <summary>
     /// The same likelihood for rows that come in independent clusters, such as a user's sessions. The estimating values are summed
@@ -33,13 +33,13 @@ public sealed partial class Likelihood
     /// One label in two strata is two clusters.</param>
     /// <exception cref="NotSupportedException">The rows are in clusters or blocks already, or the method does not exist for clusters.</exception>
     public Likelihood ClusteredBy<T>(IEnumerable<T> clusters) =>
-        Rebuild(rows => new() { Clusters = Labels.Read(clusters, nameof(clusters), rows, "the likelihood") });
+        Rebuild(clusters, nameof(clusters), labels => new() { Clusters = labels });
 
     /// <summary>
     /// The same likelihood for rows in time order, with a block length that suits their autocorrelation. Later releases may refine the rule.
     /// </summary>
     /// <inheritdoc cref="InBlocks(int)" path="/exception"/>
-    public Likelihood InBlocks() => Rebuild(_ => new() { IsSeries = true });
+    public Likelihood InBlocks() => Rebuild(new() { IsSeries = true });
 
     /// <summary>
     /// The same likelihood for rows in time order. The estimating values are summed over every run of so many rows, wrapping round at
@@ -48,13 +48,17 @@ public sealed partial class Likelihood
     /// <param name="length">The rows in a block, at least 1.</param>
     /// <exception cref="NotSupportedException">The rows have frequencies, or are in strata, clusters or blocks already.</exception>
     public Likelihood InBlocks(int length) =>
-        Rebuild(_ => new() { IsSeries = true, BlockLength = Guard.AtLeast(length, 1, nameof(length)) });
+        Rebuild(new() { IsSeries = true, BlockLength = Guard.AtLeast(length, 1, nameof(length)) });
 
-    private Likelihood Rebuild(Func<int, Design> more)
+    private RowSource Source =>
+        procedure.Subject.Source is { Refusal: { } reason } ? throw new NotSupportedException(reason) : procedure.Subject.Source;
+
+    private Likelihood Rebuild<T>(IEnumerable<T> items, string name, Func<Labels, Design> more)
     {
-        RowSource source = procedure.Subject.Source;
-        return source.Refusal is { } reason
-            ? throw new NotSupportedException(reason)
-            : new(new(source.Rebuild(more(source.Rows)), Choices), Names, formula);
+        var labels = Labels.Read(items, name, Source.Rows, "the likelihood");
+        return Rebuild(more(labels), labels.Remark(name));
     }
+
+    private Likelihood Rebuild(Design more, string? remark = null) =>
+        new(new(Source.Rebuild(more).Remarking(remark), Choices), Names, formula);
 }

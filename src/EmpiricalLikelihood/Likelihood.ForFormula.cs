@@ -5,7 +5,8 @@ public sealed partial class Likelihood
     /// <summary>The likelihood of a formula's least-squares coefficients. The errors' variance need not be constant.</summary>
     /// <param name="data">The columns that the formula names.</param>
     /// <param name="formula">
-    /// Such as "y ~ x + group", with R's meaning of <c>+ : * - ( ) . 0 1</c>, <c>factor(x)</c>, <c>offset(x)</c> and back-quoted names.
+    /// Such as "y ~ x + group", with R's meaning of <c>+ : * / ^ - ( ) . 0 1</c>, <c>factor</c>, <c>offset</c>, <c>log</c>, <c>I</c> and
+    /// back-quoted names. Ending it with "| firm" takes out each firm's means, and clusters by firm.
     /// A category's coefficients are differences from its first level.
     /// </param>
     public static Likelihood ForLinearRegression(Dataset data, string formula) =>
@@ -22,18 +23,8 @@ public sealed partial class Likelihood
     {
         Formula parsed = FormulaParser.Parse(Guard.NotNull(formula, nameof(formula)), Guard.NotNull(data, nameof(data)));
         Guard.NotNull(family, nameof(family));
-        if (data.RowCount == 0)
-        {
-            throw new ArgumentException(
-                $"data has no rows{(data.Omitted > 0 ? " that WithoutMissing kept" : "")}.",
-                nameof(data)
-            );
-        }
-        var matrix = ModelMatrix.Of(parsed, data, nameof(data));
-        return new(
-            new(new FormulaFit(matrix, data, family).Fit(), Inference.Choices.Default),
-            Array.AsReadOnly(matrix.Names),
-            new(matrix, family)
-        );
+        data.RequireRows(nameof(data));
+        var (subject, model) = FormulaFit.Of(parsed, data, family);
+        return new(new(subject, Choices.Default), Array.AsReadOnly(model.Matrix.Names), model);
     }
 }

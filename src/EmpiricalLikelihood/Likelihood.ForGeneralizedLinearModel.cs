@@ -113,6 +113,6 @@ public sealed partial class Likelihood
         InputReader.CheckRows(x.Count, nameof(x), y.Count, nameof(y));
         WeightedRows offsets = offset is null ? new(y.Count, 1) : InputReader.Read(offset, nameof(offset));
         WeightedRows rows = InputReader.Join(x, nameof(x), InputReader.Join(y, nameof(x), offsets, nameof(offset)), nameof(y));
-        return Of(GlmEquations.Model(Sample.Of(rows, nameof(x), weights), family, intercept));
+        return Of(EquationModel.Of(GlmEquations.Fitted(Sample.Of(rows, nameof(x), weights), family, intercept)));
     }
 }

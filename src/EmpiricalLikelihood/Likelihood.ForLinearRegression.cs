@@ -77,5 +77,9 @@ public sealed partial class Likelihood
     ) => Linear(InputReader.Read(x, nameof(x), spare: 1), InputReader.Read(y, nameof(y)), intercept, weights);
 
     private static Likelihood Linear(WeightedRows x, WeightedRows y, bool intercept, IEnumerable<double>? weights) =>
-        Of(LinearEquations.Model(Sample.Of(InputReader.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), intercept));
+        Of(
+            EquationModel.Of(
+                LinearEquations.Fitted(Sample.Of(InputReader.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), intercept)
+            )
+        );
 }

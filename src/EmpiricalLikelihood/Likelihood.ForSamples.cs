@@ -16,25 +16,61 @@ public sealed partial class Likelihood
         samples = Guard.Items(samples, nameof(samples));
         if (samples.Length == 0)
             throw new ArgumentException("samples is empty.", nameof(samples));
-        for (int j = 1; j < samples.Length; j++)
-        {
-            if (samples[j].Choices.DifferenceFrom(samples[0].Choices) is { } difference)
-            {
-                throw new ArgumentException(
-                    Text.Of(
-                        $"Sample {j} (counted from 0) has another {difference} than sample 0. Make such choices on the result."
-                    ),
-                    nameof(samples)
-                );
-            }
-        }
-        CheckCount(samples.Sum(sample => (long)sample.Dimension), "parameters", nameof(samples));
-        return samples.Length == 1 ? samples[0] : Join(samples);
+        string[] names = [.. samples.SelectMany(sample => sample.Names)];
+        if (names.Distinct().Count() < names.Length && samples.Length > 1)
+            names = [.. samples.SelectMany((sample, j) => sample.Names.Select(name => Text.Of($"sample{j}.{name}")))];
+        return samples.Length == 1 ? samples[0] : Join(samples, names, nameof(samples), subjects => Subject.Join(subjects));
     }
 
     /// <inheritdoc cref="ForIndependentSamples(Likelihood[])"/>
     public static Likelihood ForIndependentSamples(IEnumerable<Likelihood> samples) =>
         ForIndependentSamples(Guard.Items(samples, nameof(samples)));
+
+    /// <summary>
+    /// One likelihood for each level of a column, joined as independent samples. They come in the levels' order, with the baseline first, and are
+    /// named after them. Weights, strata and clusters for the result are in the dataset's own order.
+    /// </summary>
+    /// <param name="data">The rows of all the groups.</param>
+    /// <param name="column">The name of the column that tells them apart.</param>
+    /// <param name="each">Makes a group's likelihood from its rows.</param>
+    /// <exception cref="NotSupportedException">Their method or calibration does not exist for several samples.</exception>
+    public static Likelihood ForGroups(Dataset data, string column, Func<Dataset, Likelihood> each)
+    {
+        Guard.NotNull(each, nameof(each));
+        Guard.NotNull(data, nameof(data)).RequireRows(nameof(data));
+        Labels labels = data.Categories(column, nameof(column));
+        CheckCount(labels.Count, "different levels", nameof(column));
+        Factor factor = data.AsFactor(column, nameof(column));
+        int[][] members = [.. labels.Members().OrderBy(rows => factor[rows[0]])];
+        string[] levels = factor.Levels;
+        Likelihood[] samples = [.. members.Select(Fit)];
+        return Join(
+            samples,
+            [
+                .. samples.SelectMany(
+                    (sample, k) => sample.Names.Select(name => sample.Dimension == 1 ? levels[k] : $"{levels[k]}.{name}")
+                ),
+            ],
+            nameof(each),
+            subjects =>
+                RowSource
+                    .Interleave(subjects, members, k => $"Group {Text.Quote(levels[k])}")
+                    .Remarking(data.Remark, labels.Remark($"column {Text.Quote(column)}"))
+        );
+
+        Likelihood Fit(int[] rows, int k)
+        {
+            try
+            {
+                return each(data.Take(rows, omitted: 0))
+                    ?? throw new ArgumentException($"each gave null for group {Text.Quote(levels[k])}.", nameof(each));
+            }
+            catch (ArgumentException failure) when (Failure.IsAbsence(failure))
+            {
+                throw Failure.Degenerate($"In group {Text.Quote(levels[k])}: {Failure.Cause(failure)}", nameof(data));
+            }
+        }
+    }
 
     /// <summary>The likelihood of several groups' means, which are named after the groups in order of first appearance.</summary>
     /// <remarks>A group may be constant, or have one row. Results that rest on it then carry a remark. Where all the values are 0 or 1, a
@@ -52,7 +88,10 @@ public sealed partial class Likelihood
                 "In groups, every label has only one value, which says nothing of its spread.",
                 nameof(groups)
             );
-        return Of(GroupMeans.Of(sample, labels), [.. Enumerable.Range(0, labels.Count).Select(labels.Name)]);
+        return Of(
+            GroupMeans.Of(sample, labels).Remarking(labels.Remark(nameof(groups))),
+            [.. Enumerable.Range(0, labels.Count).Select(labels.Name)]
+        );
     }
 
     /// <summary>
@@ -71,21 +110,27 @@ public sealed partial class Likelihood
         return Of(new Subject(new(model), new([0], [1]), RowSource.Refusing(NoRows)) { Origins = [model.Sample] });
     }
 
-    /// <summary>Names that clash are told apart by their samples.</summary>
-    private static Likelihood Join(Likelihood[] samples)
+    private static Likelihood Join(Likelihood[] samples, string[] names, string argument, Func<Subject[], Subject> join)
     {
-        string[] names = [.. samples.SelectMany(sample => sample.Names)];
-        if (names.Distinct().Count() < names.Length)
-            names = [.. samples.SelectMany((sample, j) => sample.Names.Select(name => Text.Of($"sample{j}.{name}")))];
+        for (int j = 1; j < samples.Length; j++)
+        {
+            if (samples[j].Choices.DifferenceFrom(samples[0].Choices) is { } difference)
+                throw new ArgumentException(
+                    Text.Of(
+                        $"Sample {j} (counted from 0) has another {difference} than sample 0. Make such choices on the result."
+                    ),
+                    argument
+                );
+        }
+
+        CheckCount(names.Length, "parameters", argument);
         SolverOptions options = samples[0]
             .Options.With(
                 Shared(samples, own => own.Cancellation, "cancellation tokens"),
                 Shared(samples, own => own.Progress, "progress listeners")
             );
         Subject[] subjects = Array.ConvertAll(samples, sample => sample.procedure.Subject);
-        Subject joined = SharedRows.Remark(Array.ConvertAll(subjects, subject => subject.Origins)) is { } remark
-            ? Subject.Join(subjects).Remarking(remark)
-            : Subject.Join(subjects);
+        Subject joined = join(subjects).Remarking(SharedRows.Remark(Array.ConvertAll(subjects, subject => subject.Origins)));
         return new(new(joined, samples[0].Choices with { Options = options, Null = null }), Array.AsReadOnly(names));
     }
 

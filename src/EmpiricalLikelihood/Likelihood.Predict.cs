@@ -14,17 +14,48 @@ public sealed partial class Likelihood
         Guard.NotNull(rows, nameof(rows));
         Guard.Level(level, nameof(level));
         FormulaModel model = RequireFormula("Use Profile with the row's predictors as a contrast.");
-        (double[] Predictors, double Offset)[] points = model.Rows(rows);
+        WeightedRows points = model.Rows(rows, nameof(rows));
         string response = model.Matrix.Formula.Response[0].Column;
-        return Array.AsReadOnly(RowScheduler.Run(Model, points.Length, Options, (i, options) =>
+        return Array.AsReadOnly(RowScheduler.Run(Model, points.Count, Options, (i, options) =>
             {
-                var (predictors, offset) = points[i];
-                string name = Text.Indexed(response, i, points.Length);
+                var (predictors, offset) = (new double[Dimension], points[i, Dimension]);
+                points.CopyRow(i, predictors);
+                string name = Text.Indexed(response, i, points.Count);
                 double mean = model.Family.Link.Inverse(Vectors.Dot(predictors, procedure.Estimand.Estimate) + offset);
                 return new TableRow(procedure, name).Interval(level, mean, () =>
                     MeanAt(predictors, offset, level, name, options)
                 );
             }));
+    }
+
+    /// <summary>For each new row, the fitted mean response, with no interval.</summary>
+    /// <param name="rows">As for <see cref="Predict"/>.</param>
+    /// <exception cref="NotSupportedException">There is no formula, or it absorbs a column.</exception>
+    public IReadOnlyList<double> Fitted(Dataset rows)
+    {
+        FormulaModel model = RequireFormula("Multiply the predictors by the Estimate.");
+        WeightedRows points = model.Rows(Guard.NotNull(rows, nameof(rows)), nameof(rows));
+        var linear = new double[points.Stride];
+        points.Combine([.. Estimate, 1], 0, linear);
+        return Array.AsReadOnly([.. linear.Take(points.Count).Select(model.Family.Link.Inverse)]);
+    }
+
+    /// <summary>
+    /// The likelihood of the mean fitted response over the model's rows, with a column set to each of its levels in turn. Their difference is a
+    /// marginal effect, and their ratio an adjusted risk ratio or lift. It keeps the model's design, and allows for the sampling of the other predictors.
+    /// </summary>
+    /// <param name="column">A column that the formula's terms use: a category, or numbers of few different values.</param>
+    /// <exception cref="NotSupportedException">There is no formula, it absorbs a column, or the method does not exist for a profile.</exception>
+    public Likelihood AveragePredictions(string column)
+    {
+        var (subject, levels) = AveragePredictionEquations.Of(
+            RequireFormula("Use ForEquations."),
+            Guard.NotNull(column, nameof(column))
+        );
+        return new(
+            new(Source.Design == Design.Simple ? subject : subject.Source.Rebuild(Source.Design), Choices with { Null = null }),
+            Array.AsReadOnly(levels)
+        );
     }
 
     /// <summary>The link is monotone, so it only relabels the linear predictor's set. Where it falls, the sides change places.</summary>

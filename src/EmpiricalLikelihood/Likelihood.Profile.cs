@@ -73,10 +73,27 @@ public sealed partial class Likelihood
     /// <exception cref="ArgumentException">The function is NaN or flat at the estimate. Later questions throw this where they meet a NaN.</exception>
     /// <exception cref="NotSupportedException">The method does not exist for this function.</exception>
     public Likelihood Profile(Func<double[], double> function) =>
-        new(
-            new(procedure.Subject.Apply(Guard.NotNull(function, nameof(function))), Choices with { Null = null }),
-            Array.AsReadOnly([nameof(function)])
+        Profile(functions: (nameof(function), Guard.NotNull(function, nameof(function))));
+
+    /// <summary>The likelihood of several smooth functions, by name. <c>Compare(Comparisons.Each())</c> then gives intervals that hold all at once.</summary>
+    /// <param name="functions">Each as for <see cref="Profile(Func{double[], double})"/>. None may be determined by the others.</param>
+    /// <exception cref="NotSupportedException">The method does not exist for these functions.</exception>
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(-1)] // With no arguments, the call is still that by indices.
+    public Likelihood Profile(params (string Name, Func<double[], double> Function)[] functions)
+    {
+        if (Guard.NotNull(functions, nameof(functions)).Length == 0)
+            throw new ArgumentException("functions is empty.", nameof(functions));
+        if (Array.FindIndex(functions, one => string.IsNullOrWhiteSpace(one.Name) || one.Function is null) is var bad and >= 0)
+            throw new ArgumentException(
+                Text.Of($"functions has a blank name or a null function at index {bad}."),
+                nameof(functions)
+            );
+
+        return new(
+            new(procedure.Subject.Apply(Array.ConvertAll(functions, one => one.Function)), Choices with { Null = null }),
+            Array.AsReadOnly(Array.ConvertAll(functions, one => one.Name))
         );
+    }
 
     private Likelihood Project(double[][] contrasts, SolverOptions options, double[]? values = null) =>
         new(

@@ -46,7 +46,7 @@ public sealed partial class Likelihood
         if (subject.Estimand.Model is UndeterminedModel { Dimension: > 1 } undetermined)
             return new(term.Name, null, $"{term.Name} has no test. {undetermined.Reason}");
         var profile = new Procedure(
-            formula!.RemarkOnCoefficients(term) is { } remark ? subject.Remarking(remark) : subject,
+            subject.Remarking(formula!.RemarkOnCoefficients(term)),
             Choices with
             {
                 Alternative = Alternative.TwoSided,

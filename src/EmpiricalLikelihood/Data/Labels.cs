@@ -20,6 +20,12 @@ internal sealed class Labels
     /// <summary>The number of different labels.</summary>
     public int Count { get; }
 
+    /// <summary>Whether they are single-precision numbers so large that rounding may have made two of them one.</summary>
+    public bool MayHaveMerged =>
+        Count > 0
+        && label(0) is float
+        && Enumerable.Range(0, Count).Any(code => Math.Abs((float)label(code)) >= Cell.LeastRoundedSingle);
+
     /// <summary>Codes a caller's labels, one a row.</summary>
     /// <param name="labels">The caller's labels.</param>
     /// <param name="name">Their argument's name.</param>
@@ -50,6 +56,24 @@ internal sealed class Labels
     public object Value(int code) => label(code);
 
     public string Name(int code) => TextOf(label(code));
+
+    /// <summary>Notices labels that were likely meant to be one, or to be missing; null if there are none.</summary>
+    /// <param name="name">Where they came from.</param>
+    public string? Remark(string name)
+    {
+        if (MayHaveMerged)
+            return $"In {name}, the labels are single-precision numbers of 2^24 or more, so different ones may have become one.";
+
+        IEnumerable<string> texts = Enumerable.Range(0, Count > 0 && label(0) is string ? Count : 0).Select(Name);
+        return texts.FirstOrDefault(string.IsNullOrWhiteSpace) is { } blank
+                ? $"In {name}, the blank label {Text.Quote(blank)} counts as one like any other. If it means a missing value, use Parse and WithoutMissing."
+            : texts
+                .GroupBy(text => text.Trim(), StringComparer.InvariantCultureIgnoreCase)
+                .FirstOrDefault(alike => alike.Count() > 1)
+                is { } same
+                ? $"In {name}, {string.Join(" and ", same.Take(2).Select(Text.Quote))} count as different labels, but differ only in case, spaces or encoding."
+            : null;
+    }
 
     /// <summary>The same codes for other labels.</summary>
     public Labels Map(Func<object, object> relabel) => new(Codes, Count, code => relabel(label(code)));

@@ -19,6 +19,9 @@ public sealed class Comparisons
     /// <summary>θⱼ − θ₀ for every other j, as for treatments against a control that comes first.</summary>
     public static Comparisons AgainstFirst() => new(names => Pairs(names, 1));
 
+    /// <summary>Every parameter as it is, so that their intervals hold all at once.</summary>
+    public static Comparisons Each() => new(names => names.Select((name, j) => (name, Vectors.Axis(names.Count, j))));
+
     /// <summary>Your own contrasts, which need not be independent.</summary>
     /// <param name="contrasts">One row of coefficients a contrast, with one for each parameter.</param>
     public static Comparisons Of(double[][] contrasts)

@@ -25,14 +25,16 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
         return Simplest(composition.With(Array.ConvertAll(contrasts, row => Quantity.Combine(row, composition.Quantities))));
     }
 
-    /// <summary>A caller's function of the values, which is only asked inside their space.</summary>
-    public Result<Estimand> Apply(Func<double[], double> function, ParameterSpace space)
+    /// <summary>A caller's functions of the values, which are only asked inside their space.</summary>
+    public Result<Estimand> Apply(Func<double[], double>[] functions, ParameterSpace space)
     {
         Composition composition = Compose(space);
         Quantity[] quantities = composition.Quantities;
         return Simplest(
             composition.With(
-                Quantity.Of(function, theta => space.Clamp(Array.ConvertAll(quantities, quantity => quantity.At(theta))))
+                Array.ConvertAll(functions, function =>
+                    Quantity.Of(function, theta => space.Clamp(Array.ConvertAll(quantities, quantity => quantity.At(theta))))
+                )
             )
         );
     }

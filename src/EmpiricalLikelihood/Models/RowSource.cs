@@ -17,22 +17,48 @@ internal sealed record RowSource(int Rows, Func<Design, Subject> Build, string? 
 
     public static RowSource Refusing(string reason) => new(0, _ => throw new NotSupportedException(reason), reason);
 
-    /// <summary>The rows of one sample after another.</summary>
-    public static RowSource Join(RowSource[] samples) =>
+    /// <summary>The rows of independent samples.</summary>
+    /// <param name="samples">Their sources.</param>
+    /// <param name="rows">Each one's places among all the rows; by default, one sample's come after another's.</param>
+    /// <param name="name">Names a sample in remarks.</param>
+    public static RowSource Join(RowSource[] samples, int[][]? rows = null, Func<int, string>? name = null) =>
         Array.Find(samples, sample => sample.Refusal is not null)
         ?? new(samples.Sum(sample => sample.Rows), design =>
-            Apart(samples, design, Consecutive(samples), areDrawnApart: true)
+            Apart(samples, design, rows ?? Consecutive(samples), areDrawnApart: true, name)
             ?? throw new NotSupportedException(
                 "A cluster has rows in more than one sample, so the samples are not independent. Give different clusters different labels, or "
                     + "use one model of all the rows, such as ForGroupMeans or a regression."
             )
         );
 
+    /// <summary>Independent samples that were each made from some rows of one table.</summary>
+    public static Subject Interleave(Subject[] samples, int[][] rows, Func<int, string> name)
+    {
+        RowSource[] sources = Array.ConvertAll(samples, sample => sample.Source);
+        return Enumerable.Range(0, rows.Length).All(j => sources[j].Refusal is not null || sources[j].Rows == rows[j].Length)
+            ? Subject.Join(samples, name).WithCasesAt(() => rows.SelectMany(own => own)) with
+            {
+                Source = Join(sources, rows, name),
+            }
+            : Subject.Join(samples, name) with
+            {
+                Source = Refusing(
+                    "A group's likelihood does not have just that group's rows. Give each group its design where it is made."
+                ),
+            };
+    }
+
     /// <summary>The samples, each rebuilt from its own rows; null if the design cannot be <see cref="Design.Split"/>.</summary>
-    public static Subject? Apart(RowSource[] samples, Design design, int[][] rows, bool areDrawnApart = false) =>
+    public static Subject? Apart(
+        RowSource[] samples,
+        Design design,
+        int[][] rows,
+        bool areDrawnApart = false,
+        Func<int, string>? name = null
+    ) =>
         design.Split(rows, areDrawnApart) is { } parts
             ? Subject
-                .Join([.. samples.Zip(parts, (sample, part) => sample.Rebuild(part))])
+                .Join([.. samples.Zip(parts, (sample, part) => sample.Rebuild(part))], name)
                 .WithCasesAt(() => rows.SelectMany(design.Places))
             : null;
 

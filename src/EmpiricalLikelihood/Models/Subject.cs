@@ -8,8 +8,8 @@ namespace EmpiricalLikelihood.Models;
 /// <param name="Source">How to build it again under a design.</param>
 internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSource Source)
 {
-    /// <summary>A design is given a call at a time, and the fit to its weights serves the later calls too. They belong to one model.</summary>
-    private static readonly ConditionalWeakTable<double[], SampleModel> WeightedFits = new();
+    /// <summary>A design is given a call at a time, and the fit to its weights serves the later calls too. </summary>
+    private static readonly ConditionalWeakTable<double[], ConditionalWeakTable<SampleModel, SampleModel>> WeightedFits = new();
 
     /// <summary>What the results rest on, such as "12 clusters"; null for independent rows that count alike.</summary>
     public string? Sampling { get; init; }
@@ -51,7 +51,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
         };
 
     /// <summary>Independent samples, whose rows are counted one sample after another.</summary>
-    public static Subject Join(IReadOnlyList<Subject> samples)
+    public static Subject Join(IReadOnlyList<Subject> samples, Func<int, string>? name = null)
     {
         if (samples.Count == 1)
             return samples[0];
@@ -65,7 +65,8 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             Remarks =
             [
                 .. samples.SelectMany(
-                    (sample, j) => sample.Remarks.Select(remark => Text.Of($"Sample {j} (counted from 0): {remark}"))
+                    (sample, j) =>
+                        sample.Remarks.Select(remark => $"{name?.Invoke(j) ?? Text.Of($"Sample {j} (counted from 0)")}: {remark}")
                 ),
             ],
             Origins = [.. samples.SelectMany(sample => sample.Origins)],
@@ -84,17 +85,18 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
             Cases = Cases?.Then(theta => Array.ConvertAll(contrasts, contrast => Vectors.Dot(contrast, theta))),
         };
 
-    /// <summary>A caller's function of the values.</summary>
-    public Subject Apply(Func<double[], double> function)
+    /// <summary>A caller's functions of the values.</summary>
+    public Subject Apply(Func<double[], double>[] functions)
     {
-        Estimand estimand = Estimand.Apply(function, Space).Value;
-        var (lower, upper) = estimand.Scale?.Range ?? ValueRange.Whole;
+        Estimand estimand = Estimand.Apply(functions, Space).Value;
         return this with
         {
             Estimand = estimand,
-            Space = new([lower], [upper]),
-            Source = Source.Then(other => other.Apply(function)),
-            Cases = Cases?.Then(theta => [function(Space.Clamp(theta))]),
+            Space = estimand.Scale?.Range is var (lower, upper)
+                ? new([lower], [upper])
+                : ParameterSpace.Whole(functions.Length, isNatural: true),
+            Source = Source.Then(other => other.Apply(functions)),
+            Cases = Cases?.Then(theta => Array.ConvertAll(functions, function => function(Space.Clamp([.. theta])))),
         };
     }
 
@@ -108,12 +110,12 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     /// <summary>The same, for samples whose cases the caller gave mixed.</summary>
     public Subject WithCasesAt(Func<IEnumerable<int>> places) => this with { Cases = Cases?.InOrder(places) };
 
-    /// <summary>The same with a remark more.</summary>
-    public Subject Remarking(string remark) =>
+    /// <summary>The same with some remarks more, of which null is none.</summary>
+    public Subject Remarking(params string?[] remarks) =>
         this with
         {
-            Remarks = [.. Remarks, remark],
-            Source = Source.Then(other => other.Remarking(remark)),
+            Remarks = [.. Remarks, .. remarks.OfType<string>()],
+            Source = Source.Then(other => other.Remarking(remarks)),
         };
 
     private static Subject Of(SampleModel model, ParameterSpace space, Design design)
@@ -121,7 +123,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
         double[]? weights = design.WeightsOf(model.Sample);
         SampleModel weighted = weights is null
             ? model
-            : WeightedFits.GetValue(design.Weights!, _ => model.Refit(model.Sample.Weigh(weights)));
+            : WeightedFits.GetOrCreateValue(design.Weights!).GetValue(model, _ => model.Refit(model.Sample.Weigh(weights)));
         var applied = new AppliedDesign(design, model.Sample, weights, weighted.EquationCount, weighted.EstimatingValues);
         return Of(applied.Grouping is { } grouping ? weighted.SumWithin(grouping) : weighted, space, applied);
     }

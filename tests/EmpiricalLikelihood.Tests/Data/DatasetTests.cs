@@ -190,8 +190,8 @@ public class DatasetTests
         BadInputTests.Refused("columns", "*two columns called \"a\"*", () => Dataset.FromColumns(("a", two), ("a", two)));
         BadInputTests.Refused("columns", "*name is blank*", () => Dataset.FromColumns((null, two)));
         BadInputTests.Refused("columns", "*\"a\" is one string*", () => Dataset.FromColumns(("a", "xy")));
-        BadInputTests.Refused("columns", "*\"a\" has a Int32 at row 0 and a String at row 2*", () =>
-            Dataset.FromColumns(("a", new object[] { 1, null, "NA" }))
+        BadInputTests.Refused("name", "*\"a\" holds a Int32 at row 0 and a String at row 2*", () =>
+            Dataset.FromColumns(("a", new object[] { 1, null, "NA" })).Numbers("a")
         );
         BadInputTests.Refused("records", "records is null at row 1*", () => Dataset.FromRecords([Visits[0], null]));
         BadInputTests.Refused("records", "*own members are not the columns*", () => Dataset.FromRecords([two]));

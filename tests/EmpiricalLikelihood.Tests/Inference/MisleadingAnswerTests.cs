@@ -169,6 +169,6 @@ public class MisleadingAnswerTests
             .Summary()
             .Rows[1]
             .Test.Remarks.Should()
-            .ContainMatch("*level \"a\" of \"site\"*ForGroupMeans*");
+            .ContainMatch("*level \"site[a]\"*ForGroupMeans*");
     }
 }

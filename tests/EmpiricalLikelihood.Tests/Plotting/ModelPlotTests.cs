@@ -38,4 +38,19 @@ public class ModelPlotTests
             .HaveCount(3)
             .And.StartWith($"{influence.ToList().IndexOf(influence.Max())}");
     }
+
+    [Theory]
+    [InlineData(0.25, 4, "0.2 0.5 1 2 5")]
+    [InlineData(0.92, 1.3, "0.9 1 1.1 1.2 1.3")]
+    [InlineData(0.001, 1000, "0.001 0.01 0.1 1 10 100 1,000")]
+    public void RatiosStandOnALogarithmicAxis(double lower, double upper, string labels)
+    {
+        using var plot = new Plot();
+        var test = new HypothesisTest(1, 1, 0.3);
+        var bars = plot.Add.RatioIntervals(new Summary([new(new(lower, upper, 1), test), new(new(-1, upper, 1), test)]));
+
+        (bars[0][0].Start.X, bars[0][0].End.X).Should().Be((Math.Log10(lower), Math.Log10(upper)));
+        bars[1][0].Start.X.Should().BeInRange(plot.Axes.Bottom.Min, Math.Log10(lower) - 1e-3);
+        string.Join(" ", plot.Axes.Bottom.TickGenerator.Ticks.Select(tick => tick.Label)).Should().Be(labels);
+    }
 }

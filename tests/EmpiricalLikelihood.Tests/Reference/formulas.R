@@ -1,4 +1,4 @@
-# Writes formulas.json: made-up data, and R's design matrix and coefficients for each formula. Needs the package jsonlite.
+# Writes formulas.json: made-up data, and R's design matrix, fit and sandwich errors for each formula. Needs the package jsonlite.
 invisible(Sys.setlocale("LC_COLLATE", "C"))
 set.seed(14)
 n <- 120
@@ -21,14 +21,19 @@ linear <- c(
   "y ~ 0 + a:b", "y ~ a + a:b", "y ~ b + a:b", "y ~ a * b - a", "y ~ 0 + a * b", "y ~ a * b * flag", "y ~ a * b * flag - a:b:flag",
   "y ~ a + b + a:b:flag", "y ~ a:b + a:flag", "y ~ x + x:a:b", "y ~ a:b:x", "y ~ x:z + x:a", "y ~ (a + b) * x", "y ~ (a + b):(x + z)",
   "y ~ (x + z) * (x + z)", "y ~ (a - 1) * b", "y ~ x + z + a - (z + 1)", "y ~ x + a + x", "y ~ factor(dose) * b", "y ~ z:b + factor(dose)",
-  "y ~ x + offset(z)", "y ~ offset(z) + a + offset(x)", "y ~ .", "y ~ . - won - s - f", "y ~ a:x + . - 1", "y ~ (. - a - won - flag):b"
+  "y ~ x + offset(z)", "y ~ offset(z) + a + offset(x)", "y ~ .", "y ~ . - won - s - f", "y ~ a:x + . - 1", "y ~ (. - a - won - flag):b",
+  "y ~ log(z)", "log(y) ~ x", "log1p(count) ~ sqrt(z) + exp(x)", "y ~ log2(dose) + log10(z)", "y ~ x + I(x^2)", "I(y/z) ~ I(x * z - 1)",
+  "y ~ I(-x^2) + I(2^-z)", "y ~ I((x + z)/2) * a", "sqrt(y) ~ log(z + 1.5e-1):b", "y ~ log(`body mass`)", "y ~ x + offset(log(z))",
+  "y ~ (a + b + x)^2", "y ~ (x + z + b + flag)^3", "y ~ (a + b + flag)^2 - a:b", "y ~ a/b", "y ~ a/x", "y ~ (a + b)/x", "y ~ a/b/flag",
+  "y ~ x + b * a/z", "y ~ x^2", "log(y) ~ . - won", "I(y - z) ~ z + I(1/z)"
 )
 cases <- c(
   lapply(linear, function(formula) list(formula, "gaussian")),
   list(
     list("count ~ a * x", "poisson"), list("count ~ 0 + a + offset(z)", "poisson"), list("count ~ 1 + offset(x)", "poisson"),
     list("y ~ b + x:a", "Gamma"), list("flag ~ x + b", "binomial"), list("factor(won) ~ x + a", "binomial"),
-    list("cbind(s, f) ~ x + a:b", "binomial"), list("cbind(s, f) ~ . - y", "binomial")
+    list("cbind(s, f) ~ x + a:b", "binomial"), list("cbind(s, f) ~ . - y", "binomial"),
+    list("count ~ log(dose) + offset(log(z))", "poisson"), list("flag ~ (x + log(z))^2", "binomial"), list("cbind(s, I(6 - s)) ~ I(x^3)", "binomial")
   )
 )
 
@@ -43,10 +48,18 @@ fit <- function(case) {
   if (case[[2]] != "gaussian") {
     model <- glm.fit(design, model$y, model$prior.weights, offset = model$offset, family = model$family, control = list(epsilon = 1e-13))
   }
-  list(
+  # The sandwich, from each row's score. Counts are many rows here, so their errors are not a row's.
+  errors <- NULL
+  if (!startsWith(case[[1]], "cbind")) {
+    weights <- if (is.null(model$weights)) 1 else model$weights
+    bread <- solve(crossprod(design * sqrt(weights)))
+    errors <- I(unname(sqrt(diag(bread %*% crossprod(design * weights * model$residuals) %*% bread))))
+  }
+  Filter(Negate(is.null), list(
+    fitted = unname(model$fitted.values[1:16]), errors = errors,
     formula = case[[1]], family = case[[2]], names = I(colnames(design)), coefficients = I(unname(coef(model)[colnames(design)])),
     firstRows = unname(design[1:16, , drop = FALSE])
-  )
+  ))
 }
 lines <- vapply(c(list(as.list(data)), suppressWarnings(lapply(cases, fit))), jsonlite::toJSON, "", auto_unbox = TRUE, digits = NA)
 writeLines(c("[", paste(lines, collapse = ",\n"), "]"), "formulas.json")

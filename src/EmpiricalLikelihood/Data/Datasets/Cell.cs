@@ -10,6 +10,9 @@ internal static class Cell
     /// <summary>2⁵³. From here on, different whole numbers can be the same double.</summary>
     public const double LeastRounded = 9007199254740992;
 
+    /// <summary>2²⁴, which is the same in single precision.</summary>
+    public const double LeastRoundedSingle = 16777216;
+
     private const string Option = "Microsoft.FSharp.Core.FSharpOption`1",
         ValueOption = "Microsoft.FSharp.Core.FSharpValueOption`1";
 

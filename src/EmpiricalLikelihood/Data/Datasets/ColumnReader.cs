@@ -19,29 +19,27 @@ internal static class ColumnReader
             double[] numbers when numbers.Length <= limit => new NumberColumn([.. numbers]),
             IEnumerable<double> numbers => new NumberColumn([.. numbers.Take(limit)]),
             IEnumerable<string?> texts => new ObjectColumn(texts.Take(limit).ToArray()),
-            _ => Of([.. values.Cast<object?>().Take(limit)], column, argument),
+            _ => Of([.. values.Cast<object?>().Take(limit)]),
         };
 
     /// <summary>Takes ownership of the values.</summary>
-    public static Column Of(object?[] values, string column, string argument)
+    public static Column Of(object?[] values)
     {
         int first = -1;
+        string? mixture = null;
         for (int row = 0; row < values.Length; row++)
         {
             if ((values[row] = Cell.Unwrap(values[row])) is not { } value)
                 continue;
             first = first < 0 ? row : first;
             if (value.GetType() != values[first]!.GetType() && !AreAlike(value, values[first]!))
-            {
-                throw new ArgumentException(
-                    Text.Of(
-                        $"In {argument}, column {Text.Quote(column)} has a {values[first]!.GetType().Name} at row {first} and a {value.GetType().Name} at row {row} (counted from 0). Give a column one type."
-                    ),
-                    argument
+                mixture ??= Text.Of(
+                    $"a {values[first]!.GetType().Name} at row {first} and a {value.GetType().Name} at row {row} (counted from 0)"
                 );
-            }
         }
-        return first < 0 || Cell.Number(values[first]) is not null ? Numbers(values) : new ObjectColumn(values);
+        return mixture is null && (first < 0 || Cell.Number(values[first]) is not null)
+            ? Numbers(values)
+            : new ObjectColumn(values, mixture);
     }
 
     /// <summary>Numbers of different types go together, as do the cases of an F# union, and whatever no model can use anyway.</summary>
@@ -55,8 +53,11 @@ internal static class ColumnReader
     {
         double[] numbers = Array.ConvertAll(values, value => Cell.Number(value) ?? double.NaN);
         bool needsExact =
-            Array.Exists(values, value => value is float || Cell.MayBeRounded(value))
+            Array.Exists(values, Cell.MayBeRounded)
             && values.OfType<object>().Select(value => value.GetType()).Distinct().Count() == 1;
-        return new(numbers, needsExact ? row => values[row]! : null);
+        return new(numbers, needsExact ? row => values[row]! : null)
+        {
+            IsSingle = Array.TrueForAll(values, value => value is float or null),
+        };
     }
 }

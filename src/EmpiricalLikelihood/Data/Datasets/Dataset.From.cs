@@ -44,10 +44,7 @@ public sealed partial class Dataset
         }
         if (Array.FindIndex(rows, record => record is null) is var row and >= 0)
             throw new ArgumentException(Text.Of($"records is null at row {row} (counted from 0)."), nameof(records));
-        Entry[] entries = Array.ConvertAll(new RecordReader<T>(rows, nameof(records)).Read(), one => new Entry(
-            one.Name,
-            one.Column
-        ));
+        Entry[] entries = Array.ConvertAll(new RecordReader<T>(rows).Read(), one => new Entry(one.Name, one.Column));
         return entries.Length > 0
             ? new(entries, nameof(records))
             : throw new ArgumentException(
@@ -65,14 +62,7 @@ public sealed partial class Dataset
             .. Guard.NotNull(table, nameof(table)).Rows.Cast<DataRow>().Where(row => row.RowState != DataRowState.Deleted),
         ];
         return new(
-            [
-                .. table
-                    .Columns.Cast<DataColumn>()
-                    .Select(column => new Entry(
-                        column.ColumnName,
-                        ColumnReader.Of(Cells(column), column.ColumnName, nameof(table))
-                    )),
-            ],
+            [.. table.Columns.Cast<DataColumn>().Select(column => new Entry(column.ColumnName, ColumnReader.Of(Cells(column))))],
             nameof(table)
         );
 
@@ -81,6 +71,40 @@ public sealed partial class Dataset
             Array.ConvertAll(rows, row =>
                 column.DataType.IsEnum && !row.IsNull(column) ? Enum.ToObject(column.DataType, row[column]) : row[column]
             );
+    }
+
+    /// <summary>
+    /// A dataset of the rows that a database's or a CSV library's reader has left. It leaves the reader open, and leaves out fields that
+    /// have no name. Call <see cref="Parse"/> if the numbers come as text.
+    /// </summary>
+    /// <param name="reader">The reader, whose rows may take up to two gigabytes: 250 million numbers, or about 40 million short texts.</param>
+    public static Dataset FromDataReader(IDataReader reader)
+    {
+        string[] names =
+        [
+            .. Enumerable.Range(0, Guard.NotNull(reader, nameof(reader)).FieldCount).Select(j => reader.GetName(j)?.Trim() ?? ""),
+        ];
+        (int Index, FieldReader Values)[] fields =
+        [
+            .. Enumerable.Range(0, names.Length).Where(j => names[j] != "").Select(j => (j, new FieldReader())),
+        ];
+        if (fields.Length == 0)
+            throw new ArgumentException("reader has no field with a name. A file must begin with its header.", nameof(reader));
+
+        for (long size = 0, rows = 1; reader.Read(); rows++)
+        {
+            foreach (var (index, values) in fields)
+                size += values.Add(reader.GetValue(index));
+            if (size > Guard.MaxValues)
+                throw new ArgumentException(
+                    Text.Of(
+                        $"reader passes the limit of {Guard.MaxValues} values at row {rows}. Text counts by the room that it takes."
+                    ),
+                    nameof(reader)
+                );
+        }
+
+        return new(Array.ConvertAll(fields, field => new Entry(names[field.Index], field.Values.Finish())), nameof(reader));
     }
 
     /// <summary>A sequence may be endless, so no more is read than shows that it is too long.</summary>

@@ -7,15 +7,20 @@ namespace EmpiricalLikelihood;
 /// </remarks>
 public sealed partial class Dataset
 {
+    internal const string ReadAgain = " Read the source in double precision, as FromDataReader and Parse do.";
+
     private readonly Entry[] entries;
     private readonly Dictionary<string, int> indices = [];
 
     /// <summary>Each row's index before any were left out; null if none were.</summary>
     private readonly int[]? places;
 
-    private Dataset(Entry[] entries, string argument, int[]? places = null, int omitted = 0)
+    /// <summary>A column that had no value at all, so that no row was kept.</summary>
+    private readonly string? emptyColumn;
+
+    private Dataset(Entry[] entries, string argument, int[]? places = null, int omitted = 0, string? emptyColumn = null)
     {
-        (this.entries, this.places, Omitted) = (entries, places, omitted);
+        (this.entries, this.places, Omitted, this.emptyColumn) = (entries, places, omitted, emptyColumn);
         foreach (Entry entry in entries)
         {
             if (indices.ContainsKey(entry.Name))
@@ -35,6 +40,10 @@ public sealed partial class Dataset
 
     /// <summary>How many rows were left out for their missing values.</summary>
     internal int Omitted { get; }
+
+    /// <summary>What results should say of the rows that were left out.</summary>
+    internal string? Remark =>
+        Omitted == 0 ? null : $"{Text.Count(Omitted, "row")} with missing values {(Omitted == 1 ? "was" : "were")} left out.";
 
     /// <summary>The same data with a column more, or with other values for a column that it has.</summary>
     /// <param name="name">The column's name.</param>
@@ -70,18 +79,48 @@ public sealed partial class Dataset
     public Dataset WithoutMissing(params string[] columns)
     {
         Entry[] chosen = Array.ConvertAll(Guard.Items(columns, nameof(columns)), name => Find(name, nameof(columns)));
-        Column[] gaps =
-        [
-            .. (chosen.Length == 0 ? entries : chosen).Select(entry => entry.Column).Where(column => column.FirstMissing >= 0),
-        ];
+        Entry[] gaps = Array.FindAll(chosen.Length == 0 ? entries : chosen, entry => entry.Column.FirstMissing >= 0);
         if (gaps.Length == 0)
             return this;
-        int[] kept = [.. Enumerable.Range(0, RowCount).Where(row => !Array.Exists(gaps, column => column.IsMissing(row)))];
+
+        int[] kept = [.. Enumerable.Range(0, RowCount).Where(row => !Array.Exists(gaps, gap => gap.Column.IsMissing(row)))];
+        return Take(
+            kept,
+            Omitted + RowCount - kept.Length,
+            Array.Find(gaps, gap => Enumerable.Range(0, RowCount).All(gap.Column.IsMissing))?.Name
+        );
+    }
+
+    /// <summary>Some of the rows, in their order.</summary>
+    /// <param name="keep">For each row, whether it stays.</param>
+    public Dataset Where(IEnumerable<bool> keep)
+    {
+        bool[] flags = InputReader.OneARow(keep, nameof(keep), RowCount, "the dataset", "value");
+        return Take([.. Enumerable.Range(0, RowCount).Where(row => flags[row])], Omitted);
+    }
+
+    /// <summary>
+    /// The same data with each column of text turned into numbers, if every cell is a number or is missing. Spaces round a cell are dropped,
+    /// and a blank one is missing. Thousands separators, leading zeros and whole numbers too long for a double leave a column as text.
+    /// </summary>
+    /// <param name="culture">How the numbers are written; by default, with a decimal point.</param>
+    /// <param name="missing">The words for a missing value in every column. By default, NA, N/A, NaN, null and "." are missing among numbers.</param>
+    public Dataset Parse(IFormatProvider? culture = null, params string[] missing)
+    {
+        string[] words = Array.ConvertAll(Guard.Items(missing, nameof(missing)), word => word.Trim());
         return new(
-            Array.ConvertAll(entries, entry => entry with { Column = entry.Column.Take(kept) }),
-            nameof(columns),
-            Array.ConvertAll(kept, row => places?[row] ?? row),
-            Omitted + RowCount - kept.Length
+            Array.ConvertAll(entries, entry =>
+                entry.Column is ObjectColumn { Texts: { } texts }
+                    ? entry with
+                    {
+                        Column = TextNumbers.Parse(texts, culture ?? System.Globalization.CultureInfo.InvariantCulture, words),
+                        Baseline = entry.Baseline?.Trim(),
+                    }
+                    : entry
+            ),
+            nameof(missing),
+            places,
+            Omitted
         );
     }
 
@@ -95,14 +134,7 @@ public sealed partial class Dataset
     {
         Labels labels = Categories(name, nameof(name));
         string[] texts = [.. Enumerable.Range(0, labels.Count).Select(labels.Name)];
-        return texts.Distinct().Count() == texts.Length
-            ? Array.ConvertAll(labels.Codes, code => texts[code])
-            : throw Refusal(
-                name,
-                nameof(name),
-                "has different values with the same text",
-                advice: " Use With to add a column of strings."
-            );
+        return Array.ConvertAll(labels.Codes, code => texts[code]);
     }
 
     /// <inheritdoc/>
@@ -113,22 +145,86 @@ public sealed partial class Dataset
 
     internal ColumnKind KindOf(string name) => entries[indices[name]].Column.Kind;
 
+    internal string ContentsOf(string name) => entries[indices[name]].Column.Contents;
+
     internal string? BaselineOf(string name) => entries[indices[name]].Baseline;
 
     /// <summary>The column's own array.</summary>
     internal double[] Numbers(string name, string argument) =>
-        Complete(name, argument) is var column && (column.Kind is ColumnKind.Number or ColumnKind.Boolean || RowCount == 0)
-            ? column.Numbers()
-            : throw Refusal(name, argument, $"holds {column.Contents}, where numbers are needed");
+        Find(name, argument).Column is var column && (column.Kind is ColumnKind.Number or ColumnKind.Boolean || RowCount == 0)
+            ? Complete(name, argument).Numbers()
+            : throw Refusal(name, argument, $"holds {column.Contents}, where numbers are needed", advice: AdviceOnText(name));
 
-    internal Labels Categories(string name, string argument) =>
-        Complete(name, argument) is var column && column.Kind != ColumnKind.Other
-            ? column.Categories()
-            : throw Refusal(
+    internal Labels Categories(string name, string argument)
+    {
+        Column column = Complete(name, argument);
+        if (column.Kind == ColumnKind.Other)
+            throw Refusal(
                 name,
                 argument,
                 $"holds {column.Contents}, which cannot be labels. Use With to add a column of strings"
             );
+
+        Labels labels = column.Categories();
+        IEnumerable<int> codes = Enumerable.Range(0, labels.Count);
+        return IsSingle(name) && labels.MayHaveMerged
+                ? throw Refusal(
+                    name,
+                    argument,
+                    "holds single-precision numbers of 2^24 or more, so different labels may have become one",
+                    advice: ReadAgain
+                )
+            : column is ObjectColumn { Texts: null } && codes.Select(labels.Name).Distinct().Count() < labels.Count
+                ? throw Refusal(
+                    name,
+                    argument,
+                    "has different values with the same text",
+                    advice: " Use With to add a column of strings."
+                )
+            : labels;
+    }
+
+    internal bool IsSingle(string name) => entries[indices[name]].Column is NumberColumn { IsSingle: true };
+
+    /// <summary>What to say of text that looks like numbers, with a space before it; otherwise empty.</summary>
+    internal string AdviceOnText(string name) =>
+        entries[indices[name]].Column is ObjectColumn { Kind: ColumnKind.Category, Texts: { } texts } column
+            ? TextNumbers.Advice(
+                column.FirstMissing < 0 ? column.Categories() : Data.Labels.Of(Array.ConvertAll(texts, text => text ?? "0"))
+            )
+            : "";
+
+    /// <summary>The nearest name to one that is no column's. A header that was read as a row leaves nothing but text.</summary>
+    internal string Suggest(string name) =>
+        Spelling.Suggest(name, ColumnNames)
+        + (
+            entries.Length > 0 && Array.TrueForAll(entries, entry => entry.Column is ObjectColumn { Texts: not null })
+                ? " Every column holds text: if these came from a file, skip any title above its header, check its separator, and call Parse."
+                : ""
+        );
+
+    /// <summary>Refuses a dataset that has no rows.</summary>
+    internal void RequireRows(string argument)
+    {
+        if (RowCount == 0)
+            throw new ArgumentException(
+                $"{argument} has no rows{(Omitted > 0 ? " that WithoutMissing kept" : "")}.{(emptyColumn is null ? "" : $" Column {Text.Quote(emptyColumn)} is missing in every row: name the others in WithoutMissing.")}",
+                argument
+            );
+    }
+
+    internal Dataset Take(int[] rows, int omitted, string? emptyColumn = null) =>
+        new(
+            Array.ConvertAll(entries, entry => entry with { Column = entry.Column.Take(rows) }),
+            nameof(rows),
+            Array.ConvertAll(rows, row => places?[row] ?? row),
+            omitted,
+            emptyColumn
+        );
+
+    /// <summary>The same rows, all with the value that one of them has in a column.</summary>
+    internal Dataset Fill(string name, int row) =>
+        Replace(new(name, entries[indices[name]].Column.Take([.. Enumerable.Repeat(row, RowCount)])), nameof(name));
 
     internal Factor AsFactor(string name, string argument)
     {
@@ -157,6 +253,8 @@ public sealed partial class Dataset
     private Column Complete(string name, string argument)
     {
         Column column = Find(name, argument).Column;
+        if (emptyColumn is not null)
+            RequireRows("data");
         return column.FirstMissing is var row and >= 0
             ? throw Refusal(
                 name,
@@ -171,10 +269,7 @@ public sealed partial class Dataset
     private Entry Find(string name, string argument) =>
         indices.TryGetValue(Guard.NotNull(name, argument), out int index)
             ? entries[index]
-            : throw new ArgumentException(
-                $"There is no column {Text.Quote(name)}.{Spelling.Suggest(name, ColumnNames)}",
-                argument
-            );
+            : throw new ArgumentException($"There is no column {Text.Quote(name)}.{Suggest(name)}", argument);
 
     private Dataset Replace(Entry entry, string argument) =>
         new(

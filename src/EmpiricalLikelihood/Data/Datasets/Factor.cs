@@ -9,7 +9,9 @@ internal sealed record Factor(string[] Levels, int[] Codes, int[] LevelOfCode)
     /// <summary>Strings are in ordinal order, so that no culture changes a model. Other types have their own.</summary>
     private static readonly Comparer<object> Order = Comparer<object>.Create(
         (one, other) =>
-            one is string text ? string.CompareOrdinal(text, (string)other) : Comparer<object>.Default.Compare(one, other)
+            one is string or not IComparable
+                ? string.CompareOrdinal(Labels.TextOf(one), Labels.TextOf(other))
+                : Comparer<object>.Default.Compare(one, other)
     );
 
     public int this[int row] => LevelOfCode[Codes[row]];

@@ -5,6 +5,8 @@ namespace EmpiricalLikelihood.Data;
 /// <param name="exact">As they were given, if doubles could make two labels the same or one unreadable.</param>
 internal sealed class NumberColumn(double[] values, Func<int, object>? exact = null) : Column
 {
+    private Labels? categories;
+
     public override int Count => values.Length;
 
     public override ColumnKind Kind => ColumnKind.Number;
@@ -13,6 +15,9 @@ internal sealed class NumberColumn(double[] values, Func<int, object>? exact = n
 
     public override int FirstMissing => Array.IndexOf(values, double.NaN);
 
+    /// <summary>Whether they were given in single precision.</summary>
+    public bool IsSingle { get; init; }
+
     /// <summary>Keeps the values as they were given, too.</summary>
     public static NumberColumn Of<T>(T[] values, Converter<T, double> convert) =>
         new(Array.ConvertAll(values, convert), row => values[row]!);
@@ -20,13 +25,17 @@ internal sealed class NumberColumn(double[] values, Func<int, object>? exact = n
     public override bool IsMissing(int row) => double.IsNaN(values[row]);
 
     public override Column Take(int[] rows) =>
-        new NumberColumn(Array.ConvertAll(rows, row => values[row]), exact is null ? null : row => exact(rows[row]));
+        new NumberColumn(Array.ConvertAll(rows, row => values[row]), exact is null ? null : row => exact(rows[row]))
+        {
+            IsSingle = IsSingle,
+        };
 
     public override double[] Numbers() => values;
 
     /// <summary>Adding 0 turns −0 into 0.</summary>
     public override Labels Categories() =>
-        exact is null
-            ? Labels.Of(Array.ConvertAll(values, value => value + 0.0))
+        categories ??=
+            IsSingle ? Labels.Of(Array.ConvertAll(values, value => (float)value + 0f))
+            : exact is null ? Labels.Of(Array.ConvertAll(values, value => value + 0.0))
             : Labels.Of([.. Enumerable.Range(0, Count).Select(exact)]);
 }

@@ -5,7 +5,7 @@ using System.Runtime.ExceptionServices;
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Makes a column of each public property and field of some records. It generates no code, so it runs ahead of time too.</summary>
-internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMembers)] T>(T[] records, string argument)
+internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMembers)] T>(T[] records)
 {
     private const BindingFlags Own = BindingFlags.Public | BindingFlags.Instance;
 
@@ -16,7 +16,12 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
 
     public (string Name, Column Column)[] Read()
     {
-        IEnumerable<MemberInfo> all = [.. typeof(T).GetProperties(Own).Where(IsValue), .. typeof(T).GetFields(Own)];
+        // F# gives a mutable member a public field too, whose name ends in @.
+        IEnumerable<MemberInfo> all =
+        [
+            .. typeof(T).GetProperties(Own).Where(IsValue),
+            .. typeof(T).GetFields(Own).Where(field => field.Name[^1] != '@'),
+        ];
         MemberInfo[] members = [.. all.GroupBy(member => member.Name).Select(same => same.Aggregate(MoreDerived))];
         Collector[] collectors = Array.ConvertAll(members, member =>
             (member is PropertyInfo property ? Typed(property) : null) ?? Boxed(member)
@@ -58,7 +63,7 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
             ?? Number<double?>(get => record => get(record) ?? double.NaN)
             ?? Number<int?>(get => record => get(record) ?? double.NaN)
             ?? If<long>(values => NumberColumn.Of(values, value => value))
-            ?? If<float>(values => NumberColumn.Of(values, value => value))
+            ?? If<float>(values => new NumberColumn(Array.ConvertAll(values, value => (double)value)) { IsSingle = true })
             ?? If<bool>(values => new CodedColumn(Array.ConvertAll(values, flag => flag ? 1 : 0), code => code == 1))
             ?? If<string?>(values => new ObjectColumn(values));
 
@@ -75,7 +80,7 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
             member is PropertyInfo property
                 ? record => property.GetValue(record)
                 : record => ((FieldInfo)member).GetValue(record),
-            values => ColumnReader.Of(values, member.Name, argument)
+            values => ColumnReader.Of(values)
         );
 
     private Collector? Bind<TValue>(PropertyInfo property, Func<TValue[], Column> finish) =>

@@ -57,8 +57,12 @@ internal sealed class AppliedDesign
         {
             throw Failure.Degenerate(
                 Text.Of(
-                    $"clusters has {Text.Count(clusters.Count, "cluster")} for {Sample.Name}, but {equations + 1} are needed for {Text.Count(equations, "equation")}. If the labels start again in each stratum, call StratifiedBy first."
-                ),
+                    $"clusters has {Text.Count(clusters.Count, "cluster")} for {Sample.Name}, but {equations + 1} are needed for {Text.Count(equations, "equation")}."
+                )
+                    + (
+                        Sample.Parts.AdviceOnAbsorbing(Design.Clusters!)
+                        ?? " If the labels start again in each stratum, call StratifiedBy first."
+                    ),
                 "clusters"
             );
         }

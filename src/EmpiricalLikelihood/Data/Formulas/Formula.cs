@@ -10,8 +10,15 @@ internal enum Role
 }
 
 /// <summary>One use of a column in a formula.</summary>
-internal sealed record Variable(string Column, Role Role)
+/// <param name="Column">Its name or, for a function of columns, that function's text.</param>
+/// <param name="Role">How it is used.</param>
+/// <param name="Expression">The function, if any.</param>
+internal sealed record Variable(string Column, Role Role, Expression? Expression = null)
 {
+    /// <summary>The dataset's columns that it needs.</summary>
+    public IEnumerable<string> Sources =>
+        Expression?.Steps.Where(step => step.Operation is null).Select(step => step.Symbol) ?? [Column];
+
     public override string ToString() => Role == Role.Factor ? $"factor({Column})" : Column;
 }
 
@@ -20,10 +27,16 @@ internal sealed record Variable(string Column, Role Role)
 /// <param name="Intercept">Whether there is one.</param>
 /// <param name="Terms">Each a product of variables. Those of fewer come first, and a term's are in order of first mention.</param>
 /// <param name="Offsets">The columns that are added to the linear predictor as they are.</param>
-internal sealed record Formula(Variable[] Response, bool Intercept, Variable[][] Terms, string[] Offsets)
+internal sealed record Formula(Variable[] Response, bool Intercept, Variable[][] Terms, Variable[] Offsets)
 {
     /// <summary>The name of the factories' argument.</summary>
     public const string Argument = "formula";
+
+    /// <summary>The column whose groups' means are taken out, if any. They stand for the intercept.</summary>
+    public string? Absorbed { get; init; }
+
+    /// <summary>What results should say of notation that likely does not mean what was meant.</summary>
+    public string? Remark { get; init; }
 
     public static ArgumentException Refusal(string fault) => new($"{Argument} {fault}", Argument);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 
 namespace EmpiricalLikelihood.Data;
@@ -6,10 +7,11 @@ namespace EmpiricalLikelihood.Data;
 /// Multiplies out a formula in the notation of Wilkinson and Rogers (1973), with R's meaning. A term is a set of variables, held as
 /// one bit for each. The grammar, with a method a line:
 /// <code>
-/// formula     = response "~" sum
+/// formula     = response "~" sum [ "|" column ]
 /// sum         = crossing { ("+" | "-") crossing }
-/// crossing    = interaction { "*" interaction }
-/// interaction = operand { ":" operand }
+/// crossing    = interaction { ("*" | "/") interaction }
+/// interaction = power { ":" power }
+/// power       = operand [ "^" number ]
 /// operand     = "(" sum ")" | ("+" | "-") operand | "0" | "1" | "." | variable
 /// </code>
 /// </summary>
@@ -18,22 +20,24 @@ internal sealed class FormulaParser
     /// <summary>Room to write out the most columns that a model can have, with long names.</summary>
     private const int MaxLength = 100_000;
 
-    /// <summary>Each level takes a few frames of the stack.</summary>
-    private const int MaxDepth = 50;
-
     /// <summary>The most terms to form on the way, repeats included. That takes some milliseconds.</summary>
     private const int MaxWork = 200_000;
 
     private readonly FormulaScanner scanner;
+    private readonly ExpressionParser expressions;
     private readonly Dataset data;
     private readonly Dictionary<Variable, int> bits = [];
     private Variable[] response = [];
     private bool intercept = true;
     private bool isRemoving;
-    private int depth,
-        work;
+    private int work;
+    private string? remark;
 
-    private FormulaParser(string text, Dataset data) => (scanner, this.data) = (new(text), data);
+    private FormulaParser(string text, Dataset data)
+    {
+        (scanner, this.data) = (new(text), data);
+        expressions = new(scanner, Column);
+    }
 
     public static Formula Parse(string text, Dataset data) =>
         text.Length <= MaxLength
@@ -45,17 +49,21 @@ internal sealed class FormulaParser
     private Formula Whole()
     {
         response = Response();
-        scanner.Expect(
-            '~',
-            " A formula is like \"y ~ x + z\". For a transformation of the response, add a column with Dataset.With."
-        );
+        scanner.Expect('~', " A formula is like \"y ~ x + z\". Arithmetic in the response goes inside I( ).");
         List<BigInteger> terms = Sum();
+        string? absorbed = scanner.Take('|') ? Column() : null;
         if (!scanner.IsAtEnd)
-            throw scanner.Unexpected("one of + - * : or the end");
+            throw absorbed is null
+                ? scanner.Unexpected("one of + - * / : ^ | or the end")
+                : scanner.Unexpected(
+                    "the end",
+                    " Only one column can be absorbed: put others before the bar, as factor(x). For instruments, use ForEquations."
+                );
 
         Variable[] variables = [.. bits.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
         ILookup<bool, Variable[]> products = terms
             .Select(term => variables.Where((_, bit) => Has(term, bit)).ToArray())
+            .Where(term => term is not [{ Role: not Role.Offset } only] || only.Column != absorbed)
             .OrderBy(term => term.Length)
             .ToLookup(term => term is [{ Role: Role.Offset }]);
         foreach (Variable variable in products[false].SelectMany(term => term))
@@ -66,21 +74,25 @@ internal sealed class FormulaParser
                     $"has the offset {Text.Quote(variable.Column)} in an interaction, but an offset can only be added."
                 );
             }
-            if (IsResponse(variable.Column))
+            if (Array.Exists(response, own => own.Column == variable.Column))
                 throw Formula.Refusal($"has {Text.Quote(variable.Column)} both as its response and as a predictor.");
         }
-        return new(response, intercept, [.. products[false]], [.. products[true].Select(term => term[0].Column)]);
+        return new(response, intercept && absorbed is null, [.. products[false]], [.. products[true].Select(term => term[0])])
+        {
+            Absorbed = absorbed,
+            Remark = remark,
+        };
     }
 
     private Variable[] Response()
     {
         if (!scanner.TakeCall("cbind"))
-            return [scanner.TakeCall("factor") ? Argument(Role.Factor) : Column(Role.Plain)];
+            return [Variable()];
         const string Advice =
-            " cbind takes a column of successes and one of failures. If you have totals, add a column with Dataset.With.";
-        Variable successes = Column(Role.Plain);
+            " cbind takes a column of successes and one of failures. If you have totals, write I(total - successes).";
+        Variable successes = expressions.Read(Role.Plain);
         scanner.Expect(',', Advice);
-        Variable failures = Column(Role.Plain);
+        Variable failures = expressions.Read(Role.Plain);
         scanner.Expect(')', Advice);
         return [successes, failures];
     }
@@ -111,30 +123,69 @@ internal sealed class FormulaParser
     private List<BigInteger> Crossing()
     {
         List<BigInteger> terms = Interaction();
-        while (scanner.Position is var position && scanner.Take('*'))
+        while (scanner.Position is var position && scanner.Take('*') is var isCrossed && (isCrossed || scanner.Take('/')))
         {
             List<BigInteger> others = Interaction();
-            terms = Distinct(terms.Concat(others).Concat(Products(terms, others, position, "*")));
+            remark ??=
+                !isCrossed && IsOneNumber(terms) && IsOneNumber(others)
+                    ? "In a formula, x/z means x + x:z. For the quotient, write I(x/z)."
+                    : null;
+            terms = Distinct(
+                isCrossed
+                    ? terms.Concat(others).Concat(Products(terms, others, position, "*"))
+                    : terms.Concat(
+                        Products(
+                            terms.Count == 0 ? [] : [terms.Aggregate(BigInteger.Zero, (all, term) => all | term)],
+                            others,
+                            position,
+                            "/"
+                        )
+                    )
+            );
         }
         return terms;
     }
 
     private List<BigInteger> Interaction()
     {
-        List<BigInteger> terms = Operand();
+        List<BigInteger> terms = Power();
         while (scanner.Position is var position && scanner.Take(':'))
-            terms = Distinct(Products(terms, Operand(), position, ":"));
+            terms = Distinct(Products(terms, Power(), position, ":"));
         return terms;
     }
 
+    /// <summary>A power crosses terms with themselves, which adds nothing once all of them are in one.</summary>
+    private List<BigInteger> Power()
+    {
+        List<BigInteger> bases = scanner.Nested(Operand),
+            terms = bases;
+        if (scanner.Position is var position && !scanner.Take('^'))
+            return terms;
+        if (!int.TryParse(scanner.TakeNumber(), NumberStyles.None, CultureInfo.InvariantCulture, out int power) || power < 1)
+            throw FormulaScanner.Refusal(
+                position,
+                "^",
+                "which needs a whole number from 1. For a power of a column, write I(x^2)."
+            );
+
+        remark ??= IsOneNumber(bases)
+            ? "In a formula, x^2 crosses x with itself, and so is just x. For the square, write I(x^2)."
+            : null;
+        for (int k = 1; k < Math.Min(power, bases.Count); k++)
+            terms = Distinct(Products(bases, terms, position, "^"));
+        return terms;
+    }
+
+    private bool IsOneNumber(List<BigInteger> terms) =>
+        terms is [var term]
+        && bits.Any(pair =>
+            term == BigInteger.One << pair.Value
+            && pair.Key.Role == Role.Plain
+            && (pair.Key.Expression is not null || data.KindOf(pair.Key.Column) == ColumnKind.Number)
+        );
+
     private List<BigInteger> Operand()
     {
-        if (++depth > MaxDepth)
-        {
-            throw Formula.Refusal(
-                Text.Of($"is nested more than {MaxDepth} deep at position {scanner.Position} (counted from 0).")
-            );
-        }
         List<BigInteger> terms = [];
         if (scanner.Take('('))
         {
@@ -143,11 +194,11 @@ internal sealed class FormulaParser
         }
         else if (scanner.Take('+'))
         {
-            terms = Operand();
+            terms = Power();
         }
         else if (scanner.Take('-'))
         {
-            Removed(Operand);
+            Removed(Power);
         }
         else if (scanner.Take("1") is var isOne && (isOne || scanner.Take("0")))
         {
@@ -157,7 +208,7 @@ internal sealed class FormulaParser
         {
             terms = Distinct(Variables().Select(Term));
         }
-        depth--;
+
         return terms;
     }
 
@@ -167,29 +218,30 @@ internal sealed class FormulaParser
         if (scanner.Take("."))
             return data.ColumnNames.Where(name => !IsResponse(name)).Select(name => new Variable(name, Role.Plain));
         if (!scanner.TakeCall("offset"))
-            return [scanner.TakeCall("factor") ? Argument(Role.Factor) : Column(Role.Plain)];
+            return [Variable()];
         return isRemoving
             ? throw FormulaScanner.Refusal(position, "offset(", "after a minus, but an offset can only be added.")
-            : [Argument(Role.Offset)];
+            : [Closed(expressions.Read(Role.Offset, isEnclosed: true))];
     }
 
-    private Variable Argument(Role role)
+    private Variable Variable() => scanner.TakeCall("factor") ? Closed(new(Column(), Role.Factor)) : expressions.Read(Role.Plain);
+
+    private Variable Closed(Variable argument)
     {
-        Variable variable = Column(role);
         scanner.Expect(')');
-        return variable;
+        return argument;
     }
 
-    private Variable Column(Role role)
+    private string Column()
     {
         int position = scanner.Position;
         string name = scanner.TakeName();
         return data.Has(name)
-            ? new(name, role)
+            ? name
             : throw FormulaScanner.Refusal(
                 position,
                 name,
-                $"but there is no such column.{Spelling.Suggest(name, data.ColumnNames)}{QuotingAdvice(name)}"
+                $"but there is no such column.{data.Suggest(name)}{QuotingAdvice(name)}"
             );
     }
 
@@ -204,7 +256,7 @@ internal sealed class FormulaParser
             ? $" A name such as {Text.Quote(meant)} goes in `back quotes`."
             : "";
 
-    private bool IsResponse(string column) => Array.Exists(response, variable => variable.Column == column);
+    private bool IsResponse(string column) => Array.Exists(response, variable => variable.Sources.Contains(column));
 
     private BigInteger Term(Variable variable)
     {

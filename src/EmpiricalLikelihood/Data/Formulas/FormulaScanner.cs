@@ -1,22 +1,30 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>Reads a formula's symbols and names, from left to right, and words the errors that have a position.</summary>
 internal sealed class FormulaScanner(string text)
 {
-    private const string Advice = " For a logarithm, a power or any other transformation, add a column with Dataset.With.";
+    /// <summary>Each level takes a few frames of the stack.</summary>
+    private const int MaxDepth = 50;
+
+    private const string Advice =
+        " The functions are log, log1p, log2, log10, sqrt, exp, and I for arithmetic. For any other, add a column with Dataset.With.";
 
     /// <summary>R's notation that has another spelling here.</summary>
     private static readonly Dictionary<string, string> Respellings = new()
     {
         ["as.factor("] = " Write factor(x).",
-        ["/"] = $" For b nested in a, write a + a:b.{Advice}",
-        ["|"] = " There are no random effects. For repeated measures, use ClusteredBy.",
+        ["poly("] = " Write x + I(x^2).",
+        ["|"] = " There are no random effects. For repeated measures, use ClusteredBy, or end the formula with \"| subject\".",
     };
 
-    private int next;
+    private static readonly Regex Number = new(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?");
+
+    private int next,
+        depth;
 
     /// <summary>Where the next symbol or name begins.</summary>
     public int Position
@@ -60,6 +68,25 @@ internal sealed class FormulaScanner(string text)
             return true;
         next = start;
         return false;
+    }
+
+    /// <summary>Takes a number, and returns its text; null if none is next.</summary>
+    public string? TakeNumber()
+    {
+        Match match = Number.Match(text, Position);
+        next += match.Length;
+        return match.Success ? match.Value : null;
+    }
+
+    /// <summary>Reads something that may have another of its kind inside.</summary>
+    public T Nested<T>(Func<T> read)
+    {
+        if (++depth > MaxDepth)
+            throw Formula.Refusal(Text.Of($"is nested more than {MaxDepth} deep at position {Position} (counted from 0)."));
+
+        T result = read();
+        depth--;
+        return result;
     }
 
     public string TakeName()

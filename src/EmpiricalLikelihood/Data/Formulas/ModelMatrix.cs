@@ -3,7 +3,7 @@ namespace EmpiricalLikelihood.Data;
 /// <summary>The coefficients of a formula on some data, and how to write their predictors for those rows or new ones. Immutable.</summary>
 internal sealed class ModelMatrix
 {
-    private ModelMatrix(Formula formula, ModelTerm[] terms)
+    public ModelMatrix(Formula formula, ModelTerm[] terms)
     {
         (Formula, Terms) = (formula, terms);
         ILookup<bool, string> names = terms
@@ -23,11 +23,18 @@ internal sealed class ModelMatrix
     /// <summary>The coefficients' names, the intercept's first if there is one.</summary>
     public string[] Names { get; }
 
-    /// <summary>The names of the coefficients that were left out, since they would repeat others on any data.</summary>
+    /// <summary>The names of the coefficients that were left out, since they would repeat others.</summary>
     public string[] Redundant { get; }
 
     /// <summary>The number of coefficients besides the intercept.</summary>
     public int Slopes => Names.Length - (Formula.Intercept ? 1 : 0);
+
+    /// <summary>The variables of its terms.</summary>
+    public IEnumerable<Coding> Codings => Terms.SelectMany(term => term.Codings);
+
+    /// <summary>The columns that its terms take as categories.</summary>
+    public string[] Categories =>
+        [.. Codings.Where(coding => coding.Levels is not null).Select(coding => coding.Column).Distinct()];
 
     /// <summary>Refuses a model beyond the limits before anything of its size is made.</summary>
     public static ModelMatrix Of(Formula formula, Dataset data, string argument)
@@ -49,32 +56,14 @@ internal sealed class ModelMatrix
                 .First();
             throw TooLarge(Text.Number(count), data, variable, most);
         }
-        return new(formula, TreatmentCoding.Number(terms, formula.Intercept));
+        return new(formula, TreatmentCoding.Number(terms, formula));
     }
 
     /// <summary>The usual cause of too many coefficients, as a sentence with a space before it; empty if there is no category.</summary>
     public string IdentifierAdvice() =>
-        Terms.SelectMany(term => term.Codings).OrderByDescending(coding => coding.Levels?.Length).FirstOrDefault()
-            is { Levels: { } levels } most
+        Codings.OrderByDescending(coding => coding.Levels?.Length).FirstOrDefault() is { Levels: { } levels } most
             ? IdentifierAdvice(most.Variable, levels.Length)
             : "";
-
-    /// <summary>The levels of the categories that have no row but some of the data's, each with its column.</summary>
-    public string[] LevelsWithin(IEnumerable<int> rows, Dataset data)
-    {
-        int[] others = [.. Enumerable.Range(0, data.RowCount).Except(rows)];
-        return
-        [
-            .. from column in Terms
-                .SelectMany(term => term.Codings)
-                .Where(coding => coding.Levels is not null)
-                .Select(coding => coding.Column)
-                .Distinct()
-            let labels = data.Categories(column, nameof(data))
-            from code in Enumerable.Range(0, labels.Count).Except(others.Select(row => labels.Codes[row]))
-            select $"level {Text.Quote(labels.Name(code))} of {Text.Quote(column)}",
-        ];
-    }
 
     /// <summary>Writes the predictors but the intercept into the first columns of a table of zeros.</summary>
     public void Write(VariableValues values, WeightedRows table)
@@ -102,22 +91,23 @@ internal sealed class ModelMatrix
     private static string[]? LevelsOf(Variable variable, Dataset data, string argument)
     {
         string name = variable.Column;
-        switch (data.KindOf(name))
+        switch (variable.Expression is null ? data.KindOf(name) : ColumnKind.Number)
         {
             case ColumnKind.Number when variable.Role == Role.Plain:
                 return null;
-            case ColumnKind.Date:
+            case ColumnKind.Date when variable.Role == Role.Plain:
                 throw data.Refusal(
                     name,
                     argument,
                     "holds dates or times, which are no predictor",
-                    advice: " With Dataset.With, add a column of numbers, such as the days since a start, or of categories, such as the weekday."
+                    advice: " With Dataset.With, add a column of numbers, such as the days since a start, or of categories, such as the weekday. For a level a date, write factor(x)."
                 );
-            case ColumnKind.Label or ColumnKind.Other:
+            case ColumnKind.Label when variable.Role == Role.Plain:
+            case ColumnKind.Other:
                 throw data.Refusal(
                     name,
                     argument,
-                    "holds neither numbers nor categories",
+                    $"holds neither numbers nor categories, but {data.ContentsOf(name)}",
                     advice: " Leave it out of the formula, or add a column of numbers or strings with Dataset.With."
                 );
         }
@@ -145,6 +135,6 @@ internal sealed class ModelMatrix
 
     private static string IdentifierAdvice(Variable variable, int levels) =>
         Text.Of(
-            $" {Text.Quote(variable.Column)} is a category with {levels} levels. If it is an identifier, leave it out, or give it to ClusteredBy."
+            $" {Text.Quote(variable.Column)} is a category with {levels} levels. If it is an identifier, leave it out, give it to ClusteredBy, or absorb it as in \"y ~ x | id\"."
         );
 }

@@ -25,6 +25,9 @@ internal sealed record ModelTerm(Coding[] Codings, int[] Coefficients)
 {
     public string Name => string.Join(":", Codings.Select(coding => coding.Variable));
 
+    /// <summary>Each combination of its categories' levels that has no row, if that cost the model a coefficient. A number's level is 0.</summary>
+    public int[][] Empty { get; init; } = [];
+
     /// <summary>Each cell's level of each variable, which is 0 for a number.</summary>
     public static IEnumerable<int[]> Cells(Coding[] codings) =>
         Grid.Of(codings.Select(coding => coding.Width))

@@ -15,7 +15,11 @@ internal static class TreatmentCoding
         [
             .. formula.Terms.Select((term, t) => Array.ConvertAll(term, variable => Code(variable, term, formula.Terms.Take(t)))),
         ];
-        if (!formula.Intercept && Array.Find(terms, term => Array.Exists(term, IsCategory)) is { } first)
+        if (
+            !formula.Intercept
+            && formula.Absorbed is null
+            && Array.Find(terms, term => Array.Exists(term, IsCategory)) is { } first
+        )
         {
             int k = Array.FindIndex(first, IsCategory);
             first[k] = first[k] with { HasBaseline = false };
@@ -38,13 +42,13 @@ internal static class TreatmentCoding
     /// Numbers the cells' coefficients. Those rules can leave a term columns that repeat others on any data, as a:b has beside an
     /// intercept. R's coefficient for each is NA, and here it has none.
     /// </summary>
-    public static ModelTerm[] Number(Coding[][] terms, bool intercept)
+    public static ModelTerm[] Number(Coding[][] terms, Formula formula)
     {
         // A term spans one effect for each subset of its categories that keep their baselines, taken with all its other variables.
         HashSet<HashSet<Variable>> spanned = new(HashSet<Variable>.CreateSetComparer());
-        if (intercept)
+        if (formula.Intercept || formula.Absorbed is not null)
             spanned.Add([]);
-        int count = intercept ? 1 : 0;
+        int count = formula.Intercept ? 1 : 0;
         return Array.ConvertAll(terms, term =>
         {
             int[] coefficients = [.. ModelTerm.Cells(term).Select(cell => IsRedundant(term, cell, spanned) ? -1 : count++)];

@@ -3,23 +3,28 @@ namespace EmpiricalLikelihood.Data;
 /// <summary>A dataset's values as a model's terms need them: finite numbers, and known levels.</summary>
 /// <param name="data">The rows that the model was fitted to, or new ones.</param>
 /// <param name="argument">The argument that they came in.</param>
-internal sealed class VariableValues(Dataset data, string argument)
+/// <param name="standIn">Gives other numbers for a variable, or null to keep its own.</param>
+internal sealed class VariableValues(Dataset data, string argument, Func<Variable, double[]?>? standIn = null)
 {
-    private readonly Dictionary<string, double[]> numbers = [];
+    private readonly Dictionary<Variable, double[]> numbers = [];
     private readonly Dictionary<Variable, Factor> factors = [];
 
-    /// <summary>The dataset's own array, which must not be changed.</summary>
-    public double[] Numbers(string column) =>
-        numbers.TryGetValue(column, out double[]? known)
+    /// <summary>They may be the dataset's own array, which must not be changed.</summary>
+    public double[] Numbers(Variable variable) =>
+        numbers.TryGetValue(variable, out double[]? known)
             ? known
-            : numbers[column] = Finite(data.Numbers(column, argument), column);
+            : numbers[variable] = standIn?.Invoke(variable)
+                ?? variable.Expression?.Evaluate(data.RowCount, Column, (row, step) =>
+                    data.Refusal(variable.Column, argument, "has no finite value", row, $" It needs {step} there.")
+                )
+                ?? Column(variable.Column);
 
     /// <summary>The product of a term's numbers; null if it has none.</summary>
     public double[]? Product(ModelTerm term) =>
-        Combine([.. term.Codings.Where(coding => coding.Levels is null).Select(coding => coding.Column)], ":", (a, b) => a * b);
+        Combine([.. term.Codings.Where(coding => coding.Levels is null).Select(coding => coding.Variable)], ":", (a, b) => a * b);
 
     /// <summary>Null for no columns.</summary>
-    public double[]? Sum(string[] columns) => Combine(columns, " + ", (a, b) => a + b);
+    public double[]? Sum(Variable[] columns) => Combine(columns, " + ", (a, b) => a + b);
 
     /// <summary>Each row's code for its levels of a term's categories, and each code's coefficient or −1; null if there is no category.</summary>
     public (int[] Codes, int[] Coefficients)? Cells(ModelTerm term)
@@ -41,7 +46,7 @@ internal sealed class VariableValues(Dataset data, string argument)
         return codes is null ? null : (codes, [.. cells.Select(cell => term.CoefficientAt(cell))]);
     }
 
-    private Factor Factor(Coding coding)
+    public Factor Factor(Coding coding)
     {
         if (factors.TryGetValue(coding.Variable, out Factor? factor))
             return factor;
@@ -58,7 +63,7 @@ internal sealed class VariableValues(Dataset data, string argument)
             : factors[coding.Variable] = factor;
     }
 
-    private double[]? Combine(string[] columns, string symbol, Func<double, double, double> operation)
+    private double[]? Combine(Variable[] columns, string symbol, Func<double, double, double> operation)
     {
         if (columns.Length <= 1)
             return columns.Length == 0 ? null : Numbers(columns[0]);
@@ -68,8 +73,10 @@ internal sealed class VariableValues(Dataset data, string argument)
             for (int row = 0; row < result.Length; row++)
                 result[row] = operation(result[row], next[row]);
         }
-        return Finite(result, string.Join(symbol, columns));
+        return Finite(result, string.Join<Variable>(symbol, columns));
     }
+
+    private double[] Column(string name) => Finite(data.Numbers(name, argument), name);
 
     private double[] Finite(double[] values, string name) =>
         Doubles.AreFinite(values)

@@ -133,7 +133,16 @@ internal sealed class CompositeModel : Model
         var axes = new GramSchmidt(composition.Parameters);
         int dependent = Array.FindIndex(NominalRows(composition, linear), row => !axes.TryAdd(row, LeastOwnShare));
         return dependent >= 0
-            ? Result<CompositeModel>.Undefined(() => DependentContrast(dependent))
+            ? Result<CompositeModel>.Undefined(() =>
+                composition.IsLinear
+                    ? DependentContrast(dependent)
+                    : Failure.Degenerate(
+                        Text.Of(
+                            $"Function {dependent} (counted from 0) is determined by those before it, as the third ratio of three means is. Leave it out, or profile it alone."
+                        ),
+                        "functions"
+                    )
+            )
             : new CompositeModel(composition, linear, axes, EffectiveSizeOf(composition, linear));
     }
 

@@ -14,8 +14,9 @@ internal sealed class ExactFitModel(FittedEquations source, double[][] own, Whit
         get
         {
             int[] rows = source.Fit.HasDependentEquations ? [.. source.Fit.ExactUnits.Units.Select(Sample.Place)] : [];
-            string levels = Sample.Parts.LevelsWithin(rows) is [_, ..] named
-                ? $" They include all of {Text.List(named)}. If that is truly constant, as a rate of 0 can be, use ForGroupMeans."
+            string levels = Sample.Parts.LevelsWithout(Enumerable.Range(0, Sample.Rows.Count).Select(Sample.Place).Except(rows))
+                is [_, ..] named
+                ? $" They include the whole level {Text.List(named)}. If that is truly constant, as a rate of 0 can be, use ForGroupMeans."
                 : "";
             return rows.Length == 0
                 ? "A parameter is a function of the others on these data, which say nothing of its own error."

@@ -13,7 +13,11 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
     /// <summary>A table needs a predictor, so an intercept that is alone is written as one.</summary>
     private readonly int width = Math.Max(1, matrix.Slopes);
 
-    public Subject Fit()
+    /// <summary>The coefficients' subject, and what they mean.</summary>
+    public static (Subject Subject, FormulaModel Model) Of(Formula formula, Dataset data, GlmFamily family) =>
+        FormulaChecks.Explaining(formula, data, matrix => new FormulaFit(matrix, data, family).Fit());
+
+    private (Subject, FormulaModel) Fit()
     {
         bool intercept = matrix.Formula.Intercept && matrix.Slopes > 0;
         Sample sample = response.Length == 1 ? OfRows() : OfCounts();
@@ -25,23 +29,25 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
             );
         }
 
-        SampleModel model = family.IsLeastSquares
-            ? LinearEquations.Model(sample, intercept)
-            : GlmEquations.Model(sample, family, intercept);
-        if (data.Omitted > 0)
+        string?[] said = [.. remarks, .. FormulaChecks.Remarks(matrix, data)];
+        if (matrix.Formula.Absorbed is { } column)
         {
-            remarks.Add(
-                $"{Text.Count(data.Omitted, "row")} with missing values {(data.Omitted == 1 ? "was" : "were")} left out."
-            );
+            return family.IsLeastSquares
+                ? (
+                    new Absorption(sample, data.Categories(column, nameof(data)), column).Fit().Remarking(said),
+                    new(matrix, family)
+                )
+                : throw Formula.Refusal(
+                    $"absorbs {Text.Quote(column)}, which only a linear regression can. Write factor(x) among the terms instead."
+                );
         }
-        if (matrix.Redundant.Length > 0)
-        {
-            remarks.Add(
-                $"The formula makes {string.Join(", ", matrix.Redundant)} redundant, so the model has no such coefficient."
-            );
-        }
-        return remarks.Aggregate(Subject.Of(model, ParameterSpace.Whole(model.Dimension)), (subject, remark) =>
-            subject.Remarking(remark)
+
+        FittedEquations fitted = family.IsLeastSquares
+            ? LinearEquations.Fitted(sample, intercept)
+            : GlmEquations.Fitted(sample, family, intercept);
+        return (
+            Subject.Of(EquationModel.Of(fitted), ParameterSpace.Whole(matrix.Names.Length)).Remarking(said),
+            new(matrix, family) { Fit = (data, fitted, said) }
         );
     }
 
@@ -60,7 +66,7 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
                 "has cbind(successes, failures), which needs ForGeneralizedLinearModel with GlmFamily.Binomial()."
             );
         }
-        double[][] counts = Array.ConvertAll(response, variable => Counts(variable.Column));
+        double[][] counts = Array.ConvertAll(response, Counts);
         (int Row, int Side)[] outcomes =
         [
             .. from row in Enumerable.Range(0, data.RowCount)
@@ -102,9 +108,15 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
     private double[] Response(Variable variable)
     {
         string name = variable.Column;
-        bool hasBaseline = family.IsBinomial && data.BaselineOf(name) is not null;
-        if (variable.Role == Role.Plain && data.KindOf(name) != ColumnKind.Category && !hasBaseline)
-            return values.Numbers(name);
+        if (
+            variable.Expression is not null
+            || (
+                variable.Role == Role.Plain
+                && data.KindOf(name) != ColumnKind.Category
+                && !(family.IsBinomial && data.BaselineOf(name) is not null)
+            )
+        )
+            return values.Numbers(variable);
         Factor factor = data.AsFactor(name, nameof(data));
         if (!family.IsBinomial || factor.Levels.Length != 2)
         {
@@ -113,21 +125,29 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
                 nameof(data),
                 $"is a category of {Text.Count(factor.Levels.Length, "level")}",
                 advice: " A response must be numbers, Booleans or, for GlmFamily.Binomial(), a category of two levels."
+                    + data.AdviceOnText(name)
             );
         }
         remarks.Add($"The model is of the chance that {name} is {Text.Quote(factor.Levels[1])}.");
         return [.. Enumerable.Range(0, data.RowCount).Select(row => (double)factor[row])];
     }
 
-    private double[] Counts(string name) =>
-        values.Numbers(name) is var counts
+    private double[] Counts(Variable variable) =>
+        values.Numbers(variable) is var counts
         && Array.FindIndex(counts, count => count is < 0 or > Sample.MaxFrequency) is var row and >= 0
-            ? throw data.Refusal(name, nameof(data), $"has {Text.Number(counts[row])}", row, " A count must be from 0 to 1e15.")
+            ? throw data.Refusal(
+                variable.Column,
+                nameof(data),
+                $"has {Text.Number(counts[row])}",
+                row,
+                " A count must be from 0 to 1e15."
+            )
             : counts;
 
     private RegressionNames Names(string responseName) =>
         new([.. matrix.Names.Skip(matrix.Names.Length - width)], responseName, nameof(data))
         {
-            LevelsWithin = rows => matrix.LevelsWithin(rows, data),
+            Categories = () => matrix.Categories.Select(column => (column, data.Categories(column, nameof(data)))),
+            Rounding = FormulaChecks.Rounding(matrix, data),
         };
 }

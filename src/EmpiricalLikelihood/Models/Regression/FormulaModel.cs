@@ -5,6 +5,9 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
 {
     public IReadOnlyList<ModelTerm> Terms => Matrix.Terms;
 
+    /// <summary>The rows, their fit before any design, and the remarks on it; null if a column is absorbed.</summary>
+    public (Dataset Data, FittedEquations Equations, string?[] Remarks)? Fit { get; init; }
+
     /// <summary>The term as the model names it or, failing that, the only one of these columns in any order.</summary>
     public ModelTerm? FindTerm(string name)
     {
@@ -39,7 +42,12 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
             return null;
         ModelTerm[] margins = Array.FindAll(Matrix.Terms, other => other.IsWithin(term));
         List<Variable> variables = [.. term.Codings.Select(coding => coding.Variable)];
-        return [.. Grid.Of(term.Codings.Select(coding => coding.Levels!.Length)).Select(cell => (Name(cell), Predictor(cell)))];
+        return
+        [
+            .. Grid.Of(term.Codings.Select(coding => coding.Levels!.Length))
+                .Where(cell => !term.Empty.Any(cell.SequenceEqual))
+                .Select(cell => (Name(cell), Predictor(cell))),
+        ];
 
         string Name(int[] cell) => string.Join(":", cell.Select((level, k) => term.Codings[k].Levels![level]));
 
@@ -62,22 +70,36 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
         }
     }
 
-    /// <summary>Each new row's predictors, the intercept's among them, and its offset.</summary>
-    public (double[] Predictors, double Offset)[] Rows(Dataset rows)
+    /// <summary>The new rows' predictors, the intercept's among them, and last their offsets.</summary>
+    public WeightedRows Rows(Dataset rows, string argument)
     {
-        Guard.Size(rows.RowCount, Matrix.Names.Length, nameof(rows));
-        var (values, table) = (new VariableValues(rows, nameof(rows)), new WeightedRows(rows.RowCount, Matrix.Slopes));
-        Matrix.Write(values, table);
-        double[]? offsets = values.Sum(Matrix.Formula.Offsets);
-        return [.. Enumerable.Range(0, rows.RowCount).Select(row => (Predictors(row), offsets?[row] ?? 0))];
+        if (Matrix.Formula.Absorbed is not null)
+            throw NoIntercepts();
 
-        double[] Predictors(int row)
+        int p = Matrix.Names.Length;
+        Guard.Size(rows.RowCount, p, argument);
+        var (values, table) = (new VariableValues(rows, argument), new WeightedRows(rows.RowCount, p + 1));
+        if (Aliasing.FirstInEmptyCell(Matrix, values, rows.RowCount) is var (row, cell))
+            throw new ArgumentException(
+                Text.Of($"Row {row} (counted from 0) needs a prediction for {cell}, but the model was fitted to no such row."),
+                argument
+            );
+
+        Matrix.Write(values, table);
+        if (Matrix.Formula.Intercept)
         {
-            double[] predictors = Vectors.Axis(Matrix.Names.Length, 0);
-            table.CopyRow(row, predictors.AsSpan(predictors.Length - Matrix.Slopes));
-            return predictors;
+            table.Values.AsSpan(0, Matrix.Slopes * table.Stride).CopyTo(table.Values.AsSpan(table.Stride));
+            table.Combine(default, 1, table[0]);
         }
+
+        values.Sum(Matrix.Formula.Offsets)?.CopyTo(table[p]);
+        return table;
     }
+
+    public NotSupportedException NoIntercepts() =>
+        new(
+            "The formula absorbs a column, so it has no intercepts to predict with. Use the coefficients, or write factor(x) among the terms."
+        );
 
     private string? Remark(ModelTerm term, Func<ModelTerm, bool> bears) =>
         Array.Find(Matrix.Terms, other => other != term && bears(other)) is { } interaction

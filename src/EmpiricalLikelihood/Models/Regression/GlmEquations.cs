@@ -20,12 +20,10 @@ internal sealed class GlmEquations : RegressionEquations
             : null;
 
     /// <summary>The model of a sample as for <see cref="Fit"/>. A resample's fit may start from this one's coefficients.</summary>
-    public static SampleModel Model(Sample sample, GlmFamily family, bool intercept)
+    public static FittedEquations Fitted(Sample sample, GlmFamily family, bool intercept)
     {
         EquationFit fit = Fit(sample, family, intercept).Value;
-        return EquationModel.Of(
-            new FittedEquations(sample, fit, resample => Fit(resample, family, intercept, fit.Equations.Origin))
-        );
+        return new(sample, fit, resample => Fit(resample, family, intercept, fit.Equations.Origin));
     }
 
     /// <param name="sample">The predictors, then the response, then the offset.</param>
@@ -51,7 +49,7 @@ internal sealed class GlmEquations : RegressionEquations
         }
         return Predictors
             .Of(sample, count, intercept, spare: 2)
-            .Then(predictors => new GlmFitter(new(sample.Rows, predictors, family), sample.Parts, known).Fit())
+            .Then(predictors => new GlmFitter(new(sample.Rows, predictors, family), sample, known).Fit())
             .Then(root => Of(sample, family, root));
     }
 

@@ -159,6 +159,24 @@ public sealed class GlmFamily
         destination.ClearPadding(count);
     }
 
+    /// <summary>Writes each row's −μ and its two derivatives in η, in the places of the score and its own. That is the canonical score of a zero.</summary>
+    internal void WriteNegativeMeans(ReadOnlySpan<double> zeros, ReadOnlySpan<double> eta, int count, JetColumns destination)
+    {
+        if (isCanonical && variance != Variance.SquaredMean)
+        {
+            QuasiLikelihood(zeros, eta, count, destination);
+            return;
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            Jet mean = Link.Mean?.Invoke(eta[i]) ?? Jet.Exp(Link.LogMean(eta[i]).Value).Of(Link.LogMean(eta[i]));
+            destination.Set(i, new(0, -mean.Value, -mean.First, -mean.Second));
+        }
+
+        destination.ClearPadding(count);
+    }
+
     private void RowByRow(ReadOnlySpan<double> y, ReadOnlySpan<double> eta, JetColumns destination)
     {
         for (int i = 0; i < y.Length; i++)

@@ -2,9 +2,9 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>Finds the highest maximum of a generalized linear model's quasi-likelihood, by ascents from one start or several.</summary>
 /// <param name="problem">The model.</param>
-/// <param name="names">For errors.</param>
+/// <param name="sample">Its rows, for errors.</param>
 /// <param name="known">The caller's coefficients at a point where every mean is possible, if one is known.</param>
-internal sealed class GlmFitter(GlmProblem problem, RegressionNames names, double[]? known)
+internal sealed class GlmFitter(GlmProblem problem, Sample sample, double[]? known)
 {
     /// <summary>Rival maxima follow a few rows and ignore the rest, so rival starts are exact fits to random rows: at most so many.</summary>
     private const int MaxExactStarts = 16;
@@ -25,6 +25,7 @@ internal sealed class GlmFitter(GlmProblem problem, RegressionNames names, doubl
     private static readonly double[] Shares = [0.5, 0.9, 0];
 
     private readonly WeightedRows design = problem.Predictors.Columns;
+    private readonly RegressionNames names = sample.Parts;
 
     public Result<GlmRoot> Fit()
     {
@@ -57,12 +58,22 @@ internal sealed class GlmFitter(GlmProblem problem, RegressionNames names, doubl
                     $"There is separation: {names.Response} is {only} in every row of positive weight, so a coefficient is infinite. {names.Response} must vary."
                 )
                 : $"There is separation: {Separator()} tells perfectly where {names.Response} is at the end of its range, in all rows or "
-                    + "in a group of them, so a coefficient is infinite. Leave out or merge the predictor that separates.",
+                    + $"in a group of them, so a coefficient is infinite. {(SeparatedLevels() is [] ? "Leave out or merge the predictor that separates." : "Merge it with another level, or leave out its rows with Dataset.Where.")}",
             names.ResponseArgument
         );
 
+    /// <summary>The levels in all of whose rows the response is at one end of its range.</summary>
+    private string[] SeparatedLevels()
+    {
+        int[] escapes = problem.Escapes();
+        string[] AllAt(int end) =>
+            names.LevelsWithout(Enumerable.Range(0, escapes.Length).Where(row => escapes[row] != end).Select(sample.Place));
+        return [.. AllAt(-1), .. AllAt(1)];
+    }
+
     private string Separator() =>
-        problem.SeparatingPredictor() is not { } j ? "a combination of the predictors"
+        SeparatedLevels() is [_, ..] levels ? Text.List(levels)
+        : problem.SeparatingPredictor() is not { } j ? "a combination of the predictors"
         : names.Predictors is { } columns ? Text.Quote(columns[j])
         : Text.Of($"column {j} of x (counted from 0)");
 

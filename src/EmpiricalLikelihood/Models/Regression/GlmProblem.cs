@@ -83,5 +83,6 @@ internal sealed class GlmProblem(WeightedRows rows, Predictors predictors, GlmFa
         return !Doubles.IsFinite(solver.Solve(signed, default, SolverOptions.Default.StoppingRule()).Statistic);
     }
 
-    private int[] Escapes() => Array.ConvertAll(Response.Slice(0, Rows.Count).ToArray(), Family.Escape);
+    /// <summary>For each row, the sign of the infinite linear predictor that would fit it, or 0.</summary>
+    public int[] Escapes() => Array.ConvertAll(Response.Slice(0, Rows.Count).ToArray(), Family.Escape);
 }

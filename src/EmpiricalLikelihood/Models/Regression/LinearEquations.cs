@@ -15,7 +15,8 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
     public override Landscape Landscape => Landscape.Connected;
 
     /// <inheritdoc cref="Fit(Sample, bool)"/>
-    public static SampleModel Model(Sample sample, bool intercept) => EquationModel.Of(sample, rows => Fit(rows, intercept));
+    public static FittedEquations Fitted(Sample sample, bool intercept) =>
+        new(sample, Fit(sample, intercept).Value, rows => Fit(rows, intercept));
 
     /// <param name="sample">The predictors, then the response.</param>
     /// <param name="intercept">Whether to add an intercept.</param>

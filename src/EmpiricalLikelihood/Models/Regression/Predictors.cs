@@ -4,6 +4,9 @@ namespace EmpiricalLikelihood.Models;
 /// <remarks>The white columns are the slopes' and then, if there is an intercept, ones. The caller's intercept comes first.</remarks>
 internal sealed class Predictors
 {
+    /// <summary>A white column to which a predictor's rounding can add this many standard deviations is largely made of it.</summary>
+    private const double MaxRounding = 0.05;
+
     private readonly WhiteCoordinates coordinates;
 
     /// <summary>The map to the first white design from this one, if this one is white under other weights.</summary>
@@ -52,6 +55,9 @@ internal sealed class Predictors
         {
             return Result<Predictors>.Undefined(() => Redundant(defect, intercept, sample));
         }
+        if (FirstLostInRounding(white.Coordinates, sample.Parts.Rounding) is var lost and >= 0)
+            return Result<Predictors>.Undefined(() => Redundant(new(lost, IsConstant: false), intercept, sample));
+
         if (intercept)
             records.Combine(default, 1, records[count]);
         return new Predictors(records, p, white.Coordinates);
@@ -159,6 +165,16 @@ internal sealed class Predictors
             new([.. Enumerable.Repeat(1.0, Count)], new double[Count], new double[Count], root)
         );
     }
+
+    /// <summary>The first column whose part outside those before it is mostly the rounding of several; −1 if there is none.</summary>
+    private static int FirstLostInRounding(WhiteCoordinates white, double[] rounding) =>
+        Array.FindIndex([.. Enumerable.Range(0, rounding.Length)], k =>
+            white
+                .Covector(Vectors.Axis(rounding.Length, k))
+                .Where((slope, j) => Math.Abs(slope) * rounding[j] > MaxRounding)
+                .Skip(1)
+                .Any()
+        );
 
     private static ArgumentException Redundant(RankDefect defect, bool intercept, Sample sample)
     {

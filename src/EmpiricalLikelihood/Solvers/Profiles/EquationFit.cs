@@ -213,7 +213,7 @@ internal sealed class EquationFit
     {
         int p = equations.Parameters,
             rank = covariance.Independent.Length;
-        equations.MoveTo(buffers.Phi, buffers);
+        equations.Evaluate(buffers.Phi, buffers);
         using var scratch = ScratchRows.Rent();
         WeightedRows columns = scratch.Take(buffers.Units.Count, 2);
         buffers.Units.CopyWeights(columns[0]);
@@ -223,8 +223,10 @@ internal sealed class EquationFit
         {
             equations.Tilt(covariance.Multiplier(Vectors.Axis(rank, k), p), buffers, columns[1]);
             Kernels.Widest.Multiply(columns[0], columns[1], columns[1]);
-            equations.Sum(columns[1], buffers, covariances[k] = new double[p]);
-            Vectors.Scale(covariances[k], 1 / buffers.Units.Total, covariances[k]);
+            covariances[k] =
+            [
+                .. Enumerable.Range(0, p).Select(j => Kernels.Widest.Dot(columns[1], buffers.Value(j)) / buffers.Units.Total),
+            ];
         }
         return Axes.Unturned(rank, Matrices.FromColumns(LuFactors.Divide(jacobian, covariances)));
     }

@@ -14,6 +14,9 @@ public class FormulaParserTests
         "offset(",
         "cbind(",
         "log(",
+        "I(",
+        "sqrt(",
+        "1e-3",
         " ",
     ];
 
@@ -37,11 +40,11 @@ public class FormulaParserTests
     }
 
     [Theory]
-    [InlineData("y ~ log(x)", "*\"log(\" at position 4 *add a column*")]
-    [InlineData("log(y) ~ x", "*\"log(\" at position 0 *add a column*")]
-    [InlineData("y ~ x^2", "*\"^\" at position 5 *add a column*")]
-    [InlineData("y ~ x + offset(log(z))", "*\"log(\" at position 15 *add a column*")]
-    [InlineData("y ~ a / b", "*\"/\" at position 6 *a + a:b*")]
+    [InlineData("y ~ sin(x)", "*\"sin(\" at position 4 *add a column*")]
+    [InlineData("y ~ x^1.5", "*\"^\" at position 5 *I(x^2)*")]
+    [InlineData("y ~ I(x > 0)", "*\">\" at position 8 *")]
+    [InlineData("y ~ log(z, 2)", "*\",\" at position 9 *")]
+    [InlineData("y ~ x + z | z + dose", "*position 14 *instruments*")]
     [InlineData("y ~ x + (1 | a)", "*\"|\" at position 11 *use ClusteredBy*")]
     [InlineData("y ~ as.factor(a)", "*\"as.factor(\" at position 4 *Write factor(x)*")]
     [InlineData("y ~ 2 * x", "*\"2\" at position 4 *")]
@@ -62,6 +65,17 @@ public class FormulaParserTests
         BadInputTests.Refused("formula", message, () => Likelihood.ForLinearRegression(Table, formula));
 
     [Fact]
+    public void AValueOutsideAFunctionsDomainIsRefusedByItsRow()
+    {
+        var fit = Likelihood.ForLinearRegression(Table, "y ~ log(z - 0.5)");
+        BadInputTests.Refused("data", "*sqrt(x)*at row*sqrt(-*", () => Likelihood.ForLinearRegression(Table, "y ~ sqrt(x)"));
+        BadInputTests.Refused("rows", "*\"log(z - 0.5)\"*at row 1 *log(0)*", () =>
+            fit.Predict(Dataset.FromColumns(("z", new[] { 2, 0.5 })))
+        );
+        Likelihood.ForLinearRegression(Table, "y ~ x^2").Test(0, 0).Remarks.Should().ContainMatch("*I(x^2)*");
+    }
+
+    [Fact]
     public void LimitsAreMetBeforeAnythingOfTheirSizeIsMade()
     {
         string[] names = [.. Enumerable.Range(0, 40).Select(j => $"v{j}")];
@@ -78,6 +92,9 @@ public class FormulaParserTests
             (wide, "y ~ " + new string('(', 90_000), "*nested more than 50 deep*"),
             (wide, "y ~ " + new string('-', 90_000), "*nested more than 50 deep*"),
             (wide, "y ~ " + string.Join("*", names), "*limit is 1000 columns*"),
+            (wide, $"y ~ ({string.Join("+", names)})^2000000000", "*limit is 1000 columns*"),
+            (wide, "y ~ I(x" + string.Concat(Enumerable.Repeat("^x", 40_000)), "*nested more than 50 deep*"),
+            (wide, "y ~ I(x" + string.Concat(Enumerable.Repeat("+x", 40_000)), "*more than 1000 operations*"),
             (wide, "y ~ " + string.Join(":", Enumerable.Repeat(nine, 2000)), "*more than 200000 terms*"),
             (tall, "y ~ id", "*\"id\" is a category with 20000 levels. If it is an identifier*"),
             (
@@ -179,6 +196,14 @@ public class FormulaParserTests
 
     private static string Expression(Random random, int depth) =>
         depth == 0 || random.Next(4) == 0
-            ? random.GetItems(["x", "z", "a", "b", "flag", "factor(dose)", "`body mass`", "0", "offset(z)"], 1)[0]
-            : $"({Expression(random, depth - 1)} {"++-*:"[random.Next(5)]} {Expression(random, depth - 1)})";
+            ? random.GetItems(
+                ["x", "z", "a", "b", "flag", "factor(dose)", "`body mass`", "0", "offset(log(z))", $"I({Arithmetic(random, 2)})"],
+                1
+            )[0]
+            : $"({Expression(random, depth - 1)} {"++-*:/"[random.Next(6)]} {Expression(random, depth - 1)}){(random.Next(8) == 0 ? "^2" : "")}";
+
+    private static string Arithmetic(Random random, int depth) =>
+        depth == 0
+            ? random.GetItems(["x", "z", "2", "-.5", "flag"], 1)[0]
+            : $"{random.GetItems(["", "", "-", "log", "exp"], 1)[0]}({Arithmetic(random, depth - 1)}){"+-*/^"[random.Next(5)]}{Arithmetic(random, depth - 1)}";
 }

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using EmpiricalLikelihood.Data;
 using EmpiricalLikelihood.Models;
+using EmpiricalLikelihood.Numerics;
 
 namespace EmpiricalLikelihood.Tests.Data;
 
@@ -34,8 +35,12 @@ public class FormulaReferenceTests
 
         fit.Names.Select(Bare).Should().Equal(expected["names"].As<string[]>().Select(Bare));
         fit.Estimate.ShouldBeNear(expected["coefficients"].As<double[]>(), 1e-8);
-        foreach (var (row, predictors) in model.Rows(Table).Zip(expected["firstRows"].As<double[][]>()))
-            row.Predictors.ShouldBeNear(predictors, 1e-13);
+        WeightedRows rows = model.Rows(Table, "rows");
+        foreach (var (i, predictors) in expected["firstRows"].As<double[][]>().Index())
+            predictors.Select((_, j) => rows[i, j]).ShouldBeNear(predictors, 1e-13);
+        fit.Fitted(Table).Take(16).ShouldBeNear(expected["fitted"].As<double[]>(), 1e-7, 1e-9);
+        if (expected["errors"] is { } errors)
+            fit.StandardErrors().ShouldBeNear(errors.As<double[]>(), 1e-6);
     }
 
     /// <summary>A name without the marks in which R's differ.</summary>
