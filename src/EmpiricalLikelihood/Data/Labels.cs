@@ -68,10 +68,10 @@ internal sealed class Labels
         return texts.FirstOrDefault(string.IsNullOrWhiteSpace) is { } blank
                 ? $"In {name}, the blank label {Text.Quote(blank)} counts as one like any other. If it means a missing value, use Parse and WithoutMissing."
             : texts
-                .GroupBy(text => text.Trim(), StringComparer.InvariantCultureIgnoreCase)
+                .GroupBy(text => text.Trim().TrimEnd('.'), StringComparer.InvariantCultureIgnoreCase)
                 .FirstOrDefault(alike => alike.Count() > 1)
                 is { } same
-                ? $"In {name}, {string.Join(" and ", same.Take(2).Select(Text.Quote))} count as different labels, but differ only in case, spaces or encoding."
+                ? $"In {name}, {string.Join(" and ", same.Take(2).Select(Text.Quote))} count as different labels, but differ only in case, spaces, a full stop or encoding."
             : null;
     }
 

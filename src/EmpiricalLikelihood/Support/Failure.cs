@@ -17,6 +17,9 @@ internal static class Failure
 
     public static NonConvergenceException NotConverged(string what, string reason) => Stall($"{what} did not converge: {reason}");
 
+    /// <summary>An argument is wrong. Numbers in the message are written the same in every culture.</summary>
+    public static ArgumentException Argument(string name, FormattableString message) => new(Text.Of(message), name);
+
     /// <summary>The data are well formed, but the likelihood does not exist for them.</summary>
     public static ArgumentException Degenerate(string message, string name) =>
         new(message, name) { Data = { [AbsenceKey] = message } };

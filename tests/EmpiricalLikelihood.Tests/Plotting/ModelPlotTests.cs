@@ -51,6 +51,7 @@ public class ModelPlotTests
 
         (bars[0][0].Start.X, bars[0][0].End.X).Should().Be((Math.Log10(lower), Math.Log10(upper)));
         bars[1][0].Start.X.Should().BeInRange(plot.Axes.Bottom.Min, Math.Log10(lower) - 1e-3);
+        plot.RenderInMemory();
         string.Join(" ", plot.Axes.Bottom.TickGenerator.Ticks.Select(tick => tick.Label)).Should().Be(labels);
     }
 }
