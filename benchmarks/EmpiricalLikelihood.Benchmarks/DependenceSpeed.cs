@@ -87,7 +87,7 @@ internal static class DependenceSpeed
     private static void Ask(Likelihood fit) => fit.With(Workload.OneThread).Profile(fit.Dimension - 1).ConfidenceInterval();
 
     /// <summary>On a new thread, which has no workspace yet.</summary>
-    private static double Allocation(Action work)
+    public static double Allocation(Action work)
     {
         long bytes = 0;
         var thread = new Thread(() =>

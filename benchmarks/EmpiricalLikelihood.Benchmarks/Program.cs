@@ -17,6 +17,8 @@ switch (args)
         return SearchSpeed.Command(rest);
     case ["dependence", .. var model]:
         return DependenceSpeed.Run(string.Join(' ', model)) ? 0 : 1;
+    case ["statistics"]:
+        return StatisticSpeed.Run() ? 0 : 1;
     case ["formulas"]:
         return FormulaSpeed.Run() ? 0 : 1;
     case ["stress", .. var rest]:

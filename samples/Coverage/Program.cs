@@ -24,6 +24,7 @@ Dictionary<string, Func<bool>> studies = new()
     ["questions"] = () => QuestionStudy.Print(Samples),
     ["dependence"] = () => SeriesStudy.Print(Samples(2000)) & ClusterStudy.Print(Samples(2000)),
     ["few"] = () => FewUnitsStudy.Print(Samples(2000)),
+    ["statistics"] = () => StatisticStudy.Print(Samples(1000)),
     ["designs"] = () => SurveyStudy.Print(Samples(2000)),
 };
 if (name != "all" && !studies.ContainsKey(name))

@@ -27,6 +27,11 @@ let seizures =
         .ClusteredBy(visits.Labels "Patient")
 printfn "%O" (seizures.Profile("Drug").Profile(fun b -> exp b[0]).ConfidenceInterval())
 
+printfn "\nDoes glucose find diabetes better than body mass does? Pima women, from R's MASS package"
+let women = read "diabetes.csv"
+let classifiers = Likelihood.ForAuc(women.Numbers "Diabetes" |> Seq.map ((=) 1.0), women.Numbers "BodyMass", women.Numbers "Glucose")
+printfn "%O" (classifiers.WithNames("body mass", "glucose").Compare(Comparisons.AllPairs()))
+
 // Price responds to demand, so least squares is biased. Taxes move the price but not the demand: they are instruments.
 let instruments (state: float[]) (theta: float[]) =
     let packs, price, exciseTax, salesTax = state[0], state[1], state[2], state[3]

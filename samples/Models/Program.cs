@@ -25,6 +25,15 @@ var seizures = Likelihood
     .ClusteredBy(visits.Labels("Patient"));
 Console.WriteLine(seizures.Profile("Drug").Profile(b => Math.Exp(b[0])).ConfidenceInterval());
 
+Console.WriteLine("\nDoes glucose find diabetes better than body mass does? Pima women, from R's MASS package");
+Dataset women = Read("diabetes.csv");
+var classifiers = Likelihood.ForAuc(
+    women.Numbers("Diabetes").Select(d => d == 1),
+    women.Numbers("BodyMass"),
+    women.Numbers("Glucose")
+);
+Console.WriteLine(classifiers.WithNames("body mass", "glucose").Compare(Comparisons.AllPairs()));
+
 // Price responds to demand, so least squares is biased. Taxes move the price but not the demand: they are instruments.
 Console.WriteLine("\nDemand for cigarettes in 48 US states in 1995, Stock and Watson (2007)");
 Dataset states = Read("cigarettes.csv");

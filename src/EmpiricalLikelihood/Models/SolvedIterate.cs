@@ -19,6 +19,10 @@ internal sealed class SolvedIterate(SampleModel sample, LikelihoodRatio ratio, S
     private const double BesideBound = 1e-15;
 
     private readonly int d = sample.Dimension;
+
+    /// <summary>A point at which the sample's own search fails is only a step that is rejected, so it adds no doubt.</summary>
+    private readonly SolverOptions trial = options.With(findings: null);
+
     private double[] start = [],
         step = [],
         slope = [],
@@ -90,10 +94,20 @@ internal sealed class SolvedIterate(SampleModel sample, LikelihoodRatio ratio, S
             return 0;
         position[0] = distance == 0 ? Side : position[0];
         var details = StatisticDetails.RentForGradient();
-        double statistic = ratio.StatisticAt(sample, position, distance == 0 ? BesideBound : distance, options, details);
-        details.Gradient.CopyTo(gradient);
-        details.Return();
-        return distance == 0 ? 0 : statistic;
+        try
+        {
+            double statistic = ratio.StatisticAt(sample, position, distance == 0 ? BesideBound : distance, trial, details);
+            details.Gradient.CopyTo(gradient);
+            return distance == 0 ? 0 : statistic;
+        }
+        catch (Exception failure) when (Failure.IsStall(failure))
+        {
+            return double.PositiveInfinity;
+        }
+        finally
+        {
+            details.Return();
+        }
     }
 
     /// <summary>Half of a gradient in the position, as one in ξ.</summary>

@@ -23,6 +23,9 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     /// <summary>The caller's rows behind it.</summary>
     public Sample[] Origins { get; init; } = [];
 
+    /// <summary>False where the bounds only cut the parameters' own results, so that a difference of two stays linear in them.</summary>
+    public bool ClampsFunctions { get; init; } = true;
+
     /// <summary>Why no question can be answered until more is said of the design, if so.</summary>
     public Func<Exception>? Fault { get; init; }
 
@@ -41,7 +44,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
         new(new(model), space, RowSource.Pending)
         {
             Origins = [design.Sample],
-            Sampling = design.Description,
+            Sampling = design.Description is { Length: > 0 } description ? description : null,
             Remarks = design.Remarks,
             Fault = design.Fault,
             Cases =
@@ -81,6 +84,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
         {
             Estimand = Estimand.Project(contrasts, Space).Value,
             Space = Space.Project(contrasts),
+            ClampsFunctions = ClampsFunctions || contrasts.Length == 1,
             Source = Source.Then(other => other.Project(contrasts)),
             Cases = Cases?.Then(theta => Array.ConvertAll(contrasts, contrast => Vectors.Dot(contrast, theta))),
         };
@@ -88,9 +92,12 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     /// <summary>A caller's functions of the values.</summary>
     public Subject Apply(Func<double[], double>[] functions)
     {
-        Estimand estimand = Estimand.Apply(functions, Space).Value;
+        Estimand estimand = Estimand
+            .Apply(functions, ClampsFunctions ? Space : ParameterSpace.Whole(Estimand.Model.Dimension))
+            .Value;
         return this with
         {
+            ClampsFunctions = true,
             Estimand = estimand,
             Space = estimand.Scale?.Range is var (lower, upper)
                 ? new([lower], [upper])
@@ -104,6 +111,7 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
         this with
         {
             Space = Space.Intersect(lower, upper),
+            ClampsFunctions = true,
             Source = Source.Then(other => other.Within(lower, upper)),
         };
 

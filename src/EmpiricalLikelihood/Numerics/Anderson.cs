@@ -13,8 +13,8 @@ internal sealed class Anderson
     private const double LeastOwnShare = 1e-4;
 
     private readonly GramSchmidt moveChanges = new();
-    private readonly ReusableVector imageChanges = new(),
-        lastMove = new(),
+    private readonly ReusableVector[] imageChanges = [.. Enumerable.Range(0, Depth).Select(_ => new ReusableVector())];
+    private readonly ReusableVector lastMove = new(),
         lastImage = new();
 
     public void Reset() => lastMove.Reset(0);
@@ -24,16 +24,13 @@ internal sealed class Anderson
     {
         Vectors.AddScaled(move, 1, point);
         if (lastMove.Length == 0 || moveChanges.Count == Depth)
-        {
             moveChanges.Reset(point.Length);
-            imageChanges.Reset(Depth * point.Length);
-        }
         if (lastMove.Length > 0)
         {
             Vectors.AddScaled(move, -1, lastMove);
             Vectors.AddScaled(point, -1, lastImage);
             if (moveChanges.TryAdd(lastMove, LeastOwnShare))
-                lastImage.Span.CopyTo(imageChanges.Row(moveChanges.Count - 1, point.Length));
+                imageChanges[moveChanges.Count - 1].Set(lastImage);
         }
         lastMove.Set(move);
         lastImage.Set(point);
@@ -43,6 +40,6 @@ internal sealed class Anderson
             shares[k] = Vectors.Dot(move, moveChanges.Basis[k]);
         moveChanges.SolveTransposed(shares);
         for (int k = 0; k < shares.Length; k++)
-            Vectors.AddScaled(imageChanges.Row(k, point.Length), -shares[k], point);
+            Vectors.AddScaled(imageChanges[k], -shares[k], point);
     }
 }

@@ -56,7 +56,7 @@ public sealed class SolverOptions
 
     internal void Note(Doubts doubts) => Findings?.Doubts |= doubts;
 
-    internal SolverOptions With(Findings findings) => new(this, MaxDegreeOfParallelism) { Findings = findings };
+    internal SolverOptions With(Findings? findings) => new(this, MaxDegreeOfParallelism) { Findings = findings };
 
     internal bool Matches(SolverOptions other) =>
         (Tolerance, MaxIterations, MaxDegreeOfParallelism)

@@ -39,6 +39,14 @@ internal static class Failure
         return exception;
     }
 
+    /// <summary>Marks a refusal that only one search met, so that a table keeps its other rows.</summary>
+    public static T MarkStall<T>(T exception)
+        where T : Exception
+    {
+        exception.Data[StallKey] = true;
+        return exception;
+    }
+
     public static bool IsAbsence(Exception exception) => exception.Data.Contains(AbsenceKey);
 
     /// <summary>Whether one of the library's iterations gave up. A caller's function can throw the same type for its own reasons.</summary>
@@ -51,5 +59,5 @@ internal static class Failure
     public static bool MayMeanUndefined(Exception exception) =>
         exception is not (OperationCanceledException or OutOfMemoryException);
 
-    private static NonConvergenceException Stall(string message) => new(message) { Data = { [StallKey] = true } };
+    private static NonConvergenceException Stall(string message) => MarkStall(new NonConvergenceException(message));
 }

@@ -54,6 +54,8 @@ internal static class Examples
             ["Mean, in unequal clusters"] = (rows, w) => InClusters(All["Mean"], rows, w),
             ["Mean, weighted, in strata"] = (rows, w) =>
                 All["Mean"](rows, w).WeightedBy(Y(rows)).StratifiedBy(rows.Select((_, i) => i % 3)),
+            ["Statistic of the weights"] = (rows, w) =>
+                Likelihood.ForGini(Y(rows).SelectMany((y, i) => Enumerable.Repeat(y, (int)(w?[i] ?? 1)))),
             ["Quantile, in clusters"] = (rows, w) => InClusters(All["Quantile"], rows, w),
             ["Regression, in clusters"] = (rows, w) => InClusters(All["Generalized linear model"], rows, w),
             ["Regression, profile, in blocks"] = (rows, w) => All["Linear regression, profile"](rows, w).InBlocks(2),

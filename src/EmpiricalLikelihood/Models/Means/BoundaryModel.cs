@@ -35,10 +35,16 @@ internal sealed class BoundaryModel : SampleModel
     /// <summary>The constant sample that is left of a resample.</summary>
     public static BoundaryModel Of(Sample sample, double[] frequencies, Func<double, double> reach)
     {
-        var row = new WeightedRows(1, 1);
-        double value = row[0, 0] = sample.Rows[Array.FindIndex(frequencies, frequency => frequency > 0), 0];
-        row.SetWeights([frequencies.Sum(), .. new double[Kernels.Padding - 1]]);
-        return new(new(row, sample.Name), value, reach(value));
+        double value = sample.Rows[Array.FindIndex(frequencies, frequency => frequency > 0), 0];
+        return Of(value, reach(value), frequencies.Sum(), sample.Name);
+    }
+
+    /// <summary>One value that occurs so many times.</summary>
+    public static BoundaryModel Of(double value, double reach, double count, string name)
+    {
+        var row = new WeightedRows(1, 1) { [0, 0] = value };
+        row.SetWeights([count, .. new double[Kernels.Padding - 1]]);
+        return new(new(row, name), value, reach);
     }
 
     public override string Name(int parameter) => reach == 0 ? "mean" : "proportion";

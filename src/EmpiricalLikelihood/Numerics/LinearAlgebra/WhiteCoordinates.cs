@@ -48,6 +48,10 @@ internal sealed class WhiteCoordinates(double[] scale, double[] centre, double[]
         return point;
     }
 
+    /// <summary>The same axes about another origin.</summary>
+    public WhiteCoordinates About(double[] origin) =>
+        new(scale, [.. origin.Select((x, j) => x * scale[j])], new double[Dimension], root);
+
     public double[] Origin() => Point(new double[Dimension], 0);
 
     /// <summary>A point less the origin, with none of the origin's digits lost.</summary>

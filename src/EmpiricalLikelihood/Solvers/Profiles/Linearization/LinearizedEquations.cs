@@ -1,14 +1,14 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
-/// One contrast of the root of some equations, as a weighted estimate. Neither the root nor the influence is solved for: both take one
+/// One contrast of the root of some equations, to first order in the masses. Neither the root nor the influence is solved for: both take one
 /// step with the Jacobian of the estimate, and so converge along with the masses. Borrowed from the thread.
 /// </summary>
 /// <remarks>
 /// The state is the root z in the fit's white coordinates, as a multiple of the distance expected, and then the adjoint w. With e the
 /// contrast and W the fit's influence rows, a pseudo-value is e·z − wᵀW g(z), whose error is the product of theirs.
 /// </remarks>
-internal sealed class LinearizedEquations : IWeightedEstimate, IDisposable
+internal sealed class LinearizedEquations : IDisposable
 {
     private readonly EquationBuffers buffers = new();
     private readonly ReusableVector state = new(),
@@ -39,6 +39,7 @@ internal sealed class LinearizedEquations : IWeightedEstimate, IDisposable
         return estimate;
     }
 
+    /// <summary>Writes the white estimate plus each unit's influence, whose mean under nearby masses is about the estimate there.</summary>
     public bool WritePseudoValues(WeightedRows values)
     {
         Matrices.Multiply(fit.Root, Root, buffers.Phi);
@@ -52,6 +53,7 @@ internal sealed class LinearizedEquations : IWeightedEstimate, IDisposable
         return true;
     }
 
+    /// <summary>Writes the move from the state towards that of some masses. Returns false if there is none.</summary>
     public bool WriteMove(ReadOnlySpan<double> masses, Span<double> move)
     {
         Span<double> values = stackalloc double[fit.Rank],
