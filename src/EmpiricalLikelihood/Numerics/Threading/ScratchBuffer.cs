@@ -14,10 +14,7 @@ internal sealed class ScratchBuffer
     public double[] Take(int length)
     {
         if (length <= KeptLength)
-        {
-            Buffers.Reserve(ref small, length);
-            return small;
-        }
+            return Buffers.Reserve(ref small, length);
         if (large.Length == 0 && idle.TryGetTarget(out var earlier))
             large = earlier;
         return large = large.Length < length ? Buffers.ToFill<double>(length) : large;
