@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static EmpiricalLikelihood.Numerics.Lanes;
+using Padded = System.ReadOnlySpan<double>;
 
 namespace EmpiricalLikelihood.Numerics;
 
@@ -16,7 +17,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override double Sum(ReadOnlySpan<double> values)
+    public override double Sum(Padded values)
     {
         Invariants.Padded(values.Length);
         T sum = default;
@@ -26,7 +27,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    public override double Dot(Padded left, Padded right)
     {
         Invariants.Columns(left.Length, left, right);
         T sum = default;
@@ -36,7 +37,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override (double Least, double Greatest) RangeWithZero(ReadOnlySpan<double> values)
+    public override (double Least, double Greatest) RangeWithZero(Padded values)
     {
         Invariants.Padded(values.Length);
         T least = default,
@@ -51,7 +52,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination)
+    public override void Multiply(Padded left, Padded right, Span<double> destination)
     {
         Invariants.Columns(destination.Length, left, right);
         for (nint i = 0; i < destination.Length; i += Count)
@@ -59,7 +60,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination)
+    public override void AddScaled(Padded values, double factor, Span<double> destination)
     {
         Invariants.Columns(destination.Length, values, destination);
         T scale = All(factor);
@@ -79,11 +80,9 @@ internal sealed unsafe partial class Kernels<T> : Kernels
         Invariants.Padded(destination.Length);
         Invariants.Holds(columns, coefficients.IsEmpty ? 0 : (coefficients.Length - 1L) * stride + destination.Length);
         T start = All(constant);
-        fixed (
-            double* x = columns,
-                c = coefficients,
-                result = destination
-        )
+        fixed (double* x = columns)
+        fixed (double* c = coefficients)
+        fixed (double* result = destination)
         {
             // Four sums at a time, since each waits for its own last product.
             nint i = 0;
@@ -110,7 +109,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override void RootOfPositivePart(ReadOnlySpan<double> values, double factor, Span<double> destination)
+    public override void RootOfPositivePart(Padded values, double factor, Span<double> destination)
     {
         Invariants.Columns(destination.Length, values, destination);
         for (nint i = 0; i < destination.Length; i += Count)

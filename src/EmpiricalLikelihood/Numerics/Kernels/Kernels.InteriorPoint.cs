@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static EmpiricalLikelihood.Numerics.Lanes;
+using Padded = System.ReadOnlySpan<double>;
 
 namespace EmpiricalLikelihood.Numerics;
 
@@ -10,13 +11,7 @@ internal sealed partial class Kernels<T>
     private const double Saturation = 1e300;
 
     [MethodImpl(Optimized)]
-    public override double InteriorPointFactors(
-        ReadOnlySpan<double> f,
-        ReadOnlySpan<double> y,
-        ReadOnlySpan<double> w,
-        Span<double> scale,
-        Span<double> gain
-    )
+    public override double InteriorPointFactors(Padded f, Padded y, Padded w, Span<double> scale, Span<double> gain)
     {
         Invariants.Columns(y.Length, f, w);
         Invariants.Columns(y.Length, scale, gain);
@@ -37,14 +32,7 @@ internal sealed partial class Kernels<T>
     }
 
     [MethodImpl(Optimized)]
-    public override StepRange DualStep(
-        ReadOnlySpan<double> f,
-        ReadOnlySpan<double> y,
-        ReadOnlySpan<double> w,
-        ReadOnlySpan<double> dy,
-        double mu,
-        Span<double> dw
-    )
+    public override StepRange DualStep(Padded f, Padded y, Padded w, Padded dy, double mu, Span<double> dw)
     {
         Invariants.Columns(y.Length, f, w);
         Invariants.Columns(y.Length, dy, dw);

@@ -29,17 +29,16 @@ internal sealed unsafe partial class Kernels<T>
         Span<double> sums
     )
     {
+        int d = rows.Dimension;
         Invariants.Pass(rows, start, end, scratch);
         Invariants.HoldsOrIsEmpty(scale, Pad(end) - start);
         Invariants.HoldsOrIsEmpty(gain, Pad(end) - start);
-        Invariants.Holds(sums, rows.Dimension * (rows.Dimension + 1));
-        fixed (
-            double* data = rows.Values,
-                scales = scale,
-                gains = gain,
-                unaligned = scratch,
-                totals = sums
-        )
+        Invariants.Holds(sums, d * (d + 1));
+        fixed (double* data = rows.Values)
+        fixed (double* scales = scale)
+        fixed (double* gains = gain)
+        fixed (double* unaligned = scratch)
+        fixed (double* totals = sums)
         {
             double* ones = Align(unaligned);
             if (scales == null || gains == null)
@@ -49,17 +48,10 @@ internal sealed unsafe partial class Kernels<T>
             }
             for (int first = start; first < end; first += BlockRows)
             {
-                AddMoments(
-                    data + first,
-                    rows.Stride,
-                    Math.Min(BlockRows, end - first),
-                    rows.Dimension,
-                    null,
-                    scales == null ? ones : scales + (first - start),
-                    gains == null ? ones : gains + (first - start),
-                    ones + BlockStride,
-                    totals
-                );
+                int count = Math.Min(BlockRows, end - first);
+                double* blockScale = scales == null ? ones : scales + (first - start),
+                    blockGain = gains == null ? ones : gains + (first - start);
+                AddMoments(data + first, rows.Stride, count, d, null, blockScale, blockGain, ones + BlockStride, totals);
             }
         }
     }
@@ -120,15 +112,9 @@ internal sealed unsafe partial class Kernels<T>
         nint last = k + 2 < d ? 2 * BlockStride : 0;
         double* left = block + j * BlockStride,
             right = block + k * BlockStride;
-        T a0 = default,
-            a1 = default,
-            a2 = default,
-            b0 = default,
-            b1 = default,
-            b2 = default,
-            c0 = default,
-            c1 = default,
-            c2 = default;
+        var (a0, a1, a2) = (default(T), default(T), default(T));
+        var (b0, b1, b2) = (default(T), default(T), default(T));
+        var (c0, c1, c2) = (default(T), default(T), default(T));
         for (double* end = left + count; left < end; left += Count, right += Count)
         {
             T x0 = Load(right),

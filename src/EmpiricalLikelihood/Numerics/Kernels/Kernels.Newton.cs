@@ -11,7 +11,7 @@ internal sealed unsafe partial class Kernels<T>
     private const double MildTilt = 1.0 / (4 * BlockVectors);
 
     [MethodImpl(Optimized)]
-    public override (double SumOfLogs, double Least) NewtonPass(
+    public override (double Logs, double Least) NewtonPass(
         WeightedRows rows,
         int start,
         int end,
@@ -31,16 +31,12 @@ internal sealed unsafe partial class Kernels<T>
         double logs = 0,
             least = double.PositiveInfinity,
             offset = -Vectors.Dot(multiplier, shift);
-        fixed (
-            double* data = rows.Values,
-                weights = rows.Weights,
-                lambda = multiplier,
-                centre = shift
-        )
-        fixed (
-            double* unaligned = scratch,
-                totals = sums
-        )
+        fixed (double* data = rows.Values)
+        fixed (double* weights = rows.Weights)
+        fixed (double* lambda = multiplier)
+        fixed (double* centre = shift)
+        fixed (double* unaligned = scratch)
+        fixed (double* totals = sums)
         {
             double* tilts = Align(unaligned),
                 gain = tilts + BlockStride,
@@ -56,16 +52,10 @@ internal sealed unsafe partial class Kernels<T>
                 if (least <= -1)
                     continue;
 
-                if (weights != null)
-                {
-                    logs += SumOfRowLogs(tilts, gain, weights + first, count);
-                    ApplyWeights(weights + first, count, scale, gain);
-                }
-                else
-                {
-                    logs += double.IsNaN(blockLogs) ? SumOfRowLogs(tilts, gain, null, count) : blockLogs;
-                }
-
+                double* f = weights == null ? null : weights + first;
+                logs += f != null || double.IsNaN(blockLogs) ? SumOfRowLogs(tilts, gain, f, count) : blockLogs;
+                if (f != null)
+                    ApplyWeights(f, count, scale, gain);
                 AddMoments(data + first, stride, count, d, centre, scale, gain, tilts + FactorColumns * BlockStride, totals);
             }
         }

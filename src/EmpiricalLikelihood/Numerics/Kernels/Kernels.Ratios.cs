@@ -1,13 +1,14 @@
 using System.Runtime.CompilerServices;
 using static EmpiricalLikelihood.Numerics.Lanes;
+using Padded = System.ReadOnlySpan<double>;
 
 namespace EmpiricalLikelihood.Numerics;
 
 // The loops of a search over weights, which are held as ratios to the frequencies. A ratio's padding is 1.
-internal sealed unsafe partial class Kernels<T>
+internal sealed partial class Kernels<T>
 {
     [MethodImpl(Optimized)]
-    public override double Divergence(ReadOnlySpan<double> frequencies, ReadOnlySpan<double> ratios)
+    public override double Divergence(Padded frequencies, Padded ratios)
     {
         Invariants.Columns(ratios.Length, frequencies, ratios);
         T sum = default;
@@ -17,12 +18,7 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Optimized)]
-    public override double ResidualFactors(
-        ReadOnlySpan<double> masses,
-        ReadOnlySpan<double> ratios,
-        Span<double> residuals,
-        Span<double> scale
-    )
+    public override double ResidualFactors(Padded masses, Padded ratios, Span<double> residuals, Span<double> scale)
     {
         Invariants.Columns(scale.Length, masses, ratios);
         Invariants.Holds(residuals, scale.Length);
@@ -38,7 +34,7 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Optimized)]
-    public override void ScaleRatios(ReadOnlySpan<double> frequencies, double factor, Span<double> ratios, Span<double> products)
+    public override void ScaleRatios(Padded frequencies, double factor, Span<double> ratios, Span<double> products)
     {
         Invariants.Columns(ratios.Length, frequencies, products);
         for (nint i = 0; i < ratios.Length; i += Count)
@@ -50,7 +46,7 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Optimized)]
-    public override void RelativeChange(ReadOnlySpan<double> ratios, Span<double> values)
+    public override void RelativeChange(Padded ratios, Span<double> values)
     {
         Invariants.Columns(values.Length, ratios, values);
         for (nint i = 0; i < values.Length; i += Count)
@@ -58,28 +54,15 @@ internal sealed unsafe partial class Kernels<T>
     }
 
     [MethodImpl(Optimized)]
-    public override void Reweigh(
-        ReadOnlySpan<double> ratios,
-        ReadOnlySpan<double> changes,
-        double length,
-        double shrink,
-        Span<double> destination
-    )
+    public override void Reweigh(Padded ratios, Padded changes, double length, double shrink, Span<double> destination)
     {
         Invariants.Columns(destination.Length, ratios, changes);
         T one = All(1);
-        fixed (
-            double* r = ratios,
-                e = changes,
-                result = destination
-        )
+        for (nint i = 0; i < destination.Length; i += Count)
         {
-            for (nint i = 0; i < destination.Length; i += Count)
-            {
-                T change = All(length) * Load(e + i);
-                T floor = one / (one - All(shrink) * change.Min(default));
-                (Load(r + i) * (one + change).Max(floor)).Store(result + i);
-            }
+            T change = All(length) * Load(changes, i);
+            T floor = one / (one - All(shrink) * change.Min(default));
+            (Load(ratios, i) * (one + change).Max(floor)).Store(destination, i);
         }
     }
 }

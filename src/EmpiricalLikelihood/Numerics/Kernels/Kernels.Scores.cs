@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static EmpiricalLikelihood.Numerics.Lanes;
+using Padded = System.ReadOnlySpan<double>;
 
 namespace EmpiricalLikelihood.Numerics;
 
@@ -10,7 +11,7 @@ internal sealed partial class Kernels<T>
     private const double MaxLogOdds = 700;
 
     [MethodImpl(Optimized)]
-    public override void LogisticJets(ReadOnlySpan<double> responses, ReadOnlySpan<double> arguments, JetColumns destination)
+    public override void LogisticJets(Padded responses, Padded arguments, JetColumns destination)
     {
         destination.Check(responses, arguments);
         for (nint i = 0; i < arguments.Length; i += Count)
@@ -32,7 +33,7 @@ internal sealed partial class Kernels<T>
     }
 
     [MethodImpl(Optimized)]
-    public override void ExponentialJets(ReadOnlySpan<double> responses, ReadOnlySpan<double> arguments, JetColumns destination)
+    public override void ExponentialJets(Padded responses, Padded arguments, JetColumns destination)
     {
         destination.Check(responses, arguments);
         for (nint i = 0; i < arguments.Length; i += Count)

@@ -1,9 +1,11 @@
+using Padded = System.ReadOnlySpan<double>;
+
 namespace EmpiricalLikelihood.Numerics;
 
 /// <summary>Every loop over the rows, at one vector width.</summary>
 /// <remarks>
-/// Columns are padded with zeros to a multiple of <see cref="Padding"/>, so no kernel has a scalar tail.
-/// Lengths are the caller's to get right. No sum depends on an array's address.
+/// Columns are padded with zeros to a multiple of <see cref="Padding"/>, so no kernel has a scalar tail. <c>Padded</c> is
+/// such a column, to be read. Lengths are the caller's to get right. No sum depends on an array's address.
 /// </remarks>
 internal abstract class Kernels
 {
@@ -46,14 +48,14 @@ internal abstract class Kernels
     /// <summary>The scratch that <see cref="NewtonPass"/> and <see cref="Accumulate"/> need.</summary>
     public static int ScratchLength(int dimension) => (dimension + FactorColumns) * BlockStride + Padding;
 
-    public abstract double Sum(ReadOnlySpan<double> values);
+    public abstract double Sum(Padded values);
 
-    public abstract double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right);
+    public abstract double Dot(Padded left, Padded right);
 
     /// <summary>The least and the greatest of zero and the values.</summary>
-    public abstract (double Least, double Greatest) RangeWithZero(ReadOnlySpan<double> values);
+    public abstract (double Least, double Greatest) RangeWithZero(Padded values);
 
-    public abstract void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination);
+    public abstract void Multiply(Padded left, Padded right, Span<double> destination);
 
     /// <summary>constant + Σ coefficientⱼ · columnⱼ. The destination may be one of the columns.</summary>
     public abstract void Combine(
@@ -72,7 +74,7 @@ internal abstract class Kernels
     /// the lower triangle of Σ f ggᵀ/y² to <paramref name="sums"/>.
     /// </summary>
     /// <returns>Σ f log y and the least multiplier·g. Nothing else means anything unless that is above −1.</returns>
-    public abstract (double SumOfLogs, double Least) NewtonPass(
+    public abstract (double Logs, double Least) NewtonPass(
         WeightedRows rows,
         int start,
         int end,
@@ -97,62 +99,38 @@ internal abstract class Kernels
     );
 
     /// <summary>For an interior-point step: scale = √(f w/y) and gain = f/y. Returns Σ f w y.</summary>
-    public abstract double InteriorPointFactors(
-        ReadOnlySpan<double> f,
-        ReadOnlySpan<double> y,
-        ReadOnlySpan<double> w,
-        Span<double> scale,
-        Span<double> gain
-    );
+    public abstract double InteriorPointFactors(Padded f, Padded y, Padded w, Span<double> scale, Span<double> gain);
 
     /// <summary>Finds the change in w that, to first order, brings w·y to mu as y changes by dy.</summary>
-    public abstract StepRange DualStep(
-        ReadOnlySpan<double> f,
-        ReadOnlySpan<double> y,
-        ReadOnlySpan<double> w,
-        ReadOnlySpan<double> dy,
-        double mu,
-        Span<double> dw
-    );
+    public abstract StepRange DualStep(Padded f, Padded y, Padded w, Padded dy, double mu, Span<double> dw);
 
     /// <summary>destination += factor · values.</summary>
-    public abstract void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination);
+    public abstract void AddScaled(Padded values, double factor, Span<double> destination);
 
     /// <summary>√(factor · value) where that product is positive, and otherwise 0.</summary>
-    public abstract void RootOfPositivePart(ReadOnlySpan<double> values, double factor, Span<double> destination);
+    public abstract void RootOfPositivePart(Padded values, double factor, Span<double> destination);
 
     /// <summary>y·η − log(1 + exp η) and its derivatives in η. The arguments η may lie in one of the destination's columns.</summary>
-    public abstract void LogisticJets(ReadOnlySpan<double> responses, ReadOnlySpan<double> arguments, JetColumns destination);
+    public abstract void LogisticJets(Padded responses, Padded arguments, JetColumns destination);
 
     /// <summary>y·η − exp η and its derivatives in η. The arguments η may lie in one of the destination's columns.</summary>
-    public abstract void ExponentialJets(ReadOnlySpan<double> responses, ReadOnlySpan<double> arguments, JetColumns destination);
+    public abstract void ExponentialJets(Padded responses, Padded arguments, JetColumns destination);
 
     /// <summary>Σ f (ρ − 1 − log ρ), over frequencies f and positive ratios ρ: half the statistic of the masses f ρ.</summary>
-    public abstract double Divergence(ReadOnlySpan<double> frequencies, ReadOnlySpan<double> ratios);
+    public abstract double Divergence(Padded frequencies, Padded ratios);
 
     /// <summary>For masses m = f ρ, writes the scale ρ √f, and multiplies each residual e by m. Returns Σ f e².</summary>
-    public abstract double ResidualFactors(
-        ReadOnlySpan<double> masses,
-        ReadOnlySpan<double> ratios,
-        Span<double> residuals,
-        Span<double> scale
-    );
+    public abstract double ResidualFactors(Padded masses, Padded ratios, Span<double> residuals, Span<double> scale);
 
     /// <summary>Multiplies the ratios by a factor, and writes their products with the frequencies.</summary>
-    public abstract void ScaleRatios(ReadOnlySpan<double> frequencies, double factor, Span<double> ratios, Span<double> products);
+    public abstract void ScaleRatios(Padded frequencies, double factor, Span<double> ratios, Span<double> products);
 
     /// <summary>Turns each value u into 1 − ρ + ρ u.</summary>
-    public abstract void RelativeChange(ReadOnlySpan<double> ratios, Span<double> values);
+    public abstract void RelativeChange(Padded ratios, Span<double> values);
 
     /// <summary>
     /// With e = length · change, multiplies each ratio by 1 + e or, if e is negative and it is larger, by 1/(1 − shrink · e). So no
     /// ratio can reach 0.
     /// </summary>
-    public abstract void Reweigh(
-        ReadOnlySpan<double> ratios,
-        ReadOnlySpan<double> changes,
-        double length,
-        double shrink,
-        Span<double> destination
-    );
+    public abstract void Reweigh(Padded ratios, Padded changes, double length, double shrink, Span<double> destination);
 }

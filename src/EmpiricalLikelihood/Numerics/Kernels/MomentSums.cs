@@ -52,11 +52,7 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     public Span<double> Second => sums.AsSpan(dimension, dimension * dimension);
 
     /// <inheritdoc cref="Kernels.NewtonPass"/>
-    public (double SumOfLogs, double Least) NewtonPass(
-        WeightedRows rows,
-        ReadOnlySpan<double> shift,
-        ReadOnlySpan<double> multiplier
-    )
+    public (double Logs, double Least) NewtonPass(WeightedRows rows, ReadOnlySpan<double> shift, ReadOnlySpan<double> multiplier)
     {
         Invariants.Holds(shift, rows.Dimension);
         Invariants.Holds(multiplier, rows.Dimension);
@@ -97,35 +93,21 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
 
     protected override void DoPart(int part)
     {
+        WeightedRows rows = sharedRows!;
         Span<double> own = sums.AsSpan(part * sumsPerPart, sumsPerPart);
         int start = part * partRows,
-            end = Math.Min(sharedRows!.Count, start + partRows),
-            offset = shiftOrScale == null ? 0 : start,
-            length = shiftOrScale == null ? 0 : sharedRows.Stride - start;
+            end = Math.Min(rows.Count, start + partRows);
         if (isNewtonPass)
         {
-            (own[sumsPerPart - 2], own[sumsPerPart - 1]) = Kernels.Widest.NewtonPass(
-                sharedRows,
-                start,
-                end,
-                new(shiftOrScale, dimension),
-                new(multiplierOrGain, dimension),
-                Scratch(),
-                own
-            );
+            ReadOnlySpan<double> shift = new(shiftOrScale, dimension),
+                multiplier = new(multiplierOrGain, dimension);
+            (own[^2], own[^1]) = Kernels.Widest.NewtonPass(rows, start, end, shift, multiplier, Scratch(), own);
+            return;
         }
-        else
-        {
-            Kernels.Widest.Accumulate(
-                sharedRows,
-                start,
-                end,
-                new(shiftOrScale + offset, length),
-                new(multiplierOrGain + offset, length),
-                Scratch(),
-                own
-            );
-        }
+        var (offset, length) = shiftOrScale == null ? (0, 0) : (start, rows.Stride - start);
+        ReadOnlySpan<double> scale = new(shiftOrScale + offset, length),
+            gain = new(multiplierOrGain + offset, length);
+        Kernels.Widest.Accumulate(rows, start, end, scale, gain, Scratch(), own);
     }
 
     private Span<double> Scratch()
@@ -155,16 +137,13 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
     private void Clear(int d, int parts)
     {
         (dimension, sumsPerPart) = (d, d + d * d + 2);
-        Buffers.Reserve(ref sums, parts * sumsPerPart);
-        sums.AsSpan(0, parts * sumsPerPart).Clear();
+        Buffers.Reserve(ref sums, parts * sumsPerPart).AsSpan(0, parts * sumsPerPart).Clear();
     }
 
     private void RunParts(WeightedRows rows, int parts, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
-        fixed (
-            double* firstPinned = first,
-                secondPinned = second
-        )
+        fixed (double* firstPinned = first)
+        fixed (double* secondPinned = second)
         {
             sharedRows = rows;
             shiftOrScale = firstPinned;
@@ -172,11 +151,6 @@ internal sealed unsafe class MomentSums : ParallelJob, IDisposable
             Run(parts, Threads);
             sharedRows = null;
         }
-        AddUpParts(parts);
-    }
-
-    private void AddUpParts(int parts)
-    {
         for (int part = 1; part < parts; part++)
         {
             Vectors.AddScaled(sums.AsSpan(part * sumsPerPart, sumsPerPart - 1), 1, sums);

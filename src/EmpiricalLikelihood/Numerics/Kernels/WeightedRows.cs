@@ -112,12 +112,10 @@ internal sealed class WeightedRows
         if (Dimension == 1)
         {
             source.CopyTo(values);
+            return;
         }
-        else
-        {
-            for (int i = 0; i < Count; i++)
-                SetRow(i, source.Slice(i * Dimension, Dimension));
-        }
+        for (int i = 0; i < Count; i++)
+            SetRow(i, source.Slice(i * Dimension, Dimension));
     }
 
     /// <summary>The chosen rows, without their weights.</summary>
