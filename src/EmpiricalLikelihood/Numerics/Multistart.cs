@@ -31,18 +31,9 @@ internal static class Multistart
     {
         using IEnumerator<T> next = runs.GetEnumerator();
         next.MoveNext();
-        return Best(new Sequence<T>(next, beats, isFinal), next.Current);
-    }
-
-    private sealed class Sequence<T>(IEnumerator<T> runs, Func<T, T, bool> beats, Func<T, bool> isFinal) : IMultistart<T>
-    {
-        public bool TryStart(int start, T best, out T found)
-        {
-            bool hasMore = !isFinal(best) && runs.MoveNext();
-            found = hasMore ? runs.Current : best;
-            return hasMore;
-        }
-
-        public bool Beats(T found, T best) => beats(found, best);
+        T best = next.Current;
+        while (!isFinal(best) && next.MoveNext())
+            best = beats(next.Current, best) ? next.Current : best;
+        return best;
     }
 }
