@@ -58,11 +58,9 @@ internal static unsafe class Cholesky
         Invariants.Holds(factor, d * d);
         Invariants.Holds(destination, d);
         double form = 0;
-        fixed (
-            double* lower = factor,
-                b = vector,
-                x = destination
-        )
+        fixed (double* lower = factor)
+        fixed (double* b = vector)
+        fixed (double* x = destination)
         {
             for (nint j = 0; j < d; j++)
             {

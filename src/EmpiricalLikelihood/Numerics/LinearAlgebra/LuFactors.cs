@@ -21,12 +21,13 @@ internal sealed class LuFactors
     {
         d = dimension;
         Buffers.Reserve(ref factors, d * d);
-        if (swaps.Length < d)
-            swaps = new int[d];
+        Buffers.Reserve(ref swaps, d);
         matrix.Slice(0, d * d).CopyTo(factors);
         for (int k = 0; k < d; k++)
         {
-            SwapRows(k, swaps[k] = PivotRow(k));
+            int other = swaps[k] = PivotRow(k);
+            for (int m = 0; other != k && m < d; m++)
+                (factors[k * d + m], factors[other * d + m]) = (factors[other * d + m], factors[k * d + m]);
             double pivot = factors[k * d + k];
             if (pivot == 0 || !Doubles.IsFinite(pivot))
                 return false;
@@ -69,11 +70,5 @@ internal sealed class LuFactors
                 best = j;
         }
         return best;
-    }
-
-    private void SwapRows(int first, int second)
-    {
-        for (int k = 0; first != second && k < d; k++)
-            (factors[first * d + k], factors[second * d + k]) = (factors[second * d + k], factors[first * d + k]);
     }
 }

@@ -4,31 +4,25 @@ namespace EmpiricalLikelihood.Numerics;
 /// Right singular vectors by one-sided Jacobi rotations, which are accurate whatever the scales of the rows. Math.NET's
 /// decomposition takes a row far smaller than another for zero.
 /// </summary>
-internal sealed class SingularVectors
+internal sealed class SingularVectors(int d)
 {
     /// <summary>Convergence is quadratic, and takes about ten sweeps.</summary>
     private const int MaxSweeps = 100;
 
     /// <summary>Each row is its length times the direction of its vector, so that no square of a scale is ever formed.</summary>
-    private readonly double[][] vectors;
-    private readonly double[] lengths,
-        norms;
-
-    private SingularVectors(double[] matrix, int d)
-    {
-        (vectors, lengths, norms) = (new double[d][], new double[d], new double[d]);
-        for (int i = 0; i < d; i++)
-        {
-            vectors[i] = new double[Kernels.Pad(d)];
-            Array.Copy(matrix, i * d, vectors[i], 0, d);
-            (lengths[i], norms[i]) = (Vectors.Normalize(vectors[i]), 1);
-        }
-    }
+    private readonly double[][] vectors = new double[d][];
+    private readonly double[] lengths = new double[d],
+        norms = new double[d];
 
     /// <summary>The vectors of a row-major d × d matrix of full rank, one after another, in no particular order.</summary>
     public static double[] Of(double[] matrix, int d)
     {
-        var rows = new SingularVectors(matrix, d);
+        var rows = new SingularVectors(d);
+        for (int i = 0; i < d; i++)
+        {
+            Array.Copy(matrix, i * d, rows.vectors[i] = new double[Kernels.Pad(d)], 0, d);
+            (rows.lengths[i], rows.norms[i]) = (Vectors.Normalize(rows.vectors[i]), 1);
+        }
         for (int sweep = 0; rows.Sweep(); sweep++)
         {
             if (sweep == MaxSweeps)

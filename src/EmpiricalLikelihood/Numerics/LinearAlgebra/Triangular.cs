@@ -27,9 +27,6 @@ internal static class Triangular
     public static void SolveTransposed(ReadOnlySpan<double> lower, Span<double> vector)
     {
         for (int d = vector.Length, j = d - 1; j >= 0; j--)
-        {
-            vector[j] /= lower[j * d + j];
-            Vectors.AddScaled(lower.Slice(j * d, j), -vector[j], vector);
-        }
+            Vectors.AddScaled(lower.Slice(j * d, j), -(vector[j] /= lower[j * d + j]), vector);
     }
 }

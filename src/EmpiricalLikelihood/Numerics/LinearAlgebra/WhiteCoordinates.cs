@@ -64,13 +64,7 @@ internal sealed class WhiteCoordinates(double[] scale, double[] centre, double[]
     }
 
     /// <summary>The row-major matrix of <see cref="Displacement"/>.</summary>
-    public double[] Matrix()
-    {
-        var matrix = new double[root.Length];
-        for (int i = 0; i < matrix.Length; i++)
-            matrix[i] = root[i] / scale[i / Dimension];
-        return matrix;
-    }
+    public double[] Matrix() => [.. root.Select((entry, i) => entry / scale[i / Dimension])];
 
     /// <summary>The white displacement for a caller's.</summary>
     public double[] WhiteDisplacement(ReadOnlySpan<double> displacement)

@@ -1,7 +1,10 @@
 namespace EmpiricalLikelihood.Numerics;
 
+/// <summary>A column that is constant, or else a linear function of the columns before it.</summary>
+internal readonly record struct RankDefect(int Column, bool IsConstant);
+
 /// <summary>Rows mapped to mean zero and unit covariance (divisor n), with the coordinates that map them back.</summary>
-internal sealed class Whitening
+internal sealed record Whitening(WeightedRows Rows, WhiteCoordinates Coordinates)
 {
     /// <summary>Below this pivot a factorisation has lost digits that a second round recovers.</summary>
     private const double GoodPivot = 1e-3;
@@ -23,12 +26,6 @@ internal sealed class Whitening
 
     /// <summary>Stands for a variance that the last round cancelled exactly, so that its column is factored and reported.</summary>
     private const double LeastVariance = 1e-200;
-
-    private Whitening(WeightedRows rows, WhiteCoordinates coordinates) => (Rows, Coordinates) = (rows, coordinates);
-
-    public WeightedRows Rows { get; }
-
-    public WhiteCoordinates Coordinates { get; }
 
     /// <summary>Whitens the rows, or returns null with the first column that adds nothing to those before it.</summary>
     /// <param name="source">Finite points.</param>
