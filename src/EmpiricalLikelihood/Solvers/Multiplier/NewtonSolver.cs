@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
@@ -30,9 +28,6 @@ internal sealed class NewtonSolver(MomentSums moments)
     /// <summary>A step that takes a y this far below zero says nothing of where the solution is.</summary>
     private const double HopelessOvershoot = 1e6;
 
-    /// <summary>A step that went too far is cut back to this share of the way to y = 0, which is well clear of it.</summary>
-    private const double RetreatShare = 0.75;
-
     /// <summary>A λ·g above this share of its terms is positive beyond doubt, even after the rounding of whitening.</summary>
     private const double SeparationMargin = 1e-6;
 
@@ -42,119 +37,48 @@ internal sealed class NewtonSolver(MomentSums moments)
 
     public int Passes { get; private set; }
 
-    /// <summary>Solves from the distance and the multiplier given, and leaves the solution in the multiplier.</summary>
-    public Attempt Solve(
-        in Ray ray,
-        in RayTarget target,
-        double distance,
-        Span<double> multiplier,
-        bool isWarm,
-        in StoppingRule rule
-    )
+    /// <summary>Solves from the distance t and the multiplier given, and leaves the solution in the multiplier.</summary>
+    public Attempt Solve(in Ray ray, in RayTarget target, double t, Span<double> multiplier, bool isWarm, in StoppingRule rule)
     {
         int d = multiplier.Length,
             maxPasses = target.IsFixed || Coreset.Suits(ray.Rows) ? MaxPasses : MaxPassesOnRay;
         Span<double> work = stackalloc double[2 * d];
         Span<double> scratch = work.Slice(d);
-        var iterate = new Iterate(multiplier, distance, work.Slice(0, d));
+        var step = new NewtonStep(multiplier, t, work.Slice(0, d));
+
+        // The start counts as a step from λ = 0, where every y is 1.
+        Vectors.Scale(multiplier, 1, work);
         Passes = 0;
         while (Passes < maxPasses && rule.AllowsPassAfter(Passes))
         {
-            ray.PointAt(iterate.Distance, scratch);
+            ray.PointAt(step.Distance, scratch);
             var (sumOfLogs, least) = moments.NewtonPass(ray.Rows, scratch, multiplier);
             Passes++;
 
             // A warm start may rightly have a tiny y.
-            if (!(1 + least > (Passes == 1 && isWarm ? 0 : (1 + iterate.LeastBefore) / GreatestFall)))
+            if (!(1 + least > (Passes == 1 && isWarm ? 0 : (1 + step.LeastBefore) / GreatestFall)))
             {
                 if (!(least > -HopelessOvershoot))
                     break;
-                iterate.Retreat(least);
+                step.Retreat(least);
                 continue;
             }
             if (!(Cholesky.Factor(moments.Second, d) > LeastPivot))
                 break;
-            if (Separates(ray, multiplier, least))
-                return target.IsFixed ? Attempt.OutsideHull(iterate.Distance) : Attempt.Stalled;
 
-            NewtonStep step = StepInMultiplier(ray, iterate, sumOfLogs);
+            // If every λ·g is positive, λ separates the point from the hull. Seeing that here takes an EEL statistic outside
+            // the hull at 30 × 1 from 34 passes to 13.
+            if (least > 0 && least > SeparationMargin * (1 + ray.TermSize * Vectors.Length(multiplier)))
+                return target.IsFixed ? Attempt.OutsideHull(step.Distance) : Attempt.Stalled;
+
+            step.Plan(ray, moments, sumOfLogs);
             bool moves = !target.IsFixed && step.Value > 0 && step.Size < SteeringError + SteeringShare * step.Value;
-            if (moves && !step.TryAddMove(ray, target, iterate.Distance, moments, multiplier, iterate.Step, scratch))
+            if (moves && !step.TryAddMove(ray, target, moments, scratch))
                 break;
-            iterate.Advance(step.Move, least);
-
-            if ((moves || target.IsFixed) && IsLast(step, iterate.Distance, ray.Rows, rule))
-                return Attempt.Solved(new RayPoint(iterate.Distance, step.Value > 0 ? step.Value : 0, 1 / step.Slope));
+            step.Take(least);
+            if ((moves || target.IsFixed) && step.IsLast(ray.Rows, rule))
+                return Attempt.Solved(new RayPoint(step.Distance, step.Value > 0 ? step.Value : 0, 1 / step.Slope));
         }
         return Attempt.Stalled;
-    }
-
-    /// <summary>
-    /// Whether every λ·g is positive, so that λ separates the point from the hull. Seeing that here takes an EEL statistic
-    /// outside the hull at 30 × 1 from 34 passes to 13.
-    /// </summary>
-    [MethodImpl(Lanes.Inline)]
-    private static bool Separates(in Ray ray, ReadOnlySpan<double> multiplier, double least) =>
-        least > 0 && least > SeparationMargin * (1 + ray.TermSize * Vectors.Length(multiplier));
-
-    /// <summary>The step's size is Σ f (dy/y)², so it bounds the relative change in every y.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private static bool IsLast(in NewtonStep step, double distance, WeightedRows rows, in StoppingRule rule)
-    {
-        double change = rows.LeastWeight < 1 ? step.Size / rows.LeastWeight : step.Size;
-        return rule.IsMet(step.Value, step.Size, change, step.Move == 0 ? 0 : step.Move / distance, rows.Total);
-    }
-
-    /// <summary>Writes the plain Newton step, from the factored Hessian of the last pass.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private NewtonStep StepInMultiplier(in Ray ray, in Iterate iterate, double sumOfLogs)
-    {
-        double decrement = Cholesky.Solve(moments.Second, moments.First, iterate.Step);
-        return new(2 * sumOfLogs + decrement, -2 * ray.Rows.Total * Vectors.Dot(ray.Direction, iterate.Multiplier), decrement);
-    }
-
-    /// <summary>The current λ and t, and the step that led to them, so that part of it can be taken back.</summary>
-    private ref struct Iterate
-    {
-        private double move;
-
-        /// <summary>The start counts as a step from λ = 0, where every y is 1.</summary>
-        [MethodImpl(Lanes.Inline)]
-        public Iterate(Span<double> multiplier, double distance, Span<double> step)
-        {
-            Multiplier = multiplier;
-            Step = step;
-            Distance = distance;
-            Vectors.Scale(multiplier, 1, step);
-        }
-
-        public Span<double> Multiplier { get; }
-
-        public Span<double> Step { get; }
-
-        public double Distance { get; private set; }
-
-        /// <summary>The least λ·g before the step.</summary>
-        public double LeastBefore { get; private set; }
-
-        [MethodImpl(Lanes.Inline)]
-        public void Advance(double distanceMoved, double least)
-        {
-            Vectors.AddScaled(Step, 1, Multiplier);
-            (Distance, move, LeastBefore) = (Distance + distanceMoved, distanceMoved, least);
-        }
-
-        /// <summary>
-        /// The least y is concave along the step, so it stays above the chord, which tells how much of the step is safe.
-        /// Against stalling, this gains 3.5× on the worst EEL statistic inside the hull at 30 × 1.
-        /// </summary>
-        [MethodImpl(Lanes.Inline)]
-        public void Retreat(double least)
-        {
-            double kept = RetreatShare * (1 + LeastBefore) / (LeastBefore - least);
-            Vectors.AddScaled(Step, kept - 1, Multiplier);
-            Vectors.Scale(Step, kept, Step);
-            (Distance, move) = (Distance + (kept - 1) * move, kept * move);
-        }
     }
 }
