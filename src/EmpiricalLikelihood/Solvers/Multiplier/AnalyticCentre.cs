@@ -19,8 +19,19 @@ internal static class AnalyticCentre
     public static Attempt Find(InteriorPoint solver, WeightedRows rows, ReadOnlySpan<double> point, in StoppingRule rule)
     {
         Span<double> scales = stackalloc double[rows.Dimension];
-        if (!TrySetUp(solver, rows, point, scales))
-            return Attempt.OutsideHull();
+        solver.Reset(rows, rows.Dimension);
+
+        // The solver gets g with each column scaled to about 1. A column of one sign shows the point to be on a face.
+        for (int j = 0; j < rows.Dimension; j++)
+        {
+            double factor = point.IsEmpty || Math.Abs(point[j]) < NearOverflow ? 1 : 0.5;
+            rows.Map(j, factor, point.IsEmpty ? 0 : -factor * point[j], solver.Rows[j]);
+            var (least, greatest) = Kernels.Widest.RangeWithZero(solver.Rows[j]);
+            if (least == 0 || greatest == 0)
+                return Attempt.OutsideHull();
+            scales[j] = Doubles.UnitScale(Math.Max(-least, greatest));
+            solver.Rescale(j, scales[j], factor);
+        }
 
         // Values of both signs in one dimension surround the point, so there it is only overflow that can look like a face.
         Attempt onFace = rows.Dimension == 1 ? Attempt.Stalled : Attempt.OutsideHull();
@@ -35,39 +46,17 @@ internal static class AnalyticCentre
                 return Attempt.Solved(Math.Max(0, 2 * solver.SumOfLogs(solver.Slacks)));
 
             // A step that lowers no y separates the point from the hull.
-            if (range.LeastSlackChange == 0 && range.GreatestSlackChange > ClearRise)
+            if (range.LeastSlack == 0 && range.GreatestSlack > ClearRise)
                 return onFace;
         }
         return Attempt.Stalled;
-    }
-
-    /// <summary>Gives the solver g, each column scaled to about 1. False if a column shows the point to be on a face.</summary>
-    private static bool TrySetUp(InteriorPoint solver, WeightedRows rows, ReadOnlySpan<double> point, Span<double> scales)
-    {
-        solver.Reset(rows, rows.Dimension);
-        for (int j = 0; j < rows.Dimension; j++)
-        {
-            double factor = point.IsEmpty || Math.Abs(point[j]) < NearOverflow ? 1 : 0.5;
-            rows.Map(j, factor, point.IsEmpty ? 0 : -factor * point[j], solver.Rows[j]);
-            var (least, greatest) = Kernels.Widest.RangeWithZero(solver.Rows[j]);
-            if (least == 0 || greatest == 0)
-                return false;
-            scales[j] = Doubles.UnitScale(Math.Max(-least, greatest));
-            solver.Rescale(j, scales[j], factor);
-        }
-        return true;
     }
 
     /// <summary>
     /// Whether no row makes more than a rounding error's angle with the far side of the plane λ·g = 0. A hull also looks
     /// thin when one row dwarfs the others, but then those others fail this test.
     /// </summary>
-    private static bool Separates(
-        InteriorPoint solver,
-        WeightedRows rows,
-        ReadOnlySpan<double> point,
-        ReadOnlySpan<double> scales
-    )
+    private static bool Separates(InteriorPoint solver, WeightedRows rows, ReadOnlySpan<double> point, Span<double> scales)
     {
         double multiplierLength = 0;
         for (int j = 0; j < scales.Length; j++)

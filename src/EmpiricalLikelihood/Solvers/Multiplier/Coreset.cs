@@ -30,11 +30,10 @@ internal sealed class Coreset(MomentSums moments)
     /// <summary>The rounding error of a y computed afresh, beside its terms.</summary>
     private const double Rounding = 16 * Doubles.Epsilon;
 
-    private readonly WeightedRows chosen = new();
+    private readonly ReusableRows memberStorage = new();
     private readonly ScratchBuffer slackStorage = new();
     private readonly RandomStream stream = new();
-    private double[] weights = [],
-        nearestSlacks = [];
+    private double[] nearestSlacks = [];
     private int[] members = [],
         nearestRows = [];
     private int sampledCount,
@@ -68,14 +67,15 @@ internal sealed class Coreset(MomentSums moments)
         for (int round = 0; round < MaxRounds; round++)
         {
             AddNearest(Slacks.Slice(0, rows.Count), batch);
-            GatherMembers(rows);
-            Path.Start(chosen, direction, isCentred: false, lean: 0);
+            Path.Start(GatherMembers(rows), direction, isCentred: false, lean: 0);
             Attempt attempt = Path.Follow(target, roundRule);
             if (attempt.IsStalled)
                 return attempt;
 
             Path.WriteNormal(direction, normal);
-            double floor = LeastMemberSlack() / 2;
+            double floor = double.MaxValue;
+            foreach (double slack in Path.Slacks.Slice(0, memberCount))
+                floor = Math.Min(floor, slack / 2);
             if (OthersClear(rows, normal, floor))
             {
                 CompleteSlacks(rows.Count, floor);
@@ -90,10 +90,9 @@ internal sealed class Coreset(MomentSums moments)
     {
         sampledCount = Math.Max(LeastSampled * (rows.Dimension + ExtraColumns), Math.Min(MostSampled, rows.Count / Thinning));
         memberCount = sampledCount;
-        if (members.Length < sampledCount + MaxRounds * batch)
-            members = new int[sampledCount + MaxRounds * batch];
-        if (nearestRows.Length < 2 * batch)
-            (nearestRows, nearestSlacks) = (new int[2 * batch], new double[2 * batch]);
+        Buffers.Reserve(ref members, sampledCount + MaxRounds * batch);
+        Buffers.Reserve(ref nearestRows, 2 * batch);
+        Buffers.Reserve(ref nearestSlacks, 2 * batch);
         stream.Restart(0, 0).NextIndices(0, rows.Count, members.AsSpan(0, sampledCount));
     }
 
@@ -118,27 +117,17 @@ internal sealed class Coreset(MomentSums moments)
     }
 
     /// <summary>The members, and then the mean, which keeps the ray inside their hull. The thin sample weighs for the rest.</summary>
-    private void GatherMembers(WeightedRows rows)
+    private WeightedRows GatherMembers(WeightedRows rows)
     {
-        chosen.Reshape(memberCount + 1, rows.Dimension);
-        rows.Gather(members.AsSpan(0, memberCount), chosen);
+        WeightedRows chosen = rows.Gather(members.AsSpan(0, memberCount), memberStorage.Take(memberCount + 1, rows.Dimension));
         for (int j = 0; j < rows.Dimension; j++)
             chosen[memberCount, j] = 0;
 
         int singles = chosen.Count - sampledCount;
-        Buffers.Reserve(ref weights, Kernels.Pad(members.Length + 1));
+        double[] weights = memberStorage.UnitWeights();
         weights.AsSpan(0, sampledCount).Fill((rows.Total - singles) / sampledCount);
-        weights.AsSpan(sampledCount, singles).Fill(1);
-        weights.AsSpan(chosen.Count, chosen.Stride - chosen.Count).Clear();
         chosen.SetWeights(weights);
-    }
-
-    private double LeastMemberSlack()
-    {
-        double least = double.MaxValue;
-        foreach (double slack in Path.Slacks.Slice(0, memberCount))
-            least = Math.Min(least, slack);
-        return least;
+        return chosen;
     }
 
     /// <summary>

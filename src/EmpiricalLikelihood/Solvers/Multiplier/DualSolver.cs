@@ -68,12 +68,9 @@ internal sealed class DualSolver : IDisposable
     public DualSolution SolveAt(in Ray ray, double distance, WeightedRows exact, ReadOnlySpan<double> point, in StoppingRule rule)
     {
         Attempt attempt = TryAt(ray, distance, rule);
-        return attempt.IsStalled
-            ? Solution(FindCentre(exact, point, rule), exact, rule, interior) with
-            {
-                UsedExactRows = true,
-            }
-            : Solution(attempt, ray.Rows, rule);
+        if (attempt.IsStalled)
+            return Solution(FindCentre(exact, point, rule), exact, rule, interior) with { UsedExactRows = true };
+        return Solution(attempt, ray.Rows, rule);
     }
 
     /// <summary>Finds a target along a ray from the mean of white rows. There is only one, as l rises along rays (Lemma 3.1).</summary>
@@ -122,11 +119,8 @@ internal sealed class DualSolver : IDisposable
         }
 
         // dl/dt = −2n λ·direction.
-        var crossing = new RayPoint(
-            distance,
-            attempt.Point.Value,
-            -0.5 / (ray.Rows.Total * Vectors.Dot(ray.Direction, Multiplier))
-        );
+        double inverseSlope = -0.5 / (ray.Rows.Total * Vectors.Dot(ray.Direction, Multiplier));
+        var crossing = new RayPoint(distance, attempt.Point.Value, inverseSlope);
         return Solution(attempt with { Point = crossing }, ray.Rows, rule, needsInterior ? interior : null);
     }
 
@@ -202,7 +196,7 @@ internal sealed class DualSolver : IDisposable
         // The first Newton step from λ = 0 is known. That gains 1.75× on the OEL statistic at 100,000 × 10.
         Vectors.Scale(ray.Direction, -t / (1 + t * t), Multiplier);
         return t * ray.Radius < QuadraticReach
-            ? Attempt.Solved(new RayPoint(t, n * t * t, 0.5 / (n * t)))
+            ? Attempt.Solved(Parabola.At(t, n))
             : TryNewton(ray, target, t, isWarm: false, rule);
     }
 

@@ -36,9 +36,9 @@ internal sealed class InteriorPoint(MomentSums moments)
     /// <summary>Each gains at least seven digits, so this many span the range of a double.</summary>
     private const int MaxRebases = 45;
 
-    private readonly ScratchBuffer matrixStorage = new(),
+    private readonly ReusableRows matrixStorage = new(),
         perRowStorage = new();
-    private readonly WeightedRows perRow = new();
+    private WeightedRows perRow = new();
     private double[] state = [];
     private int d,
         count,
@@ -46,7 +46,7 @@ internal sealed class InteriorPoint(MomentSums moments)
     private bool isWeighted;
 
     /// <summary>B and then, from the next padded row, R; in the current basis.</summary>
-    public WeightedRows Rows { get; } = new();
+    public WeightedRows Rows { get; private set; } = new();
 
     /// <summary>y, which is positive.</summary>
     public Span<double> Slacks => perRow[0].Slice(0, paddedCount);
@@ -92,29 +92,19 @@ internal sealed class InteriorPoint(MomentSums moments)
     {
         (d, count, paddedCount, isWeighted) = (dimension, like.Count, like.Stride, like.Weights is not null);
         (Passes, IsRebased) = (0, false);
-        int rows = paddedCount + ridgeRows;
-        Rows.Reshape(rows, d, matrixStorage.Take(Kernels.Pad(rows) * d));
-        perRow.Reshape(rows, RowVectors, perRowStorage.Take(Rows.Stride * RowVectors));
-        Buffers.Reserve(ref state, StateVectors * d + 2 * d * d);
-        state.AsSpan(0, StateVectors * d + d * d).Clear();
-        for (int j = 0; j < d; j++)
-            Basis[j * d + j] = 1;
-
+        Rows = matrixStorage.Take(paddedCount + ridgeRows, d);
+        perRow = perRowStorage.Take(Rows.Count, RowVectors);
+        Buffers.Reserve(ref state, StateVectors * d + 2 * d * d).AsSpan(0, StateVectors * d + d * d).Clear();
+        Matrices.SetIdentity(Basis, d);
         Slacks.Fill(1);
         Duals.Fill(1);
-        if (isWeighted)
-            like.Weights.AsSpan(0, paddedCount).CopyTo(Frequencies);
-        else
-            Frequencies.Slice(0, count).Fill(1);
-        Frequencies.Slice(count).Clear();
+        like.CopyWeights(Frequencies);
     }
 
     public void Release()
     {
-        if (matrixStorage.Release())
-            Rows.Reshape(0, 0, []);
-        if (perRowStorage.Release())
-            perRow.Reshape(0, 0, []);
+        matrixStorage.Release();
+        perRowStorage.Release();
     }
 
     /// <summary>
@@ -170,8 +160,8 @@ internal sealed class InteriorPoint(MomentSums moments)
 
         if (Passes > BoldPasses + count / RowsABoldPass)
             share = CautiousShare;
-        double primal = StepLength(-range.LeastSlackChange, share),
-            dual = StepLength(-range.LeastDualChange, share);
+        double primal = StepLength(-range.LeastSlack, share),
+            dual = StepLength(-range.LeastDual, share);
 
         Kernels.Widest.AddScaled(dy, primal, Slacks);
         Kernels.Widest.AddScaled(dw, dual, Duals);

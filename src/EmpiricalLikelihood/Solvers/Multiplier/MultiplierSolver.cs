@@ -45,12 +45,9 @@ public sealed class MultiplierSolver
             n = values.Length / d;
         if (n == 0 || n * d != values.Length)
         {
-            throw new ArgumentException(
-                Text.Of($"values has length {values.Length}, which is not a positive multiple of the dimension {d}."),
-                nameof(values)
-            );
+            string fault = Text.Of($"values has length {values.Length}, which is not a positive multiple of the dimension {d}.");
+            throw new ArgumentException(fault, nameof(values));
         }
-
         Guard.Size(n, d, nameof(values));
         Guard.Length(multiplier.Length, d, nameof(multiplier));
         if (!start.IsEmpty)
@@ -69,14 +66,10 @@ public sealed class MultiplierSolver
         DualSolution solution = solver.Solve(rows, start, rule);
 
         // The statistic comes from rescaled values, and can be found where the multiplier of those given overflows.
-        if (
-            solution.Outcome == Outcome.Stalled
-            || (solution.Outcome == Outcome.Solved && !Doubles.AreFinite(solution.Multiplier))
-        )
-        {
+        bool isSolved = solution.Outcome == Outcome.Solved;
+        if (solution.Outcome == Outcome.Stalled || (isSolved && !Doubles.AreFinite(solution.Multiplier)))
             return new(Outcome.Stalled, double.NaN, solution.Passes);
-        }
-        if (solution.Outcome == Outcome.Solved)
+        if (isSolved)
             solution.Multiplier.CopyTo(multiplier);
         return new(solution.Outcome, solution.Statistic, solution.Passes);
     }

@@ -85,7 +85,7 @@ internal sealed class RayPath(InteriorPoint solver)
             mu = schedule.Next(mu, reached, factor);
             var (range, length) = solver.Advance(mu, schedule.BoundaryShare);
             schedule.Record(range, length, mu, reached);
-            isFeasible |= range.LeastDualChange > -InteriorPoint.CautiousShare;
+            isFeasible |= range.LeastDual > -InteriorPoint.CautiousShare;
 
             // The edge lies between t and a = t + nμ.
             EndedAtEdge = factor < 1 && total * reached < rule.Tolerance * distance;

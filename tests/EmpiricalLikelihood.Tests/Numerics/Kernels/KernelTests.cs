@@ -154,13 +154,10 @@ public class KernelTests
             dw.ShouldBeNear(y.Select((x, i) => i < n ? (0.5 - w[i] * (x + dy[i])) / x : 0), 1e-10, Rounding);
             double[] inY = [0, .. dy.Zip(y, (a, b) => a / b)],
                 inW = [0, .. dw.Zip(w, (a, b) => a / b)];
-            new[]
-            {
-                range.LeastSlackChange,
-                range.GreatestSlackChange,
-                range.LeastDualChange,
-                range.GreatestDualChange,
-            }.ShouldBeNear([inY.Min(), inY.Max(), inW.Min(), inW.Max()], Rounding);
+            new[] { range.LeastSlack, range.GreatestSlack, range.LeastDual, range.GreatestDual }.ShouldBeNear(
+                [inY.Min(), inY.Max(), inW.Min(), inW.Max()],
+                Rounding
+            );
         }
     }
 
