@@ -1,6 +1,6 @@
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>What a search saw that is a reason to read its answer with care.</summary>
+/// <summary>What a search saw that is a reason to read its answer with care. Remarks come in this order.</summary>
 [Flags]
 internal enum Doubts
 {
@@ -27,9 +27,9 @@ internal enum Doubts
     /// <summary>A sample's own region has no end.</summary>
     Unbounded = 64,
 
-    /// <summary>A test stopped where the function ceased to exist.</summary>
-    Undefined = 128,
-
     /// <summary>A nuisance parameter ran off, or without one unit the set had no end.</summary>
-    WeaklyIdentified = 256,
+    WeaklyIdentified = 128,
+
+    /// <summary>A test stopped where the function ceased to exist.</summary>
+    Undefined = 256,
 }
