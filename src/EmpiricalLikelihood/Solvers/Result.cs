@@ -4,16 +4,10 @@ namespace EmpiricalLikelihood.Solvers;
 /// Something fitted to a sample, or why it could not be. A simulation reads the outcome, and a caller gets the exception, which
 /// is only made when it is thrown.
 /// </summary>
-internal readonly struct Result<T>
+internal readonly struct Result<T>(Outcome outcome, T? value, Func<Exception>? error)
     where T : class
 {
-    private readonly T? value;
-    private readonly Func<Exception>? error;
-
-    private Result(Outcome outcome, T? value, Func<Exception>? error) =>
-        (Outcome, this.value, this.error) = (outcome, value, error);
-
-    public Outcome Outcome { get; }
+    public Outcome Outcome => outcome;
 
     /// <summary>The value, or else the exception.</summary>
     public T Value => value ?? throw (Outcome == Outcome.Undefined ? Failure.MarkAbsence(error!()) : error!());

@@ -1,3 +1,5 @@
+using static MathNet.Numerics.SpecialFunctions;
+
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>How a search along a profile ended and, unless it stalled, where.</summary>
@@ -33,10 +35,7 @@ internal readonly record struct ProfileResult(Outcome Outcome, RayPoint Point, D
     /// <summary>Whether a statistic is so large that no verdict rests on its value.</summary>
     public static bool IsFarOut(double statistic, int degreesOfFreedom) =>
         double.IsInfinity(statistic)
-        || (
-            statistic > degreesOfFreedom
-            && MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, statistic / 2) < NegligiblePValue
-        );
+        || (statistic > degreesOfFreedom && GammaUpperRegularized(degreesOfFreedom / 2.0, statistic / 2) < NegligiblePValue);
 
     public ProfileResult With(Doubts doubts) => this with { Doubts = Doubts | doubts };
 
@@ -47,16 +46,14 @@ internal readonly record struct ProfileResult(Outcome Outcome, RayPoint Point, D
     public RayPoint Accept(SolverOptions options, int degreesOfFreedom, string advice)
     {
         options.Note(Doubts);
-        return
-            IsConverged
-            || (IsFound && (options.Findings is not null || options.IsForResample || IsFarOut(Point.Value, degreesOfFreedom)))
-            ? Point
-            : throw Failure.NotConverged(
-                "The search for the profile",
-                Text.Of(
-                    $"it reached neither its goal nor the hull's edge, with a cap of {options.MaxIterations} iterations. {advice}"
-                )
-            );
+        bool mayBeUnfinished = options.Findings is not null || options.IsForResample;
+        if (IsConverged || (IsFound && (mayBeUnfinished || IsFarOut(Point.Value, degreesOfFreedom))))
+            return Point;
+        throw Failure.NotConverged(
+            "The search for the profile",
+            Text.Of($"it reached neither its goal nor the hull's edge, with a cap of {options.MaxIterations} iterations. ")
+                + advice
+        );
     }
 
     /// <summary>Whether this shows the profile to be clearly lower than another result does.</summary>

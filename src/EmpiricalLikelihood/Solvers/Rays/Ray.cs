@@ -42,8 +42,7 @@ internal readonly ref struct Ray(WeightedRows rows, ReadOnlySpan<double> origin,
 
     public void PointAt(double distance, Span<double> destination)
     {
-        for (int j = 0; j < Direction.Length; j++)
-            destination[j] = distance * Direction[j];
+        Vectors.Scale(Direction, distance, destination);
         Vectors.AddScaled(origin, 1, destination);
     }
 }

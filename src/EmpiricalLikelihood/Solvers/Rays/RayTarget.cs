@@ -1,18 +1,11 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Where to stop along a ray on which a function l rises from l(0) = 0.</summary>
-internal readonly struct RayTarget
+/// <param name="IsLevel">Whether the target is a level of l.</param>
+/// <param name="Value">The level of l, or else the distance once it has been expanded.</param>
+/// <param name="Expansion">γ, which is either 1 or not constant.</param>
+internal readonly record struct RayTarget(bool IsLevel, double Value, Expansion Expansion)
 {
-    private RayTarget(bool isLevel, double value, Expansion expansion) =>
-        (IsLevel, Value, Expansion) = (isLevel, value, expansion);
-
-    public bool IsLevel { get; }
-
-    /// <summary>The level of l, or else the distance once it has been expanded.</summary>
-    public double Value { get; }
-
-    public Expansion Expansion { get; }
-
     /// <summary>Whether the distance is known beforehand: it is <see cref="Limit"/>.</summary>
     public bool IsFixed => !IsLevel && Expansion.IsOne;
 
