@@ -25,7 +25,7 @@ public sealed partial class Likelihood
         double[] start,
         Func<double[], double[], double[][]>? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+    ) => Custom(Weighted(InputReader.Read(rows, nameof(rows)), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -34,7 +34,7 @@ public sealed partial class Likelihood
         double[] start,
         Func<double[], double[], double[][]>? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+    ) => Custom(Weighted(InputReader.Read(rows, nameof(rows)), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -43,7 +43,7 @@ public sealed partial class Likelihood
         double[] start,
         Func<double[], double[], double[][]>? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+    ) => Custom(Weighted(InputReader.Read(rows, nameof(rows)), weights), equations, start, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -52,16 +52,9 @@ public sealed partial class Likelihood
         double[] start,
         Func<double[], double[], double[][]>? jacobian = null,
         IEnumerable<double>? weights = null
-    ) => Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, jacobian);
+    ) => Custom(Weighted(InputReader.Read(rows, nameof(rows)), weights), equations, start, jacobian);
 
-    /// <summary>
-    /// The likelihood of the θ at which the estimating values g(row, θ) have mean zero. With more equations than parameters, the
-    /// statistic is measured from its minimum, and <see cref="OveridentificationTest"/> tests the extra ones.
-    /// </summary>
-    /// <remarks>
-    /// Equations with a step in them are refused, and so is a jacobian that misses their differences by more than about 1%. The
-    /// search for a confidence set's other pieces also tries far values of θ, where an exception is read as undefined.
-    /// </remarks>
+    /// <inheritdoc cref="ForEquations(double[][], Func{double[], double[], double[]}, double[], Func{double[], double[], double[][]}, IEnumerable{double})"/>
     /// <param name="rows">One observation a row.</param>
     /// <param name="equations">Writes g, which is smooth in θ. With this form, a statistic allocates nothing.</param>
     /// <param name="start">Where the search for the estimate starts. It need not be inside the hull.</param>
@@ -75,8 +68,7 @@ public sealed partial class Likelihood
         int equationCount,
         EstimatingFunction? jacobian = null,
         IEnumerable<double>? weights = null
-    ) =>
-        Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+    ) => Custom(Weighted(InputReader.Read(rows, nameof(rows)), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -86,8 +78,7 @@ public sealed partial class Likelihood
         int equationCount,
         EstimatingFunction? jacobian = null,
         IEnumerable<double>? weights = null
-    ) =>
-        Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+    ) => Custom(Weighted(InputReader.Read(rows, nameof(rows)), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -97,8 +88,7 @@ public sealed partial class Likelihood
         int equationCount,
         EstimatingFunction? jacobian = null,
         IEnumerable<double>? weights = null
-    ) =>
-        Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+    ) => Custom(Weighted(InputReader.Read(rows, nameof(rows)), weights), equations, start, equationCount, jacobian);
 
     /// <inheritdoc cref="ForEquations(double[][], EstimatingFunction, double[], int, EstimatingFunction, IEnumerable{double})"/>
     public static Likelihood ForEquations(
@@ -108,43 +98,34 @@ public sealed partial class Likelihood
         int equationCount,
         EstimatingFunction? jacobian = null,
         IEnumerable<double>? weights = null
-    ) =>
-        Custom(Sample.Of(InputReader.Read(rows, nameof(rows)), nameof(rows), weights), equations, start, equationCount, jacobian);
+    ) => Custom(Weighted(InputReader.Read(rows, nameof(rows)), weights), equations, start, equationCount, jacobian);
 
     private static Likelihood Custom(
         Sample sample,
         Func<double[], double[], double[]> equations,
         double[] start,
         Func<double[], double[], double[][]>? jacobian
-    ) =>
-        Custom(
-            sample,
-            UserFunction.Of(Guard.NotNull(equations, nameof(equations)), jacobian, sample, CheckedStart(start)),
-            start
-        );
-
-    private static Likelihood Custom(
-        Sample sample,
-        EstimatingFunction equations,
-        double[] start,
-        int equationCount,
-        EstimatingFunction? jacobian
     )
     {
-        Guard.Between(equationCount, CheckedStart(start).Length, Guard.MaxDimension, nameof(equationCount));
-        return Custom(sample, UserFunction.Of(Guard.NotNull(equations, nameof(equations)), equationCount, jacobian), start);
+        Guard.NotNull(equations, nameof(equations));
+        return Custom(sample, UserFunction.Of(equations, jacobian, sample, CheckedStart(start)), start);
+    }
+
+    private static Likelihood Custom(Sample sample, EstimatingFunction g, double[] start, int count, EstimatingFunction? jacobian)
+    {
+        Guard.Between(count, CheckedStart(start).Length, Guard.MaxDimension, "equationCount");
+        return Custom(sample, UserFunction.Of(Guard.NotNull(g, "equations"), count, jacobian), start);
     }
 
     /// <summary>A resample is fitted from the estimate.</summary>
     private static Likelihood Custom(Sample sample, UserFunction function, double[] start)
     {
         EquationFit fit = UserFitter.FitAndCheck(sample, function, [.. start]);
-        return Of(
-            EquationModel.Of(
-                new FittedEquations(sample, fit, resample => UserFitter.Fit(resample, function, fit.Equations.Origin))
-            )
-        );
+        var fitted = new FittedEquations(sample, fit, resample => UserFitter.Fit(resample, function, fit.Equations.Origin));
+        return Of(EquationModel.Of(fitted));
     }
+
+    private static Sample Weighted(WeightedRows rows, IEnumerable<double>? weights) => Sample.Of(rows, nameof(rows), weights);
 
     private static double[] CheckedStart(double[] start)
     {

@@ -28,16 +28,11 @@ internal static class EstimateChecks
     {
         int p = equations.Parameters;
         WeightedRows values = equations.Values();
-        double[] excess =
-        [
-            .. Enumerable.Range(0, p).Select(j => Math.Abs(values.Mean(j)) - MaxStandardErrors * StandardError(values, j)),
-        ];
-        return excess.Max() <= 0
-            || equations.MeanJacobian() is { } jacobian
-                && Matrices
-                    .Rows(jacobian, p)
-                    .Zip(excess, (slopes, over) => over <= Rounding * slopes.Max(Math.Abs))
-                    .All(isMet => isMet);
+        double[] excess = [.. Enumerable.Range(0, p).Select(j => Excess(values, j))];
+        if (excess.Max() <= 0)
+            return true;
+        return equations.MeanJacobian() is { } jacobian
+            && Enumerable.Range(0, p).All(j => excess[j] <= Rounding * jacobian.Skip(j * p).Take(p).Max(Math.Abs));
     }
 
     /// <summary>
@@ -84,14 +79,12 @@ internal static class EstimateChecks
     }
 
     private static Result<EquationFit> Independent(UserEquations equations, double minimum) =>
-        EquationFit
-            .Of(equations, minimum)
-            .Then(fit =>
-                fit.HasDependentEquations ? Result<EquationFit>.Undefined(() => equations.Singular(FirstDependent(fit))) : fit
-            );
+        EquationFit.Of(equations, minimum).Then(fit => fit.HasDependentEquations ? Singular(equations, fit) : fit);
 
-    private static RankDefect FirstDependent(EquationFit fit) =>
-        new(fit.IndependentEquations.TakeWhile((j, k) => j == k).Count(), IsConstant: false);
+    private static Result<EquationFit> Singular(UserEquations equations, EquationFit fit) =>
+        Result<EquationFit>.Undefined(() =>
+            equations.Singular(new(fit.IndependentEquations.TakeWhile((j, k) => j == k).Count(), IsConstant: false))
+        );
 
     private static UserEquations ByDifferences(UserEquations equations) =>
         equations.With(equations.Function with { Jacobian = null });
@@ -128,12 +121,12 @@ internal static class EstimateChecks
         return Identified(fit, k => Vectors.Normalize(ratios[k]) < SameJacobian * StepRatio);
     }
 
-    /// <summary>The standard error of a column's mean, if that is zero. Overwrites the column.</summary>
-    private static double StandardError(WeightedRows values, int j)
+    /// <summary>How far a column's mean is beyond the allowed share of its standard error about zero. Overwrites the column.</summary>
+    private static double Excess(WeightedRows values, int j)
     {
-        double scale = Doubles.UnitScale(values.Magnitude(j));
+        var (mean, scale) = (values.Mean(j), Doubles.UnitScale(values.Magnitude(j)));
         values.Map(j, scale, 0, values[j]);
         Kernels.Widest.Multiply(values[j], values[j], values[j]);
-        return Math.Sqrt(values.Mean(j) / values.Count) / scale;
+        return Math.Abs(mean) - MaxStandardErrors * (Math.Sqrt(values.Mean(j) / values.Count) / scale);
     }
 }

@@ -107,10 +107,8 @@ internal sealed class GaussNewton(UserEquations equations)
     {
         int p = equations.Parameters;
         var effects = new GramSchmidt(equations.Count);
-        int[] active =
-        [
-            .. Enumerable.Range(0, p).Where(k => effects.TryAdd(weigh(Matrices.Column(jacobian, p, k)), LeastOwnEffect)),
-        ];
+        double[][] columns = Matrices.Columns(jacobian, p);
+        int[] active = [.. Enumerable.Range(0, p).Where(k => effects.TryAdd(weigh(columns[k]), LeastOwnEffect))];
         double[] reduced = [.. effects.Basis.Select(axis => -Vectors.Dot(axis, residual))],
             step = new double[p];
         double promise = Vectors.Length(reduced);

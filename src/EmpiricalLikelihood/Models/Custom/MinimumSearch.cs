@@ -17,8 +17,7 @@ internal sealed class MinimumSearch(FailedStarts failures)
 
     private readonly List<UserEquations> centres = [];
 
-    public EquationFit? Run(IEnumerable<UserEquations> starts) =>
-        Multistart.Best(starts.Select(From), (found, _) => found is not null, best => best is not null);
+    public EquationFit? Run(IEnumerable<UserEquations> starts) => starts.Select(From).FirstOrDefault(fit => fit is not null);
 
     private static bool IsNear(UserEquations centre, double[] theta)
     {
@@ -41,13 +40,10 @@ internal sealed class MinimumSearch(FailedStarts failures)
 
     private static Descent Rival(Equations equations, double[] phi)
     {
-        Descent? descent = null;
-        LineSearch.Backtrack(phi, TryLength, maxTrials: MaxTries);
-        return descent!;
-
-        bool TryLength(double[] whole, double length) =>
-            (descent = Descent.From(equations, Array.ConvertAll(whole, part => length * part))).Minimum.Outcome
-            != Outcome.OutsideHull;
+        Descent descent = Descent.From(equations, [.. phi]);
+        for (int tries = 1; tries < MaxTries && descent.Minimum.Outcome == Outcome.OutsideHull; tries++)
+            descent = Descent.From(equations, Array.ConvertAll(phi, part => part / (1 << tries)));
+        return descent;
     }
 
     private EquationFit? From(UserEquations start) =>

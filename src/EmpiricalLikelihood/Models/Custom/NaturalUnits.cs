@@ -55,10 +55,8 @@ internal static class NaturalUnits
     {
         using var scratch = ScratchRows.Rent();
         WeightedRows changes = scratch.Take(here, here.Dimension);
-        return plain.WriteChanges(here, k, probe, changes)
-            ? Enumerable
-                .Range(0, here.Dimension)
-                .Max(j => here.Magnitude(j) is > 0 and var size ? changes.Magnitude(j) / size : 0)
-            : double.NaN;
+        if (!plain.WriteChanges(here, k, probe, changes))
+            return double.NaN;
+        return Enumerable.Range(0, plain.Count).Max(j => here.Magnitude(j) is > 0 and var size ? changes.Magnitude(j) / size : 0);
     }
 }

@@ -84,12 +84,7 @@ internal sealed class UserDerivatives(UserEquations equations)
         Vectors.Scale(jacobian, 1 / (2 * h), jacobian);
     }
 
-    private void Supply(
-        UserFunction.Call jacobian,
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> mass,
-        EquationBuffers buffers
-    )
+    private void Supply(RowCall jacobian, ReadOnlySpan<double> multiplier, ReadOnlySpan<double> mass, EquationBuffers buffers)
     {
         int p = Parameters;
         using var scratch = ScratchRows.Rent();
@@ -127,9 +122,8 @@ internal sealed class UserDerivatives(UserEquations equations)
             rises[k] = Total(Theta(buffers.Phi, theta, k, h), multiplier, mass, buffers) - centre;
             for (int j = 0; j <= k; j++)
             {
-                double rise =
-                        Total(Theta(buffers.Phi, theta, k, j == k ? -h : h, j, j == k ? 0 : h), multiplier, mass, buffers)
-                        - centre,
+                Theta(buffers.Phi, theta, k, j == k ? -h : h, j, j == k ? 0 : h);
+                double rise = Total(theta, multiplier, mass, buffers) - centre,
                     second = j == k ? rise + rises[k] : rise - rises[k] - rises[j];
                 buffers.Curvature[k * p + j] = buffers.Curvature[j * p + k] = second / (h * h);
             }

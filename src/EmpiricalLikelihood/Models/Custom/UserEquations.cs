@@ -1,5 +1,8 @@
 namespace EmpiricalLikelihood.Models;
 
+/// <summary>Each equation's weighted mean and largest absolute value over the rows, at one θ.</summary>
+internal sealed record ValueSummary(double[] Means, double[] Sizes);
+
 /// <summary>
 /// A caller's equations about a point. The gain makes φ roughly white, so differences in φ need no step size from the caller
 /// and do not suffer from the parameters' units or correlation.
@@ -33,14 +36,7 @@ internal sealed class UserEquations : Equations
     }
 
     /// <summary>Calls one of the caller's functions on a unit, whose row it copies into the room given.</summary>
-    public static void Call(
-        UserFunction.Call call,
-        WeightedRows units,
-        int i,
-        Span<double> row,
-        Span<double> theta,
-        Span<double> result
-    )
+    public static void Call(RowCall call, WeightedRows units, int i, Span<double> row, Span<double> theta, Span<double> result)
     {
         units.CopyRow(i, row);
         call((int)units[i, row.Length], row, theta, result);
@@ -134,15 +130,29 @@ internal sealed class UserEquations : Equations
     }
 
     /// <summary>Describes the first value or supplied derivative at φ that is of a kind, and names its function.</summary>
-    public (string Message, string Name)? FindFault(double[] phi, Predicate<double> isFault) =>
-        FindFault(Function.Values, "equations", Count, Theta(phi), isFault)
-        ?? FindFault(Function.Jacobian, "jacobian", Count * Parameters, Theta(phi), isFault);
+    public (string Message, string Name)? FindFault(double[] phi, Predicate<double> isFault)
+    {
+        double[] theta = Theta(phi),
+            row = new double[Sample.Rows.Dimension];
+        return Find(Function.Values, "equations", Count) ?? Find(Function.Jacobian, "jacobian", Count * Parameters);
+
+        (string, string)? Find(RowCall? call, string name, int count)
+        {
+            var result = new double[count];
+            for (int i = 0; call is not null && i < Units.Count; i++)
+            {
+                Call(call, Units, i, row, theta, result);
+                if (Array.FindIndex(result, isFault) is var j and >= 0)
+                    return (Text.Of($"{name} returned {Text.Number(result[j])} as value {j} at {Locate(i, theta)}."), name);
+            }
+            return null;
+        }
+    }
 
     public override ArgumentException Singular(RankDefect defect) =>
         new(
-            Text.Of(
-                $"At theta = {Text.Vector(Origin)}, where the search for the estimate ended, value {defect.Column} of equations (counted from 0) is "
-            )
+            $"At theta = {Text.Vector(Origin)}, where the search for the estimate ended, "
+                + Text.Of($"value {defect.Column} of equations (counted from 0) is ")
                 + (defect.IsConstant ? "the same in every row." : "a linear function of the values before it.")
                 + " Leave that equation out or, if this is not the solution meant, try another start.",
             "equations"
@@ -164,24 +174,5 @@ internal sealed class UserEquations : Equations
             values.SetRow(i, g);
         }
         return true;
-    }
-
-    private (string, string)? FindFault(
-        UserFunction.Call? call,
-        string name,
-        int count,
-        double[] theta,
-        Predicate<double> isFault
-    )
-    {
-        double[] row = new double[Sample.Rows.Dimension],
-            result = new double[count];
-        for (int i = 0; call is not null && i < Units.Count; i++)
-        {
-            Call(call, Units, i, row, theta, result);
-            if (Array.FindIndex(result, isFault) is var j and >= 0)
-                return (Text.Of($"{name} returned {Text.Number(result[j])} as value {j} at {Locate(i, theta)}."), name);
-        }
-        return null;
     }
 }

@@ -1,11 +1,11 @@
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>A caller's equations in either form, with their derivatives if given.</summary>
-internal sealed record UserFunction(int Count, UserFunction.Call Values, UserFunction.Call? Jacobian)
-{
-    /// <summary>Calls the caller's function for the row that they know by this index.</summary>
-    public delegate void Call(int index, ReadOnlySpan<double> row, ReadOnlySpan<double> theta, Span<double> destination);
+/// <summary>Calls the caller's function for the row that they know by this index.</summary>
+internal delegate void RowCall(int index, ReadOnlySpan<double> row, ReadOnlySpan<double> theta, Span<double> destination);
 
+/// <summary>A caller's equations in either form, with their derivatives if given.</summary>
+internal sealed record UserFunction(int Count, RowCall Values, RowCall? Jacobian)
+{
     public static UserFunction Of(EstimatingFunction equations, int count, EstimatingFunction? jacobian) =>
         new(count, Wrap(equations), jacobian is null ? null : Wrap(jacobian));
 
@@ -42,7 +42,7 @@ internal sealed record UserFunction(int Count, UserFunction.Call Values, UserFun
     /// <summary>The same, but NaN where it would throw.</summary>
     public UserFunction Exploring() => new(Count, Forgive(Values), Jacobian is null ? null : Forgive(Jacobian));
 
-    private static Call Forgive(Call call) =>
+    private static RowCall Forgive(RowCall call) =>
         (index, row, theta, destination) =>
         {
             try
@@ -56,7 +56,7 @@ internal sealed record UserFunction(int Count, UserFunction.Call Values, UserFun
         };
 
     /// <summary>A value that the function forgets to write shows as NaN.</summary>
-    private static Call Wrap(EstimatingFunction function) =>
+    private static RowCall Wrap(EstimatingFunction function) =>
         (_, row, theta, destination) =>
         {
             destination.Fill(double.NaN);
