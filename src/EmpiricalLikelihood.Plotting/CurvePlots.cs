@@ -50,7 +50,7 @@ public static class CurvePlots
         Window window = Frame(likelihood, intervals);
         double top = Headroom * criticals.Select(Math.Abs).Where(c => c > 0).DefaultIfEmpty(UsualCriticalValue).Max(),
             lane = top / LanesPerHeight;
-        Coordinates[][] curves = [.. each.Select(l => Trace(l, window.Left, window.Right, 2 * top))];
+        Coordinates[][] curves = [.. each.Select(l => Trace(l, window, 2 * top))];
 
         var lines = new List<Scatter>();
         for (int m = 0; m < each.Length; m++)
@@ -77,12 +77,8 @@ public static class CurvePlots
     /// </summary>
     private static Window Frame(Likelihood likelihood, ConfidenceInterval[] intervals)
     {
-        ConfidenceInterval Usual() =>
-            likelihood
-                .With(Calibration.ChiSquare())
-                .With(Alternative.TwoSided)
-                .With(LikelihoodMethod.Extended())
-                .ConfidenceInterval();
+        Likelihood Plain() => likelihood.With(Calibration.ChiSquare()).With(Alternative.TwoSided);
+        ConfidenceInterval Usual() => Plain().With(LikelihoodMethod.Extended()).ConfidenceInterval();
 
         double[] ends = likelihood.Alternative switch
         {
@@ -109,13 +105,11 @@ public static class CurvePlots
     }
 
     /// <summary>An infinite statistic is drawn as a wall that leaves the top of the picture.</summary>
-    private static Coordinates[] Trace(Likelihood likelihood, double left, double right, double ceiling) =>
-        [
-            .. Enumerable
-                .Range(0, Points + 1)
-                .Select(i => left + (right - left) * i / Points)
-                .Select(theta => new Coordinates(theta, Math.Min(ceiling, likelihood.Statistic(theta)))),
-        ];
+    private static Coordinates[] Trace(Likelihood likelihood, Window window, double ceiling)
+    {
+        var thetas = Enumerable.Range(0, Points + 1).Select(i => window.Left + (window.Right - window.Left) * i / Points);
+        return [.. thetas.Select(theta => new Coordinates(theta, Math.Min(ceiling, likelihood.Statistic(theta))))];
+    }
 
     /// <summary>An unbounded interval runs off the side, with no mark at that end.</summary>
     private static void AddBar(PlottableAdder add, ConfidenceInterval interval, Window window, double height, Scatter curve)

@@ -1,6 +1,7 @@
 using EmpiricalLikelihood.Plotting;
 using ScottPlot;
 using ScottPlot.Plottables;
+using static System.FormattableString;
 
 namespace EmpiricalLikelihood;
 
@@ -26,12 +27,8 @@ public static class RegionPlots
         var (color, pattern) = SeriesStyle.Next(add.Plot);
 
         Polygon region = add.Polygon(outline);
-        (region.FillColor, region.LineColor, region.LinePattern, region.LineWidth) = (
-            color.WithAlpha(0.12),
-            color,
-            pattern,
-            SeriesStyle.LineWidth
-        );
+        (region.FillColor, region.LineColor) = (color.WithAlpha(0.12), color);
+        (region.LinePattern, region.LineWidth) = (pattern, SeriesStyle.LineWidth);
         region.LegendText = $"{likelihood.Method} {SeriesStyle.Percent(level)}";
         Annotate(add, likelihood);
         return region;
@@ -54,15 +51,12 @@ public static class RegionPlots
         if (PlotGuard.NotNull(levels, nameof(levels)).Length == 0)
             levels = [0.5, 0.9, 0.95, 0.99];
         Coordinates[][] outlines = [.. levels.Select(level => Outline(likelihood, level))];
-
-        Scatter[] contours =
-        [
-            .. outlines.Zip(levels, (outline, level) =>
-                SeriesStyle.Line(add, [.. outline, outline[0]], SeriesStyle.Percent(level))
-            ),
-        ];
+        Scatter[] contours = [.. outlines.Zip(levels, Contour)];
         Annotate(add, likelihood);
         return contours;
+
+        Scatter Contour(Coordinates[] outline, double level) =>
+            SeriesStyle.Line(add, [.. outline, outline[0]], SeriesStyle.Percent(level));
     }
 
     /// <summary>Adds the estimate as a marker.</summary>
@@ -87,20 +81,7 @@ public static class RegionPlots
     public static Scatter DataWithHull(this PlottableAdder add, IEnumerable<double[]> rows)
     {
         PlotGuard.RequireFont(add);
-        Coordinates[] points =
-        [
-            .. PlotGuard
-                .NotNull(rows, nameof(rows))
-                .Select(
-                    (row, i) =>
-                        row is [var x, var y] && new Coordinates(x, y) is { AreReal: true } point
-                            ? point
-                            : throw new ArgumentException(
-                                FormattableString.Invariant($"rows must have two finite values at row {i}."),
-                                nameof(rows)
-                            )
-                ),
-        ];
+        Coordinates[] points = [.. PlotGuard.NotNull(rows, nameof(rows)).Select(Point)];
         if (points.Length == 0)
             throw new ArgumentException("rows is empty.", nameof(rows));
 
@@ -110,6 +91,11 @@ public static class RegionPlots
         (data.MarkerShape, data.MarkerSize, data.MarkerLineWidth, data.LegendText) = (MarkerShape.OpenCircle, 7, 1.5f, "Data");
         TickLabels.Apply(add.Plot);
         return data;
+
+        static Coordinates Point(double[] row, int i) =>
+            row is [var x, var y] && new Coordinates(x, y) is { AreReal: true } point
+                ? point
+                : throw new ArgumentException(Invariant($"rows must have two finite values at row {i}."), nameof(rows));
     }
 
     private static void Annotate(PlottableAdder add, Likelihood likelihood) =>

@@ -74,18 +74,12 @@ public static class BartlettConstant
         int? maxDegreeOfParallelism = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        Guard
-            .NotNull(likelihood, nameof(likelihood))
-            .Options.Finish(
-                BootstrapBartlett.Estimate(
-                    likelihood.Model,
-                    likelihood.Options.ForResample(),
-                    SimulationPlan
-                        .Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken)
-                        .Within(likelihood.Options)
-                )
-            );
+    )
+    {
+        SolverOptions options = Guard.NotNull(likelihood, nameof(likelihood)).Options;
+        var plan = SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken);
+        return options.Finish(BootstrapBartlett.Estimate(likelihood.Model, options.ForResample(), plan.Within(options)));
+    }
 
     private static double PlugInOf(Likelihood mean) => BartlettMoments.PlugInOf(mean.Model.MeanRows!);
 }

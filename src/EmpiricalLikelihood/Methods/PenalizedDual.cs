@@ -6,17 +6,16 @@ namespace EmpiricalLikelihood.Methods;
 /// </summary>
 internal sealed class PenalizedDual : IDisposable
 {
+    private readonly MomentSums moments = new();
     private readonly InteriorPoint solver;
 
-    public PenalizedDual() => solver = new(Moments);
-
-    private MomentSums Moments { get; } = new();
+    public PenalizedDual() => solver = new(moments);
 
     public static PenalizedDual Rent() => ThreadLocalPool<PenalizedDual>.Rent();
 
     public DualSolution Solve(WeightedRows rows, ReadOnlySpan<double> theta, double bandwidth, in StoppingRule rule)
     {
-        Moments.Threads = rule.Threads;
+        moments.Threads = rule.Threads;
         SetUp(rows, theta, bandwidth);
         Attempt attempt = Maximize(rows.Total, theta, bandwidth, rule);
         return new(attempt, rows, solver.Variables.Slice(0, rows.Dimension), solver, solver.Passes, rule.MaxIterations);

@@ -3,15 +3,10 @@ namespace EmpiricalLikelihood.Methods;
 /// <summary>min over ν of l(ν) + (n/h²) |ν − θ|², in white coordinates.</summary>
 internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL(h = {Text.Number(bandwidth)})")
 {
+    private const string MeansOnly = "The penalized likelihood exists for a mean only. Use LikelihoodMethod.Extended().";
+
     internal override LikelihoodRatio Bind(Model model) =>
-        new Penalty(
-            model,
-            model.MeanRows
-                ?? throw new NotSupportedException(
-                    "The penalized likelihood exists for a mean only. Use LikelihoodMethod.Extended()."
-                ),
-            bandwidth
-        );
+        new Penalty(model, model.MeanRows ?? throw new NotSupportedException(MeansOnly), bandwidth);
 
     private sealed class Penalty(Model model, WeightedRows white, double bandwidth) : SmoothLikelihoodRatio(model)
     {

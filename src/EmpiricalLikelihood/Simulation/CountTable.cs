@@ -9,6 +9,9 @@ internal static class CountTable
     /// <summary>On each side of the mode: 80 MB.</summary>
     private const int MaxCounts = 10_000_000;
 
+    private const string TooSpread =
+        "population is spread over too many counts to sample. Give ForMean a function that draws one row.";
+
     /// <param name="mode">The likeliest count.</param>
     /// <param name="ratio">The probability of k + 1 over that of k.</param>
     public static Func<Random, double> Of(double mode, Func<double, double> ratio)
@@ -34,12 +37,7 @@ internal static class CountTable
         for (double mass = ratio(0); mass > Negligible && Doubles.IsFinite(mass); mass *= ratio(masses.Count))
         {
             if (masses.Count == MaxCounts)
-            {
-                throw new ArgumentException(
-                    "population is spread over too many counts to sample. Give ForMean a function that draws one row.",
-                    "population"
-                );
-            }
+                throw new ArgumentException(TooSpread, "population");
             masses.Add(mass);
         }
         return masses;

@@ -11,15 +11,7 @@ public sealed class CoverageResult
     {
         (this.design, this.tallies, this.ranges) = (design, tallies, ranges);
         Replicates = ranges.Sum(range => range.Count);
-        int levels = design.Levels.Length;
-        Rows = Array.AsReadOnly(
-            tallies
-                .Select(
-                    (tally, i) =>
-                        new CoverageRow(design.Methods[i / levels], design.Levels[i % levels], tally, Replicates, design)
-                )
-                .ToArray()
-        );
+        Rows = Array.AsReadOnly([.. tallies.Select((tally, index) => new CoverageRow(design, index, tally, Replicates))]);
     }
 
     /// <summary>The number of samples.</summary>
@@ -46,7 +38,7 @@ public sealed class CoverageResult
             {
                 long first = Math.Max(mine.First, theirs.First);
                 if (first < Math.Min(mine.First + mine.Count, theirs.First + theirs.Count))
-                    throw new ArgumentException(Text.Of($"other repeats replicate {first} of seed {mine.Seed}."), nameof(other));
+                    throw Failure.Argument(nameof(other), $"other repeats replicate {first} of seed {mine.Seed}.");
             }
         }
         return new(design, Tally.Sum(tallies, other.tallies), [.. ranges, .. other.ranges]);
@@ -61,9 +53,9 @@ public sealed class CoverageResult
             : design.TrueValue.Length > 1 ? "Unbounded"
             : "Median length";
         int columns = Array.IndexOf(header, lastColumn) + 1;
-        return Text.Of(
-                $"Coverage in {Replicates} samples{(design.Calibration is null ? "" : $" ({design.Calibration})")}{Environment.NewLine}"
-            ) + Text.Table([.. Rows.Select(row => row.Cells()).Prepend(header).Select(cells => cells.Take(columns).ToArray())]);
+        string calibration = design.Calibration is null ? "" : $" ({design.Calibration})",
+            table = Text.Table([.. Rows.Select(row => row.Cells()).Prepend(header).Select(line => line.Take(columns).ToArray())]);
+        return Text.Of($"Coverage in {Replicates} samples{calibration}{Environment.NewLine}{table}");
     }
 
     internal readonly record struct ReplicateRange(int Seed, long First, long Count);

@@ -9,9 +9,9 @@ namespace EmpiricalLikelihood;
 [JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class CoverageRow
 {
-    internal CoverageRow(LikelihoodMethod method, double level, Tally tally, double replicates, StudyDesign design)
+    internal CoverageRow(StudyDesign design, int index, Tally tally, double replicates)
     {
-        (Method, Level) = (method, level);
+        (Method, Level) = (design.Methods[index / design.Levels.Length], design.Levels[index % design.Levels.Length]);
         Coverage = tally.Covered / replicates;
         StandardError = Math.Sqrt(Coverage * (1 - Coverage) / replicates);
         UndefinedShare = tally.Undefined / replicates;
@@ -55,10 +55,7 @@ public sealed class CoverageRow
         [
             Method.ToString(),
             Text.Percent(Level),
-            Text.Of($"{Coverage:F4}"),
-            Text.Of($"{StandardError:F4}"),
-            Text.Of($"{UndefinedShare:F4}"),
-            Text.Of($"{UnboundedShare:F4}"),
+            .. new[] { Coverage, StandardError, UndefinedShare, UnboundedShare }.Select(share => Text.Of($"{share:F4}")),
             Text.Number(MeanLength),
             Text.Number(MedianLength),
         ];

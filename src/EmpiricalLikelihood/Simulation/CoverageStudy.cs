@@ -49,21 +49,14 @@ public sealed class CoverageStudy
             var rows = new WeightedRows(sampleSize, d);
             for (int i = 0; i < sampleSize; i++)
             {
-                double[]? row = population(random);
-                if (row?.Length != d)
-                {
-                    throw new ArgumentException(
-                        row is null
-                            ? "population returned null."
-                            : Text.Of($"population drew a row of length {row.Length}, but trueValue has length {d}."),
-                        nameof(population)
-                    );
-                }
-
-                rows.SetRow(i, row);
+                double[] row = population(random) ?? throw new ArgumentException("population returned null.", nameof(population));
+                rows.SetRow(i, row.Length == d ? row : throw WrongLength(row.Length));
             }
             return Likelihood.Mean(InputReader.CheckFinite(rows, nameof(population)), nameof(population), null);
         }
+
+        ArgumentException WrongLength(int length) =>
+            Failure.Argument(nameof(population), $"population drew a row of length {length}, but trueValue has length {d}.");
     }
 
     /// <summary>A study of any model or profile.</summary>
@@ -77,16 +70,8 @@ public sealed class CoverageStudy
         if (d == 0)
             throw new ArgumentException("trueValue is empty.", nameof(trueValue));
         Guard.Point(trueValue, d, nameof(trueValue));
-        return new(
-            new(
-                Guard.NotNull(draw, nameof(draw)),
-                [.. trueValue],
-                [LikelihoodMethod.Original(), LikelihoodMethod.Extended()],
-                [0.95],
-                null,
-                true
-            )
-        );
+        Guard.NotNull(draw, nameof(draw));
+        return new(new(draw, [.. trueValue], [LikelihoodMethod.Original(), LikelihoodMethod.Extended()], [0.95]));
     }
 
     /// <summary>The same study of other methods.</summary>
@@ -146,10 +131,8 @@ public sealed class CoverageStudy
                 }
                 catch (NonConvergenceException exception)
                 {
-                    throw new NonConvergenceException(
-                        Text.Of($"In replicate {firstReplicate + index}: {exception.Message}"),
-                        exception
-                    );
+                    string message = Text.Of($"In replicate {firstReplicate + index}: {exception.Message}");
+                    throw new NonConvergenceException(message, exception);
                 }
             };
         });

@@ -3,15 +3,12 @@ namespace EmpiricalLikelihood.Simulation;
 /// <summary>
 /// What a coverage study does with each sample. Its tallies run through the levels of one method after another.
 /// </summary>
-internal sealed record StudyDesign(
-    Func<Random, Likelihood> Draw,
-    double[] TrueValue,
-    LikelihoodMethod[] Methods,
-    double[] Levels,
-    Calibration? Calibration,
-    bool MeasuresLengths
-)
+internal sealed record StudyDesign(Func<Random, Likelihood> Draw, double[] TrueValue, LikelihoodMethod[] Methods, double[] Levels)
 {
+    public Calibration? Calibration { get; init; }
+
+    public bool MeasuresLengths { get; init; } = true;
+
     /// <summary>n, if the study knows it.</summary>
     public int? SampleSize { get; init; }
 
@@ -79,12 +76,8 @@ internal sealed record StudyDesign(
     private void RecordLength(Likelihood likelihood, ConfidenceRegion region, Tally tally)
     {
         if (TrueValue.Length == 1)
-        {
             tally.AddLength(likelihood.ConfidenceInterval(region.Level).Length);
-        }
         else if (region.TryBoundaryPoint(Vectors.Axis(TrueValue.Length, 0)) is { } end && !Doubles.AreFinite(end))
-        {
             tally.AddLength(double.PositiveInfinity);
-        }
     }
 }

@@ -29,10 +29,7 @@ internal sealed class Tally
     /// <summary>The mean of the finite lengths and the median of all; NaN where there are none.</summary>
     public (double Mean, double Median) Lengths()
     {
-        (long Count, double Mean)[] sorted =
-        [
-            .. bins.OrderBy(bin => bin.Key).Select(bin => (bin.Value.Count, Mean(bin.Key, bin.Value))),
-        ];
+        var sorted = bins.OrderBy(bin => bin.Key).Select(bin => (bin.Value.Count, Mean: Mean(bin.Key, bin.Value))).ToArray();
         long bounded = sorted.Sum(bin => bin.Count),
             all = bounded + Unbounded;
         return (
