@@ -69,28 +69,22 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override void Combine(
-        ReadOnlySpan<double> columns,
-        int stride,
-        ReadOnlySpan<double> coefficients,
-        double constant,
-        Span<double> destination
-    )
+    public override void Combine(Padded columns, int stride, ReadOnlySpan<double> factors, double constant, Span<double> result)
     {
-        Invariants.Padded(destination.Length);
-        Invariants.Holds(columns, coefficients.IsEmpty ? 0 : (coefficients.Length - 1L) * stride + destination.Length);
+        Invariants.Padded(result.Length);
+        Invariants.Holds(columns, factors.IsEmpty ? 0 : (factors.Length - 1L) * stride + result.Length);
         T start = All(constant);
         fixed (double* x = columns)
-        fixed (double* c = coefficients)
-        fixed (double* result = destination)
+        fixed (double* c = factors)
+        fixed (double* sums = result)
         {
             // Four sums at a time, since each waits for its own last product.
             nint i = 0;
-            for (; i + 4 * Count <= destination.Length; i += 4 * Count)
+            for (; i + 4 * Count <= result.Length; i += 4 * Count)
             {
                 var (first, second, third, fourth) = (start, start, start, start);
                 double* row = x + i;
-                for (int j = 0; j < coefficients.Length; j++, row += stride)
+                for (int j = 0; j < factors.Length; j++, row += stride)
                 {
                     T factor = All(c[j]);
                     first = AddAhead(first, factor, row);
@@ -98,13 +92,13 @@ internal sealed unsafe partial class Kernels<T> : Kernels
                     third = AddAhead(third, factor, row + 2 * Count);
                     fourth = AddAhead(fourth, factor, row + 3 * Count);
                 }
-                first.Store(result + i);
-                second.Store(result + i + Count);
-                third.Store(result + i + 2 * Count);
-                fourth.Store(result + i + 3 * Count);
+                first.Store(sums + i);
+                second.Store(sums + i + Count);
+                third.Store(sums + i + 2 * Count);
+                fourth.Store(sums + i + 3 * Count);
             }
-            for (; i < destination.Length; i += Count)
-                Combination(x + i, stride, c, coefficients.Length, start).Store(result + i);
+            for (; i < result.Length; i += Count)
+                Combination(x + i, stride, c, factors.Length, start).Store(sums + i);
         }
     }
 

@@ -57,14 +57,8 @@ internal abstract class Kernels
 
     public abstract void Multiply(Padded left, Padded right, Span<double> destination);
 
-    /// <summary>constant + Σ coefficientⱼ · columnⱼ. The destination may be one of the columns.</summary>
-    public abstract void Combine(
-        ReadOnlySpan<double> columns,
-        int stride,
-        ReadOnlySpan<double> coefficients,
-        double constant,
-        Span<double> destination
-    );
+    /// <summary>constant + Σ factorⱼ · columnⱼ. The result may be one of the columns.</summary>
+    public abstract void Combine(Padded columns, int stride, ReadOnlySpan<double> factors, double constant, Span<double> result);
 
     /// <summary>Σ wᵢ log yᵢ over the first <paramref name="count"/> values; an empty span of weights means ones.</summary>
     public abstract double SumOfLogs(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int count);
