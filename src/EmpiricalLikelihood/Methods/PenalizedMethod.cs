@@ -23,8 +23,8 @@ internal sealed class PenalizedMethod(double bandwidth) : LikelihoodMethod($"PEL
             Span<double> point = stackalloc double[direction.Length];
             Vectors.Scale(direction, Math.Min(distance, horizon), point);
 
-            using var dual = PenalizedDual.Rent();
-            DualSolution solution = dual.Solve(white, point, bandwidth, options.StoppingRule());
+            using var solver = DualSolver.Rent();
+            DualSolution solution = solver.SolvePenalized(white, point, bandwidth, options.StoppingRule());
             double value = solution.Statistic,
                 steepness = -2 * white.Total;
             if (distance > horizon)

@@ -94,6 +94,14 @@ internal sealed class DualSolver : IDisposable
     public DualSolution FindOnRayByNewton(in Ray ray, in RayTarget target, in StoppingRule rule) =>
         Solution(TryFromMean(ray, target, rule), ray.Rows, rule);
 
+    /// <summary>Solves the <see cref="PenalizedDual"/> of centred rows at a point.</summary>
+    public DualSolution SolvePenalized(WeightedRows rows, ReadOnlySpan<double> point, double bandwidth, in StoppingRule rule)
+    {
+        Begin(rows.Dimension, rule);
+        Attempt attempt = PenalizedDual.Find(interior, rows, point, bandwidth, rule);
+        return new(attempt, rows, interior.Variables.Slice(0, dimension), interior, interior.Passes, rule.MaxIterations);
+    }
+
     public void Dispose()
     {
         interior.Release();
