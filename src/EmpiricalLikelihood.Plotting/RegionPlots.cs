@@ -85,7 +85,7 @@ public static class RegionPlots
         if (points.Length == 0)
             throw new ArgumentException("rows is empty.", nameof(rows));
 
-        Scatter hull = add.ScatterLine(ConvexHull.Of(points), SeriesStyle.Guide);
+        Scatter hull = add.ScatterLine(ConvexHull(points), SeriesStyle.Guide);
         hull.LegendText = "Convex hull";
         Scatter data = add.ScatterPoints(points, Colors.Black);
         (data.MarkerShape, data.MarkerSize, data.MarkerLineWidth, data.LegendText) = (MarkerShape.OpenCircle, 7, 1.5f, "Data");
@@ -107,4 +107,23 @@ public static class RegionPlots
             : throw new InvalidOperationException(
                 "The known parameter space cuts the whole region away, so there is nothing to draw."
             );
+
+    /// <summary>The convex hull as a closed path, by Andrew's monotone chain.</summary>
+    private static Coordinates[] ConvexHull(Coordinates[] points)
+    {
+        var sorted = points.OrderBy(point => point.X).ThenBy(point => point.Y).ToList();
+        return [.. Chain(sorted), .. Chain(Enumerable.Reverse(sorted)).Skip(1)];
+
+        static List<Coordinates> Chain(IEnumerable<Coordinates> ordered)
+        {
+            var chain = new List<Coordinates>();
+            foreach (Coordinates c in ordered)
+            {
+                while (chain is [.., var a, var b] && (b.X - a.X) * (c.Y - b.Y) <= (b.Y - a.Y) * (c.X - b.X))
+                    chain.RemoveAt(chain.Count - 1);
+                chain.Add(c);
+            }
+            return chain;
+        }
+    }
 }
