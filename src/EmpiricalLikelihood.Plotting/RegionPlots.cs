@@ -1,6 +1,7 @@
 using EmpiricalLikelihood.Plotting;
 using ScottPlot;
 using ScottPlot.Plottables;
+using static System.FormattableString;
 
 namespace EmpiricalLikelihood;
 
@@ -26,12 +27,8 @@ public static class RegionPlots
         var (color, pattern) = SeriesStyle.Next(add.Plot);
 
         Polygon region = add.Polygon(outline);
-        (region.FillColor, region.LineColor, region.LinePattern, region.LineWidth) = (
-            color.WithAlpha(0.12),
-            color,
-            pattern,
-            SeriesStyle.LineWidth
-        );
+        (region.FillColor, region.LineColor) = (color.WithAlpha(0.12), color);
+        (region.LinePattern, region.LineWidth) = (pattern, SeriesStyle.LineWidth);
         region.LegendText = $"{likelihood.Method} {SeriesStyle.Percent(level)}";
         Annotate(add, likelihood);
         return region;
@@ -54,15 +51,12 @@ public static class RegionPlots
         if (PlotGuard.NotNull(levels, nameof(levels)).Length == 0)
             levels = [0.5, 0.9, 0.95, 0.99];
         Coordinates[][] outlines = [.. levels.Select(level => Outline(likelihood, level))];
-
-        Scatter[] contours =
-        [
-            .. outlines.Zip(levels, (outline, level) =>
-                SeriesStyle.Line(add, [.. outline, outline[0]], SeriesStyle.Percent(level))
-            ),
-        ];
+        Scatter[] contours = [.. outlines.Zip(levels, Contour)];
         Annotate(add, likelihood);
         return contours;
+
+        Scatter Contour(Coordinates[] outline, double level) =>
+            SeriesStyle.Line(add, [.. outline, outline[0]], SeriesStyle.Percent(level));
     }
 
     /// <summary>Adds the estimate as a marker.</summary>
@@ -87,29 +81,21 @@ public static class RegionPlots
     public static Scatter DataWithHull(this PlottableAdder add, IEnumerable<double[]> rows)
     {
         PlotGuard.RequireFont(add);
-        Coordinates[] points =
-        [
-            .. PlotGuard
-                .NotNull(rows, nameof(rows))
-                .Select(
-                    (row, i) =>
-                        row is [var x, var y] && new Coordinates(x, y) is { AreReal: true } point
-                            ? point
-                            : throw new ArgumentException(
-                                FormattableString.Invariant($"rows must have two finite values at row {i}."),
-                                nameof(rows)
-                            )
-                ),
-        ];
+        Coordinates[] points = [.. PlotGuard.NotNull(rows, nameof(rows)).Select(Point)];
         if (points.Length == 0)
             throw new ArgumentException("rows is empty.", nameof(rows));
 
-        Scatter hull = add.ScatterLine(ConvexHull.Of(points), SeriesStyle.Guide);
+        Scatter hull = add.ScatterLine(ConvexHull(points), SeriesStyle.Guide);
         hull.LegendText = "Convex hull";
         Scatter data = add.ScatterPoints(points, Colors.Black);
         (data.MarkerShape, data.MarkerSize, data.MarkerLineWidth, data.LegendText) = (MarkerShape.OpenCircle, 7, 1.5f, "Data");
         TickLabels.Apply(add.Plot);
         return data;
+
+        static Coordinates Point(double[] row, int i) =>
+            row is [var x, var y] && new Coordinates(x, y) is { AreReal: true } point
+                ? point
+                : throw new ArgumentException(Invariant($"rows must have two finite values at row {i}."), nameof(rows));
     }
 
     private static void Annotate(PlottableAdder add, Likelihood likelihood) =>
@@ -121,4 +107,23 @@ public static class RegionPlots
             : throw new InvalidOperationException(
                 "The known parameter space cuts the whole region away, so there is nothing to draw."
             );
+
+    /// <summary>The convex hull as a closed path, by Andrew's monotone chain.</summary>
+    private static Coordinates[] ConvexHull(Coordinates[] points)
+    {
+        var sorted = points.OrderBy(point => point.X).ThenBy(point => point.Y).ToList();
+        return [.. Chain(sorted), .. Chain(Enumerable.Reverse(sorted)).Skip(1)];
+
+        static List<Coordinates> Chain(IEnumerable<Coordinates> ordered)
+        {
+            var chain = new List<Coordinates>();
+            foreach (Coordinates c in ordered)
+            {
+                while (chain is [.., var a, var b] && (b.X - a.X) * (c.Y - b.Y) <= (b.Y - a.Y) * (c.X - b.X))
+                    chain.RemoveAt(chain.Count - 1);
+                chain.Add(c);
+            }
+            return chain;
+        }
+    }
 }

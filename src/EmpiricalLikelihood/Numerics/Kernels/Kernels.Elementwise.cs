@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using static EmpiricalLikelihood.Numerics.Lanes;
+using Padded = System.ReadOnlySpan<double>;
 
 namespace EmpiricalLikelihood.Numerics;
 
@@ -16,7 +17,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override double Sum(ReadOnlySpan<double> values)
+    public override double Sum(Padded values)
     {
         Invariants.Padded(values.Length);
         T sum = default;
@@ -26,7 +27,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    public override double Dot(Padded left, Padded right)
     {
         Invariants.Columns(left.Length, left, right);
         T sum = default;
@@ -36,7 +37,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override (double Least, double Greatest) RangeWithZero(ReadOnlySpan<double> values)
+    public override (double Least, double Greatest) RangeWithZero(Padded values)
     {
         Invariants.Padded(values.Length);
         T least = default,
@@ -51,7 +52,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> destination)
+    public override void Multiply(Padded left, Padded right, Span<double> destination)
     {
         Invariants.Columns(destination.Length, left, right);
         for (nint i = 0; i < destination.Length; i += Count)
@@ -59,7 +60,7 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override void AddScaled(ReadOnlySpan<double> values, double factor, Span<double> destination)
+    public override void AddScaled(Padded values, double factor, Span<double> destination)
     {
         Invariants.Columns(destination.Length, values, destination);
         T scale = All(factor);
@@ -68,30 +69,22 @@ internal sealed unsafe partial class Kernels<T> : Kernels
     }
 
     [MethodImpl(Optimized)]
-    public override void Combine(
-        ReadOnlySpan<double> columns,
-        int stride,
-        ReadOnlySpan<double> coefficients,
-        double constant,
-        Span<double> destination
-    )
+    public override void Combine(Padded columns, int stride, ReadOnlySpan<double> factors, double constant, Span<double> result)
     {
-        Invariants.Padded(destination.Length);
-        Invariants.Holds(columns, coefficients.IsEmpty ? 0 : (coefficients.Length - 1L) * stride + destination.Length);
+        Invariants.Padded(result.Length);
+        Invariants.Holds(columns, factors.IsEmpty ? 0 : (factors.Length - 1L) * stride + result.Length);
         T start = All(constant);
-        fixed (
-            double* x = columns,
-                c = coefficients,
-                result = destination
-        )
+        fixed (double* x = columns)
+        fixed (double* c = factors)
+        fixed (double* sums = result)
         {
             // Four sums at a time, since each waits for its own last product.
             nint i = 0;
-            for (; i + 4 * Count <= destination.Length; i += 4 * Count)
+            for (; i + 4 * Count <= result.Length; i += 4 * Count)
             {
                 var (first, second, third, fourth) = (start, start, start, start);
                 double* row = x + i;
-                for (int j = 0; j < coefficients.Length; j++, row += stride)
+                for (int j = 0; j < factors.Length; j++, row += stride)
                 {
                     T factor = All(c[j]);
                     first = AddAhead(first, factor, row);
@@ -99,18 +92,18 @@ internal sealed unsafe partial class Kernels<T> : Kernels
                     third = AddAhead(third, factor, row + 2 * Count);
                     fourth = AddAhead(fourth, factor, row + 3 * Count);
                 }
-                first.Store(result + i);
-                second.Store(result + i + Count);
-                third.Store(result + i + 2 * Count);
-                fourth.Store(result + i + 3 * Count);
+                first.Store(sums + i);
+                second.Store(sums + i + Count);
+                third.Store(sums + i + 2 * Count);
+                fourth.Store(sums + i + 3 * Count);
             }
-            for (; i < destination.Length; i += Count)
-                Combination(x + i, stride, c, coefficients.Length, start).Store(result + i);
+            for (; i < result.Length; i += Count)
+                Combination(x + i, stride, c, factors.Length, start).Store(sums + i);
         }
     }
 
     [MethodImpl(Optimized)]
-    public override void RootOfPositivePart(ReadOnlySpan<double> values, double factor, Span<double> destination)
+    public override void RootOfPositivePart(Padded values, double factor, Span<double> destination)
     {
         Invariants.Columns(destination.Length, values, destination);
         for (nint i = 0; i < destination.Length; i += Count)
