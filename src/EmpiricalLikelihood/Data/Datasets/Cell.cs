@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using System.Numerics;
+using static System.Globalization.CultureInfo;
 
 namespace EmpiricalLikelihood.Data;
 
@@ -34,27 +34,22 @@ internal static class Cell
         value switch
         {
             double number => number,
-            float or decimal or int or long or short or sbyte or uint or ulong or ushort or byte => Convert.ToDouble(
-                value,
-                CultureInfo.InvariantCulture
-            ),
+            float or decimal or int or long or short or sbyte or uint or ulong or ushort or byte => Convert.ToDouble(value, null),
             nint number => number,
             nuint number => number,
             BigInteger number => (double)number,
-            IFormattable number
-                when value.GetType().FullName
-                    is "System.Half"
-                        or "System.Int128"
-                        or "System.UInt128"
-                        or "System.Runtime.InteropServices.NFloat" => double.Parse(
-                number.ToString("E16", CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
+            IFormattable number when IsNewNumber(value.GetType()) => double.Parse(
+                number.ToString("E16", InvariantCulture),
+                InvariantCulture
             ),
             _ => null,
         };
 
     /// <summary>Whether it is a whole number so large, such as an identifier, that its double may be another's too.</summary>
     public static bool MayBeRounded(object? value) => value is not double && Math.Abs(Number(value) ?? 0) >= LeastRounded;
+
+    private static bool IsNewNumber(Type type) =>
+        type.FullName is "System.Half" or "System.Int128" or "System.UInt128" or "System.Runtime.InteropServices.NFloat";
 
     [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "KeepOptions names the properties that are read.")]
     private static object? UnwrapOption(object value)

@@ -12,10 +12,7 @@ internal static class ColumnReader
     public static Column Read(IEnumerable values, string column, string argument, int limit) =>
         values switch
         {
-            null or string => throw new ArgumentException(
-                $"In {argument}, column {Text.Quote(column)} is {(values is null ? "null" : "one string")}, but must be a sequence of values.",
-                argument
-            ),
+            null or string => throw NoSequence(values is null ? "null" : "one string", column, argument),
             double[] numbers when numbers.Length <= limit => new NumberColumn([.. numbers]),
             IEnumerable<double> numbers => new NumberColumn([.. numbers.Take(limit)]),
             IEnumerable<string?> texts => new ObjectColumn(texts.Take(limit).ToArray()),
@@ -32,15 +29,17 @@ internal static class ColumnReader
             if ((values[row] = Cell.Unwrap(values[row])) is not { } value)
                 continue;
             first = first < 0 ? row : first;
-            if (value.GetType() != values[first]!.GetType() && !AreAlike(value, values[first]!))
-                mixture ??= Text.Of(
-                    $"a {values[first]!.GetType().Name} at row {first} and a {value.GetType().Name} at row {row} (counted from 0)"
-                );
+            var (usual, type) = (values[first]!.GetType(), value.GetType());
+            if (type != usual && !AreAlike(value, values[first]!))
+                mixture ??= Text.Of($"a {usual.Name} at row {first} and a {type.Name} at row {row} (counted from 0)");
         }
         return mixture is null && (first < 0 || Cell.Number(values[first]) is not null)
             ? Numbers(values)
             : new ObjectColumn(values, mixture);
     }
+
+    private static ArgumentException NoSequence(string found, string column, string argument) =>
+        Failure.Argument(argument, $"In {argument}, column {Text.Quote(column)} is {found}, but must be a sequence of values.");
 
     /// <summary>Numbers of different types go together, as do the cases of an F# union, and whatever no model can use anyway.</summary>
     private static bool AreAlike(object value, object other) =>
@@ -55,9 +54,7 @@ internal static class ColumnReader
         bool needsExact =
             Array.Exists(values, Cell.MayBeRounded)
             && values.OfType<object>().Select(value => value.GetType()).Distinct().Count() == 1;
-        return new(numbers, needsExact ? row => values[row]! : null)
-        {
-            IsSingle = Array.TrueForAll(values, value => value is float or null),
-        };
+        bool isSingle = Array.TrueForAll(values, value => value is float or null);
+        return new(numbers, needsExact ? row => values[row]! : null, isSingle);
     }
 }

@@ -31,40 +31,27 @@ public sealed partial class Dataset
         Guard.Size(rows.Length, 1, nameof(records));
 
         // A trimmer does not keep the properties that an interface inherits, so those would go missing in silence.
-        if (
-            typeof(IEnumerable).IsAssignableFrom(typeof(T))
-            || Nullable.GetUnderlyingType(typeof(T)) is not null
-            || (typeof(T).IsInterface && typeof(T).GetInterfaces().Length > 0)
-        )
-        {
-            throw new ArgumentException(
-                $"records are of type {typeof(T).Name}, whose own members are not the columns. Select an anonymous object from each, or use FromColumns.",
-                nameof(records)
-            );
-        }
+        bool inherits = typeof(T).IsInterface && typeof(T).GetInterfaces().Length > 0;
+        if (inherits || typeof(IEnumerable).IsAssignableFrom(typeof(T)) || Nullable.GetUnderlyingType(typeof(T)) is not null)
+            throw Unfit("whose own members are not the columns. Select an anonymous object from each, or use FromColumns.");
         if (Array.FindIndex(rows, record => record is null) is var row and >= 0)
             throw new ArgumentException(Text.Of($"records is null at row {row} (counted from 0)."), nameof(records));
         Entry[] entries = Array.ConvertAll(new RecordReader<T>(rows).Read(), one => new Entry(one.Name, one.Column));
         return entries.Length > 0
             ? new(entries, nameof(records))
-            : throw new ArgumentException(
-                $"records are of type {typeof(T).Name}, which has no public properties or fields. Use the records' own public type, or FromColumns.",
-                nameof(records)
-            );
+            : throw Unfit("which has no public properties or fields. Use the records' own public type, or FromColumns.");
+
+        static ArgumentException Unfit(string reason) => new($"records are of type {typeof(T).Name}, {reason}", nameof(records));
     }
 
     /// <summary>A dataset with a table's columns and its rows that are not deleted.</summary>
     /// <param name="table">The table.</param>
     public static Dataset FromDataTable(DataTable table)
     {
-        DataRow[] rows =
-        [
-            .. Guard.NotNull(table, nameof(table)).Rows.Cast<DataRow>().Where(row => row.RowState != DataRowState.Deleted),
-        ];
-        return new(
-            [.. table.Columns.Cast<DataColumn>().Select(column => new Entry(column.ColumnName, ColumnReader.Of(Cells(column))))],
-            nameof(table)
-        );
+        Guard.NotNull(table, nameof(table));
+        DataRow[] rows = [.. table.Rows.Cast<DataRow>().Where(row => row.RowState != DataRowState.Deleted)];
+        IEnumerable<DataColumn> columns = table.Columns.Cast<DataColumn>();
+        return new([.. columns.Select(column => new Entry(column.ColumnName, ColumnReader.Of(Cells(column))))], nameof(table));
 
         // A table gives an enum back as its number.
         object?[] Cells(DataColumn column) =>
@@ -80,14 +67,10 @@ public sealed partial class Dataset
     /// <param name="reader">The reader, whose rows may take up to two gigabytes: 250 million numbers, or about 40 million short texts.</param>
     public static Dataset FromDataReader(IDataReader reader)
     {
-        string[] names =
-        [
-            .. Enumerable.Range(0, Guard.NotNull(reader, nameof(reader)).FieldCount).Select(j => reader.GetName(j)?.Trim() ?? ""),
-        ];
-        (int Index, FieldReader Values)[] fields =
-        [
-            .. Enumerable.Range(0, names.Length).Where(j => names[j] != "").Select(j => (j, new FieldReader())),
-        ];
+        string[] names = Indices.Select(Guard.NotNull(reader, nameof(reader)).FieldCount, j => reader.GetName(j)?.Trim() ?? "");
+        var fields = Array.ConvertAll(Indices.Where(names.Length, j => names[j] != ""), j =>
+            (Index: j, Values: new FieldReader())
+        );
         if (fields.Length == 0)
             throw new ArgumentException("reader has no field with a name. A file must begin with its header.", nameof(reader));
 
@@ -96,12 +79,14 @@ public sealed partial class Dataset
             foreach (var (index, values) in fields)
                 size += values.Add(reader.GetValue(index));
             if (size > Guard.MaxValues)
+            {
                 throw new ArgumentException(
                     Text.Of(
                         $"reader passes the limit of {Guard.MaxValues} values at row {rows}. Text counts by the room that it takes."
                     ),
                     nameof(reader)
                 );
+            }
         }
 
         return new(Array.ConvertAll(fields, field => new Entry(names[field.Index], field.Values.Finish())), nameof(reader));
@@ -116,7 +101,5 @@ public sealed partial class Dataset
     }
 
     private static string CheckName(string name, string argument) =>
-        string.IsNullOrWhiteSpace(name)
-            ? throw new ArgumentException($"In {argument}, a column's name is blank.", argument)
-            : name;
+        string.IsNullOrWhiteSpace(name) ? throw Failure.Argument(argument, $"In {argument}, a column's name is blank.") : name;
 }

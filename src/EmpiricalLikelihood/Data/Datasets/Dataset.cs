@@ -66,12 +66,10 @@ public sealed partial class Dataset
         string text = Data.Labels.TextOf(Guard.NotNull(level, nameof(level)));
         Labels labels = WithoutMissing(name).Categories(name, nameof(name));
         string[] levels = [.. Enumerable.Range(0, labels.Count).Select(labels.Name)];
-        return levels.Contains(text)
-            ? Replace(entry with { Baseline = text }, nameof(name))
-            : throw new ArgumentException(
-                $"level is {Text.Quote(text)}, which column {Text.Quote(name)} does not hold.{Spelling.Suggest(text, levels)}",
-                nameof(level)
-            );
+        if (levels.Contains(text))
+            return Replace(entry with { Baseline = text }, nameof(name));
+        string fault = $"level is {Text.Quote(text)}, which column {Text.Quote(name)} does not hold.";
+        throw new ArgumentException(fault + Spelling.Suggest(text, levels), nameof(level));
     }
 
     /// <summary>The rows that have a value in each of some columns. A formula's results then say how many rows went.</summary>
@@ -84,11 +82,8 @@ public sealed partial class Dataset
             return this;
 
         int[] kept = [.. Enumerable.Range(0, RowCount).Where(row => !Array.Exists(gaps, gap => gap.Column.IsMissing(row)))];
-        return Take(
-            kept,
-            Omitted + RowCount - kept.Length,
-            Array.Find(gaps, gap => Enumerable.Range(0, RowCount).All(gap.Column.IsMissing))?.Name
-        );
+        Entry? empty = Array.Find(gaps, gap => Enumerable.Range(0, RowCount).All(gap.Column.IsMissing));
+        return Take(kept, Omitted + RowCount - kept.Length, empty?.Name);
     }
 
     /// <summary>Some of the rows, in their order.</summary>
@@ -108,20 +103,13 @@ public sealed partial class Dataset
     public Dataset Parse(IFormatProvider? culture = null, params string[] missing)
     {
         string[] words = Array.ConvertAll(Guard.Items(missing, nameof(missing)), word => word.Trim());
-        return new(
-            Array.ConvertAll(entries, entry =>
-                entry.Column is ObjectColumn { Texts: { } texts }
-                    ? entry with
-                    {
-                        Column = TextNumbers.Parse(texts, culture ?? System.Globalization.CultureInfo.InvariantCulture, words),
-                        Baseline = entry.Baseline?.Trim(),
-                    }
-                    : entry
-            ),
-            nameof(missing),
-            places,
-            Omitted
-        );
+        culture ??= System.Globalization.CultureInfo.InvariantCulture;
+        return new(Array.ConvertAll(entries, Parsed), nameof(missing), places, Omitted);
+
+        Entry Parsed(Entry entry) =>
+            entry.Column is ObjectColumn { Texts: { } texts }
+                ? new(entry.Name, TextNumbers.Parse(texts, culture, words), entry.Baseline?.Trim())
+                : entry;
     }
 
     /// <summary>A copy of a column of numbers, or of Booleans as 0 and 1.</summary>
@@ -158,30 +146,17 @@ public sealed partial class Dataset
     internal Labels Categories(string name, string argument)
     {
         Column column = Complete(name, argument);
+        const string UseStrings = "Use With to add a column of strings";
         if (column.Kind == ColumnKind.Other)
-            throw Refusal(
-                name,
-                argument,
-                $"holds {column.Contents}, which cannot be labels. Use With to add a column of strings"
-            );
+            throw Refusal(name, argument, $"holds {column.Contents}, which cannot be labels. {UseStrings}");
 
         Labels labels = column.Categories();
-        IEnumerable<int> codes = Enumerable.Range(0, labels.Count);
-        return IsSingle(name) && labels.MayHaveMerged
-                ? throw Refusal(
-                    name,
-                    argument,
-                    "holds single-precision numbers of 2^24 or more, so different labels may have become one",
-                    advice: ReadAgain
-                )
-            : column is ObjectColumn { Texts: null } && codes.Select(labels.Name).Distinct().Count() < labels.Count
-                ? throw Refusal(
-                    name,
-                    argument,
-                    "has different values with the same text",
-                    advice: " Use With to add a column of strings."
-                )
-            : labels;
+        const string Merged = "holds single-precision numbers of 2^24 or more, so different labels may have become one";
+        if (IsSingle(name) && labels.MayHaveMerged)
+            throw Refusal(name, argument, Merged, advice: ReadAgain);
+        if (column is ObjectColumn { Texts: null } && Indices.Select(labels.Count, labels.Name).Distinct().Count() < labels.Count)
+            throw Refusal(name, argument, $"has different values with the same text. {UseStrings}");
+        return labels;
     }
 
     internal bool IsSingle(string name) => entries[indices[name]].Column is NumberColumn { IsSingle: true };
@@ -206,21 +181,19 @@ public sealed partial class Dataset
     /// <summary>Refuses a dataset that has no rows.</summary>
     internal void RequireRows(string argument)
     {
-        if (RowCount == 0)
-            throw new ArgumentException(
-                $"{argument} has no rows{(Omitted > 0 ? " that WithoutMissing kept" : "")}.{(emptyColumn is null ? "" : $" Column {Text.Quote(emptyColumn)} is missing in every row: name the others in WithoutMissing.")}",
-                argument
-            );
+        if (RowCount > 0)
+            return;
+        string cause = emptyColumn is null
+            ? ""
+            : $" Column {Text.Quote(emptyColumn)} is missing in every row: name the others in WithoutMissing.";
+        throw Failure.Argument(argument, $"{argument} has no rows{(Omitted > 0 ? " that WithoutMissing kept" : "")}.{cause}");
     }
 
-    internal Dataset Take(int[] rows, int omitted, string? emptyColumn = null) =>
-        new(
-            Array.ConvertAll(entries, entry => entry with { Column = entry.Column.Take(rows) }),
-            nameof(rows),
-            Array.ConvertAll(rows, row => places?[row] ?? row),
-            omitted,
-            emptyColumn
-        );
+    internal Dataset Take(int[] rows, int omitted, string? emptyColumn = null)
+    {
+        Entry[] taken = Array.ConvertAll(entries, entry => entry with { Column = entry.Column.Take(rows) });
+        return new(taken, nameof(rows), Array.ConvertAll(rows, row => places?[row] ?? row), omitted, emptyColumn);
+    }
 
     /// <summary>The same rows, all with the value that one of them has in a column.</summary>
     internal Dataset Fill(string name, int row) =>
@@ -230,14 +203,10 @@ public sealed partial class Dataset
     {
         string? baseline = BaselineOf(name);
         var factor = Factor.Of(Categories(name, argument), baseline);
-        return baseline is null || factor.Levels[0] == baseline
-            ? factor
-            : throw Refusal(
-                name,
-                argument,
-                $"has no row left with its baseline, {Text.Quote(baseline)}",
-                advice: " Choose another with WithBaseline."
-            );
+        if (baseline is null || factor.Levels[0] == baseline)
+            return factor;
+        string fault = $"has no row left with its baseline, {Text.Quote(baseline)}";
+        throw Refusal(name, argument, fault, advice: " Choose another with WithBaseline.");
     }
 
     /// <summary>An error about a column, or about one of its rows.</summary>
@@ -255,15 +224,10 @@ public sealed partial class Dataset
         Column column = Find(name, argument).Column;
         if (emptyColumn is not null)
             RequireRows("data");
-        return column.FirstMissing is var row and >= 0
-            ? throw Refusal(
-                name,
-                argument,
-                "is missing a value",
-                row,
-                $" WithoutMissing({Text.Quote(name)}) leaves such rows out."
-            )
-            : column;
+        int row = column.FirstMissing;
+        if (row < 0)
+            return column;
+        throw Refusal(name, argument, "is missing a value", row, $" WithoutMissing({Text.Quote(name)}) leaves such rows out.");
     }
 
     private Entry Find(string name, string argument) =>
@@ -271,21 +235,21 @@ public sealed partial class Dataset
             ? entries[index]
             : throw new ArgumentException($"There is no column {Text.Quote(name)}.{Suggest(name)}", argument);
 
-    private Dataset Replace(Entry entry, string argument) =>
-        new(
-            Has(entry.Name) ? Array.ConvertAll(entries, old => old.Name == entry.Name ? entry : old) : [.. entries, entry],
-            argument,
-            places,
-            Omitted
-        );
+    private Dataset Replace(Entry entry, string argument)
+    {
+        Entry[] all = Has(entry.Name)
+            ? Array.ConvertAll(entries, old => old.Name == entry.Name ? entry : old)
+            : [.. entries, entry];
+        return new(all, argument, places, Omitted);
+    }
 
-    private ArgumentException UnequalLength(Entry entry, string argument) =>
-        new(
-            Text.Of(
-                $"In {argument}, column {Text.Quote(entry.Name)} has {(entry.Column.Count > RowCount ? "more values" : Text.Count(entry.Column.Count, "value"))}, but {Text.Quote(entries[0].Name)} has {RowCount}."
-            ) + (Omitted > 0 ? $" WithoutMissing has left out {Text.Count(Omitted, "row")}." : ""),
-            argument
-        );
+    private ArgumentException UnequalLength(Entry entry, string argument)
+    {
+        string has = entry.Column.Count > RowCount ? "more values" : Text.Count(entry.Column.Count, "value"),
+            but = Text.Of($"but {Text.Quote(entries[0].Name)} has {RowCount}."),
+            hint = Omitted > 0 ? $" WithoutMissing has left out {Text.Count(Omitted, "row")}." : "";
+        return new($"In {argument}, column {Text.Quote(entry.Name)} has {has}, {but}{hint}", argument);
+    }
 
     /// <param name="Name">The column's name.</param>
     /// <param name="Column">Its values.</param>

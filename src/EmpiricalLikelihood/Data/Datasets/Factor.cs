@@ -17,17 +17,11 @@ internal sealed record Factor(string[] Levels, int[] Codes, int[] LevelOfCode)
     public int this[int row] => LevelOfCode[Codes[row]];
 
     /// <summary>The labels' own levels, with one moved to the front if it is among them.</summary>
-    public static Factor Of(Labels labels, string? baseline) =>
-        Of(
-            labels,
-            [
-                .. Enumerable
-                    .Range(0, labels.Count)
-                    .OrderBy(code => labels.Name(code) != baseline)
-                    .ThenBy(labels.Value, Order)
-                    .Select(labels.Name),
-            ]
-        );
+    public static Factor Of(Labels labels, string? baseline)
+    {
+        var codes = Enumerable.Range(0, labels.Count).OrderBy(code => labels.Name(code) != baseline).ThenBy(labels.Value, Order);
+        return Of(labels, [.. codes.Select(labels.Name)]);
+    }
 
     /// <summary>The labels among known levels, where one that is not among them has level −1.</summary>
     public static Factor Of(Labels labels, string[] levels) =>

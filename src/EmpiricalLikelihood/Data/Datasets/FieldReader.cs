@@ -32,7 +32,7 @@ internal sealed class FieldReader
     }
 
     public Column Finish() =>
-        cells is null ? new NumberColumn(Numbers()) { IsSingle = example is float } : ColumnReader.Of([.. cells]);
+        cells is null ? new NumberColumn(Numbers(), isSingle: example is float) : ColumnReader.Of([.. cells]);
 
     /// <summary>Null unless a double holds it, or it is missing.</summary>
     private static double? Exact(object? value) =>

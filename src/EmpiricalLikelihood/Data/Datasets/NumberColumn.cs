@@ -3,7 +3,8 @@ namespace EmpiricalLikelihood.Data;
 /// <summary>Numbers of any type, with NaN for a missing one.</summary>
 /// <param name="values">As doubles.</param>
 /// <param name="exact">As they were given, if doubles could make two labels the same or one unreadable.</param>
-internal sealed class NumberColumn(double[] values, Func<int, object>? exact = null) : Column
+/// <param name="isSingle">Whether they were given in single precision.</param>
+internal sealed class NumberColumn(double[] values, Func<int, object>? exact = null, bool isSingle = false) : Column
 {
     private Labels? categories;
 
@@ -15,8 +16,7 @@ internal sealed class NumberColumn(double[] values, Func<int, object>? exact = n
 
     public override int FirstMissing => Array.IndexOf(values, double.NaN);
 
-    /// <summary>Whether they were given in single precision.</summary>
-    public bool IsSingle { get; init; }
+    public bool IsSingle => isSingle;
 
     /// <summary>Keeps the values as they were given, too.</summary>
     public static NumberColumn Of<T>(T[] values, Converter<T, double> convert) =>
@@ -25,10 +25,7 @@ internal sealed class NumberColumn(double[] values, Func<int, object>? exact = n
     public override bool IsMissing(int row) => double.IsNaN(values[row]);
 
     public override Column Take(int[] rows) =>
-        new NumberColumn(Array.ConvertAll(rows, row => values[row]), exact is null ? null : row => exact(rows[row]))
-        {
-            IsSingle = IsSingle,
-        };
+        new NumberColumn(Array.ConvertAll(rows, row => values[row]), exact is null ? null : row => exact(rows[row]), isSingle);
 
     public override double[] Numbers() => values;
 

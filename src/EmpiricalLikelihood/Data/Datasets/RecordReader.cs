@@ -17,14 +17,11 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
     public (string Name, Column Column)[] Read()
     {
         // F# gives a mutable member a public field too, whose name ends in @.
-        IEnumerable<MemberInfo> all =
-        [
-            .. typeof(T).GetProperties(Own).Where(IsValue),
-            .. typeof(T).GetFields(Own).Where(field => field.Name[^1] != '@'),
-        ];
+        IEnumerable<MemberInfo> fields = typeof(T).GetFields(Own).Where(field => field.Name[^1] != '@'),
+            all = typeof(T).GetProperties(Own).Where(IsValue).Concat(fields);
         MemberInfo[] members = [.. all.GroupBy(member => member.Name).Select(same => same.Aggregate(MoreDerived))];
         Collector[] collectors = Array.ConvertAll(members, member =>
-            (member is PropertyInfo property ? Typed(property) : null) ?? Boxed(member)
+            member is PropertyInfo property ? Read(property) : Read((FieldInfo)member)
         );
         try
         {
@@ -63,7 +60,7 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
             ?? Number<double?>(get => record => get(record) ?? double.NaN)
             ?? Number<int?>(get => record => get(record) ?? double.NaN)
             ?? If<long>(values => NumberColumn.Of(values, value => value))
-            ?? If<float>(values => new NumberColumn(Array.ConvertAll(values, value => (double)value)) { IsSingle = true })
+            ?? If<float>(values => new NumberColumn(Array.ConvertAll(values, value => (double)value), isSingle: true))
             ?? If<bool>(values => new CodedColumn(Array.ConvertAll(values, flag => flag ? 1 : 0), code => code == 1))
             ?? If<string?>(values => new ObjectColumn(values));
 
@@ -75,13 +72,10 @@ internal sealed class RecordReader<[DynamicallyAccessedMembers(Dataset.RecordMem
                 : null;
     }
 
-    private Collector Boxed(MemberInfo member) =>
-        Collect<object?>(
-            member is PropertyInfo property
-                ? record => property.GetValue(record)
-                : record => ((FieldInfo)member).GetValue(record),
-            values => ColumnReader.Of(values)
-        );
+    private Collector Read(PropertyInfo property) =>
+        Typed(property) ?? Collect(record => property.GetValue(record), ColumnReader.Of);
+
+    private Collector Read(FieldInfo field) => Collect(record => field.GetValue(record), ColumnReader.Of);
 
     private Collector? Bind<TValue>(PropertyInfo property, Func<TValue[], Column> finish) =>
         Getter<TValue>(property) is { } get ? Collect(get, finish) : null;

@@ -20,16 +20,10 @@ internal static class TextNumbers
         var numbers = new double[cells.Length];
         for (int row = 0; row < cells.Length; row++)
         {
-            if (
-                (
-                    cells[row] is string text ? Number(text, culture, missing.Length == 0)
-                    : cells[row] is null ? double.NaN
-                    : Cell.Number(cells[row])
-                )
-                is not { } number
-            )
+            double? number = cells[row] is string text ? Number(text, culture, missing.Length == 0) : Cell.Number(cells[row]);
+            if (number is null && cells[row] is not null)
                 return ColumnReader.Of(cells);
-            numbers[row] = number;
+            numbers[row] = number ?? double.NaN;
         }
 
         return new NumberColumn(numbers);
