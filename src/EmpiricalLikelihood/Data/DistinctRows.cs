@@ -57,25 +57,17 @@ internal sealed class DistinctRows
     {
         subset.Clear(runEnds.Length);
         var ends = new int[strataEnds.Length];
-        int run = 0,
-            next = 0;
-        for (int s = 0; s < ends.Length; s++)
+        for (int s = 0, run = 0, next = 0; s < ends.Length; s++)
         {
             for (; run < strataEnds[s]; run++)
             {
-                subset.AddIfPositive(run, SumOf(frequencies, order.AsSpan(next, runEnds[run] - next)));
-                next = runEnds[run];
+                double sum = 0;
+                for (; next < runEnds[run]; next++)
+                    sum += frequencies[order[next]];
+                subset.AddIfPositive(run, sum);
             }
             ends[s] = subset.Count;
         }
         return new(subset.Gather(rows), name, strataEnds: ends);
-    }
-
-    private static double SumOf(double[] frequencies, ReadOnlySpan<int> members)
-    {
-        double sum = 0;
-        foreach (int member in members)
-            sum += frequencies[member];
-        return sum;
     }
 }

@@ -80,25 +80,19 @@ internal static class InputReader
             ICollection<T> all when all.Count == rows => all.ToArray(),
             _ => [.. items.Take(rows + 1)],
         };
+        if (array.Length > rows)
+            throw Failure.Argument(name, $"{name} has more {noun}s than the {rows} rows of {rowsName}.");
+        string hint = items is string ? " A string is read as its characters: for a dataset's column, pass its Labels." : "";
         return array.Length == rows
             ? array
-            : throw new ArgumentException(
-                array.Length > rows
-                    ? Text.Of($"{name} has more {noun}s than the {rows} rows of {rowsName}.")
-                    : Text.Of($"{name} has {Text.Count(array.Length, noun)}, but {rowsName} has {Text.Count(rows, "row")}.")
-                        + (
-                            items is string ? " A string is read as its characters: for a dataset's column, pass its Labels." : ""
-                        ),
-                name
+            : throw Failure.Argument(
+                name,
+                $"{name} has {Text.Count(array.Length, noun)}, but {rowsName} has {Text.Count(rows, "row")}.{hint}"
             );
     }
 
-    public static WeightedRows CheckFinite(WeightedRows table, string name)
-    {
-        if (FirstNotFinite(table) is var (row, column))
-            throw Guard.NotFinite(table[row, column], row, column, name);
-        return table;
-    }
+    public static WeightedRows CheckFinite(WeightedRows table, string name) =>
+        FirstNotFinite(table) is var (row, column) ? throw Guard.NotFinite(table[row, column], row, column, name) : table;
 
     public static (int Row, int Column)? FirstNotFinite(WeightedRows table)
     {
@@ -132,12 +126,8 @@ internal static class InputReader
     {
         if (count == otherCount)
             return;
-        throw new ArgumentException(
-            Text.Of(
-                $"{name} has {Text.Count(count, "row")} and {otherName} has {otherCount}, so row {Math.Min(count, otherCount)} is missing from one."
-            ),
-            otherName
-        );
+        string counts = Text.Of($"{name} has {Text.Count(count, "row")} and {otherName} has {otherCount}");
+        throw Failure.Argument(otherName, $"{counts}, so row {Math.Min(count, otherCount)} is missing from one.");
     }
 
     private static WeightedRows Create(int count, int dimension, string name, int spare = 0)

@@ -3,22 +3,16 @@ using System.Globalization;
 namespace EmpiricalLikelihood.Data;
 
 /// <summary>One label a row, as codes from 0 in order of first appearance.</summary>
-internal sealed class Labels
+/// <param name="codes">Each row's code.</param>
+/// <param name="count">How many there are.</param>
+/// <param name="label">Gives a code's label.</param>
+/// <param name="sizes">How many rows have each, if that is known.</param>
+internal sealed class Labels(int[] codes, int count, Func<int, object> label, double[]? sizes = null)
 {
-    private readonly Func<int, object> label;
-    private double[]? sizes;
-
-    /// <param name="codes">Each row's code.</param>
-    /// <param name="count">How many there are.</param>
-    /// <param name="label">Gives a code's label.</param>
-    /// <param name="sizes">How many rows have each, if that is known.</param>
-    public Labels(int[] codes, int count, Func<int, object> label, double[]? sizes = null) =>
-        (Codes, Count, this.label, this.sizes) = (codes, count, label, sizes);
-
-    public int[] Codes { get; }
+    public int[] Codes { get; } = codes;
 
     /// <summary>The number of different labels.</summary>
-    public int Count { get; }
+    public int Count { get; } = count;
 
     /// <summary>Whether they are single-precision numbers so large that rounding may have made two of them one.</summary>
     public bool MayHaveMerged =>
@@ -42,16 +36,7 @@ internal sealed class Labels
 
     /// <summary>A label as text, which for numbers and dates has all their digits, and is the same in every culture.</summary>
     public static string TextOf(object label) =>
-        label is IFormattable value
-            ? value.ToString(
-                value is double or float ? "R"
-                    : value is decimal ? "G29"
-                    : value is DateTime or DateTimeOffset || value.GetType().FullName is "System.DateOnly" or "System.TimeOnly"
-                        ? "O"
-                    : null,
-                CultureInfo.InvariantCulture
-            )
-            : label.ToString() ?? "";
+        (label as IFormattable)?.ToString(FormatOf(label), CultureInfo.InvariantCulture) ?? label.ToString() ?? "";
 
     public object Value(int code) => label(code);
 
@@ -65,13 +50,11 @@ internal sealed class Labels
             return $"In {name}, the labels are single-precision numbers of 2^24 or more, so different ones may have become one.";
 
         IEnumerable<string> texts = Enumerable.Range(0, Count > 0 && label(0) is string ? Count : 0).Select(Name);
-        return texts.FirstOrDefault(string.IsNullOrWhiteSpace) is { } blank
-                ? $"In {name}, the blank label {Text.Quote(blank)} counts as one like any other. If it means a missing value, use Parse and WithoutMissing."
-            : texts
-                .GroupBy(text => text.Trim().TrimEnd('.'), StringComparer.InvariantCultureIgnoreCase)
-                .FirstOrDefault(alike => alike.Count() > 1)
-                is { } same
-                ? $"In {name}, {string.Join(" and ", same.Take(2).Select(Text.Quote))} count as different labels, but differ only in case, spaces, a full stop or encoding."
+        if (texts.FirstOrDefault(string.IsNullOrWhiteSpace) is { } blank)
+            return $"In {name}, the blank label {Text.Quote(blank)} counts as one like any other. If it means a missing value, use Parse and WithoutMissing.";
+        var groups = texts.GroupBy(text => text.Trim().TrimEnd('.'), StringComparer.InvariantCultureIgnoreCase);
+        return groups.FirstOrDefault(alike => alike.Count() > 1) is { } same
+            ? $"In {name}, {string.Join(" and ", same.Take(2).Select(Text.Quote))} count as different labels, but differ only in case, spaces, a full stop or encoding."
             : null;
     }
 
@@ -79,20 +62,7 @@ internal sealed class Labels
     public Labels Map(Func<object, object> relabel) => new(Codes, Count, code => relabel(label(code)));
 
     /// <summary>The labels of some rows, coded afresh.</summary>
-    public Labels Take(int[] rows)
-    {
-        var (ranks, kept) = (new int[Count], new List<int>());
-        int[] codes = Array.ConvertAll(rows, row =>
-        {
-            if (ranks[Codes[row]] == 0)
-            {
-                kept.Add(Codes[row]);
-                ranks[Codes[row]] = kept.Count;
-            }
-            return ranks[Codes[row]] - 1;
-        });
-        return new(codes, kept.Count, code => label(kept[code]));
-    }
+    public Labels Take(int[] rows) => Of(Array.ConvertAll(rows, row => Codes[row])).Map(code => label((int)code));
 
     /// <summary>The labels of a sample's rows, from those of the rows given. One whose rows all have frequency 0 is left out.</summary>
     public Labels Of(Sample sample) =>
@@ -138,6 +108,12 @@ internal sealed class Labels
         return parts;
     }
 
+    private static string? FormatOf(object label) =>
+        label is double or float ? "R"
+        : label is decimal ? "G29"
+        : label is DateTime or DateTimeOffset || label.GetType().FullName is "System.DateOnly" or "System.TimeOnly" ? "O"
+        : null;
+
     private static Labels Hashed<T>(T[] labels, string name)
     {
         var (codes, different) = (Buffers.ToFill<int>(labels.Length), new List<T>());
@@ -159,10 +135,7 @@ internal sealed class Labels
 
     /// <summary>The error for a value that cannot be a label.</summary>
     private static ArgumentException Unfit(object? label, string name, int row) =>
-        new(
-            label is Array
-                ? $"{name} has arrays, which are equal only to themselves. Use tuples or strings as labels."
-                : Text.Of($"{name} is {(label is double or float ? "NaN" : "null")} at row {row} (counted from 0)."),
-            name
-        );
+        label is Array
+            ? Failure.Argument(name, $"{name} has arrays, which are equal only to themselves. Use tuples or strings as labels.")
+            : Failure.Argument(name, $"{name} is {(label is double or float ? "NaN" : "null")} at row {row} (counted from 0).");
 }

@@ -12,14 +12,12 @@ internal sealed class ParameterSpace(double[] lower, double[] upper, bool isNatu
 
     private bool IsNatural => isNatural;
 
-    public static ParameterSpace Whole(int dimension, bool isNatural = false)
-    {
-        double[] lower = new double[dimension],
-            upper = new double[dimension];
-        lower.AsSpan().Fill(double.NegativeInfinity);
-        upper.AsSpan().Fill(double.PositiveInfinity);
-        return new(lower, upper, isNatural);
-    }
+    public static ParameterSpace Whole(int dimension, bool isNatural = false) =>
+        new(
+            [.. Enumerable.Repeat(double.NegativeInfinity, dimension)],
+            [.. Enumerable.Repeat(double.PositiveInfinity, dimension)],
+            isNatural
+        );
 
     /// <summary>One box after another.</summary>
     public static ParameterSpace Join(IReadOnlyList<ParameterSpace> spaces) =>

@@ -62,15 +62,11 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
             return new(rows, name);
         WeightedRows frequencies = InputReader.Read(weights, weightsName);
         InputReader.CheckRows(rows.Count, name, frequencies.Count, weightsName);
+        const string Allowed = "a frequency must be from 0 to 1e15.";
         for (int i = 0; i < rows.Count; i++)
         {
             if (frequencies[i, 0] is < 0 or > MaxFrequency)
-            {
-                throw new ArgumentException(
-                    Text.Of($"{weightsName} has {frequencies[i, 0]} at row {i}; a frequency must be from 0 to 1e15."),
-                    weightsName
-                );
-            }
+                throw Failure.Argument(weightsName, $"{weightsName} has {frequencies[i, 0]} at row {i}; {Allowed}");
         }
 
         if (frequencies.Magnitude(0) == 0)
@@ -81,14 +77,11 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     /// <summary>One sample below another, as two strata.</summary>
     public static Sample Stack(Sample first, Sample second)
     {
-        WeightedRows top = first.Rows,
-            bottom = second.Rows;
+        var (top, bottom) = (first.Rows, second.Rows);
         if (top.Dimension != bottom.Dimension)
         {
-            throw new ArgumentException(
-                Text.Of($"{first.Name} has {Text.Count(top.Dimension, "column")}, but {second.Name} has {bottom.Dimension}."),
-                second.Name
-            );
+            string columns = Text.Count(top.Dimension, "column");
+            throw Failure.Argument(second.Name, $"{first.Name} has {columns}, but {second.Name} has {bottom.Dimension}.");
         }
 
         Guard.Size((long)top.Count + bottom.Count, top.Dimension, second.Name, "The samples together have");
@@ -132,10 +125,8 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
     public Sample Reweigh(double[] frequencies)
     {
         // The rows are never written to, so they are shared unless some must go.
-        int[]? kept =
-            frequencies.AsSpan(0, Rows.Count).IndexOf(0) < 0
-                ? null
-                : [.. Enumerable.Range(0, Rows.Count).Where(i => frequencies[i] > 0)];
+        bool hasZero = frequencies.AsSpan(0, Rows.Count).IndexOf(0) >= 0;
+        int[]? kept = hasZero ? Indices.Where(Rows.Count, i => frequencies[i] > 0) : null;
         WeightedRows chosen = kept is null ? new WeightedRows().View(Rows, Rows.Dimension) : Rows.Gather(kept);
         double[] weights = new double[chosen.Stride];
         (kept is null ? frequencies : Array.ConvertAll(kept, i => frequencies[i])).AsSpan(0, chosen.Count).CopyTo(weights);
@@ -144,25 +135,18 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
             chosen.ClearWeights();
 
         int[]? ends = kept is null ? strataEnds : strataEnds?.Select(end => kept.Count(i => i < end)).ToArray();
-        return new(chosen, Name, kept is null ? places : Array.ConvertAll(kept, Place), Given, ends)
-        {
-            WeightsName = WeightsName,
-            Parts = Parts,
-        };
+        int[]? keptPlaces = kept is null ? places : Array.ConvertAll(kept, Place);
+        return new(chosen, Name, keptPlaces, Given, ends) { WeightsName = WeightsName, Parts = Parts };
     }
 
     /// <summary>Other values for the same observations.</summary>
-    public Sample With(WeightedRows other, string otherName) =>
-        new(other, otherName, places, given, strataEnds)
-        {
-            Parts = Parts,
-            Noun = Noun,
-            DegreesLost = DegreesLost,
-        };
+    public Sample With(WeightedRows other, string otherName) => With(other, otherName, strataEnds, DegreesLost);
 
     /// <summary>The same observations as the units of a design, with no values.</summary>
-    public Sample AsUnits(int degreesLost = 0) =>
-        new(new(Rows, 0), Name, places, given)
+    public Sample AsUnits(int degreesLost = 0) => With(new(Rows, 0), Name, null, degreesLost);
+
+    private Sample With(WeightedRows other, string otherName, int[]? ends, int degreesLost) =>
+        new(other, otherName, places, given, ends)
         {
             Parts = Parts,
             Noun = Noun,
@@ -197,16 +181,10 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
                 last = Array.FindLastIndex(contrasts[k], c => c != 0);
             Rows.Combine(contrasts[k].AsSpan(first, last + 1 - first), 0, projected[k], first);
         }
-        if (InputReader.FirstNotFinite(projected) is var (_, contrast))
-        {
-            throw new ArgumentException(
-                Text.Of(
-                    $"In contrasts, row {contrast} (counted from 0) takes the data beyond the range of a double. Scale it down."
-                ),
-                nameof(contrasts)
-            );
-        }
-        return With(projected, Name);
+        const string Overflow = "takes the data beyond the range of a double. Scale it down.";
+        return InputReader.FirstNotFinite(projected) is var (_, contrast)
+            ? throw Failure.Argument(nameof(contrasts), $"In contrasts, row {contrast} (counted from 0) {Overflow}")
+            : With(projected, Name);
     }
 
     /// <summary>A copy of one stratum's rows, with their weights.</summary>

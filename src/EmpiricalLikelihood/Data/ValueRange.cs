@@ -34,11 +34,7 @@ internal readonly record struct ValueRange(double Lower, double Upper)
     public ValueRange[] Cut(IEnumerable<ValueRange> ranges)
     {
         var (lower, upper) = this;
-        return
-        [
-            .. ranges
-                .Select(range => new ValueRange(Math.Max(lower, range.Lower), Math.Min(upper, range.Upper)))
-                .Where(range => range.Lower <= range.Upper),
-        ];
+        var parts = ranges.Select(range => new ValueRange(Math.Max(lower, range.Lower), Math.Min(upper, range.Upper)));
+        return [.. parts.Where(range => range.Lower <= range.Upper)];
     }
 }

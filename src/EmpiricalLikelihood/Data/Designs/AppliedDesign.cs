@@ -23,11 +23,10 @@ internal sealed class AppliedDesign
 
         Labels? clusters = design.Clusters?.Of(sample);
         bool areRows = clusters is null || (clusters.Count == sample.Rows.Count && sample.Rows.Weights is null);
-        Grouping = areRows
-            ? weights is null
-                ? null
-                : Clusters.OfRows(sample, weights)
-            : Clusters.Of(sample, clusters!, weights);
+        if (!areRows)
+            Grouping = Clusters.Of(sample, clusters!, weights);
+        else if (weights is not null)
+            Grouping = Clusters.OfRows(sample, weights);
         if (design.Strata is not null)
             Stratify(design.Strata.Of(sample), areRows ? null : clusters);
         if (clusters is not null)
@@ -55,23 +54,20 @@ internal sealed class AppliedDesign
     {
         if (clusters.Count <= equations)
         {
-            throw Failure.Degenerate(
-                Text.Of(
-                    $"clusters has {Text.Count(clusters.Count, "cluster")} for {Sample.Name}, but {equations + 1} are needed for {Text.Count(equations, "equation")}."
-                )
-                    + (
-                        Sample.Parts.AdviceOnAbsorbing(Design.Clusters!)
-                        ?? " If the labels start again in each stratum, call StratifiedBy first."
-                    ),
-                "clusters"
-            );
+            string has = $"clusters has {Text.Count(clusters.Count, "cluster")} for {Sample.Name}",
+                needed = Text.Of($"{equations + 1} are needed for {Text.Count(equations, "equation")}"),
+                advice =
+                    Sample.Parts.AdviceOnAbsorbing(Design.Clusters!)
+                    ?? " If the labels start again in each stratum, call StratifiedBy first.";
+            throw Failure.Degenerate($"{has}, but {needed}.{advice}", "clusters");
         }
 
         parts.Add(Text.Count(clusters.Count, "cluster"));
         if (Grouping is Clusters own && own.Sizes.Max() / own.Sizes.Sum() is var share and > MaxShare)
-            remarks.Add(
-                $"One cluster holds {Text.Number(100 * share, 2)}% of the {measure}, so the others say little of the error, and intervals are likely too short."
-            );
+        {
+            string holding = $"One cluster holds {Text.Number(100 * share, 2)}% of the {measure}";
+            remarks.Add($"{holding}, so the others say little of the error, and intervals are likely too short.");
+        }
     }
 
     private void Stratify(Labels strata, Labels? clusters)
@@ -90,12 +86,9 @@ internal sealed class AppliedDesign
         double[] factors = [.. sizes.Select((size, h) => Factor(size, populations[h], () => Text.Quote(strata.Name(h))))];
         if (units.Rows.Total - strata.Count < equations)
         {
-            throw Failure.Degenerate(
-                Text.Of(
-                    $"strata has {strata.Count} strata for {Text.Number(units.Rows.Total)} {units.Noun}, but {Text.Count(equations, "equation")} need at least {equations} more {units.Noun} than strata."
-                ),
-                "strata"
-            );
+            string has = Text.Of($"strata has {strata.Count} strata for {Text.Number(units.Rows.Total)} {units.Noun}"),
+                need = Text.Of($"{Text.Count(equations, "equation")} need at least {equations} more {units.Noun} than strata");
+            throw Failure.Degenerate($"{has}, but {need}.", "strata");
         }
 
         parts.Add(strata.Count == 1 ? "1 stratum" : Text.Of($"{strata.Count} strata"));
@@ -127,13 +120,13 @@ internal sealed class AppliedDesign
 
     private void Block(WeightedRows values)
     {
+        const string OneRowATime = "Blocks need one row for each time, so they take no weights that are frequencies.";
         int rows = Sample.Rows.Count;
         if (Sample.Rows.Weights is not null || rows != Sample.Given)
-            throw new NotSupportedException(
-                "Blocks need one row for each time, so they take no weights that are frequencies. Write the rows out in time order, or use WeightedBy."
-            );
+            throw new NotSupportedException($"{OneRowATime} Write the rows out in time order, or use WeightedBy.");
 
-        var (length, remark) = BlockLength.Choose(Design.BlockLength, rows, equations, values, Grouping);
+        double correlation = BlockLength.Autocorrelation(values, Grouping);
+        var (length, remark) = BlockLength.Choose(Design.BlockLength, rows, equations, correlation);
         parts.Add(Text.Of($"blocks of length {length}"));
         remarks.AddRange(new[] { remark }.OfType<string>());
         Grouping = length == 1 ? Grouping : Chain.Of(Grouping, Blocks.Of(rows, length));

@@ -13,43 +13,32 @@ internal static class BlockLength
     /// <param name="given">The caller's length; null for the default rule.</param>
     /// <param name="rows">The length of the series.</param>
     /// <param name="equations">The length of an estimating value.</param>
-    /// <param name="values">The estimating values at the estimate, but for their means.</param>
-    /// <param name="weighting">Multiplies them by the sampling weights, if there are any.</param>
-    public static (int Length, string? Remark) Choose(
-        int? given,
-        int rows,
-        int equations,
-        WeightedRows values,
-        Grouping? weighting
-    )
+    /// <param name="correlation">The <see cref="Autocorrelation"/> of those values.</param>
+    public static (int Length, string? Remark) Choose(int? given, int rows, int equations, double correlation)
     {
-        double correlation = LargestAutocorrelation(values, weighting),
-            rho = Math.Min(correlation, MaxCorrelation),
+        double rho = Math.Min(correlation, MaxCorrelation),
             wanted = Math.Ceiling(Math.Sqrt(rows * 2 * rho / (1 - rho * rho)));
         int length = given ?? (int)Math.Max(1, Math.Min(wanted, rows / Math.Max(LeastBlocks, equations + 1)));
         if (length > rows / (equations + 1))
         {
+            string left = Text.Of($"{Text.Number((double)rows / length, 3)} blocks' worth of the {rows} rows"),
+                needed = Text.Of($"{equations + 1} are needed for {Text.Count(equations, "equation")}");
             throw new ArgumentOutOfRangeException(
                 nameof(length),
-                Text.Of(
-                    $"length is {length}, which leaves {Text.Number((double)rows / length, 3)} blocks' worth of the {rows} rows, but {equations + 1} are needed for {Text.Count(equations, "equation")}."
-                )
+                Text.Of($"length is {length}, which leaves {left}, but {needed}.")
             );
         }
 
         bool isPersistent = correlation > MaxCorrelation || wanted > Math.Max(1, rows / LeastBlocks);
-        return (
-            length,
-            isPersistent
-                ? Text.Of(
-                    $"With a lag-one autocorrelation of {Text.Number(correlation, 2)} in size, the series is too persistent for its {rows} rows, and intervals are likely too short."
-                )
-                : null
-        );
+        string cause = $"With a lag-one autocorrelation of {Text.Number(correlation, 2)} in size",
+            remark = Text.Of($"{cause}, the series is too persistent for its {rows} rows, and intervals are likely too short.");
+        return (length, isPersistent ? remark : null);
     }
 
     /// <summary>The largest size of a column's lag-one autocorrelation.</summary>
-    private static double LargestAutocorrelation(WeightedRows values, Grouping? weighting)
+    /// <param name="values">The estimating values at the estimate, but for their means.</param>
+    /// <param name="weighting">Multiplies them by the sampling weights, if there are any.</param>
+    public static double Autocorrelation(WeightedRows values, Grouping? weighting)
     {
         double largest = 0;
         double[] deviations = new double[values.Stride],

@@ -54,10 +54,8 @@ internal sealed class Blocks(int rows, int length, int[]? starts = null) : Group
             chosen[unit] = 1;
         Spread(chosen, covered);
         int[] kept = [.. Enumerable.Range(0, Rows).Where(i => covered[i] > 0)];
-        return (
-            kept,
-            new Blocks(kept.Length, length, Array.ConvertAll(units, unit => Array.BinarySearch(kept, starts?[unit] ?? unit)))
-        );
+        int[] firsts = Array.ConvertAll(units, unit => Array.BinarySearch(kept, starts?[unit] ?? unit));
+        return (kept, new Blocks(kept.Length, length, firsts));
     }
 
     /// <summary>
@@ -76,14 +74,9 @@ internal sealed class Blocks(int rows, int length, int[]? starts = null) : Group
                     sums[first + k] = sum;
             }
             sum = 0;
-            for (
-                int k = 1, i = Wrap((long)first + offset + length);
-                k < length && first + k < Rows;
-                k++, i = i + 1 == Rows ? 0 : i + 1
-            )
-            {
+            int end = Math.Min(length, Rows - first);
+            for (int k = 1, i = Wrap((long)first + offset + length); k < end; k++, i = i + 1 == Rows ? 0 : i + 1)
                 sums[first + k] += sum += values[i];
-            }
         }
     }
 

@@ -53,29 +53,16 @@ internal sealed class Clusters(int[] codes, int count, double[]? frequencies) : 
         var ranks = new int[Count];
         for (int k = 0; k < units.Length; k++)
             ranks[units[k]] = k + 1;
-        var kept = new List<int>();
-        for (int i = 0; i < codes.Length; i++)
-        {
-            if (ranks[codes[i]] > 0)
-                kept.Add(i);
-        }
-        int[] rows = [.. kept];
-        return (
-            rows,
-            new Clusters(
-                Array.ConvertAll(rows, i => ranks[codes[i]] - 1),
-                units.Length,
-                frequencies is null ? null : Array.ConvertAll(rows, i => frequencies[i])
-            )
-        );
+        int[] rows = Indices.Where(codes.Length, i => ranks[codes[i]] > 0);
+        double[]? kept = frequencies is null ? null : Array.ConvertAll(rows, i => frequencies[i]);
+        return (rows, new Clusters(Array.ConvertAll(rows, i => ranks[codes[i]] - 1), units.Length, kept));
     }
 
     /// <summary>A row of weight 0 is no longer in the model, but its unit stays.</summary>
-    private static Clusters Of(int[] codes, double[] weights, Sample units) =>
-        weights.AsSpan(0, codes.Length).IndexOf(0) < 0
-            ? new(codes, units.Rows.Count, weights) { Units = units }
-            : new([.. codes.Where((_, i) => weights[i] > 0)], units.Rows.Count, Array.FindAll(weights, weight => weight > 0))
-            {
-                Units = units,
-            };
+    private static Clusters Of(int[] codes, double[] weights, Sample units)
+    {
+        if (weights.AsSpan(0, codes.Length).IndexOf(0) >= 0)
+            (codes, weights) = ([.. codes.Where((_, i) => weights[i] > 0)], Array.FindAll(weights, weight => weight > 0));
+        return new(codes, units.Rows.Count, weights) { Units = units };
+    }
 }

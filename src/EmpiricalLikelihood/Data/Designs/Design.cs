@@ -29,14 +29,11 @@ internal sealed record Design
     public static Design OfWeights(IEnumerable<double> weights, int rows)
     {
         double[] own = [.. InputReader.OneARow(weights, nameof(weights), rows, "the likelihood", "value")];
-        return Array.FindIndex(own, weight => weight is not (>= 0 and <= double.MaxValue)) is var row and >= 0
-            ? throw new ArgumentException(
-                Text.Of(
-                    $"weights has {Text.Number(own[row])} at row {row} (counted from 0); a weight must be finite and at least 0."
-                ),
-                nameof(weights)
-            )
-            : new() { Weights = own };
+        int row = Array.FindIndex(own, weight => weight is not (>= 0 and <= double.MaxValue));
+        if (row < 0)
+            return new() { Weights = own };
+        string found = Text.Of($"weights has {Text.Number(own[row])} at row {row} (counted from 0)");
+        throw Failure.Argument(nameof(weights), $"{found}; a weight must be finite and at least 0.");
     }
 
     public static Design OfStrata(Labels strata, IEnumerable<double>? populationSizes)
@@ -54,17 +51,11 @@ internal sealed record Design
             if (sizes[row] >= 1 && sizes[row] == first[h])
                 continue;
 
-            throw new ArgumentException(
-                Text.Of(
-                    $"populationSizes has {Text.Number(sizes[row], 15)} at row {row} (counted from 0), in stratum {Text.Quote(strata.Name(h))}"
-                )
-                    + (
-                        sizes[row] >= 1
-                            ? $", whose first row has {Text.Number(first[h], 15)}. A stratum has one population."
-                            : ". It counts the population's units, so it must be at least 1."
-                    ),
-                nameof(populationSizes)
-            );
+            string found = Text.Of($"populationSizes has {Text.Number(sizes[row], 15)} at row {row} (counted from 0)"),
+                fault = sizes[row] >= 1
+                    ? $", whose first row has {Text.Number(first[h], 15)}. A stratum has one population."
+                    : ". It counts the population's units, so it must be at least 1.";
+            throw Failure.Argument(nameof(populationSizes), $"{found}, in stratum {Text.Quote(strata.Name(h))}{fault}");
         }
 
         return new() { Strata = strata, Populations = sizes };

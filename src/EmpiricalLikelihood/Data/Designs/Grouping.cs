@@ -43,10 +43,8 @@ internal abstract class Grouping(int rows, int count)
 
     private double[] Measure()
     {
-        double[] ones = new double[Rows],
-            totals = new double[Count];
-        ones.AsSpan().Fill(1);
-        Sum(ones, totals);
+        var totals = new double[Count];
+        Sum(Enumerable.Repeat(1.0, Rows).ToArray(), totals);
         return totals;
     }
 }

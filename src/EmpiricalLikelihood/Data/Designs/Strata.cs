@@ -50,11 +50,11 @@ internal sealed class Strata(int[] codes, WeightedRows frequencies, double[] siz
             rows[i] += frequencies.Weight(i) * sums[codes[i]];
     }
 
-    public override (int[] Rows, Grouping Grouping) Restrict(int[] units) =>
-        (
-            [.. Enumerable.Range(0, Rows)],
-            new Strata(codes, frequencies, sizes, factors, Array.ConvertAll(units, unit => chosen?[unit] ?? unit))
-        );
+    public override (int[] Rows, Grouping Grouping) Restrict(int[] units)
+    {
+        int[] wanted = Array.ConvertAll(units, unit => chosen?[unit] ?? unit);
+        return ([.. Enumerable.Range(0, Rows)], new Strata(codes, frequencies, sizes, factors, wanted));
+    }
 
     /// <summary>Turns each stratum's sum into ḡ − c ḡₕ.</summary>
     private void ToOffsets(Span<double> sums)
