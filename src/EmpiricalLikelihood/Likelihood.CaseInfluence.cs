@@ -17,24 +17,15 @@ public sealed partial class Likelihood
     {
         // Strata change the error and not the estimate, so the cases are those of the design without them.
         RowSource source = procedure.Subject.Source;
-        Cases cases = (
-            source.Design.Strata is null
-                ? procedure.Subject
-                : source.Build(source.Design with { Strata = null, Populations = null })
-        ).Cases
+        Design unstratified = source.Design with { Strata = null, Populations = null };
+        Cases cases = (source.Design.Strata is null ? procedure.Subject : source.Build(unstratified)).Cases
             ?? throw new NotSupportedException(
                 "Blocks overlap, and a proportion's counts have no rows, so neither has cases to leave out, and nor have samples that were stratified one by one. Ask before InBlocks or StratifiedBy, or use ForMean on the zeros and ones."
             );
-        if (Model is UndeterminedModel undetermined)
-        {
-            throw new NotSupportedException(
-                $"{undetermined.Reason} No case has an influence on it. Use Profile to leave it out."
-            );
-        }
-        var (influence, serial) = (
-            new double[cases.Count],
-            new Procedure(procedure.Subject, Choices with { Options = Options.OnOneThread() })
-        );
+        if (Model is UndeterminedModel { Reason: var reason })
+            throw new NotSupportedException($"{reason} No case has an influence on it. Use Profile to leave it out.");
+        var influence = new double[cases.Count];
+        var serial = new Procedure(procedure.Subject, Choices with { Options = Options.OnOneThread() });
         new ReplicateScheduler(Options.Threads, Options.Progress, Options.Cancellation).Run(cases.Count, () =>
         {
             Func<int, double[]?> without = cases.CreateEstimator();

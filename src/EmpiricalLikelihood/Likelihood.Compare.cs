@@ -9,17 +9,12 @@ public sealed partial class Likelihood
     /// <exception cref="NotSupportedException">There is only one parameter, or there are more than two quantiles.</exception>
     public HypothesisTest TestEquality()
     {
+        const string Advice = "Use Test, or ForIndependentSamples.";
         if (Dimension == 1)
-        {
-            throw new NotSupportedException(
-                "A test of equality needs at least two parameters. Use Test, or ForIndependentSamples."
-            );
-        }
+            throw new NotSupportedException($"A test of equality needs at least two parameters. {Advice}");
         double[][] contrasts = [.. Comparisons.AgainstFirst().For(Names).Select(pair => pair.Contrast)];
-        return Options.Finish(
-            Project(contrasts, Choices with { Alternative = Alternative.TwoSided })
-                .Test(new double[contrasts.Length], Names, string.Join(" = ", Names))
-        );
+        Procedure differences = Project(contrasts, Choices with { Alternative = Alternative.TwoSided });
+        return Options.Finish(differences.Test(new double[contrasts.Length], Names, string.Join(" = ", Names)));
     }
 
     /// <summary>
@@ -44,36 +39,23 @@ public sealed partial class Likelihood
         });
 
         // A contrast that the data leave open never rejects, and so takes no share of the level.
-        int[] family =
-        [
-            .. Enumerable.Range(0, members.Length).Where(k => !members[k].Estimand.Model.IsUndetermined).DefaultIfEmpty(),
-        ];
+        int[] family = [.. Indices.Where(members.Length, k => !members[k].Estimand.Model.IsUndetermined).DefaultIfEmpty()];
+        double[][] shared = Array.ConvertAll(family, k => contrasts[k]);
+        Estimand[] estimands = Array.ConvertAll(family, k => members[k].Estimand);
         ReferenceDistribution largest = Calibration.Bind(
-            new FamilyToCalibrate(
-                procedure.Estimand,
-                procedure.Space,
-                Array.ConvertAll(family, k => contrasts[k]),
-                Array.ConvertAll(family, k => members[k].Estimand),
-                Method,
-                Options,
-                Choices.Side
-            )
+            new FamilyToCalibrate(procedure.Estimand, procedure.Space, shared, estimands, Method, Options, Choices.Side)
         );
 
         // A simulation has all the threads before the rows share them.
         largest.CriticalValue(level);
         SolverOptions rest = Options.ForStage(largest.IsSimulated ? SimulationPlan.ShareOfCall : 0, 1);
         SummaryRow[] rows = RowScheduler.Run(Model, members.Length, rest, (k, options) =>
-            new TableRow(new(members[k], Choices with { Options = options }, largest), named[k].Name).Summarize(
-                level,
-                values[k],
-                showsTest: true
-            )
-        );
-        return new(
-            rows,
-            $"Simultaneous comparisons, n = {Text.Number(Model.SampleSize)} ({procedure.Label}); each adjusted p-value is of {Choices.DescribeNull()}"
-        );
+        {
+            var row = new TableRow(new(members[k], Choices with { Options = options }, largest), named[k].Name);
+            return row.Summarize(level, values[k], showsTest: true);
+        });
+        string basis = $"n = {Text.Number(Model.SampleSize)} ({procedure.Label})";
+        return new(rows, $"Simultaneous comparisons, {basis}; each adjusted p-value is of {Choices.DescribeNull()}");
     }
 
     /// <summary>The subject with any remark on a term, and some contrasts of that term's levels as contrasts of the coefficients.</summary>
@@ -85,14 +67,10 @@ public sealed partial class Likelihood
         (string Name, double[] Contrast)[] levels =
                 model.Levels(term) ?? throw Refusal("it has a number, and so no levels. Use factor(x) in the formula."),
             named = comparisons.For(Array.ConvertAll(levels, level => level.Name));
-        double[][] contrasts = EquationModel.Compose(
-            Array.ConvertAll(named, one => one.Contrast),
-            Array.ConvertAll(levels, level => level.Contrast)
-        );
-        return (
-            procedure.Subject.Remarking(model.RemarkOnLevels(term)),
-            [.. named.Zip(contrasts, (one, contrast) => (one.Name, contrast))]
-        );
+        double[][] ofLevels = Array.ConvertAll(levels, level => level.Contrast),
+            contrasts = EquationModel.Compose(Array.ConvertAll(named, one => one.Contrast), ofLevels);
+        Subject subject = procedure.Subject.Remarking(model.RemarkOnLevels(term));
+        return (subject, [.. named.Zip(contrasts, (one, contrast) => (one.Name, contrast))]);
 
         ArgumentException Refusal(string reason) =>
             new($"comparisons is of {Text.Quote(name)}, but {reason}", nameof(comparisons));

@@ -76,10 +76,9 @@ public sealed partial class Likelihood
         IEnumerable<double>? weights = null
     ) => Linear(InputReader.Read(x, nameof(x), spare: 1), InputReader.Read(y, nameof(y)), intercept, weights);
 
-    private static Likelihood Linear(WeightedRows x, WeightedRows y, bool intercept, IEnumerable<double>? weights) =>
-        Of(
-            EquationModel.Of(
-                LinearEquations.Fitted(Sample.Of(InputReader.Join(x, nameof(x), y, nameof(y)), nameof(x), weights), intercept)
-            )
-        );
+    private static Likelihood Linear(WeightedRows x, WeightedRows y, bool intercept, IEnumerable<double>? weights)
+    {
+        var sample = Sample.Of(InputReader.Join(x, nameof(x), y, nameof(y)), nameof(x), weights);
+        return Of(EquationModel.Of(LinearEquations.Fitted(sample, intercept)));
+    }
 }

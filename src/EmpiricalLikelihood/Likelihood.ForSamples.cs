@@ -44,18 +44,13 @@ public sealed partial class Likelihood
         int[][] members = [.. labels.Members().OrderBy(rows => factor[rows[0]])];
         string[] levels = factor.Levels;
         Likelihood[] samples = [.. members.Select(Fit)];
-        return Join(
-            samples,
-            [
-                .. samples.SelectMany(
-                    (sample, k) => sample.Names.Select(name => sample.Dimension == 1 ? levels[k] : $"{levels[k]}.{name}")
-                ),
-            ],
-            nameof(each),
-            subjects =>
-                RowSource
-                    .Interleave(subjects, members, k => $"Group {Text.Quote(levels[k])}")
-                    .Remarking(data.Remark, labels.Remark($"column {Text.Quote(column)}"))
+        IEnumerable<string> names = samples.SelectMany(
+            (sample, k) => sample.Names.Select(name => sample.Dimension == 1 ? levels[k] : $"{levels[k]}.{name}")
+        );
+        return Join(samples, [.. names], nameof(each), subjects =>
+            RowSource
+                .Interleave(subjects, members, k => $"Group {Text.Quote(levels[k])}")
+                .Remarking(data.Remark, labels.Remark($"column {Text.Quote(column)}"))
         );
 
         Likelihood Fit(int[] rows, int k)
@@ -83,15 +78,11 @@ public sealed partial class Likelihood
         var sample = new Sample(InputReader.Read(values, nameof(values)), nameof(values));
         var labels = Labels.Read(groups, nameof(groups), sample.Rows.Count, nameof(values));
         CheckCount(labels.Count, "different labels", nameof(groups));
+        const string NoSpread = "In groups, every label has only one value, which says nothing of its spread.";
         if (labels.Count == sample.Rows.Count)
-            throw Failure.Degenerate(
-                "In groups, every label has only one value, which says nothing of its spread.",
-                nameof(groups)
-            );
-        return Of(
-            GroupMeans.Of(sample, labels).Remarking(labels.Remark(nameof(groups))),
-            [.. Enumerable.Range(0, labels.Count).Select(labels.Name)]
-        );
+            throw Failure.Degenerate(NoSpread, nameof(groups));
+        Subject means = GroupMeans.Of(sample, labels).Remarking(labels.Remark(nameof(groups)));
+        return Of(means, [.. Enumerable.Range(0, labels.Count).Select(labels.Name)]);
     }
 
     /// <summary>
@@ -112,23 +103,16 @@ public sealed partial class Likelihood
 
     private static Likelihood Join(Likelihood[] samples, string[] names, string argument, Func<Subject[], Subject> join)
     {
+        const string Advice = "Make such choices on the result.";
         for (int j = 1; j < samples.Length; j++)
         {
             if (samples[j].Choices.DifferenceFrom(samples[0].Choices) is { } difference)
-                throw new ArgumentException(
-                    Text.Of(
-                        $"Sample {j} (counted from 0) has another {difference} than sample 0. Make such choices on the result."
-                    ),
-                    argument
-                );
+                throw Failure.Argument(argument, $"Sample {j} (counted from 0) has another {difference} than sample 0. {Advice}");
         }
 
         CheckCount(names.Length, "parameters", argument);
-        SolverOptions options = samples[0]
-            .Options.With(
-                Shared(samples, own => own.Cancellation, "cancellation tokens"),
-                Shared(samples, own => own.Progress, "progress listeners")
-            );
+        CancellationToken token = Shared(samples, own => own.Cancellation, "cancellation tokens");
+        SolverOptions options = samples[0].Options.With(token, Shared(samples, own => own.Progress, "progress listeners"));
         Subject[] subjects = Array.ConvertAll(samples, sample => sample.procedure.Subject);
         Subject joined = join(subjects).Remarking(SharedRows.Remark(Array.ConvertAll(subjects, subject => subject.Origins)));
         return new(new(joined, samples[0].Choices with { Options = options, Null = null }), Array.AsReadOnly(names));

@@ -68,12 +68,9 @@ public sealed partial class Likelihood
     private static Likelihood Quantile(Sample sample, double probability) =>
         Of(QuantileModel.Of(sample, Guard.Level(probability, nameof(probability))));
 
-    private static Likelihood Correlation(WeightedRows first, WeightedRows second, IEnumerable<double>? weights) =>
-        Of(
-            EquationModel.Of(
-                Sample.Of(InputReader.Join(first, nameof(first), second, nameof(second)), nameof(first), weights),
-                CorrelationEquations.Fit
-            ),
-            new([-1], [1])
-        );
+    private static Likelihood Correlation(WeightedRows first, WeightedRows second, IEnumerable<double>? weights)
+    {
+        var pairs = Sample.Of(InputReader.Join(first, nameof(first), second, nameof(second)), nameof(first), weights);
+        return Of(EquationModel.Of(pairs, CorrelationEquations.Fit), new([-1], [1]));
+    }
 }

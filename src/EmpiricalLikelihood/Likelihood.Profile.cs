@@ -15,25 +15,19 @@ public sealed partial class Likelihood
             int j = parameters[k];
             if (j < 0 || j >= Dimension)
             {
-                throw new ArgumentOutOfRangeException(
-                    nameof(parameters),
-                    Text.Of($"parameters has {j}, but the indices run from 0 to {Dimension - 1}.")
-                );
+                string fault = Text.Of($"parameters has {j}, but the indices run from 0 to {Dimension - 1}.");
+                throw new ArgumentOutOfRangeException(nameof(parameters), fault);
             }
 
             if (Array.IndexOf(parameters, j) < k)
                 throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
             contrasts[k] = Vectors.Axis(Dimension, j);
         }
-        return Dimension == 1
-            ? this
-            : Project(
-                contrasts,
-                Options,
-                Choices.Null?.Length == Dimension ? Array.ConvertAll(parameters, j => Choices.Null[j])
-                    : Choices.Null is [_] ? Choices.Null
-                    : null
-            );
+        double[]? values =
+            Choices.Null?.Length == Dimension ? Array.ConvertAll(parameters, j => Choices.Null[j])
+            : Choices.Null is [_] ? Choices.Null
+            : null;
+        return Dimension == 1 ? this : Project(contrasts, Options, values);
     }
 
     /// <inheritdoc cref="Profile(int[])"/>
@@ -45,16 +39,10 @@ public sealed partial class Likelihood
     public Likelihood Profile(double[][] contrasts)
     {
         WeightedRows rows = InputReader.Read(contrasts, nameof(contrasts));
-        if (rows.Dimension != Dimension || rows.Count > Dimension)
-        {
-            throw new ArgumentException(
-                Text.Of(
-                    $"contrasts has {Text.Count(rows.Count, "row")} of length {rows.Dimension}, but needs at most {Dimension} of length {Dimension}."
-                ),
-                nameof(contrasts)
-            );
-        }
-        return Project([.. contrasts.Select(row => row.ToArray())], Options);
+        if (rows.Dimension == Dimension && rows.Count <= Dimension)
+            return Project([.. contrasts.Select(row => row.ToArray())], Options);
+        string has = Text.Of($"contrasts has {Text.Count(rows.Count, "row")} of length {rows.Dimension}");
+        throw Failure.Argument(nameof(contrasts), $"{has}, but needs at most {Dimension} of length {Dimension}.");
     }
 
     /// <inheritdoc cref="Profile(double[][])"/>
@@ -89,10 +77,8 @@ public sealed partial class Likelihood
                 nameof(functions)
             );
 
-        return new(
-            new(procedure.Subject.Apply(Array.ConvertAll(functions, one => one.Function)), Choices with { Null = null }),
-            Array.AsReadOnly(Array.ConvertAll(functions, one => one.Name))
-        );
+        Subject subject = procedure.Subject.Apply(Array.ConvertAll(functions, one => one.Function));
+        return new(new(subject, Choices with { Null = null }), Array.AsReadOnly(Array.ConvertAll(functions, one => one.Name)));
     }
 
     private Likelihood Project(double[][] contrasts, SolverOptions options, double[]? values = null) =>

@@ -33,10 +33,8 @@ public sealed partial class Likelihood
         if (model.Terms.Count == 0)
             throw new NotSupportedException("The formula has no term but its intercept. Use Summary.");
         TermTest[] rows = RowScheduler.Run(Model, model.Terms.Count, Options, (t, options) => TestTerm(model.Terms[t], options));
-        return new(
-            rows,
-            $"Tests of terms, n = {Text.Number(Model.SampleSize)} ({procedure.Label with { Alternative = Alternative.TwoSided }}); each is given all the others"
-        );
+        Provenance label = procedure.Label with { Alternative = Alternative.TwoSided };
+        return new(rows, $"Tests of terms, n = {Text.Number(Model.SampleSize)} ({label}); each is given all the others");
     }
 
     private TermTest TestTerm(ModelTerm term, SolverOptions options)
@@ -45,18 +43,9 @@ public sealed partial class Likelihood
         Subject subject = procedure.Subject.Project(Array.ConvertAll(coefficients, j => Vectors.Axis(Dimension, j)));
         if (subject.Estimand.Model is UndeterminedModel { Dimension: > 1 } undetermined)
             return new(term.Name, null, $"{term.Name} has no test. {undetermined.Reason}");
-        var profile = new Procedure(
-            subject.Remarking(formula!.RemarkOnCoefficients(term)),
-            Choices with
-            {
-                Alternative = Alternative.TwoSided,
-                Options = options,
-            }
-        );
-        return new(
-            term.Name,
-            new TableRow(profile, term.Name).Test(Array.ConvertAll(coefficients, j => Names[j]), new double[coefficients.Length])
-        );
+        Choices choices = Choices with { Alternative = Alternative.TwoSided, Options = options };
+        var row = new TableRow(new(subject.Remarking(formula!.RemarkOnCoefficients(term)), choices), term.Name);
+        return new(term.Name, row.Test(Array.ConvertAll(coefficients, j => Names[j]), new double[coefficients.Length]));
     }
 
     /// <summary>The parameters that a name stands for.</summary>
@@ -64,21 +53,15 @@ public sealed partial class Likelihood
     {
         int[] own = [.. Enumerable.Range(0, Dimension).Where(j => Names[j] == name)];
         if (own.Length > 1)
-        {
-            throw new ArgumentException(
-                $"{argument} has {Text.Quote(name)}, which several parameters are called. Use indices, or WithNames.",
-                argument
-            );
-        }
+            throw Refusal("which several parameters are called. Use indices, or WithNames.");
         if (own.Length == 1)
             return own;
-        return formula?.FindTerm(name) is { } term
-            ? Array.FindAll(term.Coefficients, j => j >= 0)
-            : throw new ArgumentException(
-                $"{argument} has {Text.Quote(name)}, but no parameter{(formula is null ? "" : " or term")} is called that."
-                    + Spelling.Suggest(name, Names.Concat(formula?.Terms.Select(other => other.Name) ?? [])),
-                argument
-            );
+        if (formula?.FindTerm(name) is { } term)
+            return Array.FindAll(term.Coefficients, j => j >= 0);
+        string nearest = Spelling.Suggest(name, Names.Concat(formula?.Terms.Select(other => other.Name) ?? []));
+        throw Refusal($"but no parameter{(formula is null ? "" : " or term")} is called that.{nearest}");
+
+        ArgumentException Refusal(string reason) => new($"{argument} has {Text.Quote(name)}, {reason}", argument);
     }
 
     private FormulaModel RequireFormula(string advice) =>

@@ -11,12 +11,9 @@ internal sealed record Choices(LikelihoodMethod Method, Calibration Calibration,
 
     /// <summary>1 if an estimate above the value tested counts against it, −1 if one below, and 0 if both.</summary>
     public int Side =>
-        Alternative switch
-        {
-            Alternative.Greater => 1,
-            Alternative.Less => -1,
-            _ => 0,
-        };
+        Alternative == Alternative.Greater ? 1
+        : Alternative == Alternative.Less ? -1
+        : 0;
 
     /// <summary>The first choice in which two differ, in words; null if there is none.</summary>
     public string? DifferenceFrom(Choices other) =>

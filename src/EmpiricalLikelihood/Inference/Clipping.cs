@@ -26,8 +26,8 @@ internal static class Clipping
 
         var point = new double[end.Length];
         for (int j = 0; j < point.Length; j++)
-            point[j] = Doubles.Clamp(start[j] + leave * direction[j], lower[j], upper[j]);
-        return point;
+            point[j] = start[j] + leave * direction[j];
+        return box.Clamp(point);
     }
 
     /// <summary>The part of a polygon that is in the box (Sutherland and Hodgman's clipping).</summary>

@@ -33,9 +33,7 @@ public sealed class Comparisons
         return new(names =>
             names.Count == rows.Dimension
                 ? copy.Select(row => (Text.Combination(row, names), row))
-                : throw Refusal(
-                    Text.Of($"has contrasts of length {rows.Dimension}, but there are {names.Count} parameters or levels.")
-                )
+                : throw Refusal($"has contrasts of length {rows.Dimension}, but there are {names.Count} parameters or levels.")
         );
     }
 
@@ -56,12 +54,9 @@ public sealed class Comparisons
     internal (string Name, double[] Contrast)[] For(IReadOnlyList<string> names)
     {
         (string, double[])[] all = [.. contrasts(names).Take(MaxContrasts + 1)];
-        return all.Length switch
-        {
-            0 => throw Refusal("has no pair to compare, since there is only one parameter."),
-            > MaxContrasts => throw TooMany(),
-            _ => all,
-        };
+        return all.Length == 0 ? throw Refusal($"has no pair to compare, since there is only one parameter.")
+            : all.Length > MaxContrasts ? throw TooMany()
+            : all;
     }
 
     private Comparisons Within(string term) => new(contrasts) { Term = Guard.NotNull(term, nameof(term)) };
@@ -81,7 +76,7 @@ public sealed class Comparisons
         }
     }
 
-    private static ArgumentException TooMany() => Refusal(Text.Of($"has more than {MaxContrasts} contrasts."));
+    private static ArgumentException TooMany() => Refusal($"has more than {MaxContrasts} contrasts.");
 
-    private static ArgumentException Refusal(string reason, string name = "comparisons") => new($"{name} {reason}", name);
+    private static ArgumentException Refusal(FormattableString reason) => new($"comparisons {Text.Of(reason)}", "comparisons");
 }

@@ -93,11 +93,7 @@ public sealed class ConfidenceInterval
     [System.Runtime.Serialization.IgnoreDataMember]
     [JsonIgnore]
     public IReadOnlyList<ConfidenceInterval> Pieces =>
-        pieces ??= Array.AsReadOnly(
-            ranges.Length == 1
-                ? [this]
-                : Array.ConvertAll(ranges, range => new ConfidenceInterval([range], Level, Estimate, Name, provenance))
-        );
+        pieces ??= Array.AsReadOnly(ranges.Length == 1 ? [this] : Array.ConvertAll(ranges, Piece));
 
     /// <summary>The two ends of each gap between the pieces, in order; usually none.</summary>
     public IReadOnlyList<double[]> Gaps
@@ -139,6 +135,8 @@ public sealed class ConfidenceInterval
         double[] ends = [.. Pieces.SelectMany(piece => new[] { piece.Lower, piece.Upper }).Where(Doubles.IsFinite)];
         return Text.Aligned(value, ends.Length > 1 ? ends : [.. ends, Doubles.IsFinite(Estimate) ? Estimate : 0]);
     }
+
+    private ConfidenceInterval Piece(ValueRange range) => new([range], Level, Estimate, Name, provenance);
 
     private string Format(ConfidenceInterval piece) =>
         $"{(Doubles.IsFinite(piece.Lower) ? '[' : '(')}{Format(piece.Lower)}, {Format(piece.Upper)}{(Doubles.IsFinite(piece.Upper) ? ']' : ')')}";

@@ -78,18 +78,14 @@ public sealed class ConfidenceRegion
     /// <exception cref="InvalidOperationException">The region is unbounded.</exception>
     public IReadOnlyList<double[]> Outline(int points = 100)
     {
+        const string Advice = "Use Profile to keep two parameters, or BoundaryPoint.";
         Guard.Between(points, 3, MaxOutlinePoints, nameof(points));
         if (Dimension != 2)
-        {
-            throw new NotSupportedException(
-                Text.Of($"An outline needs dimension 2, not {Dimension}. Use Profile to keep two parameters, or BoundaryPoint.")
-            );
-        }
+            throw new NotSupportedException(Text.Of($"An outline needs dimension 2, not {Dimension}. {Advice}"));
 
         var polygon = new List<double[]>();
-        new ReplicateScheduler(1, Options.Progress, Options.Cancellation).Run(points, () =>
-            i => polygon.Add(Corner(2 * Math.PI * i / points))
-        );
+        var scheduler = new ReplicateScheduler(1, Options.Progress, Options.Cancellation);
+        scheduler.Run(points, () => i => polygon.Add(Corner(2 * Math.PI * i / points)));
         return Clipping.Polygon(procedure.Space, polygon).AsReadOnly();
     }
 
@@ -109,10 +105,7 @@ public sealed class ConfidenceRegion
         double[] estimate = procedure.Model.Coordinates.Origin(),
             end = procedure.Model.Point(white, procedure.BoundaryDistance(white, CriticalValue));
         for (int j = 0; j < end.Length; j++)
-        {
-            if (direction[j] == 0)
-                end[j] = estimate[j];
-        }
+            end[j] = direction[j] == 0 ? estimate[j] : end[j];
         return Clipping.Segment(procedure.Space, estimate, direction, end);
     }
 
@@ -131,9 +124,8 @@ public sealed class ConfidenceRegion
     /// <summary>The far end of the first piece on one side of the estimate.</summary>
     private double[]? TryEnd(int side)
     {
-        ValueRange[] ahead = ValueRange
-            .Between(procedure.Estimand.Estimate[0], side * double.PositiveInfinity)
-            .Cut(procedure.Set(CriticalValue));
+        var ray = ValueRange.Between(procedure.Estimand.Estimate[0], side * double.PositiveInfinity);
+        ValueRange[] ahead = ray.Cut(procedure.Set(CriticalValue));
         return ahead.Length == 0 ? null : [side > 0 ? ahead[0].Upper : ahead[^1].Lower];
     }
 
@@ -141,20 +133,11 @@ public sealed class ConfidenceRegion
     private double BeyondSpace()
     {
         var (lower, upper) = (procedure.Space.Lower, procedure.Space.Upper);
+        const string Advice = "Use Within to bound it, or the extended method.";
         if (!lower.Concat(upper).All(Doubles.IsFinite))
-        {
-            throw new InvalidOperationException(
-                "The region is unbounded, so it has no outline. Use Within to bound it, or the extended method."
-            );
-        }
+            throw new InvalidOperationException($"The region is unbounded, so it has no outline. {Advice}");
 
-        double[][] corners =
-        [
-            [lower[0], lower[1]],
-            [lower[0], upper[1]],
-            [upper[0], lower[1]],
-            [upper[0], upper[1]],
-        ];
+        var corners = from x in new[] { lower[0], upper[0] } from y in new[] { lower[1], upper[1] } select new[] { x, y };
         return CornerMargin * corners.Max(corner => procedure.Model.Coordinates.Locate(corner, new double[2]));
     }
 }

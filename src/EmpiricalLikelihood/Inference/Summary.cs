@@ -24,16 +24,12 @@ public sealed class Summary
     {
         string[] header = ["", "Estimate", $"{Text.Percent(Rows[0].Interval.Level)} interval", "Statistic", "p-value"];
         string[][] lines = [.. Rows.Select(row => row.Cells())];
-        return Text.WithRemarks(
-            Heading
-                + Environment.NewLine
-                + Text.Table([
-                    [.. header.Take(lines.Max(line => line.Length))],
-                    .. lines,
-                ]),
-            SmallSample.OnceEach([
-                .. Rows.Select(row => (row.Name, row.Interval.Remarks.Concat(row.ShowsTest ? row.Test.Remarks : []))),
-            ])
-        );
+        var remarks = Rows.Select(row => (row.Name, row.Interval.Remarks.Concat(row.ShowsTest ? row.Test.Remarks : [])));
+        header = [.. header.Take(lines.Max(line => line.Length))];
+        return Print(Heading, [header, .. lines], remarks);
     }
+
+    /// <summary>A table under its heading, followed by its rows' remarks.</summary>
+    internal static string Print(string heading, string[][] lines, IEnumerable<(string, IEnumerable<string>)> remarks) =>
+        Text.WithRemarks(heading + Environment.NewLine + Text.Table(lines), SmallSample.OnceEach([.. remarks]));
 }

@@ -17,10 +17,8 @@ internal sealed class TableRow(Procedure procedure, string name)
         }
         catch (Exception failure) when (Failure.IsStall(failure))
         {
-            return new(MissingInterval(level, Estimate, failure), MissingTest([name], [value], failure))
-            {
-                ShowsTest = showsTest,
-            };
+            HypothesisTest test = MissingTest([name], [value], failure);
+            return new(MissingInterval(level, Estimate, failure), test) { ShowsTest = showsTest };
         }
         return showsTest ? new(Interval(level), Test([name], [value])) : new(Interval(level), TestAfterTheCall);
     }

@@ -12,14 +12,10 @@ public sealed class TermTable
     public IReadOnlyList<TermTest> Rows { get; }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        Text.WithRemarks(
-            Heading
-                + Environment.NewLine
-                + Text.Table([
-                    ["", "df", "Statistic", "p-value"],
-                    .. Rows.Select(row => row.Cells()),
-                ]),
-            SmallSample.OnceEach([.. Rows.Select(row => (row.Name, row.Remarks.AsEnumerable()))])
-        );
+    public override string ToString()
+    {
+        var remarks = Rows.Select(row => (row.Name, row.Remarks.AsEnumerable()));
+        string[] header = ["", "df", "Statistic", "p-value"];
+        return Summary.Print(Heading, [header, .. Rows.Select(row => row.Cells())], remarks);
+    }
 }
