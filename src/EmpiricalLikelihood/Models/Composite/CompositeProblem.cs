@@ -49,11 +49,8 @@ internal sealed record CompositeProblem(CompositeModel Model, PseudoRow[] Extra,
         var (weights, multipliers, slopes) = (new List<double>(), new List<double>(), new double[position.Length]);
         for (int j = 0; j < Ratios.Count; j++)
         {
-            var (sample, own, direction) = (
-                Composition.Samples[j],
-                new StatisticDetails(),
-                Composition.Part(j, position).ToArray()
-            );
+            var (sample, own) = (Composition.Samples[j], new StatisticDetails());
+            double[] direction = Composition.Part(j, position).ToArray();
             double distance = Vectors.Normalize(direction);
             Ratios[j].StatisticAt(sample, direction, distance, options, own);
             own.Gradient.CopyTo(Composition.Part(j, slopes));
@@ -76,28 +73,10 @@ internal sealed record CompositeProblem(CompositeModel Model, PseudoRow[] Extra,
     private double[] LevelGradient(double[] position, double level, double[] slopes)
     {
         double[] theta = Composition.Theta(position, Gamma.At(level));
-        bool[] isHeld =
-        [
-            .. Composition.Samples.SelectMany(
-                (sample, j) =>
-                    Enumerable.Repeat(
-                        sample.Variation != Variation.Smooth && position[Composition.Start(j)] == 0,
-                        sample.Dimension
-                    )
-            ),
-        ];
+        SampleModel[] samples = Composition.Samples;
+        bool[] isHeld = [.. samples.SelectMany((sample, j) => Enumerable.Repeat(IsHeld(sample, j), sample.Dimension))];
         var rows = new GramSchmidt(position.Length);
-        int[] independent =
-        [
-            .. Enumerable
-                .Range(0, Model.Dimension)
-                .Where(k =>
-                    rows.TryAdd(
-                        Composition.WhiteGradient(k, theta).Select((part, i) => isHeld[i] ? 0 : part).ToArray(),
-                        Doubles.Epsilon
-                    )
-                ),
-        ];
+        int[] independent = Indices.Where(Model.Dimension, k => rows.TryAdd(FreeGradient(k), Doubles.Epsilon));
         double[] parts = [.. rows.Basis.Select(axis => Vectors.Dot(axis, slopes))],
             gradient = new double[Model.Dimension],
             white = new double[Model.Dimension];
@@ -106,5 +85,8 @@ internal sealed record CompositeProblem(CompositeModel Model, PseudoRow[] Extra,
             gradient[independent[k]] = parts[k] / (Gamma.At(level) + Gamma.Slope(level) * Vectors.Dot(slopes, position));
         Model.Coordinates.WriteWhiteCovector(gradient, white);
         return white;
+
+        bool IsHeld(SampleModel sample, int j) => sample.Variation != Variation.Smooth && position[Composition.Start(j)] == 0;
+        double[] FreeGradient(int k) => [.. Composition.WhiteGradient(k, theta).Select((part, i) => isHeld[i] ? 0 : part)];
     }
 }

@@ -16,9 +16,7 @@ internal sealed class Composition
         (Samples, Box, Quantities, starts) = (samples, box, quantities, new int[samples.Length + 1]);
         for (int j = 0; j < samples.Length; j++)
             starts[j + 1] = starts[j] + samples[j].Dimension;
-        Estimate = new double[starts[^1]];
-        for (int j = 0; j < samples.Length; j++)
-            samples[j].Coordinates.Origin().CopyTo(Part(j, Estimate));
+        Estimate = [.. samples.SelectMany(sample => sample.Coordinates.Origin())];
     }
 
     public SampleModel[] Samples { get; }
@@ -66,20 +64,11 @@ internal sealed class Composition
         foreach (Composition part in parts)
         {
             var (first, count) = (next, part.Parameters);
-            quantities.AddRange(
-                part.Quantities.Select(quantity =>
-                    quantity.Coefficients is { } own
-                        ? Quantity.Linear([.. new double[first], .. own, .. new double[total - first - count]])
-                        : quantity.After(theta => theta.AsSpan(first, count).ToArray())
-                )
-            );
+            quantities.AddRange(part.Quantities.Select(quantity => quantity.Among(total, first, count)));
             next += count;
         }
-        return new(
-            [.. parts.SelectMany(part => part.Samples)],
-            ParameterSpace.Join([.. parts.Select(part => part.Box)]),
-            [.. quantities]
-        );
+        var box = ParameterSpace.Join([.. parts.Select(part => part.Box)]);
+        return new([.. parts.SelectMany(part => part.Samples)], box, [.. quantities]);
     }
 
     /// <summary>Where a sample's parameters begin.</summary>
@@ -99,11 +88,7 @@ internal sealed class Composition
 
     /// <summary>The white coordinates of <see cref="Estimate"/>, which are not zero if a large offset has rounded it.</summary>
     public double[] WhiteEstimate() =>
-        [
-            .. Samples.SelectMany(sample =>
-                sample.Coordinates.WhiteDisplacement(sample.Coordinates.Offset(sample.Coordinates.Origin()))
-            ),
-        ];
+        [.. Samples.Select(sample => sample.Coordinates).SelectMany(own => own.WhiteDisplacement(own.Offset(own.Origin())))];
 
     /// <summary>The white position so many standard errors along a direction. A sample does not go where it cannot.</summary>
     public double[] OnEllipsoid(double[] direction, double errors)
@@ -136,6 +121,15 @@ internal sealed class Composition
         }
     }
 
+    /// <summary>A copy of a vector that has one entry a parameter, with each sample's part multiplied by a factor.</summary>
+    public double[] Scale(double[] vector, Func<SampleModel, int, double> factor)
+    {
+        var scaled = new double[vector.Length];
+        for (int j = 0; j < Samples.Length; j++)
+            Vectors.Scale(Part(j, vector), factor(Samples[j], j), Part(j, scaled));
+        return scaled;
+    }
+
     public Composition With(params Quantity[] quantities) => new(Samples, Box, quantities);
 
     public double Value(int quantity, double[] theta) => Quantities[quantity].At(Box.Clamp([.. theta]));
@@ -156,13 +150,8 @@ internal sealed class Composition
     /// <summary>A quantity's gradient in the samples' white coordinates. On a bound of <see cref="WhiteBounds"/> it is that inside.</summary>
     public double[] WhiteGradient(int quantity, double[] theta)
     {
-        double[] inside =
-
-            [
-                .. theta.Select(
-                    (value, k) => WhiteBounds[k] == Unbounded ? value : Doubles.Clamp(value, Box.Lower[k], Box.Upper[k])
-                ),
-            ],
+        double Inside(int k) => WhiteBounds[k] == Unbounded ? theta[k] : Doubles.Clamp(theta[k], Box.Lower[k], Box.Upper[k]);
+        double[] inside = Indices.Select(theta.Length, Inside),
             gradient = Quantities[quantity].Coefficients is { } coefficients
                 ? [.. coefficients.Select((slope, k) => inside[k] < Box.Lower[k] || inside[k] > Box.Upper[k] ? 0 : slope)]
                 : Differentiator.Gradient(quantity, inside, Probe(quantity, inside)),
@@ -173,27 +162,21 @@ internal sealed class Composition
     }
 
     /// <summary>Writes how the normal of a single quantity's contour turns along a move, by a difference. Returns false if it has none there.</summary>
-    /// <param name="position">x.</param>
+    /// <param name="x">The white position.</param>
     /// <param name="gamma">The factor by which x is expanded.</param>
     /// <param name="normal">The normal at x, whose length and sense are kept.</param>
     /// <param name="move">A change in x of about a standard error.</param>
-    /// <param name="destination">Receives the normal's derivative.</param>
-    public bool TryBend(
-        double[] position,
-        double gamma,
-        ReadOnlySpan<double> normal,
-        ReadOnlySpan<double> move,
-        Span<double> destination
-    )
+    /// <param name="bend">Receives the normal's derivative.</param>
+    public bool TryBend(double[] x, double gamma, ReadOnlySpan<double> normal, ReadOnlySpan<double> move, Span<double> bend)
     {
         const double Step = 1e-3;
-        double[] moved = [.. position];
+        double[] moved = [.. x];
         Vectors.AddScaled(move, Step, moved);
         double[] turned = WhiteGradient(0, Theta(moved, gamma));
         if (Vectors.Normalize(turned) is not (> 0 and <= double.MaxValue))
             return false;
-        Vectors.Scale(turned, (Vectors.Dot(turned, normal) < 0 ? -1 : 1) * Vectors.Length(normal) / Step, destination);
-        Vectors.AddScaled(normal, -1 / Step, destination);
+        Vectors.Scale(turned, (Vectors.Dot(turned, normal) < 0 ? -1 : 1) * Vectors.Length(normal) / Step, bend);
+        Vectors.AddScaled(normal, -1 / Step, bend);
         return true;
     }
 

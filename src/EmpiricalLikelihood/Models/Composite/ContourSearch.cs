@@ -17,7 +17,7 @@ internal static class ContourSearch
     {
         int side = value < problem.Model.Linear.Estimate[0] ? -1 : 1;
         bool isLinear = problem.Composition.IsLinear;
-        var (height, start) = isLinear ? (new(0, side * value), null) : NearestCrossing(problem, side, value, options);
+        var (height, start) = isLinear ? (new(0, side * value), null) : NearestCrossing(problem, value, options);
         if (start is null && !isLinear)
             return null;
 
@@ -26,15 +26,9 @@ internal static class ContourSearch
         ProfileResult result = search.Samples.TrueForAll(sample => sample.Restart()) ? Solve(start) : ProfileResult.Stalled;
         result = isLinear || !result.IsFound ? result : Solve(null);
         double[] position = search.Direction.Position.Span.ToArray();
-        if (
-            result.IsConverged
-            && !search.Direction.Profile.IsNearEdge
-            && result.Point.Distance < PoleCounter.Endless
-            && Doubles.IsFinite(result.Point.InverseSlope)
-        )
-        {
+        bool isRegular = result.Point.Distance < PoleCounter.Endless && Doubles.IsFinite(result.Point.InverseSlope);
+        if (result.IsConverged && !search.Direction.Profile.IsNearEdge && isRegular)
             search.Direction.WritePosition(result.Point.Distance, position);
-        }
 
         bool isAnswer = result.IsConverged || (result.IsFound && result.Point.Value > ProfileResult.FarLevel);
         return isAnswer && IsInBox(problem, position, result.Point.Value)
@@ -49,48 +43,31 @@ internal static class ContourSearch
     /// Where a line from the estimate meets the contour, directly or through a pole, in expanded white coordinates; null if none does. The
     /// lines are that of steepest ascent and those of each parameter.
     /// </summary>
-    private static (Height Height, double[]? Point) NearestCrossing(
-        CompositeProblem problem,
-        int side,
-        double value,
-        SolverOptions options
-    )
+    private static (Height, double[]?) NearestCrossing(CompositeProblem problem, double value, SolverOptions options)
     {
+        int side = value < problem.Model.Linear.Estimate[0] ? -1 : 1;
         var (composition, poles) = (problem.Composition, new PoleCounter(problem.Model, side));
         Height direct = new(0, side * value),
             around = new(-1, side * value);
         double atEstimate = poles.Difference(poles.Start, direct),
             reach = PoleCounter.Endless;
         (Height, double[]?) nearest = (direct, null);
-        double[] steepest = Array.ConvertAll(problem.Model.Axes[0], part => side * part);
-        foreach (
-            double[] line in composition
-                .ParameterDirections()
-                .Prepend(Array.ConvertAll(steepest, part => -part))
-                .Prepend(steepest)
-        )
+        double[] steepest = poles.Steepest,
+            opposite = Array.ConvertAll(steepest, part => -part);
+        foreach (double[] line in composition.ParameterDirections().Prepend(opposite).Prepend(steepest))
         {
             if (!(atEstimate < 0) || (nearest.Item2 is not null && !(Excess(reach) > 0)))
                 continue;
-            double errors = RootFinder.Find(
-                trial =>
-                    (
-                        Excess(trial) is var excess && double.IsNaN(excess) || excess == 0 ? double.PositiveInfinity : excess,
-                        double.NaN
-                    ),
-                atEstimate,
-                Math.Min(1, (direct.Value - poles.Start.Value) / poles.Error),
-                reach,
-                options.Tolerance,
-                options.MaxIterations
-            );
+            double guess = Math.Min(1, (direct.Value - poles.Start.Value) / poles.Error),
+                errors = RootFinder.Find(Crossing, atEstimate, guess, reach, options.Tolerance, options.MaxIterations);
             if (Math.Abs(Excess(errors)) < Resolution * (1 + Math.Abs(poles.Score(direct.Value))))
             {
-                (nearest, reach) = (
-                    (At(errors)!.Value.Turns == 0 ? direct : new(1, -side * value), composition.OnEllipsoid(line, errors)),
-                    Nearer * errors
-                );
+                nearest = (At(errors)!.Value.Turns == 0 ? direct : new(1, -side * value), composition.OnEllipsoid(line, errors));
+                reach = Nearer * errors;
             }
+
+            (double, double) Crossing(double distance) =>
+                (Excess(distance) is var excess and (< 0 or > 0) ? excess : double.PositiveInfinity, double.NaN);
 
             Height? At(double distance) =>
                 Doubles.IsFinite(distance) ? poles.Probe(composition.Theta(composition.OnEllipsoid(line, distance), 1)) : null;

@@ -4,7 +4,9 @@ namespace EmpiricalLikelihood.Models;
 /// Takes a quantity's gradient by differences along the columns of the Cholesky root of θ's covariance. Along θ's own axes, the
 /// differences of correlated parameters, such as an intercept and the slope of a year, would cancel. Immutable.
 /// </summary>
-internal sealed class Differentiator
+/// <param name="composition">The samples and the quantities.</param>
+/// <param name="isUsed">Whether a parameter can matter. The gradient is 0 in the others.</param>
+internal sealed class Differentiator(Composition composition, Func<int, bool> isUsed)
 {
     /// <summary>A difference over more than this share of a standard error would be no derivative.</summary>
     private const double MaxStep = 0.1;
@@ -15,18 +17,9 @@ internal sealed class Differentiator
     /// <summary>A step that is cut to this share of the usual one, and still meets no value, is taken on one side.</summary>
     private const double LeastShareOfStep = 1e-5;
 
-    private readonly Composition composition;
-
-    /// <param name="composition">The samples and the quantities.</param>
-    /// <param name="isUsed">Whether a parameter can matter. The gradient is 0 in the others.</param>
-    public Differentiator(Composition composition, Func<int, bool> isUsed)
-    {
-        this.composition = composition;
-        Axes = [.. composition.Samples.SelectMany((sample, j) => AxesOf(sample, composition.Start(j), isUsed))];
-    }
-
     /// <summary>One for each parameter that is used, in order.</summary>
-    public IReadOnlyList<Axis> Axes { get; }
+    public IReadOnlyList<Axis> Axes { get; } =
+    [.. composition.Samples.SelectMany((sample, j) => AxesOf(sample, composition.Start(j), isUsed))];
 
     /// <summary>The gradient in θ, from values inside the box. It is 0 in a parameter that is beyond its bound.</summary>
     /// <param name="quantity">Which one.</param>
@@ -68,12 +61,10 @@ internal sealed class Differentiator
         var span = new GramSchmidt(rows[0].Length);
         foreach (int k in Enumerable.Range(0, rows.Length).Where(k => isUsed(start + k)))
         {
-            yield return new(
-                start + k,
-                span.TryAdd(rows[k], Doubles.Epsilon)
-                    ? [.. rows.Skip(k).Select((row, i) => isUsed(start + k + i) ? Vectors.Dot(row, span.Basis[^1]) : 0)]
-                    : [Vectors.Length(rows[k])]
-            );
+            double[] move = span.TryAdd(rows[k], Doubles.Epsilon)
+                ? [.. rows.Skip(k).Select((row, i) => isUsed(start + k + i) ? Vectors.Dot(row, span.Basis[^1]) : 0)]
+                : [Vectors.Length(rows[k])];
+            yield return new(start + k, move);
         }
     }
 
@@ -88,15 +79,10 @@ internal sealed class Differentiator
     private double Reach(int k, double[] theta) =>
         Math.Abs(theta[k] - composition.Estimate[k]) / composition.Errors[k] is var errors and > 1 ? errors : 1;
 
-    /// <summary>A central difference, or a one-sided one at a bound. It shortens beside a pole, or a place where the quantity has no value.</summary>
-    private (double Rise, double[] Run) Difference(
-        int quantity,
-        double[] centre,
-        double value,
-        Axis axis,
-        double step,
-        double share = 1
-    )
+    /// <summary>
+    /// The rise and the run of a central difference, or a one-sided one at a bound. It shortens beside a pole, or where there is no value.
+    /// </summary>
+    private (double, double[]) Difference(int quantity, double[] centre, double value, Axis axis, double step, double share = 1)
     {
         bool isCut = false;
         double length = step * Reach(axis.Parameter, centre);

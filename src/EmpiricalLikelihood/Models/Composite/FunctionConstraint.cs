@@ -4,7 +4,12 @@ namespace EmpiricalLikelihood.Models;
 /// A single quantity over the region at one level, as the distance that a <see cref="NewtonSearch"/> takes as far as it can. Its row is
 /// the unit normal of its contour, and its changes are those of an angle. Both are continuous through a pole.
 /// </summary>
-internal sealed class FunctionConstraint : Constraints
+/// <param name="problem">The samples and the quantity.</param>
+/// <param name="poles">Measures the quantity, in one direction.</param>
+/// <param name="level">The level.</param>
+/// <param name="goal">A height beyond which nothing matters.</param>
+internal sealed class FunctionConstraint(CompositeProblem problem, PoleCounter poles, double level, Height goal)
+    : Constraints([1], poles.Steepest)
 {
     /// <summary>The angle is nearly linear in the quantity within this many times its reach over the region.</summary>
     private const double LinearReach = 4;
@@ -16,27 +21,10 @@ internal sealed class FunctionConstraint : Constraints
     /// <summary>Iterates come onto the region's boundary from outside, by up to this multiple of the level.</summary>
     private const double NearlyInside = 1.01;
 
-    private readonly CompositeProblem problem;
-    private readonly PoleCounter poles;
-    private readonly double level,
-        gamma,
-        unit;
-    private readonly Height goal;
+    private readonly double gamma = problem.Gamma.At(level);
     private double[] origin = [];
     private Height here;
     private bool isFlat;
-
-    /// <param name="problem">The samples and the quantity.</param>
-    /// <param name="poles">Measures the quantity, in one direction.</param>
-    /// <param name="level">The level.</param>
-    /// <param name="goal">A height beyond which nothing matters.</param>
-    public FunctionConstraint(CompositeProblem problem, PoleCounter poles, double level, Height goal)
-    {
-        (this.problem, this.poles, this.level, this.goal, gamma) = (problem, poles, level, goal, problem.Gamma.At(level));
-        unit = LinearReach * poles.Error * gamma * Math.Max(1, Math.Sqrt(level));
-        Ray.Set([1]);
-        Rows.Set(Array.ConvertAll(problem.Model.Axes[0], part => poles.Side * part));
-    }
 
     /// <summary>The highest point of the region that has been tried.</summary>
     public Extreme? Best { get; private set; }
@@ -82,11 +70,8 @@ internal sealed class FunctionConstraint : Constraints
         !Composition.IsLinear && Vectors.Length(origin) > 0 && Composition.TryBend(origin, gamma, Rows, move, destination);
 
     /// <summary>The box holds a sample's only parameter still beyond its bound, so there is no gain in going there.</summary>
-    public override (double Least, double Greatest) Range(int coordinate)
-    {
-        var (least, greatest) = Composition.WhiteBounds[coordinate];
-        return (least / gamma, greatest / gamma);
-    }
+    public override (double Least, double Greatest) Range(int coordinate) =>
+        (Composition.WhiteBounds[coordinate].Least / gamma, Composition.WhiteBounds[coordinate].Greatest / gamma);
 
     /// <summary>Bisects towards the greater change in the gradient. A smooth peak, where that turns round, counts too.</summary>
     public override double? FindKink(ReadOnlySpan<double> move, Span<double> normal)
@@ -140,18 +125,14 @@ internal sealed class FunctionConstraint : Constraints
     }
 
     /// <summary>The height's gradient in the expanded x, from inside the box.</summary>
-    private double[] Gradient(double[] theta)
-    {
-        double[] gradient = Composition.WhiteGradient(0, theta);
-        Vectors.Scale(gradient, poles.Side, gradient);
-        return gradient;
-    }
+    private double[] Gradient(double[] theta) => Array.ConvertAll(Composition.WhiteGradient(0, theta), part => poles.Side * part);
 
     /// <summary>The rise in the angle from the last iterate, as a distance along the normal.</summary>
     private double Gain(Height height)
     {
         const double Infinite = 1e100;
-        double from = Doubles.Clamp((here.Value - poles.Start.Value) / unit, -Infinite, Infinite),
+        double unit = LinearReach * poles.Error * gamma * Math.Max(1, Math.Sqrt(level)),
+            from = Doubles.Clamp((here.Value - poles.Start.Value) / unit, -Infinite, Infinite),
             to = Doubles.Clamp((height.Value - poles.Start.Value) / unit, -Infinite, Infinite),
             angle = Math.Atan2(to - from, 1 + to * from) + Math.PI * (height.Turns - here.Turns);
         return angle * (1 + from * from) * unit / (gamma * Steepness);

@@ -28,13 +28,8 @@ internal sealed class FunctionRatio : LikelihoodRatio
     {
         var (level, point) =
             theta[0] == Estimate ? (0, new(default, new double[problem.Composition.Parameters])) : LeastLevel(theta[0], options);
-        if (
-            point.UndefinedFrom > LeastContested
-            && (options.Findings is not null || point.UndefinedFrom > ProfileResult.FarLevel)
-        )
-        {
+        if (point.UndefinedFrom > (options.Findings is null ? ProfileResult.FarLevel : LeastContested))
             (level, point) = (point.UndefinedFrom, point with { Undefined = null, Doubts = Doubts.Undefined });
-        }
 
         Accept(point, level, options);
         if (details is not null && Doubles.IsFinite(level))
@@ -51,7 +46,9 @@ internal sealed class FunctionRatio : LikelihoodRatio
         Extreme end = direct.Highest(level, Goal(direct, value));
         if (end.Height.Reaches(Goal(direct, value)))
             return true;
-        if (MayPassPole(options) && Highest(-side, level, new(1, -side * value), options).Height.Reaches(new(1, -side * value)))
+        Height beyondPole = new(1, -side * value);
+        using ExtremeSearch? around = MayPassPole(options) ? Search(-side, options) : null;
+        if (around?.Highest(level, beyondPole).Height.Reaches(beyondPole) == true)
             return true;
         Accept(end, level, options);
         return false;
@@ -120,15 +117,12 @@ internal sealed class FunctionRatio : LikelihoodRatio
             && below > ProfileResult.FarLevel
             && (end.Height.Turns > 0 || double.IsInfinity(known.Level))
             && end.Undefined is null;
-        if (
-            !(end.Height.Reaches(goal) || mayArrive)
-            || search.LeastLevel(goal, below) is not { Level: < double.PositiveInfinity } other
-        )
-        {
+        if (!end.Height.Reaches(goal) && !mayArrive)
             return known;
-        }
-
-        return (other.Level, other.Point with { Doubts = other.Point.Doubts | (end.Doubts & Doubts.OtherMinimum) });
+        var (level, point) = search.LeastLevel(goal, below);
+        return level < double.PositiveInfinity
+            ? (level, point with { Doubts = point.Doubts | (end.Doubts & Doubts.OtherMinimum) })
+            : known;
     }
 
     private double NearZero(ExtremeSearch search) => Resolution * Math.Min(search.Poles.Error, Math.Abs(Estimate));
@@ -142,23 +136,15 @@ internal sealed class FunctionRatio : LikelihoodRatio
         && Doubles.IsFinite(Estimate)
         && (!options.IsForResample || problem.Model.TurnsToTruth != 0);
 
-    private Extreme Highest(int side, double level, Height goal, SolverOptions options)
-    {
-        using ExtremeSearch search = Search(side, options);
-        return search.Highest(level, goal);
-    }
-
     private ExtremeSearch Search(int side, SolverOptions options) =>
         problem.Model.HasSteps ? new StepSearch(problem, side, options) : new FunctionSearch(problem, side, options);
 
     /// <summary>Notes what the search saw on its way to a point that the answer rests on, and throws if that is no answer.</summary>
     private void Accept(Extreme point, double level, SolverOptions options)
     {
+        // The caller's own exception comes through here.
         if (point.Undefined is { } theta)
-        {
-            // The caller's own exception comes through here.
             throw problem.Composition.Quantities[0].Undefined(theta);
-        }
         Doubts doubts = point.Doubts | problem.OtherPieces(level) | (point.Height.Turns > 0 ? Doubts.Pole : Doubts.None);
         ProfileResult result = point.Height == Height.Lowest ? ProfileResult.Stalled : ProfileResult.At(new(0, level, 0), doubts);
         result.Accept(options, 1, "The function may not be smooth there.");

@@ -33,25 +33,21 @@ internal sealed class FunctionSearch : ExtremeSearch
     {
         var seen = Doubts.None;
         Extreme first = Maximize(level, goal, starts.FromEstimate);
+        var others = starts.Others(level, first.Position).Select(other => (Start: other, Point: Maximize(level, goal, other)));
         (best, Extreme highest) = Multistart.Best(
-            starts
-                .Others(level, first.Position)
-                .Select(other => (Start: other, Point: Maximize(level, goal, other)))
-                .Prepend((starts.FromEstimate, first)),
-            (found, known) =>
-            {
-                double gain =
-                    Poles.Difference(found.Point.Height, known.Point.Height) / Math.Abs(Poles.Score(known.Point.Height.Value));
-                bool areMaxima =
-                    ((found.Point.Doubts | known.Point.Doubts) & Doubts.Unfinished) == 0
-                    && found.Point.Height.Turns == known.Point.Height.Turns;
-                seen |= areMaxima && gain > ProfileResult.SameMinimum ? Doubts.OtherMinimum : Doubts.None;
-                return gain > ProfileResult.SameMinimum
-                    || (found.Point.Undefined is not null && found.Point.Height != Height.Lowest);
-            },
+            others.Prepend((starts.FromEstimate, first)),
+            (found, known) => Beats(found.Point, known.Point),
             known => known.Point.Undefined is not null || known.Point.Height.Reaches(goal) || Poles.IsSummit(known.Point.Height)
         );
         return highest with { Doubts = highest.Doubts | seen };
+
+        bool Beats(Extreme found, Extreme known)
+        {
+            double gain = Poles.Difference(found.Height, known.Height) / Math.Abs(Poles.Score(known.Height.Value));
+            bool areMaxima = ((found.Doubts | known.Doubts) & Doubts.Unfinished) == 0 && found.Height.Turns == known.Height.Turns;
+            seen |= areMaxima && gain > ProfileResult.SameMinimum ? Doubts.OtherMinimum : Doubts.None;
+            return gain > ProfileResult.SameMinimum || (found.Undefined is not null && found.Height != Height.Lowest);
+        }
     }
 
     public override void Dispose()
@@ -71,15 +67,8 @@ internal sealed class FunctionSearch : ExtremeSearch
         Extreme last = null!;
         Extreme? passed = null;
         isAtMaximum = false;
-        double root = RootFinder.Find(
-            Excess,
-            Poles.Difference(Poles.Start, goal),
-            guess,
-            Math.Sqrt(ceiling),
-            Options.Tolerance,
-            Options.MaxIterations,
-            JumpTolerance
-        );
+        var (atZero, limit) = (Poles.Difference(Poles.Start, goal), Math.Sqrt(ceiling));
+        double root = RootFinder.Find(Excess, atZero, guess, limit, Options.Tolerance, Options.MaxIterations, JumpTolerance);
 
         bool isSmooth = Math.Abs(Poles.Difference(last.Height, goal)) < Miss;
         Extreme point = isSmooth || double.IsInfinity(root) ? last : passed ?? last;
@@ -92,14 +81,8 @@ internal sealed class FunctionSearch : ExtremeSearch
             && point.Slope > 0
             && root * root * point.Slope < Rounding * Math.Abs(goal.Value - Poles.Start.Value)
             && root * root > ProfileResult.FarLevel;
-        return (
-            isOnEdge ? double.PositiveInfinity : root * root,
-            point with
-            {
-                Undefined = null,
-                Doubts = point.Doubts | (passed?.Doubts & Doubts.Jump ?? 0),
-            }
-        );
+        Doubts doubts = point.Doubts | (passed?.Doubts & Doubts.Jump ?? 0);
+        return (isOnEdge ? double.PositiveInfinity : root * root, point with { Undefined = null, Doubts = doubts });
 
         (double, double) Excess(double r)
         {
@@ -122,15 +105,9 @@ internal sealed class FunctionSearch : ExtremeSearch
             ? search.Solve(quantity, RayTarget.Level(level), Options.StoppingRule())
             : ProfileResult.Stalled;
         isAtMaximum = result.IsConverged && !quantity.IsMet && result.Point.InverseSlope is > 0 and < double.PositiveInfinity;
-        if (
-            result.IsFound
-            && !quantity.IsMet
-            && AtAim(quantity, level, result) is { } maximum
-            && !(Poles.Difference((quantity.Best ?? maximum).Height, maximum.Height) > Miss)
-        )
-        {
+        Extreme? maximum = result.IsFound && !quantity.IsMet ? AtAim(quantity, level, result) : null;
+        if (maximum is not null && !(Poles.Difference((quantity.Best ?? maximum).Height, maximum.Height) > Miss))
             return maximum with { Doubts = maximum.Doubts | quantity.Doubts | result.Doubts };
-        }
 
         Doubts doubts = quantity.Doubts | (quantity.IsMet ? Doubts.None : Doubts.Unfinished);
         return (quantity.Best ?? new(Height.Lowest, new double[Composition.Parameters])) with { Doubts = doubts };
@@ -147,21 +124,15 @@ internal sealed class FunctionSearch : ExtremeSearch
         double[] end = new double[Composition.Parameters];
         double gamma = Problem.Gamma.At(level),
             outward = 0;
-        step.WritePosition(
-            isEndless ? PoleCounter.Endless
-                : step.Profile.StandardError > 0 ? result.Point.Distance
-                : step.Profile.Distance,
-            end
-        );
+        double distance = step.Profile.StandardError > 0 ? result.Point.Distance : step.Profile.Distance;
+        step.WritePosition(isEndless ? PoleCounter.Endless : distance, end);
         if (Poles.At(Composition.Theta(end, gamma), isEndless, quantity.Last) is not { } height)
             return null;
         for (int k = 0; k < end.Length; k++)
         {
-            outward +=
-                quantity.Range(k) is var (least, greatest)
-                && Math.Min(end[k] - least, greatest - end[k]) > Rounding * Math.Abs(end[k])
-                    ? quantity.Rows[k] * end[k]
-                    : 0;
+            var (least, greatest) = quantity.Range(k);
+            if (Math.Min(end[k] - least, greatest - end[k]) > Rounding * Math.Abs(end[k]))
+                outward += quantity.Rows[k] * end[k];
         }
 
         return new(height, step.Profile.IsNearEdge || isEndless ? step.Position.Span.ToArray() : end)

@@ -16,27 +16,10 @@ internal sealed class FunctionStarts(CompositeProblem problem, PoleCounter poles
 
     private const int MaxDirections = 4;
 
-    /// <summary>The direction in which the quantity rises fastest at the estimate, in standard errors.</summary>
-    private double[] Steepest { get; } = Array.ConvertAll(problem.Model.Axes[0], part => poles.Side * part);
-
     private Composition Composition => problem.Composition;
 
     /// <summary>A sample on a bound starts beside it if the quantity is infinite or flat there.</summary>
-    public bool FromEstimate(double level) =>
-        Enumerable
-            .Range(0, Composition.Samples.Length)
-            .All(j =>
-                search.Samples[j] is SolvedIterate own
-                && Composition.Samples[j].Variation is Variation.Upward or Variation.Downward
-                    ? own.StartAt(
-                        Composition
-                            .Samples[j]
-                            .Coordinates.WhiteDisplacement([
-                                problem.Model.Linear.Anchor[Composition.Start(j)] - Composition.Estimate[Composition.Start(j)],
-                            ])
-                    )
-                    : search.Samples[j].Restart()
-            );
+    public bool FromEstimate(double level) => Enumerable.Range(0, Composition.Samples.Length).All(Restart);
 
     /// <summary>The other starts that are worth their cost, given the position of a maximum. A resample is spared them.</summary>
     public IEnumerable<Func<double, bool>> Others(double level, double[] known) =>
@@ -47,12 +30,12 @@ internal sealed class FunctionStarts(CompositeProblem problem, PoleCounter poles
                 .Concat(level < ProfileResult.FarLevel ? WithoutUnits(level) : [])
                 .Take(Math.Max(1, ProfileProblem.AffordableStarts(search.Samples.Sum(sample => sample.Work))));
 
-    private double[] Scale(double[] vector, Func<SampleModel, double> factor)
+    private bool Restart(int j)
     {
-        var scaled = new double[vector.Length];
-        for (int j = 0; j < Composition.Samples.Length; j++)
-            Vectors.Scale(Composition.Part(j, vector), factor(Composition.Samples[j]), Composition.Part(j, scaled));
-        return scaled;
+        var (sample, k) = (Composition.Samples[j], Composition.Start(j));
+        return search.Samples[j] is SolvedIterate own && sample.Variation is Variation.Upward or Variation.Downward
+            ? own.StartAt(sample.Coordinates.WhiteDisplacement([problem.Model.Linear.Anchor[k] - Composition.Estimate[k]]))
+            : search.Samples[j].Restart();
     }
 
     /// <summary>
@@ -64,10 +47,9 @@ internal sealed class FunctionStarts(CompositeProblem problem, PoleCounter poles
     {
         if (Composition.IsLinear && !problem.IsAugmented)
             return [];
-        double[] found = Scale(known, sample => 1 / sample.WhiteError);
-        Vectors.Normalize(found);
-        double near = Math.Max(Gain(found, 1), Gain(Steepest, 1)),
-            far = Math.Max(Gain(found, SkewedReach), Gain(Steepest, SkewedReach));
+        double[] found = InErrors(known);
+        double near = Math.Max(Gain(found, 1), Gain(poles.Steepest, 1)),
+            far = Math.Max(Gain(found, SkewedReach), Gain(poles.Steepest, SkewedReach));
         return (
             from direction in Composition.ParameterDirections().Prepend(Array.ConvertAll(found, part => -part))
             let cosine = Vectors.Dot(direction, found)
@@ -81,27 +63,24 @@ internal sealed class FunctionStarts(CompositeProblem problem, PoleCounter poles
         // Where the quantity does not exist, it may well have run off to infinity on the way.
         double Gain(double[] direction, double reach)
         {
-            double[] theta = Composition.Theta(
-                Composition.OnEllipsoid(direction, reach * Math.Sqrt(level)),
-                problem.Gamma.At(level)
-            );
-            return Math.Max(
-                double.Epsilon,
-                poles.Difference(poles.Probe(theta) ?? (reach == 1 ? poles.AtDomainEdge(theta) : poles.Start), poles.Start)
-            );
+            double[] position = Composition.OnEllipsoid(direction, reach * Math.Sqrt(level)),
+                theta = Composition.Theta(position, problem.Gamma.At(level));
+            Height height = poles.Probe(theta) ?? (reach == 1 ? poles.AtDomainEdge(theta) : poles.Start);
+            return Math.Max(double.Epsilon, poles.Difference(height, poles.Start));
         }
     }
 
     /// <summary>The region's farthest point in a direction.</summary>
     private Func<double, bool> Along(double[] direction) =>
-        level =>
-        {
-            var linear = new Constraints();
-            linear.Rows.Set(Scale(direction, sample => 1 / sample.WhiteError));
-            Vectors.Normalize(linear.Rows);
-            linear.Ray.Set([1]);
-            return FromEstimate(level) && search.SolveRoughly(linear, RayTarget.Level(level), options);
-        };
+        level => FromEstimate(level) && search.SolveRoughly(new([1], InErrors(direction)), RayTarget.Level(level), options);
+
+    /// <summary>A vector over each sample's standard error, scaled to length 1.</summary>
+    private double[] InErrors(double[] vector)
+    {
+        double[] scaled = Composition.Scale(vector, (sample, _) => 1 / sample.WhiteError);
+        Vectors.Normalize(scaled);
+        return scaled;
+    }
 
     /// <summary>The maximum without a unit of high leverage.</summary>
     private IEnumerable<Func<double, bool>> WithoutUnits(double statistic) =>
@@ -109,16 +88,16 @@ internal sealed class FunctionStarts(CompositeProblem problem, PoleCounter poles
         let ratio = problem.Equations(j)
         where ratio is not null
         from rank in Enumerable.Range(0, ratio.CountInfluentialUnits(statistic, options))
-        let iterate = (EquationIterate)search.Samples[j]
-        select (Func<double, bool>)(
-            level =>
-                FromEstimate(level)
-                && iterate.LeaveOut(ratio.Model.Fit.Leverage.Units[rank])
-                && search.SolveRoughly(
-                    new FunctionConstraint(problem, poles, level, Height.Unreachable),
-                    RayTarget.Level(level),
-                    options
-                )
-                && iterate.RestoreFrequencies()
-        );
+        select Without((EquationIterate)search.Samples[j], ratio.Model.Fit.Leverage.Units[rank]);
+
+    private Func<double, bool> Without(EquationIterate iterate, int unit) =>
+        level =>
+            FromEstimate(level)
+            && iterate.LeaveOut(unit)
+            && search.SolveRoughly(
+                new FunctionConstraint(problem, poles, level, Height.Unreachable),
+                RayTarget.Level(level),
+                options
+            )
+            && iterate.RestoreFrequencies();
 }

@@ -8,39 +8,25 @@ internal sealed class JointRatio(CompositeProblem problem) : LikelihoodRatio
     {
         double root = Math.Sqrt(level),
             guess = problem.Gamma.At(level) * root / Math.Sqrt(problem.Model.EffectiveSampleSize);
-        return RootFinder.Find(
-            distance => (Math.Sqrt(statistic(distance)) - root, double.NaN),
-            -root,
-            guess,
-            EquationRatio.MaxDistance,
-            options.Tolerance,
-            options.MaxIterations
-        );
+        (double, double) Excess(double distance) => (Math.Sqrt(statistic(distance)) - root, double.NaN);
+        return RootFinder.Find(Excess, -root, guess, EquationRatio.MaxDistance, options.Tolerance, options.MaxIterations);
     }
 
     /// <remarks>Quantiles are refused only here, since functions of them may be joined on the way to a single quantity.</remarks>
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
     {
+        const string Advice = "Use Compare, or Profile to keep one.";
         if (problem.Model.HasSteps)
-        {
-            throw new NotSupportedException(
-                "Several functions of quantiles have no joint test or region. Use Compare, or Profile to keep one."
-            );
-        }
+            throw new NotSupportedException($"Several functions of quantiles have no joint test or region. {Advice}");
 
         using var search = NewtonSearch.Rent();
         problem.AddSamples(search, options);
+        StoppingRule rule = options.StoppingRule(polished: details is not null);
         ProfileResult result = search.Samples.TrueForAll(sample => sample.Restart())
-            ? search.Solve(
-                new ContourConstraints(problem, theta.ToArray()),
-                default,
-                options.StoppingRule(polished: details is not null)
-            )
+            ? search.Solve(new ContourConstraints(problem, theta.ToArray()), default, rule)
             : ProfileResult.Stalled;
-        double level = Math.Max(
-            0,
-            result.Accept(options, theta.Length, "A function may have a pole or no value on the way.").Value
-        );
+        RayPoint point = result.Accept(options, theta.Length, "A function may have a pole or no value on the way.");
+        double level = Math.Max(0, point.Value);
         options.Note(problem.OtherPieces(level));
         if (details is not null && Doubles.IsFinite(level))
             problem.Explain(search.Direction.Position.Span.ToArray(), level, options, details);

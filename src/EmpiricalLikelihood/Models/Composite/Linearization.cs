@@ -35,9 +35,7 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
             if (!Doubles.IsFinite(centre[k]))
                 return Result<Linearization>.Undefined(() => quantity.Undefined(composition.Estimate, "which is the estimate"));
 
-            rows[k] = composition.WhiteGradient(k, anchor);
-            for (int j = 0; j < composition.Samples.Length; j++)
-                Vectors.Scale(composition.Part(j, rows[k]), composition.Samples[j].WhiteError, composition.Part(j, rows[k]));
+            rows[k] = composition.Scale(composition.WhiteGradient(k, anchor), (sample, _) => sample.WhiteError);
             if (quantity.Coefficients is null && IsFlat(composition, k, anchor, centre[k], Vectors.Normalize([.. rows[k]])))
                 return Result<Linearization>.Undefined(() => Flat(composition, quantity));
         }
@@ -49,17 +47,8 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
         Weigh(composition, (sample, _) => sample.Variation is Variation.Smooth or Variation.Steps ? 1 : 0);
 
     /// <summary>The rows with each sample's part multiplied by a factor, which is given the sample and its index.</summary>
-    public double[][] Weigh(Composition composition, Func<SampleModel, int, double> factor)
-    {
-        double[][] rows = Array.ConvertAll(Rows, row => row.ToArray());
-        for (int j = 0; j < composition.Samples.Length; j++)
-        {
-            double weight = factor(composition.Samples[j], j);
-            foreach (double[] row in rows)
-                Vectors.Scale(composition.Part(j, row), weight, composition.Part(j, row));
-        }
-        return rows;
-    }
+    public double[][] Weigh(Composition composition, Func<SampleModel, int, double> factor) =>
+        Array.ConvertAll(Rows, row => composition.Scale(row, factor));
 
     private static double[] Values(Composition composition, double[] theta) =>
         [.. composition.Quantities.Select((_, k) => composition.Value(k, theta))];
@@ -87,26 +76,20 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
         for (int j = 0; j < composition.Samples.Length; j++)
         {
             SampleModel sample = composition.Samples[j];
+            int side = sample.Variation == Variation.Upward ? 1 : -1;
             if (sample.Variation is Variation.Upward or Variation.Downward)
-            {
-                sample
-                    .Point([sample.Variation == Variation.Upward ? 1 : -1], sample.WhiteError / 2)
-                    .CopyTo(composition.Part(j, theta));
-            }
+                sample.Point([side], sample.WhiteError / 2).CopyTo(composition.Part(j, theta));
         }
         return theta;
     }
 
-    private static bool IsFlat(Composition composition, int quantity, double[] anchor, double value, double error) =>
-        !(
-            error
-            > FlatShare
-                * composition
-                    .Differentiator.Axes.Select(axis => Math.Abs(composition.Probe(quantity, axis.From(anchor, 1)) - value))
-                    .Where(Doubles.IsFinite)
-                    .DefaultIfEmpty()
-                    .Max()
+    private static bool IsFlat(Composition composition, int quantity, double[] anchor, double value, double error)
+    {
+        var values = composition.Differentiator.Axes.Select(axis => composition.Probe(quantity, axis.From(anchor, 1)));
+        return !(
+            error > FlatShare * values.Select(other => Math.Abs(other - value)).Where(Doubles.IsFinite).DefaultIfEmpty().Max()
         );
+    }
 
     private static ArgumentException Flat(Composition composition, Quantity quantity) =>
         quantity.Undefined(

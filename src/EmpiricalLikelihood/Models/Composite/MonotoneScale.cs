@@ -44,10 +44,9 @@ internal sealed class MonotoneScale
     public static MonotoneScale? Of(Composition composition, Linearization linear)
     {
         int direction = Math.Sign(linear.Rows[0][0]);
-        return
-            Walk(composition, linear.Estimate[0], -1, -direction) is { } below
-            && Walk(composition, linear.Estimate[0], 1, direction) is { } above
-            ? new(composition, linear.Estimate[0], direction, below, above)
+        double estimate = linear.Estimate[0];
+        return Walk(composition, estimate, -1, -direction) is { } below && Walk(composition, estimate, 1, direction) is { } above
+            ? new(composition, estimate, direction, below, above)
             : null;
     }
 
@@ -68,12 +67,10 @@ internal sealed class MonotoneScale
                 value = composition.Probe(0, [theta]);
 
             // A function that has levelled off, and then overflows to NaN, has shown its limit.
+            if (double.IsNaN(value) && last == before)
+                return new(reached, last);
             if (double.IsNaN(value))
-            {
-                return last == before || k > GridPoints
-                    ? new(reached, last == before ? last : way * double.PositiveInfinity)
-                    : new(theta, null);
-            }
+                return k > GridPoints ? new(reached, way * double.PositiveInfinity) : new(theta, null);
             if (way * value < way * last && !(Math.Abs(value - last) <= Rounding * Math.Max(Math.Abs(estimate), Math.Abs(value))))
                 return null;
             if (double.IsInfinity(theta) && Math.Abs(value - last) > EndlessShare * Math.Abs(last - estimate))
@@ -106,9 +103,8 @@ internal sealed class MonotoneScale
         if (way * value > way * arm.Limit)
             return null;
 
-        long rank = RootFinder.First(side * Doubles.Rank(Composition.Estimate[0]) + 1, side * Doubles.Rank(arm.End), trial =>
-            !(way * At(trial) < way * value)
-        );
+        long first = side * Doubles.Rank(Composition.Estimate[0]) + 1,
+            rank = RootFinder.First(first, side * Doubles.Rank(arm.End), trial => !(way * At(trial) < way * value));
         double theta = Doubles.AtRank(side * rank);
 
         // A limit of 0 at infinity is not reached, though the function underflows to it.
@@ -133,11 +129,8 @@ internal sealed class MonotoneScale
             double statistic = ratio.Statistic([own], options, details);
             if (details is null)
                 return statistic;
-            Vectors.Scale(
-                details.Gradient,
-                1 / scale.Composition.Differentiator.Gradient(0, [own], theta[0])[0],
-                details.Gradient
-            );
+            double slope = scale.Composition.Differentiator.Gradient(0, [own], theta[0])[0];
+            Vectors.Scale(details.Gradient, 1 / slope, details.Gradient);
             details.Preimage = details.Preimage is { } preimage ? [scale.Value(preimage[0])] : null;
             return statistic;
         }
@@ -145,13 +138,11 @@ internal sealed class MonotoneScale
         public override bool Covers(ReadOnlySpan<double> theta, double level, SolverOptions options) =>
             scale.Inverse(theta[0]) is { } own && ratio.Covers([own], level, options);
 
-        public override ValueRange[] Set(Model model, double level, int side, SolverOptions options) =>
-            ValueRange.Union(
-                scale
-                    .Composition.Box.Range(0)
-                    .Cut(ratio.Set(model, level, side * scale.Direction, options))
-                    .Select(piece => ValueRange.Between(scale.Value(piece.Lower), scale.Value(piece.Upper)))
-            );
+        public override ValueRange[] Set(Model model, double level, int side, SolverOptions options)
+        {
+            ValueRange[] own = scale.Composition.Box.Range(0).Cut(ratio.Set(model, level, side * scale.Direction, options));
+            return ValueRange.Union(own.Select(piece => ValueRange.Between(scale.Value(piece.Lower), scale.Value(piece.Upper))));
+        }
 
         /// <summary>In the parameter's own white coordinate.</summary>
         public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options) =>

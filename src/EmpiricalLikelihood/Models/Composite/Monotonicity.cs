@@ -12,6 +12,10 @@ internal static class Monotonicity
     /// <summary>A change below this share of the value may be rounding.</summary>
     private const double Rounding = 1e-10;
 
+    private const string Turns =
+        "A function of quantiles must be monotone in each parameter, and this one turns within their region. "
+        + "Profile a monotone one, such as a difference in place of its square.";
+
     /// <summary>Throws if a slope changes sign along an edge of the box between two corners, or along a line through the estimate.</summary>
     public static void Require(Composition composition, double[] lower, double[] upper)
     {
@@ -27,7 +31,7 @@ internal static class Monotonicity
                     return SignOfSlope(composition, theta, j, Step * (upper[j] - lower[j]));
                 });
                 if (signs.Min() < 0 && signs.Max() > 0)
-                    throw Turns();
+                    throw Failure.MarkAbsence(new NotSupportedException(Turns));
             }
         }
     }
@@ -47,12 +51,4 @@ internal static class Monotonicity
             return Math.Abs(change) > Rounding * Math.Abs(value) ? Math.Sign(change) : 0;
         }
     }
-
-    private static NotSupportedException Turns() =>
-        Failure.MarkAbsence(
-            new NotSupportedException(
-                "A function of quantiles must be monotone in each parameter, and this one turns within their region. "
-                    + "Profile a monotone one, such as a difference in place of its square."
-            )
-        );
 }

@@ -52,7 +52,7 @@ internal sealed class PoleCounter
     {
         (composition, Side, centre) = (model.Composition, side, side * model.Linear.Centre[0]);
         Error = model.Coordinates.Displacement([1 / Math.Sqrt(model.EffectiveSampleSize)])[0];
-        anchor = model.Linear.Anchor;
+        (anchor, Steepest) = (model.Linear.Anchor, Array.ConvertAll(model.Axes[0], part => side * part));
         noise = composition.IsLinear
             ? 0
             : Roundings * (Doubles.Epsilon * Math.Abs(centre) / Error + composition.Differentiator.Rounding(anchor));
@@ -60,6 +60,9 @@ internal sealed class PoleCounter
 
     /// <summary>1 for up, and −1 for down.</summary>
     public int Side { get; }
+
+    /// <summary>The direction in which the height rises fastest at the estimate, in standard errors.</summary>
+    public double[] Steepest { get; }
 
     /// <summary>The quantity's standard error.</summary>
     public double Error { get; }
@@ -130,12 +133,8 @@ internal sealed class PoleCounter
         double[] edge = PointAt(inside),
             before = PointAt(inside * (1 - Math.Min(SmoothShare, Roundings * Doubles.Epsilon + noise)));
         Height height = At(edge) ?? Start;
-        return height.Value - Side * composition.Probe(0, before) is var rise and > 0
-            ? height with
-            {
-                Value = height.Value + rise,
-            }
-            : height;
+        double rise = height.Value - Side * composition.Probe(0, before);
+        return rise > 0 ? new(height.Turns, height.Value + rise) : height;
     }
 
     /// <summary>
@@ -145,17 +144,10 @@ internal sealed class PoleCounter
     public bool Encloses(double[] theta)
     {
         IEnumerable<int> axes = Enumerable.Range(0, theta.Length);
-        return Along(Corners(axes)).Turns != Along(Corners(axes.Reverse())).Turns;
+        return Along(axes.Select(k => Splice(theta, anchor, k + 1))).Turns
+            != Along(axes.Reverse().Select(k => Splice(anchor, theta, k))).Turns;
 
-        IEnumerable<double[]> Corners(IEnumerable<int> order)
-        {
-            double[] corner = [.. anchor];
-            foreach (int k in order)
-            {
-                corner[k] = theta[k];
-                yield return [.. corner];
-            }
-        }
+        static double[] Splice(double[] head, double[] tail, int cut) => [.. head.AsSpan(0, cut), .. tail.AsSpan(cut)];
     }
 
     /// <summary>The height that the quantity tends to along straight lines from the estimate through some points.</summary>

@@ -1,18 +1,15 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>One number that is a function of the samples' parameters θ. Immutable.</summary>
-internal sealed class Quantity
+/// <param name="function">Its value at θ.</param>
+/// <param name="arguments">What the caller's own function is given at θ.</param>
+/// <param name="coefficients">Its coefficients, if it is linear.</param>
+internal sealed class Quantity(Func<double[], double> function, Func<double[], double[]> arguments, double[]? coefficients = null)
 {
-    private readonly Func<double[], double> function;
-
-    /// <summary>What the caller's own function is given at θ.</summary>
-    private readonly Func<double[], double[]> arguments;
-
-    private Quantity(Func<double[], double> function, Func<double[], double[]> arguments, double[]? coefficients = null) =>
-        (this.function, this.arguments, Coefficients) = (function, arguments, coefficients);
-
     /// <summary>Null unless it is known to be linear.</summary>
-    public double[]? Coefficients { get; }
+    public double[]? Coefficients => coefficients;
+
+    private Func<double[], double[]> Arguments => arguments;
 
     public static Quantity Linear(double[] coefficients) =>
         new(theta => Vectors.Dot(coefficients, theta), theta => theta, coefficients);
@@ -25,13 +22,9 @@ internal sealed class Quantity
     public static Quantity Combine(double[] coefficients, IReadOnlyList<Quantity> terms)
     {
         int[] used = [.. Enumerable.Range(0, terms.Count).Where(k => coefficients[k] != 0).DefaultIfEmpty()];
+        Func<double[], double[]> arguments = used is [var only] ? terms[only].Arguments : theta => theta;
         if (used.Any(k => terms[k].Coefficients is null))
-        {
-            return new(
-                theta => used.Sum(k => coefficients[k] * terms[k].At(theta)),
-                used.Length == 1 ? terms[used[0]].arguments : theta => theta
-            );
-        }
+            return new(theta => used.Sum(k => coefficients[k] * terms[k].At(theta)), arguments);
 
         var sum = new double[terms[used[0]].Coefficients!.Length];
         foreach (int k in used)
@@ -43,6 +36,12 @@ internal sealed class Quantity
 
     /// <summary>The same quantity of other parameters, of which θ is a function.</summary>
     public Quantity After(Func<double[], double[]> theta) => new(x => function(theta(x)), x => arguments(theta(x)));
+
+    /// <summary>The same quantity of a longer θ, in which its own parameters are so many from the first given.</summary>
+    public Quantity Among(int total, int first, int count) =>
+        coefficients is null
+            ? After(theta => theta.AsSpan(first, count).ToArray())
+            : Linear([.. new double[first], .. coefficients, .. new double[total - first - count]]);
 
     /// <summary>The error for a θ at which the quantity is needed, and is not a number.</summary>
     public ArgumentException Undefined(double[] theta, string place, string advice = "") =>

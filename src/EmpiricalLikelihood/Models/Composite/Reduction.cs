@@ -39,11 +39,8 @@ internal static class Reduction
                 .OfType<SampleModel>(),
         ];
         double[][] contrasts = Embed(whole, parts.Select(part => part.Contrasts));
-        return new(
-            samples,
-            whole.Box.Project(contrasts),
-            Array.ConvertAll(whole.Quantities, quantity => Restate(quantity, whole, contrasts, columns))
-        );
+        Quantity[] quantities = Array.ConvertAll(whole.Quantities, quantity => Restate(quantity, whole, contrasts, columns));
+        return new(samples, whole.Box.Project(contrasts), quantities);
     }
 
     /// <summary>The parameters that are used or, if the quantities' values confirm them, the fewer directions of their gradients.</summary>
@@ -64,9 +61,8 @@ internal static class Reduction
             gradients.AddRange(curved.Select(q => differentiator.Gradient(q, theta, whole.Probe(q, theta))));
 
         Directions[] fewest = [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients))];
-        return
-            fewest.Sum(part => part.Lifts.Length) < isUsed.Count(used => used)
-            && curved.All(q => Suffice(whole, q, fewest, points))
+        bool areFewer = fewest.Sum(part => part.Lifts.Length) < isUsed.Count(used => used);
+        return areFewer && curved.All(q => Suffice(whole, q, fewest, points))
             ? fewest
             : [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients: null))];
     }

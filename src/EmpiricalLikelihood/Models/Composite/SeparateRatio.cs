@@ -15,14 +15,8 @@ internal sealed class SeparateRatio(CompositeProblem problem) : LikelihoodRatio
         if (!problem.Gamma.IsConstant && level > 0)
         {
             double guess = Math.Min(level, problem.Model.EffectiveSampleSize);
-            level = RootFinder.Find(
-                tau => (tau - Sum(point, problem.Gamma.At(tau), options), double.NaN),
-                -level,
-                guess,
-                problem.MaxLevel,
-                options.Tolerance,
-                options.MaxIterations
-            );
+            (double, double) Excess(double tau) => (tau - Sum(point, problem.Gamma.At(tau), options), double.NaN);
+            level = RootFinder.Find(Excess, -level, guess, problem.MaxLevel, options.Tolerance, options.MaxIterations);
         }
         if (details is not null && Doubles.IsFinite(level))
             problem.Explain(Preimage(point, level), level, options, details);
@@ -35,9 +29,8 @@ internal sealed class SeparateRatio(CompositeProblem problem) : LikelihoodRatio
     public override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
     {
         double[] ray = direction.ToArray();
-        return JointRatio.DistanceTo(problem, level, options, distance =>
-            Sum(Parameters(problem.Model.Point(ray, distance)), problem.Gamma.At(level), options)
-        );
+        double At(double distance) => Sum(Parameters(problem.Model.Point(ray, distance)), problem.Gamma.At(level), options);
+        return JointRatio.DistanceTo(problem, level, options, At);
     }
 
     /// <summary>The θ that gives the quantities their values.</summary>

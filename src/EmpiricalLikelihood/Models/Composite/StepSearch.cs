@@ -4,7 +4,8 @@ namespace EmpiricalLikelihood.Models;
 /// A quantity's extremes where samples move in steps, as quantiles do. The level is shared out among the samples by branch and
 /// bound, which takes the quantity to be monotone in each parameter, as a difference or a ratio is.
 /// </summary>
-internal sealed class StepSearch : ExtremeSearch
+internal sealed class StepSearch(CompositeProblem problem, int side, SolverOptions options)
+    : ExtremeSearch(problem, side, options)
 {
     /// <summary>Each further sample multiplies the work by about twice the root of its size.</summary>
     private const int MaxSamples = 4;
@@ -13,43 +14,26 @@ internal sealed class StepSearch : ExtremeSearch
     private const double JustBelow = 1e-11;
 
     /// <summary>The samples in the order in which they take their share. Only the last can be smooth: it takes what is left.</summary>
-    private readonly int[] order;
+    private readonly int[] order = [.. Enumerable.Range(0, problem.Ratios.Count).OrderBy(j => IsSmooth(problem.Model.Parts[j]))];
 
     /// <summary>For each sample, the distance that stands for no end. A quantile's white unit is that of its data.</summary>
-    private readonly double[] endless;
+    private readonly double[] endless = [.. problem.Model.Parts.Select(sample => PoleCounter.Endless * sample.WhiteError)];
 
-    private readonly double[] signs,
-        distances,
-        levels;
+    private readonly double[] signs = new double[problem.Ratios.Count],
+        distances = new double[problem.Ratios.Count],
+        levels = new double[problem.Ratios.Count];
     private double gamma;
     private Height enough;
     private Corner best = null!;
 
-    public StepSearch(CompositeProblem problem, int side, SolverOptions options)
-        : base(problem, side, options)
-    {
-        order =
-        [
-            .. Enumerable
-                .Range(0, Composition.Samples.Length)
-                .OrderBy(j => Composition.Samples[j].Variation is not (Variation.Steps or Variation.None)),
-        ];
-        endless = Array.ConvertAll(Composition.Samples, sample => PoleCounter.Endless * sample.WhiteError);
-        (signs, distances, levels) = (new double[order.Length], new double[order.Length], new double[order.Length]);
-    }
-
     /// <summary>Refuses what the search cannot do.</summary>
     public static void Check(Composition composition)
     {
-        int smooth = composition.Samples.Count(sample => sample.Variation is not (Variation.Steps or Variation.None));
-        if (composition.Parameters > composition.Samples.Length || composition.Samples.Length > MaxSamples || smooth > 1)
-        {
-            throw new NotSupportedException(
-                Text.Of(
-                    $"A function of quantiles can rest on at most {MaxSamples} numbers, of which only one is not a quantile. Use Compare, or Profile to keep fewer."
-                )
-            );
-        }
+        int smooth = composition.Samples.Count(IsSmooth);
+        if (composition.Parameters <= composition.Samples.Length && composition.Samples.Length <= MaxSamples && smooth <= 1)
+            return;
+        string limit = Text.Of($"A function of quantiles can rest on at most {MaxSamples} numbers");
+        throw new NotSupportedException($"{limit}, of which only one is not a quantile. Use Compare, or Profile to keep fewer.");
     }
 
     public override Extreme Highest(double level, Height goal)
@@ -93,6 +77,8 @@ internal sealed class StepSearch : ExtremeSearch
         throw Failure.NotConverged("The search over the quantiles' steps", Options.MaxIterations);
     }
 
+    private static bool IsSmooth(SampleModel sample) => sample.Variation is not (Variation.Steps or Variation.None);
+
     /// <summary>The least level that both pays for a corner and expands it enough.</summary>
     private double LeastLevelOf(Corner corner, Height goal, double high)
     {
@@ -101,16 +87,10 @@ internal sealed class StepSearch : ExtremeSearch
             : height.Reaches(goal) ? Poles.Difference(height, goal)
             : Math.Min(-double.Epsilon, Poles.Difference(height, goal));
 
+        double tolerance = Math.Min(Options.Tolerance, JustBelow / 10);
         return Problem.Gamma.IsConstant || Gap(corner.Level) >= 0
             ? corner.Level
-            : RootFinder.Find(
-                level => (Gap(level), double.NaN),
-                Gap(0),
-                high,
-                high,
-                Math.Min(Options.Tolerance, JustBelow / 10),
-                Options.MaxIterations
-            );
+            : RootFinder.Find(level => (Gap(level), double.NaN), Gap(0), high, high, tolerance, Options.MaxIterations);
     }
 
     /// <summary>Each parameter as far to one side as the whole level takes it.</summary>
@@ -135,13 +115,9 @@ internal sealed class StepSearch : ExtremeSearch
         Take(rank, level);
         double[] displacements = Displacements();
         if (HeightAt(displacements, gamma, out double[] theta) is not { } height)
-        {
             best = best with { Undefined = Composition.Box.Clamp(theta) };
-        }
         else if (!best.Height.Reaches(height))
-        {
             best = new(height, displacements, levels.Sum()) { Undefined = best.Undefined };
-        }
     }
 
     /// <summary>Tries one sample's steps whose levels lie between two, unless the best that they could do is no gain.</summary>
@@ -168,23 +144,16 @@ internal sealed class StepSearch : ExtremeSearch
     {
         int j = order[rank];
         SampleModel sample = Composition.Samples[j];
-        bool isSmooth = sample.Variation is not (Variation.Steps or Variation.None);
         LikelihoodRatio ratio = Problem.Ratios[j];
-        distances[j] =
-            isSmooth && level == 0
-                ? 0
-                : ratio.BoundaryDistance([signs[j]], Math.Min(level, CompositeProblem.EdgeLevel(sample)), Options);
-        return levels[j] = isSmooth ? level : ratio.Statistic(sample.Point([signs[j]], distances[j]), Options);
+        double allowed = Math.Min(level, CompositeProblem.EdgeLevel(sample));
+        distances[j] = IsSmooth(sample) && level == 0 ? 0 : ratio.BoundaryDistance([signs[j]], allowed, Options);
+        return levels[j] = IsSmooth(sample) ? level : ratio.Statistic(sample.Point([signs[j]], distances[j]), Options);
     }
 
     private double[] Displacements() => [.. distances.Select((distance, j) => signs[j] * Math.Min(distance, endless[j]))];
 
     private double[] Theta(double[] displacements, double factor) =>
-        [
-            .. Composition.Samples.Select(
-                (sample, j) => sample.Point([displacements[j] < 0 ? -1 : 1], factor * Math.Abs(displacements[j]))[0]
-            ),
-        ];
+        [.. displacements.Select((move, j) => Composition.Samples[j].Point([move < 0 ? -1 : 1], factor * Math.Abs(move))[0])];
 
     private Height? HeightAt(double[] displacements, double factor, out double[] theta)
     {

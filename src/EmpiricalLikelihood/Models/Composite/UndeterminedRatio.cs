@@ -14,12 +14,9 @@ internal sealed class UndeterminedRatio(CompositeProblem problem, UndeterminedMo
     /// <summary>Whether one undetermined parameter takes a single quantity through every value, as the others stay where they are.</summary>
     public static bool TakesEveryValue(CompositeModel model) =>
         model.Dimension == 1
-        && Enumerable
-            .Range(0, model.Composition.Samples.Length)
-            .Any(j =>
-                model.Composition.Samples[j] is UndeterminedModel { Dimension: 1 }
-                && new PoleCounter(model, 1).SpansEveryValue(Path(model, j, -1), Path(model, j, 1))
-            );
+        && Indices
+            .Where(model.Parts.Count, j => model.Parts[j] is UndeterminedModel { Dimension: 1 })
+            .Any(j => new PoleCounter(model, 1).SpansEveryValue(Path(model, j, -1), Path(model, j, 1)));
 
     public override double Statistic(ReadOnlySpan<double> theta, SolverOptions options, StatisticDetails? details = null)
     {
@@ -50,9 +47,8 @@ internal sealed class UndeterminedRatio(CompositeProblem problem, UndeterminedMo
         for (int k = 1; k <= Steps; k++)
         {
             double[] theta = [.. model.Linear.Anchor];
-            theta[model.Composition.Start(j)] += sample.Coordinates.Displacement([
-                side * sample.WhiteError * Math.Sinh(k * Spacing),
-            ])[0];
+            double distance = side * sample.WhiteError * Math.Sinh(k * Spacing);
+            theta[model.Composition.Start(j)] += sample.Coordinates.Displacement([distance])[0];
             yield return theta;
         }
     }

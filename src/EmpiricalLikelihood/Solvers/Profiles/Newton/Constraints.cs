@@ -6,6 +6,14 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 internal class Constraints
 {
+    public Constraints() { }
+
+    public Constraints(ReadOnlySpan<double> ray, ReadOnlySpan<double> rows)
+    {
+        Ray.Set(ray);
+        Rows.Set(rows);
+    }
+
     /// <summary>One row a constraint, and one column a coordinate of x.</summary>
     public ReusableVector Rows { get; } = new();
 
