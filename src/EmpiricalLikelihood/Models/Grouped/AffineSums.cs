@@ -4,26 +4,13 @@ namespace EmpiricalLikelihood.Models;
 /// Affine equations summed within units, whose values are g + J·φ. For each equation in turn, a record holds the unit's g and then
 /// its row of J, so the rows are never read again.
 /// </summary>
-/// <param name="summed">The same equations, worked out from the rows.</param>
+/// <param name="rows">The rows' equations.</param>
 /// <param name="grouping">The units.</param>
 /// <param name="records">One record a unit.</param>
-internal sealed class AffineSums(SummedEquations summed, Grouping grouping, WeightedRows records)
-    : Equations(grouping.AsSample(records), records, summed.Count, summed.Origin, summed.Gain)
+internal sealed class AffineSums(Equations rows, Grouping grouping, WeightedRows records) : UnitEquations(rows, grouping, records)
 {
     /// <summary>Beyond this φ, a sum of squared values could overflow.</summary>
     private const double MaxChange = 1e145;
-
-    public override Landscape Landscape => summed.Landscape;
-
-    public override bool IsAffine => true;
-
-    public override bool IsScore => summed.IsScore;
-
-    public override int Overlap => summed.Overlap;
-
-    public override string? Remark => summed.Remark;
-
-    public override string? DependenceRemark => summed.DependenceRemark;
 
     /// <summary>A record's columns for one equation.</summary>
     private int Width => 1 + Parameters;
@@ -48,10 +35,8 @@ internal sealed class AffineSums(SummedEquations summed, Grouping grouping, Weig
             for (int k = 0; k < p; k++)
                 buffers.Slope(k).CopyTo(records[j * (1 + p) + 1 + k]);
         }
-        return new(summed, grouping, records);
+        return new(rows, grouping, records);
     }
-
-    public override string Name(int parameter) => summed.Name(parameter);
 
     public override bool Differentiate(
         ReadOnlySpan<double> multiplier,
@@ -65,23 +50,11 @@ internal sealed class AffineSums(SummedEquations summed, Grouping grouping, Weig
         {
             for (int j = 0; j < Count; j++)
                 buffers.Jacobian[j * Parameters + k] = Kernels.Widest.Dot(units[j * Width + 1 + k], mass);
-            Kernels.Widest.Combine(
-                units.Values.AsSpan((1 + k) * units.Stride),
-                Width * units.Stride,
-                multiplier,
-                0,
-                buffers.Slope(k)
-            );
+            ReadOnlySpan<double> columns = units.Values.AsSpan((1 + k) * units.Stride);
+            Kernels.Widest.Combine(columns, Width * units.Stride, multiplier, 0, buffers.Slope(k));
         }
         return true;
     }
-
-    public override WeightedRows StatedValues(WeightedRows values) => summed.StatedValues(values);
-
-    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
-        summed.StatedMultiplier(multiplier, phi);
-
-    public override ArgumentException Singular(RankDefect defect) => summed.Singular(defect);
 
     protected override bool Prepare(EquationBuffers buffers)
     {

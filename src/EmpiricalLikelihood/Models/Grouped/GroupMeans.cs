@@ -14,14 +14,12 @@ internal static class GroupMeans
             .. groups.Split(sample.Rows).Select((rows, k) => Part(new(rows, $"group {groups.Name(k)}"), isBinary)),
         ];
         RowSource[] sources = Array.ConvertAll(parts, part => part.Source);
-        return Subject.Join(parts).WithCasesAt(() => groups.Members().SelectMany(rows => rows)) with
-        {
-            Source = new(sample.Given, design =>
-                (design.IsSeries ? null : RowSource.Apart(sources, design, groups.Members()))
-                ?? Crossed(sample, groups.Codes, design)
-            ),
-            Origins = [sample],
-        };
+        Subject joined = Subject.Join(parts).WithCasesAt(() => groups.Members().SelectMany(rows => rows));
+        return joined with { Source = new(sample.Given, Build), Origins = [sample] };
+
+        Subject Build(Design design) =>
+            (design.IsSeries ? null : RowSource.Apart(sources, design, groups.Members()))
+            ?? Crossed(sample, groups.Codes, design);
     }
 
     /// <summary>The first sample's mean less the second's. Each is a series of its own.</summary>
@@ -30,10 +28,7 @@ internal static class GroupMeans
         var both = Sample.Stack(first, second);
         int d = both.Rows.Dimension;
         bool isBinary = IsBinary(both);
-        double[][] contrasts =
-        [
-            .. Enumerable.Range(0, d).Select(j => (double[])[.. Vectors.Axis(d, j), .. Vectors.Axis(d, j).Select(c => -c)]),
-        ];
+        double[][] contrasts = Indices.Select<double[]>(d, j => [.. Vectors.Axis(d, j), .. Vectors.Axis(d, j).Select(c => -c)]);
 
         // A sample may be constant, so one row will do if it occurs often enough.
         foreach (Sample sample in new[] { first, second }.Where(sample => sample.Rows.Total < d + 1))
@@ -51,19 +46,11 @@ internal static class GroupMeans
             RowSource[] sources = [Part(first, isBinary).Source, Part(second, isBinary).Source];
             Subject means = RowSource.Apart(sources, design, RowSource.Consecutive(sources))
                 ?? Crossed(both, [.. Enumerable.Range(0, both.Given).Select(row => row < first.Given ? 0 : 1)], design);
-            bool isSame =
-                !design.HasUnequalWeights
-                && design.Strata is null
-                && means.Estimand.Model.Units.Count == model.Units.Count
-                && means.Estimand.Model.SampleSize == model.SampleSize;
-            return isSame
-                ? means with
-                {
-                    Estimand = whole.Estimand,
-                    Space = whole.Space,
-                    Cases = whole.Cases,
-                }
-                : means.Project(contrasts);
+            Model own = means.Estimand.Model;
+            bool hasSameUnits = own.Units.Count == model.Units.Count && own.SampleSize == model.SampleSize;
+            if (design.HasUnequalWeights || design.Strata is not null || !hasSameUnits)
+                return means.Project(contrasts);
+            return means with { Estimand = whole.Estimand, Space = whole.Space, Cases = whole.Cases };
         }
     }
 
@@ -92,25 +79,16 @@ internal static class GroupMeans
             throw Failure.Degenerate(Text.Of($"weights is 0 at every row of group {empty} (counted from 0)."), nameof(weights));
 
         var applied = new AppliedDesign(design, sample, weights, parameters, () => Deviations(weighted.Rows, kept));
-        return applied.Grouping is { } grouping
-            ? Subject.Of(RateEquations.Model(weighted.Rows, kept, grouping), ParameterSpace.Whole(parameters), applied)
-            : Of(sample, Labels.Of(kept)) with
-            {
-                Sampling = applied.Description,
-                Remarks = applied.Remarks,
-            };
+        if (applied.Grouping is not { } grouping)
+            return Of(sample, Labels.Of(kept)) with { Sampling = applied.Description, Remarks = applied.Remarks };
+        return Subject.Of(RateEquations.Model(weighted.Rows, kept, grouping), ParameterSpace.Whole(parameters), applied);
     }
 
     /// <summary>Each value less its group's mean, whose autocorrelation does not hang on how the groups alternate.</summary>
     private static WeightedRows Deviations(WeightedRows values, int[] groups)
     {
-        Dictionary<int, double> means = Enumerable
-            .Range(0, values.Count)
-            .GroupBy(row => groups[row])
-            .ToDictionary(
-                rows => rows.Key,
-                rows => rows.Sum(row => values.Weight(row) * values[row, 0]) / rows.Sum(values.Weight)
-            );
+        double Mean(IEnumerable<int> rows) => rows.Sum(row => values.Weight(row) * values[row, 0]) / rows.Sum(values.Weight);
+        var means = Enumerable.Range(0, values.Count).GroupBy(row => groups[row]).ToDictionary(rows => rows.Key, Mean);
         var deviations = new WeightedRows(values, 1);
         for (int row = 0; row < values.Count; row++)
             deviations[row, 0] = values[row, 0] - means[groups[row]];

@@ -3,22 +3,13 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>
 /// Means whose rows are summed within units. The sums are of white deviations from the estimate, so the rows are never needed again.
 /// </summary>
-internal sealed class RateEquations(
-    Grouping grouping,
-    WeightedRows records,
-    double[] means,
-    double[] gain,
-    bool hasConstantGroup = false
-) : MeanEquations(grouping.AsSample(records), records, records.Dimension - means.Length, means, gain)
+internal sealed class RateEquations(Grouping grouping, WeightedRows records, double[] means, double[] gain, bool hasConstantGroup)
+    : MeanEquations(grouping.AsSample(records), records, records.Dimension - means.Length, means, gain)
 {
     /// <summary>Strata can make a unit's size negative, and then the weights can take a mean through infinity.</summary>
     public override Landscape Landscape { get; } =
         grouping.KeepsSigns
-        || Kernels
-            .Widest.RangeWithZero(
-                records.Values.AsSpan(means.Length * records.Stride, (records.Dimension - means.Length) * records.Stride)
-            )
-            .Least == 0
+        || Enumerable.Range(means.Length, records.Dimension - means.Length).All(j => IsNeverNegative(records[j]))
             ? Landscape.Connected
             : Landscape.Unknown;
 
@@ -35,10 +26,8 @@ internal sealed class RateEquations(
         for (int j = 0; j < d; j++)
             grouping.Sum(white.Rows[j], records[j]);
         grouping.Sizes.CopyTo(records[d]);
-        return SummedFit.Model(
-            new RateEquations(grouping, records, white.Coordinates.Origin(), white.Coordinates.Matrix()),
-            new double[d]
-        );
+        var equations = new RateEquations(grouping, records, white.Coordinates.Origin(), white.Coordinates.Matrix(), false);
+        return SummedFit.Model(equations, new double[d]);
     }
 
     /// <summary>The model of the means of every column in each group of rows, one group after another.</summary>
@@ -68,6 +57,8 @@ internal sealed class RateEquations(
         }
         return SummedFit.Model(new RateEquations(grouping, records, means, gain, isConstant), new double[p]);
     }
+
+    private static bool IsNeverNegative(ReadOnlySpan<double> sizes) => Kernels.Widest.RangeWithZero(sizes).Least == 0;
 
     /// <summary>Writes the members' deviations from their mean, over the largest, and returns that mean and that unit.</summary>
     private static (double Mean, double Unit) Standardize(WeightedRows rows, int column, double[] members, double[] deviations)

@@ -25,9 +25,7 @@ internal static class SummedFit
     {
         var (phi, least) = equations.Count > equations.Parameters ? Minimize(equations.Exploring(), centre) : (centre, 0);
         EquationFit fit = EquationFit.Of(equations, equations.Units, phi, least).Value;
-        return EquationModel.Of(
-            new FittedEquations(equations.Sample, fit, _ => EquationFit.NotIdentified(0, equations.Sample.Name))
-        );
+        return EquationModel.Of(new(equations.Sample, fit, _ => EquationFit.NotIdentified(0, equations.Sample.Name)));
     }
 
     /// <summary>A fit's estimating values at its estimate, as the manual states them.</summary>
@@ -45,13 +43,11 @@ internal static class SummedFit
     private static (double[] Phi, double Statistic) Minimize(Equations equations, double[] centre)
     {
         IEnumerable<double[]> starts = Descent.StartsAround(centre, RivalSteps).Prepend([.. centre]);
-        return Descent.Least(starts.Select(phi => Descent.FromAnywhere(equations, phi))) is { } least
-            ? (least.Phi, least.Minimum.Value)
-            : throw Failure.MarkAbsence(
-                Failure.NotConverged(
-                    "The search for the estimate",
-                    $"it found no theta at which weights on the {equations.Sample.Noun} meet all the equations. There may be too few of them for the extra equations."
-                )
-            );
+        if (Descent.Least(starts.Select(phi => Descent.FromAnywhere(equations, phi))) is { } least)
+            return (least.Phi, least.Minimum.Value);
+        string reason =
+            $"it found no theta at which weights on the {equations.Sample.Noun} meet all the equations. "
+            + "There may be too few of them for the extra equations.";
+        throw Failure.MarkAbsence(Failure.NotConverged("The search for the estimate", reason));
     }
 }

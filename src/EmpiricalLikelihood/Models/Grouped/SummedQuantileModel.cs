@@ -60,16 +60,9 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
         {
             if (details is not null)
             {
-                (details.Multiplier, details.Weights) = (
-                    [0],
-                    [
-                        .. Enumerable
-                            .Range(0, Units.Count)
-                            .Select(Units.Frequency)
-                            .Concat(extra.Select(_ => 1.0))
-                            .Select(mass => mass / (SampleSize + extra.Length)),
-                    ]
-                );
+                double[] masses = [.. Indices.Select(Units.Count, Units.Frequency), .. extra.Select(_ => 1.0)];
+                details.Weights = Array.ConvertAll(masses, mass => mass / (SampleSize + extra.Length));
+                details.Multiplier = [0];
             }
             return 0;
         }

@@ -5,15 +5,10 @@ namespace EmpiricalLikelihood.Models;
 /// φ is the two means, each in its own sample's white coordinates, and θ = μ₁ − μ₂. Only the adjusted likelihood and samples of
 /// very different sizes need these: see <see cref="DifferenceModel"/>.
 /// </summary>
-internal sealed class DifferenceEquations : MeanEquations
+internal sealed class DifferenceEquations(Sample both, Whitening[] groups, double[] origin, double[] gain, double[] contrasts)
+    : MeanEquations(both, Records(both, groups), 2, origin, gain)
 {
-    private readonly Whitening[] groups;
-    private readonly double[] contrasts;
-    private readonly int d;
-
-    private DifferenceEquations(Sample both, Whitening[] groups, double[] origin, double[] gain, double[] contrasts)
-        : base(both, Records(both, groups), 2, origin, gain) =>
-        (this.groups, this.contrasts, d) = (groups, contrasts, origin.Length);
+    private readonly int d = origin.Length;
 
     public override Landscape Landscape => Landscape.Convex;
 
@@ -28,10 +23,9 @@ internal sealed class DifferenceEquations : MeanEquations
         // Both means are measured from one nearby point, so that a shared offset costs no digits.
         double[] near = two.Coordinates.Origin(),
             origin = [.. two.Coordinates.Offset(near).Zip(one.Coordinates.Offset(near), (a, b) => a - b)];
-        double[][] axes = [.. Enumerable.Range(0, d).Select(j => Vectors.Axis(d, j))];
         double[] gain = Matrices.FromColumns([
-            .. axes.Select(axis => one.Coordinates.Displacement(axis)),
-            .. axes.Select(axis => two.Coordinates.Displacement(axis).Select(x => -x).ToArray()),
+            .. Indices.Select(d, j => one.Coordinates.Displacement(Vectors.Axis(d, j))),
+            .. Indices.Select(d, j => Array.ConvertAll(two.Coordinates.Displacement(Vectors.Axis(d, j)), x => -x)),
         ]);
         return EquationFit.Of(new DifferenceEquations(both, [one, two], origin, gain, contrasts));
     }

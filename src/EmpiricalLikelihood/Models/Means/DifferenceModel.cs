@@ -4,26 +4,18 @@ namespace EmpiricalLikelihood.Models;
 /// The first sample's mean less the second's. Its statistic, the least sum of the two means' own, is that of the mean of the
 /// <see cref="PooledRows"/> on a ray that leaves their last coordinate at 0. So nothing is profiled.
 /// </summary>
-internal sealed class DifferenceModel : SampleModel
+/// <param name="both">The samples, as two strata.</param>
+/// <param name="pooled">Their rows.</param>
+/// <param name="columns">The row-major matrix that made the sample's columns from the caller's.</param>
+internal sealed class DifferenceModel(Sample both, PooledRows pooled, double[] columns) : SampleModel(both, pooled.Coordinates)
 {
-    private readonly PooledRows pooled;
-
-    /// <summary>The row-major matrix that made the sample's columns from the caller's.</summary>
-    private readonly double[] contrasts;
-
     private SampleModel? separate;
 
-    private DifferenceModel(Sample both, PooledRows pooled, double[] contrasts)
-        : base(both, pooled.Coordinates) => (this.pooled, this.contrasts) = (pooled, contrasts);
-
     /// <summary>Each of the caller's columns has an equation in each sample.</summary>
-    public override int EquationCount => 2 * contrasts.Length / Dimension;
+    public override int EquationCount => 2 * columns.Length / Dimension;
 
     public override (double Rows, int Equations) Support =>
-        (
-            EffectiveSize.Of(Dimension, Sample.Units.Strata.Select(stratum => (stratum.Size, PartOfCovariance(stratum)))),
-            2 * Dimension
-        );
+        (EffectiveSize.Of(Dimension, Units.Strata.Select(stratum => (stratum.Size, PartOfCovariance(stratum)))), 2 * Dimension);
 
     public override string? Remark =>
         MissingSpread() is { } cause ? $"{cause}. The result takes that to be true of its population too." : null;
@@ -31,14 +23,12 @@ internal sealed class DifferenceModel : SampleModel
     public override bool CanAugment => MissingSpread() is null;
 
     /// <summary>The same model, in the same white coordinates, with a mean for each sample to profile. Both must vary.</summary>
-    private SampleModel Separate => separate ??= EquationModel.Of(Sample, both => DifferenceEquations.Fit(both, contrasts));
+    private SampleModel Separate => separate ??= EquationModel.Of(Sample, both => DifferenceEquations.Fit(both, columns));
 
     public static DifferenceModel Of(Sample both) =>
-        new(
-            both,
-            PooledRows.Of(both, new(), out RankDefect defect) ?? throw Singular(defect, both),
-            Matrices.Diagonal(both.Rows.Dimension, 1)
-        );
+        PooledRows.Of(both, new(), out RankDefect defect) is { } pooled
+            ? new(both, pooled, Matrices.Diagonal(both.Rows.Dimension, 1))
+            : throw Singular(defect, both);
 
     public override string Name(int parameter) => Text.Indexed("difference", parameter, Dimension);
 
@@ -69,23 +59,19 @@ internal sealed class DifferenceModel : SampleModel
     }
 
     /// <summary>A pseudo-observation depends on both means, so these must be profiled after all.</summary>
-    public override LikelihoodRatio Augment(PseudoRow[] extra) =>
-        MissingSpread() is { } cause
-            ? throw Failure.MarkAbsence(
-                new NotSupportedException(
-                    $"{cause}, and a likelihood with pseudo-observations needs each sample to vary. Use LikelihoodMethod.Extended()."
-                )
-            )
-            : Separate.Augment(extra);
+    public override LikelihoodRatio Augment(PseudoRow[] extra)
+    {
+        const string Need = "a likelihood with pseudo-observations needs each sample to vary. Use LikelihoodMethod.Extended().";
+        if (MissingSpread() is { } cause)
+            throw Failure.MarkAbsence(new NotSupportedException($"{cause}, and {Need}"));
+        return Separate.Augment(extra);
+    }
 
     public override SampleModel Project(double[][] contrasts)
     {
         Sample projected = Sample.Project(contrasts);
-        return new DifferenceModel(
-            projected,
-            PooledRows.Of(projected, new(), out RankDefect defect) ?? throw DependentContrast(defect.Column),
-            Matrices.Product([.. contrasts.SelectMany(row => row)], this.contrasts, Dimension)
-        );
+        PooledRows rows = PooledRows.Of(projected, new(), out RankDefect defect) ?? throw DependentContrast(defect.Column);
+        return new DifferenceModel(projected, rows, Matrices.Product([.. contrasts.SelectMany(row => row)], columns, Dimension));
     }
 
     public override Func<double[], SampleModel?> CreateSampleRefitter()
@@ -94,9 +80,7 @@ internal sealed class DifferenceModel : SampleModel
         return frequencies =>
         {
             Sample resample = Sample.Distinct.Resample(frequencies, subset);
-            return PooledRows.Of(resample, white, out _) is { } refitted
-                ? new DifferenceModel(resample, refitted, contrasts)
-                : null;
+            return PooledRows.Of(resample, white, out _) is { } rows ? new DifferenceModel(resample, rows, columns) : null;
         };
     }
 
@@ -107,11 +91,11 @@ internal sealed class DifferenceModel : SampleModel
     public override InfluenceMoments MomentsAlong(double[] direction)
     {
         using var scratch = ScratchRows.Rent();
-        WeightedRows columns = scratch.Take(pooled.White.Count, 2);
-        pooled.White.Combine(direction, 0, columns[0]);
+        WeightedRows parts = scratch.Take(pooled.White.Count, 2);
+        pooled.White.Combine(direction, 0, parts[0]);
         foreach (var (first, end, size) in Units.Strata)
-            columns[1].Slice(first, end - first).Fill(1 / (size * size));
-        return InfluenceMoments.Of(pooled.White, columns[0], columns[1]);
+            parts[1].Slice(first, end - first).Fill(1 / (size * size));
+        return InfluenceMoments.Of(pooled.White, parts[0], parts[1]);
     }
 
     private static ArgumentException Singular(RankDefect defect, Sample both) =>
@@ -147,9 +131,9 @@ internal sealed class DifferenceModel : SampleModel
         WeightedRows rows = Sample.Part(stratum, name).Rows;
         if (Whitening.Into(rows, rows, out RankDefect defect, centred: true) is not null)
             return null;
-        string noun = contrasts.SequenceEqual(Matrices.Diagonal(Dimension, 1)) ? "column" : "profiled parameter",
+        string noun = columns.SequenceEqual(Matrices.Diagonal(Dimension, 1)) ? "column" : "profiled parameter",
             place = Dimension > 1 ? Text.Of($" in {noun} {defect.Column} (counted from 0)")
-            : contrasts.Length > 1 ? $" in the {noun}"
+            : columns.Length > 1 ? $" in the {noun}"
             : "";
         return $"The {name} sample has no spread{place}{(defect.IsConstant ? "" : $", given the {noun}s before it")}";
     }
@@ -165,7 +149,7 @@ internal sealed class DifferenceModel : SampleModel
         var point = new double[Dimension + 1];
         ray.PointAt(solution.Point.Distance, point);
         details.Weights = solution.Weights(point);
-        double[] multiplier = Matrices.Product(Coordinates.Covector(white), contrasts, Dimension);
+        double[] multiplier = Matrices.Product(Coordinates.Covector(white), columns, Dimension);
         details.Multiplier =
         [
             .. multiplier.Select(x => x * PooledRows.Factor(Sample, 0)),

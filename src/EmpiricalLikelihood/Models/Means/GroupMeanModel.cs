@@ -23,13 +23,10 @@ internal sealed class GroupMeanModel(Sample sample, Whitening white, bool isBina
     {
         WeightedRows sums = grouping.Table(1);
         grouping.Sum(MeanRows[0], sums[0]);
-        return sums.Magnitude(0) > Rounding * grouping.Sizes.Max()
-            ? base.SumWithin(grouping)
-            : new BoundaryModel(
-                new(sums, $"{Sample.Name}, averaged within its {grouping.Units.Noun},"),
-                Coordinates.Origin()[0],
-                0
-            );
+        if (sums.Magnitude(0) > Rounding * grouping.Sizes.Max())
+            return base.SumWithin(grouping);
+        var averaged = new Sample(sums, $"{Sample.Name}, averaged within its {grouping.Units.Noun},");
+        return new BoundaryModel(averaged, Coordinates.Origin()[0], 0);
     }
 
     private static double Reach(double value, bool isBinary) => isBinary ? ProportionModel.ToOtherOutcome(value) : 0;

@@ -1,18 +1,13 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>The mean of the rows: g = x − θ, as in equations (2.2) and (2.3) of Tsao and Wu.</summary>
-internal class MeanModel : SampleModel
+internal class MeanModel(Sample sample, Whitening white) : SampleModel(sample, white.Coordinates)
 {
     /// <summary>Units whose total weights differ by less than this share are of one size, but for rounding.</summary>
     private const double SameSize = 1e-12;
 
-    private readonly Whitening white;
-
     /// <summary>No white row is longer than this.</summary>
-    private readonly double radius;
-
-    protected MeanModel(Sample sample, Whitening white)
-        : base(sample, white.Coordinates) => (this.white, radius) = (white, Ray.RadiusOf(white.Rows));
+    private readonly double radius = Ray.RadiusOf(white.Rows);
 
     public override WeightedRows MeanRows => white.Rows;
 
@@ -28,9 +23,9 @@ internal class MeanModel : SampleModel
     public static MeanModel? TryOf(Sample sample, ReusableRows storage)
     {
         WeightedRows rows = sample.Rows;
-        return
-            rows.Count > rows.Dimension
-            && Whitening.Into(storage.Take(rows, rows.Dimension), rows, out _, centred: true) is { } white
+        if (rows.Count <= rows.Dimension)
+            return null;
+        return Whitening.Into(storage.Take(rows, rows.Dimension), rows, out _, centred: true) is { } white
             ? new(sample, white)
             : null;
     }
@@ -68,10 +63,8 @@ internal class MeanModel : SampleModel
     public override SampleModel Project(double[][] contrasts)
     {
         Sample projected = Sample.Project(contrasts);
-        return new MeanModel(
-            projected,
-            Whitening.Of(projected.Rows, out RankDefect defect) ?? throw DependentContrast(defect.Column)
-        );
+        Whitening own = Whitening.Of(projected.Rows, out RankDefect defect) ?? throw DependentContrast(defect.Column);
+        return new MeanModel(projected, own);
     }
 
     public override Func<double[], SampleModel?> CreateSampleRefitter()
@@ -109,10 +102,8 @@ internal class MeanModel : SampleModel
             grouping.Sum(deviations, means[j]);
             means.Map(j, 1, estimate[j], means[j]);
         }
-        return new MeanModel(
-            grouping.AsSample(means),
-            Whitening.Of(means, out RankDefect defect) ?? throw SummedEquations.NoSpread(grouping, defect)
-        );
+        Whitening own = Whitening.Of(means, out RankDefect defect) ?? throw SummedEquations.NoSpread(grouping, defect);
+        return new MeanModel(grouping.AsSample(means), own);
     }
 
     public override WeightedRows Influence() => white.Rows.Gather([.. Enumerable.Range(0, white.Rows.Count)]);

@@ -27,15 +27,10 @@ internal sealed class PooledRows
     /// The <see cref="Ray.Lean"/> that clears the smaller sample's rows, which pooling has made longer by the ratio of the sizes.
     /// It is 0 for samples of one size.
     /// </summary>
-    public double Lean
-    {
-        get
-        {
-            double first = White[0, columns.Length],
-                smaller = first > 1 ? first : -1 / first;
-            return Radius * (1 - 1 / (smaller * smaller)) / smaller;
-        }
-    }
+    public double Lean => Radius * (1 - 1 / (Smaller * Smaller)) / Smaller;
+
+    /// <summary>The white indicator of the smaller sample.</summary>
+    private double Smaller => White[0, columns.Length] is var first && first > 1 ? first : -1 / first;
 
     /// <summary>Null if there is a direction in which neither sample varies.</summary>
     /// <param name="both">The samples, as two strata.</param>
@@ -94,13 +89,8 @@ internal sealed class PooledRows
         both.Rows.Map(column, scale, 0, destination);
         Location one = Centre(both, 0, destination),
             two = Centre(both, 1, destination);
-        return new(
-            scale,
-            one.Centre - two.Centre,
-            one.Residue - two.Residue,
-            (one.Least - two.Greatest) / scale,
-            (one.Greatest - two.Least) / scale
-        );
+        var (least, greatest) = ((one.Least - two.Greatest) / scale, (one.Greatest - two.Least) / scale);
+        return new(scale, one.Centre - two.Centre, one.Residue - two.Residue, least, greatest);
     }
 
     /// <summary>Replaces one sample's values by their deviations times its factor: exact zeros, if it is constant.</summary>

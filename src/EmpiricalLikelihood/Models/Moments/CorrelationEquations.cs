@@ -17,17 +17,9 @@ internal sealed class CorrelationEquations : MomentEquations
     private readonly double? firstSum,
         secondSum;
 
-    private CorrelationEquations(
-        Sample sample,
-        WeightedRows white,
-        (int, int)[] products,
-        double estimate,
-        double s,
-        double? firstSum,
-        double? secondSum
-    )
-        : base(sample, white, products, estimate, [0, 0, s * s, .. new double[products.Length - 1]]) =>
-        (this.estimate, this.s, this.firstSum, this.secondSum) = (estimate, s, firstSum, secondSum);
+    private CorrelationEquations(Sample sample, WeightedRows white, (int, int)[] products, double[] y, (double?, double?) sums)
+        : base(sample, white, products, y[0], [0, 0, y[1] * y[1], .. new double[products.Length - 1]]) =>
+        (estimate, s, (firstSum, secondSum)) = (y[0], y[1], sums);
 
     public static Result<EquationFit> Fit(Sample sample)
     {
@@ -45,7 +37,7 @@ internal sealed class CorrelationEquations : MomentEquations
             products.Add((0, 0));
         if (secondSum is null)
             products.Add((1, 1));
-        return EquationFit.Of(new CorrelationEquations(sample, white.Rows, [.. products], y[0], y[1], firstSum, secondSum));
+        return EquationFit.Of(new CorrelationEquations(sample, white.Rows, [.. products], y, (firstSum, secondSum)));
     }
 
     public override string Name(int parameter) => "correlation";
@@ -59,13 +51,9 @@ internal sealed class CorrelationEquations : MomentEquations
             uu = firstSum is null ? multiplier[3] : 0,
             vv = secondSum is null ? multiplier[Count - 1] / (s * s) : 0;
         double y = multiplier[1] / s,
-            xx = uu - estimate * (uv - estimate * vv);
-        List<double> stated =
-        [
-            multiplier[0] - estimate * y + (firstSum is { } sum ? xx * (sum - 2 * phi[0]) : 0),
-            y,
-            uv - 2 * estimate * vv,
-        ];
+            xx = uu - estimate * (uv - estimate * vv),
+            x = multiplier[0] - estimate * y + (firstSum is { } sum ? xx * (sum - 2 * phi[0]) : 0);
+        List<double> stated = [x, y, uv - 2 * estimate * vv];
         if (firstSum is null)
             stated.Add(xx);
         if (secondSum is null)
@@ -106,14 +94,11 @@ internal sealed class CorrelationEquations : MomentEquations
         return least + greatest;
     }
 
-    private static ArgumentException Refusal(RankDefect defect, Sample sample) =>
-        !defect.IsConstant
-            ? new(
-                sample.Qualify(
-                    "The pairs of first and second all lie on one line, so their correlation has no error to draw an inference from."
-                ),
-                "second"
-            )
-        : defect.Column == 0 ? new(sample.Qualify("first is constant."), "first")
-        : new(sample.Qualify("second is constant."), "second");
+    private static ArgumentException Refusal(RankDefect defect, Sample sample)
+    {
+        const string OnOneLine =
+            "The pairs of first and second all lie on one line, so their correlation has no error to draw an inference from.";
+        string name = defect is { IsConstant: true, Column: 0 } ? "first" : "second";
+        return new(sample.Qualify(defect.IsConstant ? $"{name} is constant." : OnOneLine), name);
+    }
 }

@@ -15,13 +15,9 @@ internal sealed class VarianceEquations(Sample sample, WeightedRows standardized
         if (Whitening.Of(sample.Rows, out RankDefect defect) is not { } white)
             return Result<EquationFit>.Undefined(() => sample.Refuse(defect));
         double variance = Math.Pow(white.Coordinates.Displacement([1])[0], 2);
+        const string Fault = "is not between 1e-300 and 1e300, which a double needs for its intervals. Use other units.";
         if (variance is not (> LeastVariance and < GreatestVariance))
-        {
-            throw new ArgumentException(
-                $"The variance of {sample.Name} is not between 1e-300 and 1e300, which a double needs for its intervals. Use other units.",
-                sample.Name
-            );
-        }
+            throw Failure.Argument(sample.Name, $"The variance of {sample.Name} {Fault}");
         return EquationFit.Of(new VarianceEquations(sample, white.Rows, variance));
     }
 

@@ -1,10 +1,36 @@
 namespace EmpiricalLikelihood.Solvers;
 
+/// <summary>Some equations with their rows' values mapped to the units of a design.</summary>
+internal abstract class UnitEquations(Equations rows, Grouping grouping, WeightedRows records)
+    : Equations(grouping.AsSample(records), records, rows.Count, rows.Origin, rows.Gain)
+{
+    public sealed override Landscape Landscape => grouping.KeepsSigns ? rows.Landscape : Landscape.Unknown;
+
+    public sealed override bool IsAffine => rows.IsAffine;
+
+    public sealed override bool IsScore => rows.IsScore;
+
+    public sealed override int Overlap => grouping.Overlap;
+
+    public sealed override string? Remark => rows.Remark;
+
+    public sealed override string? DependenceRemark => rows.DependenceRemark;
+
+    public sealed override string Name(int parameter) => rows.Name(parameter);
+
+    public sealed override WeightedRows StatedValues(WeightedRows values) => rows.StatedValues(values);
+
+    public sealed override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
+        rows.StatedMultiplier(multiplier, phi);
+
+    public sealed override ArgumentException Singular(RankDefect defect) => SummedEquations.NoSpread(grouping, defect);
+}
+
 /// <summary>
-/// Some equations with their rows' values mapped to the units of a design. A unit's record is only its index: the work is done
-/// on the rows, in <see cref="RowBuffers"/>, with each row's mass taken from its units'.
+/// Equations whose unit's record is only its index: the work is done on the rows, in <see cref="RowBuffers"/>, with each row's mass
+/// taken from its units'.
 /// </summary>
-internal sealed class SummedEquations : Equations
+internal sealed class SummedEquations : UnitEquations
 {
     /// <summary>Rows whose values and slopes are made at once, and stay in the cache until they are summed.</summary>
     private const int ChunkRows = 1024;
@@ -13,22 +39,9 @@ internal sealed class SummedEquations : Equations
     private readonly Grouping grouping;
 
     private SummedEquations(Equations rows, Grouping grouping, WeightedRows indices)
-        : base(grouping.AsSample(indices), indices, rows.Count, rows.Origin, rows.Gain) =>
-        (this.rows, this.grouping) = (rows, grouping);
-
-    public override Landscape Landscape => grouping.KeepsSigns ? rows.Landscape : Landscape.Unknown;
-
-    public override bool IsAffine => rows.IsAffine;
-
-    public override bool IsScore => rows.IsScore;
-
-    public override int Overlap => grouping.Overlap;
+        : base(rows, grouping, indices) => (this.rows, this.grouping) = (rows, grouping);
 
     public override bool HasWholeRecords => false;
-
-    public override string? Remark => rows.Remark;
-
-    public override string? DependenceRemark => rows.DependenceRemark;
 
     public static SummedEquations Of(Equations rows, Grouping grouping)
     {
@@ -41,8 +54,6 @@ internal sealed class SummedEquations : Equations
     public override Equations Exploring() => new SummedEquations(rows.Exploring(), grouping, Units);
 
     public override double Work(WeightedRows units) => rows.Work(rows.Units);
-
-    public override string Name(int parameter) => rows.Name(parameter);
 
     public override void WriteValues(EquationBuffers buffers)
     {
@@ -129,23 +140,17 @@ internal sealed class SummedEquations : Equations
 
     public override void ReportFault(ReadOnlySpan<double> phi) => rows.ReportFault(phi);
 
-    public override WeightedRows StatedValues(WeightedRows values) => rows.StatedValues(values);
-
-    public override double[] StatedMultiplier(ReadOnlySpan<double> multiplier, ReadOnlySpan<double> phi) =>
-        rows.StatedMultiplier(multiplier, phi);
-
-    public override ArgumentException Singular(RankDefect defect) => NoSpread(grouping, defect);
-
     /// <summary>The error for units whose sums are linearly dependent.</summary>
-    public static ArgumentException NoSpread(Grouping grouping, RankDefect defect) =>
-        Failure.Degenerate(
-            Text.Of(
-                $"{(grouping.KeepsSigns ? "Summed within" : "Centred in the strata of")} the {grouping.Units.Noun}, estimating value {defect.Column} (counted from 0) is {(defect.IsConstant ? "the same in all" : "a linear function of those before it")}, so they show nothing of its error."
-            ),
-            !grouping.KeepsSigns ? "strata"
-                : grouping.Overlap > 1 ? "length"
-                : "clusters"
-        );
+    public static ArgumentException NoSpread(Grouping grouping, RankDefect defect)
+    {
+        string how = grouping.KeepsSigns ? "Summed within" : "Centred in the strata of",
+            fault = defect.IsConstant ? "the same in all" : "a linear function of those before it",
+            place = Text.Of($"{how} the {grouping.Units.Noun}, estimating value {defect.Column} (counted from 0)"),
+            argument = !grouping.KeepsSigns ? "strata"
+            : grouping.Overlap > 1 ? "length"
+            : "clusters";
+        return Failure.Degenerate($"{place} is {fault}, so they show nothing of its error.", argument);
+    }
 
     protected override bool Prepare(EquationBuffers buffers)
     {
