@@ -29,10 +29,8 @@ internal sealed class ContrastAxes
                 row = Matrices.Product(gradient, fit.Root, gradient.Length);
             bool varies = !fit.HasDependentEquations || Largest(row) > LeastSpread * Largest(gradient) * Largest(fit.Root);
             scale[j] = Doubles.UnitScale(Largest(varies ? row : gradient));
-            (centre[j], residue[j]) = (
-                Vectors.Dot(contrasts[j], fit.Equations.Origin) * scale[j],
-                Vectors.Dot(contrasts[j], theta) * scale[j]
-            );
+            centre[j] = Vectors.Dot(contrasts[j], fit.Equations.Origin) * scale[j];
+            residue[j] = Vectors.Dot(contrasts[j], theta) * scale[j];
             Vectors.Scale(gradient, scale[j], gradient);
             Vectors.Scale(row, scale[j], row);
             if (!varies || !directions.TryAdd(row, LeastOwnShare))
@@ -83,9 +81,6 @@ internal sealed class ContrastAxes
         Vectors.Scale(phi, distance, phi);
         Vectors.AddScaled(fit.Centre, 1, phi);
     }
-
-    /// <summary>The multiplier whose product with g is a unit's influence, but for sign, on a white coordinate.</summary>
-    public double[] Influence(int coordinate) => fit.Influence(directions.Basis[coordinate]);
 
     private static double Largest(double[] vector) => Math.Abs(vector[Vectors.IndexOfLargest(vector)]);
 

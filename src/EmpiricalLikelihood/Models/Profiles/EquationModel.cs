@@ -1,18 +1,14 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Linear functions of the parameters of fitted equations, with whatever they leave out profiled away.</summary>
-internal sealed class EquationModel : SampleModel
+internal sealed class EquationModel(FittedEquations source, double[][] own, ContrastAxes axes)
+    : SampleModel(source.Sample, axes.Coordinates)
 {
-    private readonly FittedEquations source;
-    private readonly double[][] contrasts;
     private EquationRatio? original;
-
-    private EquationModel(FittedEquations source, double[][] contrasts, ContrastAxes axes)
-        : base(source.Sample, axes.Coordinates) => (this.source, this.contrasts, Axes) = (source, contrasts, axes);
 
     public EquationFit Fit => source.Fit;
 
-    public ContrastAxes Axes { get; }
+    public ContrastAxes Axes => axes;
 
     public bool HasNuisance => Dimension < Equations.Parameters;
 
@@ -93,28 +89,21 @@ internal sealed class EquationModel : SampleModel
 
     public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
+        const string Undefined = "The balanced likelihood is not defined where nuisance parameters are profiled out.";
         if (HasNuisance && extra.Any(row => row.Scaled != 0))
-        {
-            throw new NotSupportedException(
-                "The balanced likelihood is not defined where nuisance parameters are profiled out. Use LikelihoodMethod.Extended() or Adjusted()."
-            );
-        }
+            throw new NotSupportedException($"{Undefined} Use LikelihoodMethod.Extended() or Adjusted().");
         return new EquationRatio(this, extra);
     }
 
-    public override SampleModel Project(double[][] contrasts) => Of(source, Compose(contrasts, this.contrasts));
+    public override SampleModel Project(double[][] contrasts) => Of(source, Compose(contrasts, own));
 
     public override Func<double[], SampleModel?> CreateSampleRefitter()
     {
-        var refitter = new EquationRefitter(source);
-        return frequencies => refitter.Refit(frequencies, contrasts) as EquationModel;
+        Func<double[], Model?> refit = CreateRefitterToProject();
+        return frequencies => refit(frequencies) as EquationModel;
     }
 
-    public override Func<double[], Model?> CreateRefitterToProject()
-    {
-        var refitter = new EquationRefitter(source);
-        return frequencies => refitter.Refit(frequencies, contrasts);
-    }
+    public override Func<double[], Model?> CreateRefitterToProject() => new EquationRefitter(source).Of(own);
 
     public override Func<double[], double[]?> CreateEstimator() => new EquationRefitter(source).Estimate;
 
@@ -131,7 +120,7 @@ internal sealed class EquationModel : SampleModel
         using EquationBuffers buffers = Fit.RentBuffers();
         var influence = new WeightedRows(Fit.Units, Dimension);
         for (int j = 0; j < Dimension; j++)
-            Equations.Tilt(Axes.Influence(j), buffers, influence[j]);
+            Equations.Tilt(Fit.Influence(Axes.Directions[j]), buffers, influence[j]);
         return influence;
     }
 
@@ -150,12 +139,8 @@ internal sealed class EquationModel : SampleModel
         Equations.Tilt(multiplier, buffers, columns[0]);
 
         // A score has a way that does not depend on the residuals, which in a few units can be small by chance.
-        Equations.Slope(
-            multiplier,
-            Equations.IsScore ? multiplier : Matrices.Product(direction, Axes.Lifts, Dimension),
-            buffers,
-            columns[1]
-        );
+        double[] way = Equations.IsScore ? multiplier : Matrices.Product(direction, Axes.Lifts, Dimension);
+        Equations.Slope(multiplier, way, buffers, columns[1]);
         return InfluenceMoments.Of(Fit.Units, columns[0], columns[1]);
     }
 
@@ -175,10 +160,7 @@ internal sealed class EquationModel : SampleModel
         const double Tilt = 0.05,
             Rounding = 1e-11;
         using var search = NewtonSearch.Rent();
-        WeightIterate iterate = search.Add<WeightIterate>(
-            new(fit.Equations, fit.Units, fit.Centre, axes.Rows),
-            SolverOptions.Default
-        );
+        var iterate = search.Add<WeightIterate>(new(fit.Equations, fit.Units, fit.Centre, axes.Rows), SolverOptions.Default);
         return !(iterate.Restart() && iterate.Tilt(fit.Tilt(Tilt)) && Math.Abs(iterate.Position[0]) < Rounding);
     }
 }

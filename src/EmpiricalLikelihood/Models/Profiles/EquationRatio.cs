@@ -69,12 +69,8 @@ internal sealed class EquationRatio : LikelihoodRatio
         {
             CheckEstimate([1], root.Distance, root.Statistic);
             RayPoint far = Accept(From(root, side, RayTarget.Level(level), options), options);
-            pieces.Add(
-                new(
-                    NearestImage(root, side, NearEnd(root, side, end, level, options), gamma, options),
-                    gamma.At(level) * far.Distance
-                )
-            );
+            RayPoint near = NearEnd(root, side, end, level, options);
+            pieces.Add(new(NearestImage(root, side, near, gamma, options), gamma.At(level) * far.Distance));
             options.Note(root.Doubts);
         }
         return ValueRange.Union(pieces);
@@ -96,10 +92,8 @@ internal sealed class EquationRatio : LikelihoodRatio
     public int CountInfluentialUnits(double statistic, SolverOptions options)
     {
         int count = 0,
-            most = Math.Min(
-                ProfileProblem.AffordableStarts(Problem.Work),
-                options.IsForResample ? MaxStartsOfResample : int.MaxValue
-            );
+            affordable = ProfileProblem.AffordableStarts(Problem.Work),
+            most = options.IsForResample ? Math.Min(affordable, MaxStartsOfResample) : affordable;
         if (most == 0 || IsAugmented || Model.Fit.Equations.Landscape == Landscape.Convex)
             return 0;
         statistic = ProfileResult.IsFarOut(statistic / ProfileResult.RivalRatio, Model.Dimension) ? FarStatistic : statistic;
@@ -134,19 +128,13 @@ internal sealed class EquationRatio : LikelihoodRatio
     {
         RayPoint At(double beyond) => Accept(From(root, side, RayTarget.At(near.Distance + beyond), options), options);
         double Slope(RayPoint point) => gamma.At(point.Value) + point.Distance * gamma.Slope(point.Value) / point.InverseSlope;
+        (double, double) Rise(double beyond) => (Slope(At(beyond)), double.NaN);
 
         if (Slope(near) < 0)
         {
             double room = side * root.Distance - near.Distance,
                 guess = Math.Min(room, near.Distance) / 4,
-                beyond = RootFinder.Find(
-                    x => (Slope(At(x)), double.NaN),
-                    Slope(near),
-                    guess,
-                    room,
-                    Math.Sqrt(options.Tolerance),
-                    options.MaxIterations
-                );
+                beyond = RootFinder.Find(Rise, Slope(near), guess, room, Math.Sqrt(options.Tolerance), options.MaxIterations);
             near = At(Math.Min(room, beyond));
         }
         return near.Distance * gamma.At(Math.Max(0, near.Value));

@@ -37,11 +37,12 @@ internal sealed class EquationRefitter(FittedEquations source)
         return TryRefit(restored);
     }
 
-    /// <summary>The model of some contrasts, which may be undetermined; null if it does not exist.</summary>
-    public SampleModel? Refit(double[] frequencies, double[][] contrasts) =>
-        Refit(frequencies) is { } resample && new ContrastAxes(resample.Fit, contrasts) is { FirstRedundant: null } axes
-            ? EquationModel.Of(resample, contrasts, axes)
-            : null;
+    /// <summary>Refits the model of some contrasts, which may be undetermined. It gives null if that does not exist.</summary>
+    public Func<double[], SampleModel?> Of(double[][] contrasts) =>
+        frequencies =>
+            Refit(frequencies) is { } resample && new ContrastAxes(resample.Fit, contrasts) is { FirstRedundant: null } axes
+                ? EquationModel.Of(resample, contrasts, axes)
+                : null;
 
     /// <summary>The caller's parameters alone, which need no covariance; null if they do not exist.</summary>
     public double[]? Estimate(double[] frequencies)
@@ -87,11 +88,10 @@ internal sealed class EquationRefitter(FittedEquations source)
     private (double[] Centre, double Minimum)? TrySolve(WeightedRows units)
     {
         using var buffers = EquationBuffers.Rent(fit.Equations, units);
-        return
-            fit.Equations.MoveTo(fit.Centre, buffers)
-            && root.Solve(fit.Equations, buffers, units.Weights.AsMemory(0, units.Stride)) == Outcome.Solved
-            ? (buffers.Phi.ToArray(), 0)
-            : null;
+        if (!fit.Equations.MoveTo(fit.Centre, buffers))
+            return null;
+        Outcome outcome = root.Solve(fit.Equations, buffers, units.Weights.AsMemory(0, units.Stride));
+        return outcome == Outcome.Solved ? (buffers.Phi.ToArray(), 0) : null;
     }
 
     /// <summary>Equations with extra ones among them are fitted in a φ that is white.</summary>

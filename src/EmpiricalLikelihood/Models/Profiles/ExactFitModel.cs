@@ -48,9 +48,5 @@ internal sealed class ExactFitModel(FittedEquations source, double[][] own, Whit
 
     public override Func<double[], SampleModel?> CreateSampleRefitter() => _ => null;
 
-    public override Func<double[], Model?> CreateRefitterToProject()
-    {
-        var refitter = new EquationRefitter(source);
-        return frequencies => refitter.Refit(frequencies, own);
-    }
+    public override Func<double[], Model?> CreateRefitterToProject() => new EquationRefitter(source).Of(own);
 }

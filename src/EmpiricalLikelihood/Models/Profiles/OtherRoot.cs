@@ -31,22 +31,16 @@ internal sealed record OtherRoot(double[] Phi, double Distance, double Statistic
         List<OtherRoot> roots = [];
         if (AtInfinity(model, problem, 1) is { } above && AtInfinity(model, problem, -1) is { } below)
             roots.AddRange(Math.Abs(above.Statistic - below.Statistic) < SameLimit ? [above, below] : []);
-        foreach (
-            double[] phi in Reflections(model.Fit).Take(Math.Max(LeastReflections, ProfileProblem.AffordableStarts(problem.Work)))
-        )
+        int starts = Math.Max(LeastReflections, ProfileProblem.AffordableStarts(problem.Work));
+        foreach (double[] phi in Reflections(model.Fit).Take(starts))
         {
-            if (
-                Settle(problem, phi, new(), RayTarget.At(0), Doubts.OtherRoot) is { } root
-                && roots
-                    .Select(other => other.Distance)
-                    .Append(0)
-                    .All(other => Math.Abs(other - root.Distance) > SameRoot * model.WhiteError)
-            )
-            {
+            if (Settle(problem, phi, new(), RayTarget.At(0), Doubts.OtherRoot) is { } root && IsNew(root.Distance))
                 roots.Add(root);
-            }
         }
         return [.. roots];
+
+        bool IsNew(double distance) =>
+            roots.Select(root => root.Distance).Append(0).All(other => Math.Abs(other - distance) > SameRoot * model.WhiteError);
     }
 
     private static OtherRoot? AtInfinity(EquationModel model, ProfileProblem problem, int side)

@@ -30,6 +30,9 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
 
     private EquationFit Fit => ratio.Model.Fit;
 
+    /// <summary>Whether there are nuisance parameters, but no extra or dependent equations and no pseudo-observations.</summary>
+    private bool IsPlainProfile => Fit.Rank == Fit.Equations.Count && Problem.HasNuisance && !ratio.IsAugmented;
+
     /// <summary>The point that meets a target: for a level the first from the estimate, and for a preimage the farthest.</summary>
     public static ProfileResult Find(
         EquationRatio ratio,
@@ -40,13 +43,8 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
     )
     {
         using ProfileSearch search = ThreadLocalPool<ProfileSearch>.Rent();
-        (search.ratio, search.target, search.options, search.details, search.seen) = (
-            ratio,
-            target,
-            options,
-            details,
-            Doubts.None
-        );
+        (search.ratio, search.target, search.options, search.details) = (ratio, target, options, details);
+        search.seen = Doubts.None;
         search.ray.Along(direction);
         if (target.Limit < Resolution && search.FromTarget(target.Limit, default).IsFound)
             return ProfileResult.At(Parabola.At(target.Limit, ratio.Model.SampleSize));
@@ -77,11 +75,10 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
     /// <summary>Stalled where the start does not apply.</summary>
     private ProfileResult FromFixedStart(int start, ProfileResult best)
     {
-        bool canChangeSteps = Fit.Rank == Fit.Equations.Count && Problem.HasNuisance && !ratio.IsAugmented,
-            needsTilt = Fit.HasDependentEquations && (Fit.Rank == 1 || !best.IsConverged || best.Point.Distance == 0);
+        bool needsTilt = Fit.HasDependentEquations && (Fit.Rank == 1 || !best.IsConverged || best.Point.Distance == 0);
         return start switch
         {
-            OtherSteps when canChangeSteps && !best.IsConverged => FromEstimate(!Problem.ByWeights, best),
+            OtherSteps when IsPlainProfile && !best.IsConverged => FromEstimate(!Problem.ByWeights, best),
             TiltUp or TiltDown when needsTilt => FromTilt(start == TiltUp ? 1 : -1, best),
             AtTarget when !target.IsLevel && !Problem.HasNuisance && !ratio.Rises => FromTarget(target.Limit, best),
             _ => ProfileResult.Stalled,
@@ -101,22 +98,13 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
     /// <summary>Most ordinary questions about one quantity need no Newton step.</summary>
     private ProfileResult FromEstimate()
     {
-        if (
-            Problem is { Dimension: 1, HasNuisance: true }
-            && Fit.Rank == Fit.Equations.Count
-            && !ratio.IsAugmented
-            && details is null
-        )
+        if (Problem.Dimension == 1 && IsPlainProfile && details is null)
         {
             double distance = ray.Ray[0] * Parabola.DistanceTo(target, Fit.Units.Total);
             using var estimate = LinearizedEquations.Rent(Fit, ratio.Model.Axes.Directions[0], distance);
-            if (
-                Math.Abs(distance) < 1
-                && SequentialLinearization.Find(estimate, ray.Ray, target, options) is { IsFound: true } result
-            )
-            {
+            bool isNear = Math.Abs(distance) < 1;
+            if (isNear && SequentialLinearization.Find(estimate, ray.Ray, target, options) is { IsFound: true } result)
                 return result;
-            }
         }
         return FromEstimate(Problem.ByWeights, ProfileResult.Stalled);
     }
@@ -128,14 +116,9 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
         ProfileResult result = iterate.Restart()
             ? Solve(search, iterate, best, ratio.IsAugmented && Problem.HasNuisance)
             : ProfileResult.Stalled;
-        if (
-            MayBeBeyondSummit(result)
-            && iterate.Restart()
-            && Solve(search, iterate, best, mayNotFall: true) is { IsConverged: true } nearer
-        )
-        {
+        bool triesAgain = MayBeBeyondSummit(result) && iterate.Restart();
+        if (triesAgain && Solve(search, iterate, best, mayNotFall: true) is { IsConverged: true } nearer)
             result = Doubles.IsFinite(nearer.Point.InverseSlope) || (ratio.IsAugmented && !result.IsConverged) ? nearer : result;
-        }
 
         if (!result.IsConverged && iterate is ParameterIterate { UndefinedAt.IsEmpty: false } stopped && !ratio.IsAugmented)
         {
@@ -168,9 +151,8 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
             if (!target.IsFixed && distance >= Resolution)
                 return Solve(search, iterate, best);
             Explain(iterate);
-            return ProfileResult.At(
-                new(distance, iterate.Statistic, details is null ? 1 : 1 / Vectors.Dot(details.Gradient, ray.Ray))
-            );
+            double inverseSlope = details is null ? 1 : 1 / Vectors.Dot(details.Gradient, ray.Ray);
+            return ProfileResult.At(new(distance, iterate.Statistic, inverseSlope));
         }
         if (iterate is ParameterIterate { Outcome: Outcome.Undefined } && isAsked)
             Problem.Equations.ReportFault(phi);
@@ -196,10 +178,8 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
         EquationIterate iterate = search.Add(Problem, options, Problem.ByWeights, isExploring: true);
         if (!iterate.Restart() || !iterate.LeaveOut(unit))
             return ProfileResult.Stalled;
-        ProfileResult found =
-            search.SolveRoughly(ray, target, options) && iterate.RestoreFrequencies()
-                ? Solve(search, iterate, best)
-                : ProfileResult.Stalled;
+        bool isRestored = search.SolveRoughly(ray, target, options) && iterate.RestoreFrequencies();
+        ProfileResult found = isRestored ? Solve(search, iterate, best) : ProfileResult.Stalled;
         if (MayBeBeyondSummit(found))
         {
             seen |= Doubts.WeaklyIdentified;

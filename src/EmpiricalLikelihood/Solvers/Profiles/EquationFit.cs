@@ -10,11 +10,12 @@ internal sealed class EquationFit
     /// <summary>A parameter whose effect on the equations is another's but for this share is not identified.</summary>
     private const double LeastOwnEffect = 1e-10;
 
+    private const string NoEffect =
+        "at the estimate, the equations' derivative in it is zero, missing or a combination of those in the parameters before it. "
+        + "Equations must be smooth; ForQuantile handles a quantile.";
+
     private readonly ValueCovariance covariance;
-
-    /// <summary>The white values' directions that the white coordinates move, which are orthonormal.</summary>
-    private readonly IReadOnlyList<double[]> effects;
-
+    private readonly Axes axes;
     private double[]? influenceRows;
     private Leverage? leverage;
     private ExactUnits? exactUnits;
@@ -25,13 +26,8 @@ internal sealed class EquationFit
         double[] centre,
         double minimum,
         ValueCovariance covariance,
-        IReadOnlyList<double[]> effects,
-        double[] root
-    )
-    {
-        (Equations, Units, Centre, Minimum, Root) = (equations, units, centre, minimum, root);
-        (this.covariance, this.effects) = (covariance, effects);
-    }
+        Axes axes
+    ) => (Equations, Units, Centre, Minimum, this.covariance, this.axes) = (equations, units, centre, minimum, covariance, axes);
 
     public Equations Equations { get; }
 
@@ -48,10 +44,10 @@ internal sealed class EquationFit
     public double Minimum { get; }
 
     /// <summary>Row-major. With φ = centre + root · x, the estimate of x has sandwich covariance I/n.</summary>
-    public double[] Root { get; }
+    public double[] Root => axes.Root;
 
     /// <summary>The length of x.</summary>
-    public int Rank => effects.Count;
+    public int Rank => axes.Effects.Count;
 
     public bool HasDependentEquations => Rank < Equations.Parameters;
 
@@ -91,11 +87,11 @@ internal sealed class EquationFit
         if (FirstUnidentified(jacobian, p, covariance) is { } parameter)
             return NotIdentified(parameter, name);
 
-        var (effects, root) =
+        Axes axes =
             equations.Count > p ? OveridentifiedAxes(jacobian, p, covariance)
             : covariance.FirstDefect is null ? RegularAxes(jacobian, p, covariance)
             : DependentAxes(jacobian, equations, buffers, covariance);
-        return new EquationFit(equations, units, centre, minimum, covariance, effects, root);
+        return new EquationFit(equations, units, centre, minimum, covariance, axes);
     }
 
     /// <summary>The mean of ∂g/∂φ where the buffers are; null if it does not exist.</summary>
@@ -123,7 +119,7 @@ internal sealed class EquationFit
     {
         var white = new double[covariance.Independent.Length];
         for (int k = 0; k < direction.Length; k++)
-            Vectors.AddScaled(effects[k], direction[k], white);
+            Vectors.AddScaled(axes.Effects[k], direction[k], white);
         return covariance.Multiplier(white, Equations.Count);
     }
 
@@ -149,13 +145,7 @@ internal sealed class EquationFit
 
     public static Result<EquationFit> NotIdentified(int parameter, string name) =>
         Result<EquationFit>.Undefined(() =>
-            new ArgumentException(
-                Text.Of(
-                    $"The data do not identify parameter {parameter}: at the estimate, the equations' derivative in it is zero, missing or "
-                )
-                    + "a combination of those in the parameters before it. Equations must be smooth; ForQuantile handles a quantile.",
-                name
-            )
+            Failure.Argument(name, $"The data do not identify parameter {parameter}: {NoEffect}")
         );
 
     /// <summary>
@@ -231,7 +221,7 @@ internal sealed class EquationFit
         return Axes.Unturned(rank, Matrices.FromColumns(LuFactors.Divide(jacobian, covariances)));
     }
 
-    /// <summary>What each coordinate of x does to the white values, and to φ.</summary>
+    /// <summary>What each coordinate of x does to the white values, in orthonormal directions, and to φ.</summary>
     private readonly record struct Axes(IReadOnlyList<double[]> Effects, double[] Root)
     {
         /// <summary>Each coordinate of x moves one white value.</summary>

@@ -19,16 +19,10 @@ internal sealed record ExactUnits(int[] Units, GramSchmidt Determined)
         using EquationBuffers buffers = fit.RentBuffers();
         using var scratch = ScratchRows.Rent();
         WeightedRows columns = scratch.Take(fit.Units.Count, 2);
-        Span<double> squares = columns[0],
-            masses = columns[1];
-        fit.WriteSquaredValues(buffers, squares, masses);
+        Span<double> masses = columns[1];
+        fit.WriteSquaredValues(buffers, columns[0], masses);
 
-        var exact = new SortedSet<int>();
-        for (int i = 0; i < fit.Units.Count; i++)
-        {
-            if (squares[i] <= Zero * Zero)
-                exact.Add(i);
-        }
+        var exact = new SortedSet<int>(Indices.Where(fit.Units.Count, unit => columns[unit, 0] <= Zero * Zero));
 
         // Each vanishing equation can have one unit to itself, or the blocks that share a row.
         int[] bearers = [.. Bearers(fit, buffers, columns).Where(unit => !exact.Contains(unit))];
@@ -79,7 +73,7 @@ internal sealed record ExactUnits(int[] Units, GramSchmidt Determined)
         [.. Enumerable.Range(1, fit.Equations.Count).Select(k => Math.Cos(k * k))];
 
     /// <summary>The units in which φ moves a combination of the equations that vanishes in all of them. An arbitrary one stands for all such.</summary>
-    private static IEnumerable<int> Bearers(EquationFit fit, EquationBuffers buffers, WeightedRows columns)
+    private static int[] Bearers(EquationFit fit, EquationBuffers buffers, WeightedRows columns)
     {
         double[] arbitrary = Arbitrary(fit),
             vanishing = [.. arbitrary];

@@ -57,12 +57,8 @@ internal sealed record Leverage(int[] Units, double[] Values)
             trace.Clear();
             for (int k = 0; k < fit.Rank; k++)
             {
-                fit.Equations.Slope(
-                    fit.Influence(Vectors.Axis(fit.Rank, k)),
-                    Matrices.Column(fit.Root, fit.Rank, k),
-                    buffers,
-                    term
-                );
+                double[] change = Matrices.Column(fit.Root, fit.Rank, k);
+                fit.Equations.Slope(fit.Influence(Vectors.Axis(fit.Rank, k)), change, buffers, term);
                 Kernels.Widest.AddScaled(term, 1, trace);
             }
             fit.WriteSquaredValues(buffers, squares.Slice(first, block.Stride), term);

@@ -1,11 +1,11 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Some contrasts of fitted equations, with or without pseudo-observations, as the searches see them. Immutable.</summary>
-/// <param name="equations">The equations, with any pseudo-observations.</param>
-/// <param name="units">Their units.</param>
-/// <param name="centre">The estimate of φ.</param>
-/// <param name="contrasts">The derivative in φ of each white coordinate x that is kept, row-major.</param>
-internal sealed class ProfileProblem(Equations equations, WeightedRows units, double[] centre, double[] contrasts)
+/// <param name="Equations">The equations, with any pseudo-observations.</param>
+/// <param name="Units">Their units.</param>
+/// <param name="Centre">The estimate of φ.</param>
+/// <param name="Contrasts">The derivative in φ of each white coordinate x that is kept, row-major.</param>
+internal sealed record ProfileProblem(Equations Equations, WeightedRows Units, double[] Centre, double[] Contrasts)
 {
     /// <summary>The multiplications that all the other starts of one search may take: about a hundredth of a second, since a table has many.</summary>
     private const double StartBudget = 3e7;
@@ -15,21 +15,13 @@ internal sealed class ProfileProblem(Equations equations, WeightedRows units, do
 
     private Equations? exploring;
 
-    public Equations Equations => equations;
-
     /// <inheritdoc cref="Equations.Exploring"/>
-    public Equations Exploring => exploring ??= equations.Exploring();
-
-    public WeightedRows Units => units;
-
-    public double[] Centre => centre;
-
-    public double[] Contrasts => contrasts;
+    public Equations Exploring => exploring ??= Equations.Exploring();
 
     /// <summary>The length of x.</summary>
-    public int Dimension => contrasts.Length / centre.Length;
+    public int Dimension => Contrasts.Length / Centre.Length;
 
-    public bool HasNuisance => Dimension < centre.Length;
+    public bool HasNuisance => Dimension < Centre.Length;
 
     /// <summary>The statistic at the estimate, from which the profile is measured.</summary>
     public double Baseline { get; init; }
@@ -38,7 +30,7 @@ internal sealed class ProfileProblem(Equations equations, WeightedRows units, do
     public bool ByWeights { get; init; }
 
     /// <summary>About how many multiplications a Newton step takes.</summary>
-    public double Work => equations.Work(units);
+    public double Work => Equations.Work(Units);
 
     /// <summary>How many other starts a search can afford, if a step takes so much work.</summary>
     public static int AffordableStarts(double work) => (int)(StartBudget / (StepsAStart * work));
@@ -48,7 +40,7 @@ internal sealed class ProfileProblem(Equations equations, WeightedRows units, do
     {
         Span<double> change = stackalloc double[phi.Length];
         phi.CopyTo(change);
-        Vectors.AddScaled(centre, -1, change);
-        Matrices.Multiply(contrasts, change, position);
+        Vectors.AddScaled(Centre, -1, change);
+        Matrices.Multiply(Contrasts, change, position);
     }
 }

@@ -14,17 +14,13 @@ internal static class StatisticMinimizer
         if (adjustment > 0)
             units = (equations = new AugmentedEquations(equations, units, [new(-adjustment, 0)])).Units;
         using var search = NewtonSearch.Rent();
-        ParameterIterate iterate = search.Add<ParameterIterate>(
-            new(equations, units, new double[phi.Length], []),
-            SolverOptions.Default
-        );
+        var iterate = search.Add<ParameterIterate>(new(equations, units, new double[phi.Length], []), SolverOptions.Default);
         if (!iterate.StartAt(phi))
             return new(iterate.Outcome);
 
         // An adjusted minimum only leads the way to the original one.
-        bool isFound = search
-            .Solve(new(), RayTarget.At(0), SolverOptions.Default.StoppingRule(polished: adjustment == 0))
-            .IsConverged;
+        StoppingRule rule = SolverOptions.Default.StoppingRule(polished: adjustment == 0);
+        bool isFound = search.Solve(new(), RayTarget.At(0), rule).IsConverged;
         iterate.Phi.CopyTo(phi);
         return isFound ? new(Outcome.Solved, iterate.Statistic) : new(Outcome.Stalled);
     }

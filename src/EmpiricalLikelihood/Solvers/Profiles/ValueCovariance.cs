@@ -25,13 +25,8 @@ internal sealed record ValueCovariance(int[] Independent, WhiteCoordinates? Whit
             WeightedRows values = new WeightedRows().View(buffers.Values, independent.Count);
 
             // At a root the values are centred already.
-            Whitening? white = Whitening.Into(
-                values,
-                values,
-                out RankDefect defect,
-                centred: equations.Count > equations.Parameters
-            );
-            if (white is not null)
+            bool needsCentring = equations.Count > equations.Parameters;
+            if (Whitening.Into(values, values, out RankDefect defect, centred: needsCentring) is { } white)
             {
                 int noise = FirstNoise(white.Coordinates, independent, meanJacobian, buffers.Phi);
                 if (noise < 0)

@@ -225,6 +225,7 @@ internal abstract class EquationIterate : SampleIterate
         int p = Equations.Parameters,
             q = Equations.Count;
         Span<double> move = moves.Row(k, p).Slice(0, k + 1),
+            image = images.Row(k, q),
             bent = stackalloc double[k + 1];
         for (int j = 0; j <= k; j++)
         {
@@ -233,9 +234,6 @@ internal abstract class EquationIterate : SampleIterate
             Vectors.AddScaled(products.Slice(0, j), -move[j], bent);
         }
         for (int j = 0; j <= k; j++)
-        {
-            Hessian[k * p + j] = Hessian[j * p + k] =
-                Vectors.Dot(images.Row(k, q), images.Row(j, q)) + Vectors.Dot(bent, moves.Row(j, p));
-        }
+            Hessian[k * p + j] = Hessian[j * p + k] = Vectors.Dot(image, images.Row(j, q)) + Vectors.Dot(bent, moves.Row(j, p));
     }
 }

@@ -53,11 +53,8 @@ internal readonly record struct LocalProfile(
         double value = Value + step * (Slope + step * curvature / 2);
 
         // A level that is below the whole parabola is not met.
-        return new(
-            Distance + step,
-            target.IsLevel && value < target.Value * (1 + 1e-9) ? target.Value : value,
-            1 / (Slope + step * Curvature)
-        );
+        bool meetsLevel = target.IsLevel && value < target.Value * (1 + 1e-9);
+        return new(Distance + step, meetsLevel ? target.Value : value, 1 / (Slope + step * Curvature));
     }
 
     /// <summary>The step towards a distance, as far as the model can be trusted.</summary>
@@ -72,11 +69,8 @@ internal readonly record struct LocalProfile(
             forward = IsNearEdge ? Gap * (1 - 1 / growth)
             : Distance < 0 ? inward
             : reach;
-        return Doubles.Clamp(
-            aim - Distance,
-            -Math.Min(reach, IsNearEdge ? Math.Min(inward, 3 * Gap) : inward),
-            Math.Min(reach, forward)
-        );
+        double backward = IsNearEdge ? Math.Min(inward, 3 * Gap) : inward;
+        return Doubles.Clamp(aim - Distance, -Math.Min(reach, backward), Math.Min(reach, forward));
     }
 
     /// <summary>How many times steeper a step makes the profile's barrier; 1 where it has none.</summary>

@@ -137,12 +137,9 @@ internal sealed class NewtonDirection(List<SampleIterate> samples) : QuadraticPr
         int first = 0;
         foreach (SampleIterate sample in samples)
         {
-            Matrices.Multiply(
-                sample.Hessian,
-                vector.Slice(first, sample.Gradient.Length),
-                product.Slice(first, sample.Gradient.Length)
-            );
-            first += sample.Gradient.Length;
+            int size = sample.Gradient.Length;
+            Matrices.Multiply(sample.Hessian, vector.Slice(first, size), product.Slice(first, size));
+            first += size;
         }
     }
 
@@ -303,12 +300,9 @@ internal sealed class NewtonDirection(List<SampleIterate> samples) : QuadraticPr
         var (from, to) = (0, 0);
         foreach (SampleIterate sample in samples)
         {
-            Matrices.MultiplyTransposed(
-                sample.Response,
-                function.Slice(from, sample.Position.Length),
-                row.Slice(to, sample.Gradient.Length)
-            );
-            (from, to) = (from + sample.Position.Length, to + sample.Gradient.Length);
+            var (coordinates, size) = (sample.Position.Length, sample.Gradient.Length);
+            Matrices.MultiplyTransposed(sample.Response, function.Slice(from, coordinates), row.Slice(to, size));
+            (from, to) = (from + coordinates, to + size);
         }
         return row;
     }

@@ -131,12 +131,10 @@ internal sealed class NewtonSearch : IDisposable
     private double NextReach(double reach, double length)
     {
         double advance = Math.Abs(Direction.Advance);
-        return length == 1 || advance == 0
-            ? Math.Max(reach, ReachGrowth * advance)
-            : Math.Max(
-                Math.Max(2 * length, 1.0 / (1 << MaxTrialsAlong)) * advance,
-                Math.Min(reach / 2, Direction.Profile.StandardError / 4)
-            );
+        if (length == 1 || advance == 0)
+            return Math.Max(reach, ReachGrowth * advance);
+        double share = Math.Max(2 * length, 1.0 / (1 << MaxTrialsAlong));
+        return Math.Max(share * advance, Math.Min(reach / 2, Direction.Profile.StandardError / 4));
     }
 
     private (double Statistic, double Work, double SampleSize) Totals()
@@ -154,10 +152,8 @@ internal sealed class NewtonSearch : IDisposable
         foreach (SampleIterate sample in Samples)
         {
             int size = sample.Gradient.Length;
-            longest = Math.Min(
-                longest,
-                sample.Prepare(Direction.Step.Span.Slice(first, size), Direction.Slope.Span.Slice(first, size), growth)
-            );
+            Span<double> step = Direction.Step.Span.Slice(first, size);
+            longest = Math.Min(longest, sample.Prepare(step, Direction.Slope.Span.Slice(first, size), growth));
             first += size;
         }
         merit = isTrusted ? double.PositiveInfinity : Direction.Merit(Direction.Position, statistic);
