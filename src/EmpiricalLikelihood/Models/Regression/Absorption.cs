@@ -14,23 +14,21 @@ internal sealed class Absorption(Sample sample, Labels groups, string column)
     /// <summary>Weights change the means, so the design comes before the fit.</summary>
     private Subject Build(Design design)
     {
-        if (
-            design.IsSeries
-            || new[] { design.Clusters, design.Strata }.Any(outer => outer is not null && groups.Within(outer) != groups)
-        )
-            throw new NotSupportedException(
-                $"The formula absorbs {Text.Quote(column)}, so each of its groups must lie in one cluster and one stratum, and there can be no blocks. Use coarser labels, or write factor(x) among the terms."
-            );
-
-        SampleModel model = EquationModel.Of(
-            LinearEquations.Fitted(sample.With(Deviations(design.WeightsOf(sample)), sample.Name), intercept: false)
-        );
-        return Subject
-            .Of(model, ParameterSpace.Whole(model.Dimension))
-            .Source.Rebuild(design with { Clusters = design.Clusters ?? groups }) with
+        const string Advice = "and there can be no blocks. Use coarser labels, or write factor(x) among the terms.";
+        if (design.IsSeries || Splits(design.Clusters) || Splits(design.Strata))
         {
-            Origins = [sample],
-        };
+            string absorbs = $"The formula absorbs {Text.Quote(column)}";
+            throw new NotSupportedException(
+                $"{absorbs}, so each of its groups must lie in one cluster and one stratum, {Advice}"
+            );
+        }
+
+        Sample within = sample.With(Deviations(design.WeightsOf(sample)), sample.Name);
+        SampleModel model = EquationModel.Of(LinearEquations.Fitted(within, intercept: false));
+        RowSource source = Subject.Of(model, ParameterSpace.Whole(model.Dimension)).Source;
+        return source.Rebuild(design with { Clusters = design.Clusters ?? groups }) with { Origins = [sample] };
+
+        bool Splits(Labels? outer) => outer is not null && groups.Within(outer) != groups;
     }
 
     private WeightedRows Deviations(double[]? weights)

@@ -20,17 +20,8 @@ internal sealed class AveragePredictionEquations : Equations
     private readonly double unit;
 
     private AveragePredictionEquations(Equations regression, GlmFamily family, WeightedRows records, double[] means, double unit)
-        : base(
-            regression.Sample,
-            records,
-            regression.Count + means.Length,
-            means,
-            [
-                .. means.SelectMany(
-                    (_, l) => Vectors.Axis(regression.Count + means.Length, regression.Count + l).Select(entry => entry * unit)
-                ),
-            ]
-        ) => (this.regression, this.family, p, this.unit) = (regression, family, regression.Count, unit);
+        : base(regression.Sample, records, regression.Count + means.Length, means, GainOf(regression.Count, means, unit)) =>
+        (this.regression, this.family, p, this.unit) = (regression, family, regression.Count, unit);
 
     public override Landscape Landscape => regression.Landscape;
 
@@ -47,44 +38,26 @@ internal sealed class AveragePredictionEquations : Equations
         var (data, fitted, remarks) = model.Fit ?? throw model.NoIntercepts();
         string[] used = [.. model.Matrix.Codings.SelectMany(coding => coding.Variable.Sources)];
         if (!used.Contains(column))
-            throw new ArgumentException(
-                $"column is {Text.Quote(column)}, which no term of the formula uses.{Spelling.Suggest(column, used)}",
-                nameof(column)
-            );
-        if (
-            !model.Matrix.Categories.Contains(column)
-            && data.Categories(column, nameof(column)).Count is var count and > MaxNumericLevels
-        )
-            throw new ArgumentException(
-                Text.Of(
-                    $"column {Text.Quote(column)} has {count} different numbers, but the limit is {MaxNumericLevels}. For the effect of a number, use its coefficient, or Predict."
-                ),
-                nameof(column)
-            );
+            throw Refusal($"is {Text.Quote(column)}, which no term of the formula uses.{Spelling.Suggest(column, used)}");
+        const string Advice = "For the effect of a number, use its coefficient, or Predict.";
+        int numbers = model.Matrix.Categories.Contains(column) ? 0 : data.Categories(column, nameof(column)).Count;
+        if (numbers > MaxNumericLevels)
+            throw Refusal($"{Text.Quote(column)} has {numbers} different numbers, but the limit is {MaxNumericLevels}. {Advice}");
 
         Factor factor = data.AsFactor(column, nameof(column));
-        Guard.Size(
-            (long)data.RowCount * factor.Levels.Length,
-            model.Matrix.Names.Length,
-            nameof(column),
-            "With every level for each row, the model has"
+        long rows = (long)data.RowCount * factor.Levels.Length;
+        Guard.Size(rows, model.Matrix.Names.Length, nameof(column), "With every level for each row, the model has");
+        WeightedRows[] tables = Indices.Select(factor.Levels.Length, l =>
+            model.Rows(data.Fill(column, RowAt(l)), nameof(column))
         );
-        WeightedRows[] tables =
-        [
-            .. factor.Levels.Select(
-                (_, l) =>
-                    model.Rows(
-                        data.Fill(column, Array.IndexOf(factor.Codes, Array.IndexOf(factor.LevelOfCode, l))),
-                        nameof(column)
-                    )
-            ),
-        ];
         SampleModel averages = EquationModel.Of(
-            new FittedEquations(fitted.Sample, Stack(fitted.Fit).Value, sample => fitted.Fitter(sample).Then(Stack))
+            new(fitted.Sample, Stack(fitted.Fit).Value, sample => fitted.Fitter(sample).Then(Stack))
         );
         return (Subject.Of(averages, ParameterSpace.Whole(tables.Length)).Remarking(remarks), factor.Levels);
 
         Result<EquationFit> Stack(EquationFit fit) => EquationFit.Of(Of(fit.Equations, model.Family, tables));
+        int RowAt(int level) => Array.IndexOf(factor.Codes, Array.IndexOf(factor.LevelOfCode, level));
+        static ArgumentException Refusal(FormattableString fault) => new($"column {Text.Of(fault)}", nameof(column));
     }
 
     public override string Name(int parameter) => Text.Indexed("mean", parameter, Levels);
@@ -183,16 +156,16 @@ internal sealed class AveragePredictionEquations : Equations
             buffers.Rows.Pose(regression, buffers.Units);
 
         WeightedRows scratch = buffers.Scratch;
-        scratch[3 * Levels + 1].Clear();
+        Span<double> zeros = scratch[3 * Levels + 1],
+            coefficients = stackalloc double[p + 1];
+        zeros.Clear();
+        buffers.Phi.Slice(0, p).CopyTo(coefficients);
+        coefficients[p] = 1;
         for (int l = 0; l < Levels; l++)
         {
-            buffers.Units.Combine([.. buffers.Phi.Slice(0, p), 1], 0, Spare(buffers), First(l));
-            family.WriteNegativeMeans(
-                scratch[3 * Levels + 1],
-                Spare(buffers),
-                scratch.Count,
-                new(default, scratch[3 * l], scratch[3 * l + 1], scratch[3 * l + 2])
-            );
+            buffers.Units.Combine(coefficients, 0, Spare(buffers), First(l));
+            JetColumns means = new(default, scratch[3 * l], scratch[3 * l + 1], scratch[3 * l + 2]);
+            family.WriteNegativeMeans(zeros, Spare(buffers), scratch.Count, means);
             if (!Doubles.IsFinite(Kernels.Widest.Sum(scratch[3 * l])))
                 return false;
         }
@@ -218,14 +191,16 @@ internal sealed class AveragePredictionEquations : Equations
                 table.Combine(k < p ? Matrices.Column(regression.Gain, p, k) : [.. regression.Origin, 1], 0, records[first + k]);
 
             family.WriteNegativeMeans(jets[3], records[first + p], own.Count, new(default, jets[0], jets[1], jets[2]));
-            (means[l], unit) = (
-                -jets.Mean(0),
-                Math.Max(unit, jets.Magnitude(1) * Enumerable.Range(first, p).Max(records.Magnitude))
-            );
+            means[l] = -jets.Mean(0);
+            unit = Math.Max(unit, jets.Magnitude(1) * Enumerable.Range(first, p).Max(records.Magnitude));
         }
 
         return new(regression, family, records, means, unit);
     }
+
+    /// <summary>Each θ moves with its own φ alone, and those follow the regression's p.</summary>
+    private static double[] GainOf(int p, double[] means, double unit) =>
+        [.. Matrices.Diagonal(p + means.Length, unit).Skip(p * (p + means.Length))];
 
     /// <summary>Where a level's columns begin in a record.</summary>
     private int First(int level) => regression.Units.Dimension + level * (p + 1);
@@ -254,17 +229,17 @@ internal sealed class AveragePredictionEquations : Equations
     private void AddLevel(int level, double multiplier, ReadOnlySpan<double> mass, bool curvature, EquationBuffers buffers)
     {
         Span<double> product = Spare(buffers);
+        double factor = multiplier / unit;
         buffers.Units.Combine(default, multiplier, buffers.Slope(p + level));
         for (int k = 0; k < p; k++)
         {
             ReadOnlySpan<double> column = buffers.Units[First(level) + k];
             Kernels.Widest.Multiply(column, buffers.Scratch[3 * level + 1], product);
-            Kernels.Widest.AddScaled(product, multiplier / unit, buffers.Slope(k));
+            Kernels.Widest.AddScaled(product, factor, buffers.Slope(k));
             Kernels.Widest.Multiply(column, buffers.Scratch[3 * level + 2], product);
             Kernels.Widest.Multiply(product, mass, product);
             for (int j = 0; curvature && j < p; j++)
-                buffers.Curvature[k * Count + j] +=
-                    multiplier / unit * Kernels.Widest.Dot(product, buffers.Units[First(level) + j]);
+                buffers.Curvature[k * Count + j] += factor * Kernels.Widest.Dot(product, buffers.Units[First(level) + j]);
         }
     }
 }

@@ -1,16 +1,13 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A generalized linear model. After its white predictors, a record has its fitted linear predictor and its response.</summary>
-internal sealed class GlmEquations : RegressionEquations
+internal sealed class GlmEquations(Sample sample, GlmFamily family, Predictors predictors, double[] estimate, double unit)
+    : RegressionEquations(sample, predictors, estimate, unit)
 {
     /// <summary>A fitted mean that passes the end of its range by this share of the largest response is on it, but for rounding.</summary>
     private const double RangeRounding = 1e-9;
 
-    private readonly GlmFamily family;
-    private readonly double unit;
-
-    private GlmEquations(Sample sample, GlmFamily family, Predictors predictors, double[] estimate, double unit)
-        : base(sample, predictors, estimate, unit) => (this.family, this.unit) = (family, unit);
+    private readonly double unit = unit;
 
     public override Landscape Landscape => family.Roots == GlmRoots.One ? Landscape.Connected : Landscape.Unknown;
 
@@ -53,42 +50,36 @@ internal sealed class GlmEquations : RegressionEquations
             .Then(root => Of(sample, family, root));
     }
 
+    /// <summary>Writes each record's h, NaN if η is impossible, and h′ and h″. The padding stays zero.</summary>
     protected override bool Prepare(EquationBuffers buffers)
     {
-        WeightedRows scratch = buffers.Scratch;
-        Score(buffers.Units, buffers.Phi, scratch[ScoreColumn], scratch[ScoreColumn + 1], scratch[ScoreColumn + 2]);
-        return Kernels.Widest.Dot(scratch[ScoreColumn], scratch[ScoreColumn]) < double.MaxValue;
-    }
-
-    protected override RowScores Scores(EquationBuffers buffers, int first, int length) =>
-        new(
-            first,
-            buffers.Scratch[ScoreColumn].Slice(first, length),
-            buffers.Scratch[ScoreColumn + 1].Slice(first, length),
-            buffers.Scratch[ScoreColumn + 2].Slice(first, length)
-        );
-
-    /// <summary>Writes each record's h, NaN if η is impossible, and h′ and h″. The padding stays zero.</summary>
-    private void Score(
-        WeightedRows records,
-        ReadOnlySpan<double> phi,
-        Span<double> values,
-        Span<double> slopes,
-        Span<double> bends
-    )
-    {
+        WeightedRows records = buffers.Units;
+        Span<double> values = buffers.Scratch[ScoreColumn],
+            slopes = buffers.Scratch[ScoreColumn + 1],
+            bends = buffers.Scratch[ScoreColumn + 2];
         Span<double> coefficients = stackalloc double[Count + 1];
-        Vectors.Scale(phi, unit, coefficients);
+        Vectors.Scale(buffers.Phi, unit, coefficients);
         coefficients[Count] = 1;
         records.Combine(coefficients, 0, values);
         if (family.HasPole)
             ForbidCrossing(records[Count], values);
         family.QuasiLikelihood(records[Count + 1], values, records.Count, new(default, values, slopes, bends));
-        if (unit == 1)
-            return;
-        Vectors.Scale(values, 1 / unit, values);
-        Vectors.Scale(bends, unit, bends);
+        if (unit != 1)
+        {
+            Vectors.Scale(values, 1 / unit, values);
+            Vectors.Scale(bends, unit, bends);
+        }
+        return Kernels.Widest.Dot(values, values) < double.MaxValue;
     }
+
+    protected override RowScores Scores(EquationBuffers buffers, int first, int length) =>
+        new(
+            buffers,
+            first,
+            buffers.Scratch[ScoreColumn].Slice(first, length),
+            buffers.Scratch[ScoreColumn + 1].Slice(first, length),
+            buffers.Scratch[ScoreColumn + 2].Slice(first, length)
+        );
 
     /// <summary>A profile stays with its fit, so no mean may pass through infinity to the other sign.</summary>
     private static void ForbidCrossing(ReadOnlySpan<double> fitted, Span<double> eta)
@@ -112,16 +103,13 @@ internal sealed class GlmEquations : RegressionEquations
     private static void CheckResponse(Sample sample, int column, GlmFamily family)
     {
         ReadOnlySpan<double> y = sample.Rows[column];
+        RegressionNames names = sample.Parts;
         for (int row = 0; row < sample.Rows.Count; row++)
         {
             if (family.Allows(y[row]))
                 continue;
-            throw new ArgumentException(
-                Text.Of(
-                    $"{sample.Parts.Response} has {y[row]} at row {sample.Place(row)}, but for a {family} model it must be {family.Support}."
-                ),
-                sample.Parts.ResponseArgument
-            );
+            string found = Text.Of($"{names.Response} has {y[row]} at row {sample.Place(row)}");
+            throw Failure.Argument(names.ResponseArgument, $"{found}, but for a {family} model it must be {family.Support}.");
         }
     }
 
@@ -143,8 +131,7 @@ internal sealed class GlmEquations : RegressionEquations
     private string? RangeRemark()
     {
         ReadOnlySpan<double> eta = Units[Count].Slice(0, Units.Count);
-        int least = 0,
-            greatest = 0;
+        var (least, greatest) = (0, 0);
         for (int i = 1; i < eta.Length; i++)
         {
             least = eta[i] < eta[least] ? i : least;

@@ -17,10 +17,8 @@ public sealed class GlmFamily
         int index = Array.FindIndex(links, other => other.Link.ToString() == Link.ToString());
         if (index < 0)
         {
-            throw new ArgumentException(
-                $"The {name} family has no {Link} link. Its links are: {string.Join(", ", links.Select(other => other.Link))}.",
-                nameof(link)
-            );
+            string known = string.Join(", ", links.Select(other => other.Link));
+            throw Failure.Argument(nameof(link), $"The {name} family has no {Link} link. Its links are: {known}.");
         }
         (isCanonical, Roots) = (index == 0, links[index].Roots);
     }
@@ -46,10 +44,7 @@ public sealed class GlmFamily
 
     /// <summary>The ends of the range of a mean.</summary>
     internal (double Least, double Greatest) Range =>
-        (
-            variance == Variance.Constant ? double.NegativeInfinity : 0,
-            variance == Variance.Binomial ? 1 : double.PositiveInfinity
-        );
+        (variance == Variance.Constant ? double.NegativeInfinity : 0, IsBinomial ? 1 : double.PositiveInfinity);
 
     /// <summary>What a response must be, in words.</summary>
     internal string Support =>
@@ -181,16 +176,14 @@ public sealed class GlmFamily
     {
         for (int i = 0; i < y.Length; i++)
         {
-            destination.Set(
-                i,
-                variance switch
-                {
-                    Variance.Constant => GaussianRow(y[i], eta[i]),
-                    Variance.Binomial => BinomialRow(y[i], eta[i]),
-                    Variance.Mean => PoissonRow(y[i], eta[i]),
-                    _ => GammaRow(y[i], eta[i]),
-                }
-            );
+            Jet row = variance switch
+            {
+                Variance.Constant => GaussianRow(y[i], eta[i]),
+                Variance.Binomial => BinomialRow(y[i], eta[i]),
+                Variance.Mean => PoissonRow(y[i], eta[i]),
+                _ => GammaRow(y[i], eta[i]),
+            };
+            destination.Set(i, row);
         }
     }
 

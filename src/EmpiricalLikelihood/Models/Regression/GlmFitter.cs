@@ -90,10 +90,7 @@ internal sealed class GlmFitter(GlmProblem problem, Sample sample, double[]? kno
         );
 
     private double Merit(GlmRoot root) =>
-        problem.Family.HasPole
-        && Kernels.Widest.RangeWithZero(root.LinearPredictor) is var (least, greatest)
-        && least < 0
-        && greatest > 0
+        problem.Family.HasPole && Kernels.Widest.RangeWithZero(root.LinearPredictor) is (< 0, > 0)
             ? PolePenalty * root.Height
             : root.Height;
 
@@ -111,10 +108,7 @@ internal sealed class GlmFitter(GlmProblem problem, Sample sample, double[]? kno
         double[] linked = LinkedResponses(1);
         var stream = new RandomStream();
         for (int attempt = 0; attempt < Math.Min(MaxExactStarts, 1 + ExactStartBudget / design.Count); attempt++)
-        {
-            stream.Restart(0, attempt);
-            yield return ExactStart(linked, stream);
-        }
+            yield return ExactStart(linked, stream.Restart(0, attempt));
     }
 
     /// <summary>The link of each response, drawn towards their mean, less the offset.</summary>

@@ -1,21 +1,15 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>A generalized linear model that is still to be fitted.</summary>
-/// <param name="rows">The caller's predictors, then the response, then the offset.</param>
-/// <param name="predictors">The white design.</param>
-/// <param name="family">The family.</param>
-internal sealed class GlmProblem(WeightedRows rows, Predictors predictors, GlmFamily family)
+/// <param name="Rows">The caller's predictors, then the response, then the offset.</param>
+/// <param name="Predictors">The white design.</param>
+/// <param name="Family">The family.</param>
+internal sealed record GlmProblem(WeightedRows Rows, Predictors Predictors, GlmFamily Family)
 {
     /// <summary>Residuals within this share of the largest response are the rounding error of a link and its inverse.</summary>
     private const double ExactShare = 1e-13;
 
     private bool? isSeparated;
-
-    public WeightedRows Rows { get; } = rows;
-
-    public Predictors Predictors { get; } = predictors;
-
-    public GlmFamily Family { get; } = family;
 
     public ReadOnlySpan<double> Response => Rows[Rows.Dimension - 2];
 
@@ -28,12 +22,7 @@ internal sealed class GlmProblem(WeightedRows rows, Predictors predictors, GlmFa
     public int? SeparatingPredictor()
     {
         int[] escapes = Escapes();
-        for (int j = 0; j < Rows.Dimension - 2; j++)
-        {
-            if (Splits(j, 1) || Splits(j, -1))
-                return j;
-        }
-        return null;
+        return Indices.Where(Rows.Dimension - 2, j => Splits(j, 1) || Splits(j, -1)) is [var first, ..] ? first : null;
 
         // Some threshold, which is 0 without an intercept, has every row on it or on the side where that row wants to go.
         bool Splits(int j, int side)
@@ -70,10 +59,7 @@ internal sealed class GlmProblem(WeightedRows rows, Predictors predictors, GlmFa
         if (Array.TrueForAll(escapes, sign => sign == 0))
             return false;
 
-        WeightedRows signed = Predictors.Columns.Gather([
-            .. Enumerable.Range(0, n),
-            .. Enumerable.Range(0, n).Where(i => escapes[i] == 0),
-        ]);
+        WeightedRows signed = Predictors.Columns.Gather([.. Enumerable.Range(0, n), .. Indices.Where(n, i => escapes[i] == 0)]);
         for (int j = 0; j < signed.Dimension; j++)
         {
             for (int i = 0; i < signed.Count; i++)

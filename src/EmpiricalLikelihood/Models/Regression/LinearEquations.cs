@@ -66,7 +66,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
             slopes = buffers.Scratch[ScoreColumn + 1].Slice(0, length);
         Subtract(buffers.Units, buffers.Phi, residuals, first);
         slopes.Fill(-1);
-        return new(first, residuals, slopes, default);
+        return new(buffers, first, residuals, slopes, default);
     }
 
     /// <summary>Returns the white coefficients, and leaves the residuals in the records.</summary>

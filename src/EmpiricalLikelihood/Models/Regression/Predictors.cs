@@ -2,29 +2,20 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>A design matrix with orthonormal columns, so that no solver sees the predictors' units or correlation.</summary>
 /// <remarks>The white columns are the slopes' and then, if there is an intercept, ones. The caller's intercept comes first.</remarks>
-internal sealed class Predictors
+/// <param name="records">The white design, with any spare columns.</param>
+/// <param name="count">The number of its own columns.</param>
+/// <param name="coordinates">The slopes' white coordinates.</param>
+/// <param name="regrading">The map to the first white design from this one, if this one is white under other weights.</param>
+internal sealed class Predictors(WeightedRows records, int count, WhiteCoordinates coordinates, WhiteCoordinates? regrading)
 {
     /// <summary>A white column to which a predictor's rounding can add this many standard deviations is largely made of it.</summary>
     private const double MaxRounding = 0.05;
 
-    private readonly WhiteCoordinates coordinates;
-
-    /// <summary>The map to the first white design from this one, if this one is white under other weights.</summary>
-    private readonly WhiteCoordinates? regrading;
-
-    private Predictors(WeightedRows records, int count, WhiteCoordinates coordinates, WhiteCoordinates? regrading = null) =>
-        (Records, Columns, this.coordinates, this.regrading) = (
-            records,
-            new WeightedRows().View(records, count),
-            coordinates,
-            regrading
-        );
-
     /// <summary>The white design, followed by whatever else the model keeps for each row.</summary>
-    public WeightedRows Records { get; }
+    public WeightedRows Records => records;
 
     /// <summary>The white design.</summary>
-    public WeightedRows Columns { get; }
+    public WeightedRows Columns { get; } = new WeightedRows().View(records, count);
 
     public bool HasIntercept => Count > Slopes;
 
@@ -39,28 +30,19 @@ internal sealed class Predictors
     public static Result<Predictors> Of(Sample sample, int count, bool intercept, int spare)
     {
         int p = count + (intercept ? 1 : 0);
-        if (
-            sample.Shortage(p, Text.Count(p, "coefficient"), columns: sample.Parts.Predictors is null ? count : 1) is { } shortage
-        )
-        {
+        if (sample.Shortage(p, Text.Count(p, "coefficient"), sample.Parts.Predictors is null ? count : 1) is { } shortage)
             return Result<Predictors>.Undefined(shortage);
-        }
 
         var records = new WeightedRows(sample.Rows, p + spare);
-        WeightedRows slopes = new WeightedRows().View(records, count);
-        if (
-            Whitening.Into(slopes, new WeightedRows().View(sample.Rows, count), out RankDefect defect, centred: intercept)
-            is not { } white
-        )
-        {
+        var (slopes, given) = (new WeightedRows().View(records, count), new WeightedRows().View(sample.Rows, count));
+        if (Whitening.Into(slopes, given, out RankDefect defect, centred: intercept) is not { } white)
             return Result<Predictors>.Undefined(() => Redundant(defect, intercept, sample));
-        }
         if (FirstLostInRounding(white.Coordinates, sample.Parts.Rounding) is var lost and >= 0)
             return Result<Predictors>.Undefined(() => Redundant(new(lost, IsConstant: false), intercept, sample));
 
         if (intercept)
             records.Combine(default, 1, records[count]);
-        return new Predictors(records, p, white.Coordinates);
+        return new Predictors(records, p, white.Coordinates, regrading: null);
     }
 
     /// <summary>
@@ -144,8 +126,8 @@ internal sealed class Predictors
         var shares = new double[weights.Length];
         Vectors.Scale(weights, Doubles.UnitScale(total), shares);
 
-        WeightedRows records = new(Records, Records.Dimension),
-            columns = new WeightedRows().View(records, Count);
+        WeightedRows graded = new(Records, Records.Dimension),
+            columns = new WeightedRows().View(graded, Count);
         columns.SetWeights(shares);
         if (Whitening.Into(columns, Columns, out _, centred: false) is not { } white)
             return null;
@@ -159,7 +141,7 @@ internal sealed class Predictors
                 root[j * Count + k] /= scale;
         }
         return new(
-            records,
+            graded,
             Count,
             coordinates,
             new([.. Enumerable.Repeat(1.0, Count)], new double[Count], new double[Count], root)
@@ -168,12 +150,8 @@ internal sealed class Predictors
 
     /// <summary>The first column whose part outside those before it is mostly the rounding of several; −1 if there is none.</summary>
     private static int FirstLostInRounding(WhiteCoordinates white, double[] rounding) =>
-        Array.FindIndex([.. Enumerable.Range(0, rounding.Length)], k =>
-            white
-                .Covector(Vectors.Axis(rounding.Length, k))
-                .Where((slope, j) => Math.Abs(slope) * rounding[j] > MaxRounding)
-                .Skip(1)
-                .Any()
+        Array.FindIndex(Indices.Select(rounding.Length, k => white.Covector(Vectors.Axis(rounding.Length, k))), slopes =>
+            slopes.Where((slope, j) => Math.Abs(slope) * rounding[j] > MaxRounding).Skip(1).Any()
         );
 
     private static ArgumentException Redundant(RankDefect defect, bool intercept, Sample sample)

@@ -6,17 +6,7 @@ namespace EmpiricalLikelihood.Models;
 /// <param name="estimate">The caller's coefficients at φ = 0.</param>
 /// <param name="unit">The caller's size of one unit of η and of h.</param>
 internal abstract class RegressionEquations(Sample sample, Predictors predictors, double[] estimate, double unit)
-    : Equations(
-        sample,
-        predictors.Records,
-        predictors.Count,
-        estimate,
-        Matrices.FromColumns([
-            .. Enumerable
-                .Range(0, predictors.Count)
-                .Select(k => Scaled(predictors.Coefficients(Vectors.Axis(predictors.Count, k)), unit)),
-        ])
-    )
+    : Equations(sample, predictors.Records, predictors.Count, estimate, GainOf(predictors, unit))
 {
     /// <summary>The first scratch column that is the subclass's own.</summary>
     protected const int ScoreColumn = 3;
@@ -24,8 +14,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     /// <summary>All the work on this many rows is done while they are in the cache, so a pass reads a large design once.</summary>
     private const int BlockRows = 1024;
 
-    private const int TiltColumn = 0,
-        ProductColumn = 1,
+    private const int ProductColumn = 1,
         SpareColumn = 2;
 
     public sealed override bool IsScore => true;
@@ -51,7 +40,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         for (int first = 0; first < buffers.Units.Count; first += BlockRows)
         {
             RowScores scores = Scores(buffers, first);
-            Span<double> gain = buffers.Scratch[TiltColumn].Slice(0, scores.Length);
+            Span<double> gain = buffers.Scratch[RowScores.TiltColumn].Slice(0, scores.Length);
             Kernels.Widest.Multiply(mass.Slice(first), scores.Values, gain);
             AddGram(buffers, first, mass.Slice(first), scores.Slopes, gain, buffers.Jacobian, destination);
         }
@@ -72,7 +61,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         {
             RowScores scores = Scores(buffers, first);
             Span<double> ofValues = buffers.Scratch[ProductColumn].Slice(0, scores.Length),
-                ofSlopes = Tilted(buffers, first, multiplier, scores.Slopes);
+                ofSlopes = scores.Tilted(multiplier, scores.Slopes);
             Kernels.Widest.Multiply(mass.Slice(first), scores.Values, ofValues);
             Kernels.Widest.Multiply(mass.Slice(first), ofSlopes, ofSlopes);
             for (int j = 0; j < Count; j++)
@@ -89,7 +78,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         for (int first = 0; first < buffers.Units.Count; first += BlockRows)
         {
             RowScores scores = Scores(buffers, first);
-            Project(buffers, first, multiplier, scores.Values, scores.Of(destination));
+            scores.Project(multiplier, scores.Values, scores.Of(destination));
         }
     }
 
@@ -103,7 +92,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         for (int first = 0; first < buffers.Units.Count; first += BlockRows)
         {
             RowScores scores = Scores(buffers, first);
-            Project(buffers, first, change, Tilted(buffers, first, multiplier, scores.Slopes), scores.Of(destination));
+            scores.Project(change, scores.Tilted(multiplier, scores.Slopes), scores.Of(destination));
         }
     }
 
@@ -118,7 +107,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         for (int first = 0; first < buffers.Units.Count; first += BlockRows)
         {
             RowScores scores = Scores(buffers, first);
-            Span<double> tilted = Tilted(buffers, first, multiplier, scores.Slopes);
+            Span<double> tilted = scores.Tilted(multiplier, scores.Slopes);
             AddGram(buffers, first, mass.Slice(first), scores.Slopes, tilted, buffers.Jacobian, default);
             for (int k = 0; k < Count; k++)
                 Kernels.Widest.Multiply(buffers.Units[k].Slice(first), tilted, scores.Of(buffers.Slope(k)));
@@ -132,7 +121,8 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
         buffers.Curvature.Clear();
         for (int first = 0; first < buffers.Units.Count && !IsAffine; first += BlockRows)
         {
-            Span<double> tilted = Tilted(buffers, first, multiplier, Scores(buffers, first).Bends);
+            RowScores scores = Scores(buffers, first);
+            Span<double> tilted = scores.Tilted(multiplier, scores.Bends);
             AddGram(buffers, first, mass.Slice(first), tilted, tilted, buffers.Curvature, default);
         }
         return true;
@@ -141,7 +131,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     public sealed override void WriteBlock(EquationBuffers buffers, int first, WeightedRows block)
     {
         RowScores scores = Scores(buffers, first, block.Stride);
-        Span<double> tilted = Tilted(buffers, first, buffers.Multiplier, scores.Slopes);
+        Span<double> tilted = scores.Tilted(buffers.Multiplier, scores.Slopes);
         for (int j = 0; j < Count; j++)
         {
             ReadOnlySpan<double> x = buffers.Units[j].Slice(first);
@@ -153,10 +143,7 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     public sealed override WeightedRows StatedValues(WeightedRows values)
     {
         var stated = new WeightedRows(values, Count);
-        values.Multiply(
-            Matrices.FromColumns([.. Enumerable.Range(0, Count).Select(k => predictors.Row(Vectors.Axis(Count, k)))]),
-            stated
-        );
+        values.Multiply(Matrices.FromColumns(Indices.Select(Count, k => predictors.Row(Vectors.Axis(Count, k)))), stated);
         return stated;
     }
 
@@ -176,31 +163,8 @@ internal abstract class RegressionEquations(Sample sample, Predictors predictors
     /// <summary>The scores of some records at the buffers' φ, which are good until the next call.</summary>
     protected abstract RowScores Scores(EquationBuffers buffers, int first, int length);
 
-    /// <summary>Writes (x · coefficients) times a factor, for as many records as the destination holds.</summary>
-    private static void Project(
-        EquationBuffers buffers,
-        int first,
-        ReadOnlySpan<double> coefficients,
-        ReadOnlySpan<double> factors,
-        Span<double> destination
-    )
-    {
-        Kernels.Widest.Combine(buffers.Units.Values.AsSpan(first), buffers.Units.Stride, coefficients, 0, destination);
-        Kernels.Widest.Multiply(destination, factors, destination);
-    }
-
-    /// <summary>(x·λ) times a derivative of h. With h′, its product with x is a slope.</summary>
-    private static Span<double> Tilted(
-        EquationBuffers buffers,
-        int first,
-        ReadOnlySpan<double> multiplier,
-        ReadOnlySpan<double> derivatives
-    )
-    {
-        Span<double> tilted = buffers.Scratch[TiltColumn].Slice(0, derivatives.Length);
-        Project(buffers, first, multiplier, derivatives, tilted);
-        return tilted;
-    }
+    private static double[] GainOf(Predictors design, double unit) =>
+        Matrices.FromColumns(Indices.Select(design.Count, k => Scaled(design.Coefficients(Vectors.Axis(design.Count, k)), unit)));
 
     private RowScores Scores(EquationBuffers buffers, int first) =>
         Scores(buffers, first, Math.Min(BlockRows, buffers.Units.Stride - first));
