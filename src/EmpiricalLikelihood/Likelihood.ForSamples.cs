@@ -58,7 +58,7 @@ public sealed partial class Likelihood
             try
             {
                 return each(data.Take(rows, omitted: 0))
-                    ?? throw new ArgumentException($"each gave null for group {Text.Quote(levels[k])}.", nameof(each));
+                    ?? throw Failure.Argument(nameof(each), $"each gave null for group {Text.Quote(levels[k])}.");
             }
             catch (ArgumentException failure) when (Failure.IsAbsence(failure))
             {
@@ -124,12 +124,12 @@ public sealed partial class Likelihood
         T[] given = [.. samples.Select(sample => read(sample.Options)).Except([read(SolverOptions.Default)])];
         return given.Length <= 1
             ? given.FirstOrDefault()
-            : throw new ArgumentException($"samples has different {things}. Give one to the result instead.", nameof(samples));
+            : throw Failure.Argument(nameof(samples), $"samples has different {things}. Give one to the result instead.");
     }
 
     private static void CheckCount(long count, string things, string name)
     {
         if (count > Guard.MaxDimension)
-            throw new ArgumentException(Text.Of($"{name} has {count} {things}, but the limit is {Guard.MaxDimension}."), name);
+            throw Failure.Argument(name, $"{name} has {count} {things}, but the limit is {Guard.MaxDimension}.");
     }
 }

@@ -20,7 +20,7 @@ public sealed partial class Likelihood
             }
 
             if (Array.IndexOf(parameters, j) < k)
-                throw new ArgumentException(Text.Of($"parameters has {j} twice."), nameof(parameters));
+                throw Failure.Argument(nameof(parameters), $"parameters has {j} twice.");
             contrasts[k] = Vectors.Axis(Dimension, j);
         }
         double[]? values =
@@ -72,10 +72,7 @@ public sealed partial class Likelihood
         if (Guard.NotNull(functions, nameof(functions)).Length == 0)
             throw new ArgumentException("functions is empty.", nameof(functions));
         if (Array.FindIndex(functions, one => string.IsNullOrWhiteSpace(one.Name) || one.Function is null) is var bad and >= 0)
-            throw new ArgumentException(
-                Text.Of($"functions has a blank name or a null function at index {bad}."),
-                nameof(functions)
-            );
+            throw Failure.Argument(nameof(functions), $"functions has a blank name or a null function at index {bad}.");
 
         Subject subject = procedure.Subject.Apply(Array.ConvertAll(functions, one => one.Function));
         return new(new(subject, Choices with { Null = null }), Array.AsReadOnly(Array.ConvertAll(functions, one => one.Name)));

@@ -14,7 +14,7 @@ public sealed partial class Likelihood
         if (parameters.Length == 0)
             throw new ArgumentException("names is empty.", nameof(names));
         return parameters.GroupBy(j => j).FirstOrDefault(same => same.Count() > 1) is { } twice
-            ? throw new ArgumentException($"names has {Text.Quote(Names[twice.Key])} twice.", nameof(names))
+            ? throw Failure.Argument(nameof(names), $"names has {Text.Quote(Names[twice.Key])} twice.")
             : Profile(parameters);
     }
 

@@ -42,14 +42,11 @@ internal static class InputReader
         return CheckFinite(table, name);
 
         double[] Checked(double[]? row, int i) =>
-            row is null ? throw new ArgumentException(Text.Of($"{name} has null at row {i}."), name)
+            row is null ? throw Failure.Argument(name, $"{name} has null at row {i}.")
             : row.Length != (d = i == 0 ? row.Length : d)
-                ? throw new ArgumentException(
-                    Text.Of($"{name} has length {row.Length} at row {i}, but length {d} at row 0."),
-                    name
-                )
+                ? throw Failure.Argument(name, $"{name} has length {row.Length} at row {i}, but length {d} at row 0.")
             : d > 0 ? row
-            : throw new ArgumentException($"{name} is empty at row 0.", name);
+            : throw Failure.Argument(name, $"{name} is empty at row 0.");
     }
 
     public static unsafe WeightedRows Read(double[,] rows, string name, int spare = 0)

@@ -70,7 +70,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         }
 
         if (frequencies.Magnitude(0) == 0)
-            throw new ArgumentException($"{weightsName} is 0 at every row.", weightsName);
+            throw Failure.Argument(weightsName, $"{weightsName} is 0 at every row.");
         return new Sample(rows, name) { WeightsName = weightsName }.Reweigh(frequencies.Values);
     }
 

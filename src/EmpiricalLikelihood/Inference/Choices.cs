@@ -27,11 +27,9 @@ internal sealed record Choices(LikelihoodMethod Method, Calibration Calibration,
     public double[] NullOf(int rows) =>
         Null is null or [_] ? [.. Enumerable.Repeat(Null?[0] ?? 0, rows)]
         : Null.Length == rows ? Null
-        : throw new ArgumentException(
-            Text.Of(
-                $"WithNull was given {Null.Length} values, but the table has {Text.Count(rows, "row")}. Give one for all, or one each."
-            ),
-            "values"
+        : throw Failure.Argument(
+            "values",
+            $"WithNull was given {Null.Length} values, but the table has {Text.Count(rows, "row")}. Give one for all, or one each."
         );
 
     /// <summary>The same in words.</summary>

@@ -29,7 +29,7 @@ public sealed class Comparisons
         WeightedRows rows = InputReader.Read(contrasts, nameof(contrasts));
         double[][] copy = [.. contrasts.Select(row => row.ToArray())];
         if (Array.FindIndex(copy, row => Array.TrueForAll(row, c => c == 0)) is var zero and >= 0)
-            throw new ArgumentException(Text.Of($"In contrasts, row {zero} (counted from 0) is zero."), nameof(contrasts));
+            throw Failure.Argument(nameof(contrasts), $"In contrasts, row {zero} (counted from 0) is zero.");
         return new(names =>
             names.Count == rows.Dimension
                 ? copy.Select(row => (Text.Combination(row, names), row))

@@ -35,7 +35,7 @@ public sealed partial class Dataset
         if (inherits || typeof(IEnumerable).IsAssignableFrom(typeof(T)) || Nullable.GetUnderlyingType(typeof(T)) is not null)
             throw Unfit("whose own members are not the columns. Select an anonymous object from each, or use FromColumns.");
         if (Array.FindIndex(rows, record => record is null) is var row and >= 0)
-            throw new ArgumentException(Text.Of($"records is null at row {row} (counted from 0)."), nameof(records));
+            throw Failure.Argument(nameof(records), $"records is null at row {row} (counted from 0).");
         Entry[] entries = Array.ConvertAll(new RecordReader<T>(rows).Read(), one => new Entry(one.Name, one.Column));
         return entries.Length > 0
             ? new(entries, nameof(records))
@@ -80,11 +80,9 @@ public sealed partial class Dataset
                 size += values.Add(reader.GetValue(index));
             if (size > Guard.MaxValues)
             {
-                throw new ArgumentException(
-                    Text.Of(
-                        $"reader passes the limit of {Guard.MaxValues} values at row {rows}. Text counts by the room that it takes."
-                    ),
-                    nameof(reader)
+                throw Failure.Argument(
+                    nameof(reader),
+                    $"reader passes the limit of {Guard.MaxValues} values at row {rows}. Text counts by the room that it takes."
                 );
             }
         }

@@ -24,7 +24,7 @@ public sealed partial class Dataset
         foreach (Entry entry in entries)
         {
             if (indices.ContainsKey(entry.Name))
-                throw new ArgumentException($"{argument} has two columns called {Text.Quote(entry.Name)}.", argument);
+                throw Failure.Argument(argument, $"{argument} has two columns called {Text.Quote(entry.Name)}.");
             if (entry.Column.Count != RowCount)
                 throw UnequalLength(entry, argument);
             indices.Add(entry.Name, indices.Count);
@@ -233,7 +233,7 @@ public sealed partial class Dataset
     private Entry Find(string name, string argument) =>
         indices.TryGetValue(Guard.NotNull(name, argument), out int index)
             ? entries[index]
-            : throw new ArgumentException($"There is no column {Text.Quote(name)}.{Suggest(name)}", argument);
+            : throw Failure.Argument(argument, $"There is no column {Text.Quote(name)}.{Suggest(name)}");
 
     private Dataset Replace(Entry entry, string argument)
     {

@@ -103,9 +103,9 @@ internal sealed class AppliedDesign
         {
             // A population may count clusters that are still to be named.
             Fault ??= () =>
-                new ArgumentException(
-                    $"populationSizes has {Text.Number(population, 15)} for stratum {name()}, fewer than its {Text.Number(size, 15)} sampled {noun}s. It counts the population's rows or, with ClusteredBy, its clusters.",
-                    "populationSizes"
+                Failure.Argument(
+                    "populationSizes",
+                    $"populationSizes has {Text.Number(population, 15)} for stratum {name()}, fewer than its {Text.Number(size, 15)} sampled {noun}s. It counts the population's rows or, with ClusteredBy, its clusters."
                 );
             return Design.Clusters is null ? 1 : throw Fault();
         }

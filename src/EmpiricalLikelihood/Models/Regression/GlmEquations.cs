@@ -41,7 +41,7 @@ internal sealed class GlmEquations(Sample sample, GlmFamily family, Predictors p
         if (sample.Rows.Count == count + (intercept ? 1 : 0) && TrialsRemark(sample, family) is { } remark)
         {
             return Result<EquationFit>.Undefined(() =>
-                new ArgumentException($"There is only one row a coefficient. {remark}", sample.Parts.ResponseArgument)
+                Failure.Argument(sample.Parts.ResponseArgument, $"There is only one row a coefficient. {remark}")
             );
         }
         return Predictors

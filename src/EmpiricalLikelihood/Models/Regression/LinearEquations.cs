@@ -37,9 +37,9 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         if (!Doubles.AreFinite(estimate))
         {
             return Result<EquationFit>.Undefined(() =>
-                new ArgumentException(
-                    $"A coefficient is beyond the range of a double. Give {(sample.Parts.Predictors is null ? "x" : "a predictor")} or {sample.Parts.Response} in other units.",
-                    sample.Name
+                Failure.Argument(
+                    sample.Name,
+                    $"A coefficient is beyond the range of a double. Give {(sample.Parts.Predictors is null ? "x" : "a predictor")} or {sample.Parts.Response} in other units."
                 )
             );
         }

@@ -75,7 +75,7 @@ internal sealed class EquationFit
         if (!equations.MoveTo(centre, buffers))
         {
             return Result<EquationFit>.Undefined(() =>
-                new ArgumentException($"{name} is too large in magnitude for this model.", name)
+                Failure.Argument(name, $"{name} is too large in magnitude for this model.")
             );
         }
         if (MeanJacobian(equations, buffers) is not { } jacobian)
