@@ -94,6 +94,6 @@ public sealed partial class Likelihood
                 Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights)),
                 Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights))
             ),
-            [.. Enumerable.Range(0, first.Dimension).Select(j => Text.Indexed("difference", j, first.Dimension))]
+            Indices.Select(first.Dimension, j => Text.Indexed("difference", j, first.Dimension))
         );
 }

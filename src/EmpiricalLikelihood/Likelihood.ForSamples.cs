@@ -82,7 +82,7 @@ public sealed partial class Likelihood
         if (labels.Count == sample.Rows.Count)
             throw Failure.Degenerate(NoSpread, nameof(groups));
         Subject means = GroupMeans.Of(sample, labels).Remarking(labels.Remark(nameof(groups)));
-        return Of(means, [.. Enumerable.Range(0, labels.Count).Select(labels.Name)]);
+        return Of(means, Indices.Select(labels.Count, labels.Name));
     }
 
     /// <summary>

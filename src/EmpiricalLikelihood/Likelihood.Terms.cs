@@ -51,7 +51,7 @@ public sealed partial class Likelihood
     /// <summary>The parameters that a name stands for.</summary>
     private int[] Named(string name, string argument)
     {
-        int[] own = [.. Enumerable.Range(0, Dimension).Where(j => Names[j] == name)];
+        int[] own = Indices.Where(Dimension, j => Names[j] == name);
         if (own.Length > 1)
             throw Refusal("which several parameters are called. Use indices, or WithNames.");
         if (own.Length == 1)

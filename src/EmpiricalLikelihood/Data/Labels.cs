@@ -65,8 +65,7 @@ internal sealed class Labels(int[] codes, int count, Func<int, object> label, do
     public Labels Take(int[] rows) => Of(Array.ConvertAll(rows, row => Codes[row])).Map(code => label((int)code));
 
     /// <summary>The labels of a sample's rows, from those of the rows given. One whose rows all have frequency 0 is left out.</summary>
-    public Labels Of(Sample sample) =>
-        sample.KeepsAllRows ? this : Take([.. Enumerable.Range(0, sample.Rows.Count).Select(sample.Place)]);
+    public Labels Of(Sample sample) => sample.KeepsAllRows ? this : Take(Indices.Select(sample.Rows.Count, sample.Place));
 
     /// <summary>The same, but with one label under two of the outer ones taken as two.</summary>
     public Labels Within(Labels outer)

@@ -104,7 +104,7 @@ public sealed class ConfidenceInterval
             double[] ends = [Lower, .. Guard.NotNull(value, nameof(Gaps)).SelectMany(gap => gap), Upper];
             ranges =
                 value.All(gap => gap.Length == 2) && ends.SequenceEqual(ends.OrderBy(end => end))
-                    ? [.. Enumerable.Range(0, ends.Length / 2).Select(k => new ValueRange(ends[2 * k], ends[2 * k + 1]))]
+                    ? Indices.Select(ends.Length / 2, k => new ValueRange(ends[2 * k], ends[2 * k + 1]))
                     : throw new ArgumentException("Gaps must be pairs of ends, in order, between Lower and Upper.", nameof(Gaps));
         }
     }

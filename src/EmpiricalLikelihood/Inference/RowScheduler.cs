@@ -22,7 +22,7 @@ internal static class RowScheduler
             workers = Math.Min(threads, count);
         var meter = new ProgressMeter(options.Progress, (long)count * StepsPerRow);
         if (workers <= 1 || (long)model.Units.Count * model.EquationCount < LeastValues)
-            return [.. Enumerable.Range(0, count).Select(row => Compute(row, options))];
+            return Indices.Select(count, row => Compute(row, options));
 
         SolverOptions share = options.OnThreads(threads / workers);
         var rows = new T[count];

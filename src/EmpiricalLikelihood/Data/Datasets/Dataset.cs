@@ -65,7 +65,7 @@ public sealed partial class Dataset
         Entry entry = Find(name, nameof(name));
         string text = Data.Labels.TextOf(Guard.NotNull(level, nameof(level)));
         Labels labels = WithoutMissing(name).Categories(name, nameof(name));
-        string[] levels = [.. Enumerable.Range(0, labels.Count).Select(labels.Name)];
+        string[] levels = Indices.Select(labels.Count, labels.Name);
         if (levels.Contains(text))
             return Replace(entry with { Baseline = text }, nameof(name));
         string fault = $"level is {Text.Quote(text)}, which column {Text.Quote(name)} does not hold.";
@@ -81,7 +81,7 @@ public sealed partial class Dataset
         if (gaps.Length == 0)
             return this;
 
-        int[] kept = [.. Enumerable.Range(0, RowCount).Where(row => !Array.Exists(gaps, gap => gap.Column.IsMissing(row)))];
+        int[] kept = Indices.Where(RowCount, row => !Array.Exists(gaps, gap => gap.Column.IsMissing(row)));
         Entry? empty = Array.Find(gaps, gap => Enumerable.Range(0, RowCount).All(gap.Column.IsMissing));
         return Take(kept, Omitted + RowCount - kept.Length, empty?.Name);
     }
@@ -91,7 +91,7 @@ public sealed partial class Dataset
     public Dataset Where(IEnumerable<bool> keep)
     {
         bool[] flags = InputReader.OneARow(keep, nameof(keep), RowCount, "the dataset", "value");
-        return Take([.. Enumerable.Range(0, RowCount).Where(row => flags[row])], Omitted);
+        return Take(Indices.Where(RowCount, row => flags[row]), Omitted);
     }
 
     /// <summary>
@@ -121,7 +121,7 @@ public sealed partial class Dataset
     public string[] Labels(string name)
     {
         Labels labels = Categories(name, nameof(name));
-        string[] texts = [.. Enumerable.Range(0, labels.Count).Select(labels.Name)];
+        string[] texts = Indices.Select(labels.Count, labels.Name);
         return Array.ConvertAll(labels.Codes, code => texts[code]);
     }
 

@@ -25,9 +25,5 @@ internal sealed record Factor(string[] Levels, int[] Codes, int[] LevelOfCode)
 
     /// <summary>The labels among known levels, where one that is not among them has level −1.</summary>
     public static Factor Of(Labels labels, string[] levels) =>
-        new(
-            levels,
-            labels.Codes,
-            [.. Enumerable.Range(0, labels.Count).Select(code => Array.IndexOf(levels, labels.Name(code)))]
-        );
+        new(levels, labels.Codes, Indices.Select(labels.Count, code => Array.IndexOf(levels, labels.Name(code))));
 }

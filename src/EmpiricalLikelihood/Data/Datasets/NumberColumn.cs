@@ -34,5 +34,5 @@ internal sealed class NumberColumn(double[] values, Func<int, object>? exact = n
         categories ??=
             IsSingle ? Labels.Of(Array.ConvertAll(values, value => (float)value + 0f))
             : exact is null ? Labels.Of(Array.ConvertAll(values, value => value + 0.0))
-            : Labels.Of([.. Enumerable.Range(0, Count).Select(exact)]);
+            : Labels.Of(Indices.Select(Count, exact));
 }

@@ -53,7 +53,7 @@ internal sealed class Blocks(int rows, int length, int[]? starts = null) : Group
         foreach (int unit in units)
             chosen[unit] = 1;
         Spread(chosen, covered);
-        int[] kept = [.. Enumerable.Range(0, Rows).Where(i => covered[i] > 0)];
+        int[] kept = Indices.Where(Rows, i => covered[i] > 0);
         int[] firsts = Array.ConvertAll(units, unit => Array.BinarySearch(kept, starts?[unit] ?? unit));
         return (kept, new Blocks(kept.Length, length, firsts));
     }

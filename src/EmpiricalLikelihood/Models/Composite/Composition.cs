@@ -49,11 +49,7 @@ internal sealed class Composition
 
     /// <summary>One sample's own parameters.</summary>
     public static Composition Of(SampleModel sample, ParameterSpace box) =>
-        new(
-            [sample],
-            box,
-            [.. Enumerable.Range(0, sample.Dimension).Select(j => Quantity.Linear(Vectors.Axis(sample.Dimension, j)))]
-        );
+        new([sample], box, Indices.Select(sample.Dimension, j => Quantity.Linear(Vectors.Axis(sample.Dimension, j))));
 
     /// <summary>The samples and the quantities of one composition after another.</summary>
     public static Composition Join(IReadOnlyList<Composition> parts)

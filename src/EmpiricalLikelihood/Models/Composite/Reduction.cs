@@ -51,7 +51,7 @@ internal static class Reduction
         if (whole.IsLinear)
             return [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients))];
 
-        int[] curved = [.. Enumerable.Range(0, whole.Quantities.Length).Where(q => whole.Quantities[q].Coefficients is null)];
+        int[] curved = Indices.Where(whole.Quantities.Length, q => whole.Quantities[q].Coefficients is null);
         double[][] points = [.. Points(whole)];
         foreach (int q in curved)
             Array.ForEach(points, theta => MarkUsed(whole, q, theta, isUsed));
@@ -131,7 +131,7 @@ internal static class Reduction
     {
         SampleModel sample = whole.Samples[j];
         int first = whole.Start(j);
-        int[] used = [.. Enumerable.Range(0, sample.Dimension).Where(k => isUsed[first + k])];
+        int[] used = Indices.Where(sample.Dimension, k => isUsed[first + k]);
         double[][] axes = Array.ConvertAll(used, k => Vectors.Axis(sample.Dimension, k));
         if (gradients is null || used.Length < 2 || used.Any(k => whole.Box.IsBounded(first + k)))
             return new(axes, axes);

@@ -45,7 +45,7 @@ internal static class GroupMeans
         {
             RowSource[] sources = [Part(first, isBinary).Source, Part(second, isBinary).Source];
             Subject means = RowSource.Apart(sources, design, RowSource.Consecutive(sources))
-                ?? Crossed(both, [.. Enumerable.Range(0, both.Given).Select(row => row < first.Given ? 0 : 1)], design);
+                ?? Crossed(both, Indices.Select(both.Given, row => row < first.Given ? 0 : 1), design);
             Model own = means.Estimand.Model;
             bool hasSameUnits = own.Units.Count == model.Units.Count && own.SampleSize == model.SampleSize;
             if (design.HasUnequalWeights || design.Strata is not null || !hasSameUnits)

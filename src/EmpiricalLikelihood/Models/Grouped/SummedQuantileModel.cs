@@ -28,7 +28,7 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
     public override Func<double[], SampleModel?> CreateSampleRefitter() =>
         frequencies =>
         {
-            int[] drawn = [.. Enumerable.Range(0, frequencies.Length).Where(unit => frequencies[unit] > 0)];
+            int[] drawn = Indices.Where(frequencies.Length, unit => frequencies[unit] > 0);
             var (kept, own) = grouping.Restrict(drawn);
             WeightedRows resample = new(drawn.Length, 0),
                 values = rows.Rows.Gather(kept);

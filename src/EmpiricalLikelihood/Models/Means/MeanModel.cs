@@ -75,10 +75,7 @@ internal class MeanModel(Sample sample, Whitening white) : SampleModel(sample, w
 
     public override Func<double[], double[]?> CreateEstimator() =>
         frequencies =>
-            Coordinates.Point(
-                [.. Enumerable.Range(0, Dimension).Select(j => Vectors.Dot(frequencies, white.Rows[j]))],
-                1 / frequencies.Sum()
-            );
+            Coordinates.Point(Indices.Select(Dimension, j => Vectors.Dot(frequencies, white.Rows[j])), 1 / frequencies.Sum());
 
     public override SampleModel? Collapse(double[] frequencies) =>
         Dimension == 1 ? BoundaryModel.Of(Sample, frequencies, _ => 0) : null;

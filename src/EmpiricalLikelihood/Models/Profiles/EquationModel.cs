@@ -36,7 +36,7 @@ internal sealed class EquationModel(FittedEquations source, double[][] own, Cont
     public static SampleModel Of(FittedEquations source)
     {
         int d = source.Fit.Equations.Origin.Length;
-        return Of(source, [.. Enumerable.Range(0, d).Select(j => Vectors.Axis(d, j))]);
+        return Of(source, Indices.Select(d, j => Vectors.Axis(d, j)));
     }
 
     /// <summary>The model of some contrasts of the caller's parameters.</summary>

@@ -186,7 +186,7 @@ internal sealed class AveragePredictionEquations : Equations
         {
             WeightedRows table = regression.Sample.KeepsAllRows
                 ? tables[l]
-                : tables[l].Gather([.. Enumerable.Range(0, own.Count).Select(regression.Sample.Place)]);
+                : tables[l].Gather(Indices.Select(own.Count, regression.Sample.Place));
             for (int k = 0; k <= p; k++)
                 table.Combine(k < p ? Matrices.Column(regression.Gain, p, k) : [.. regression.Origin, 1], 0, records[first + k]);
 

@@ -213,10 +213,7 @@ internal sealed class EquationFit
         {
             equations.Tilt(covariance.Multiplier(Vectors.Axis(rank, k), p), buffers, columns[1]);
             Kernels.Widest.Multiply(columns[0], columns[1], columns[1]);
-            covariances[k] =
-            [
-                .. Enumerable.Range(0, p).Select(j => Kernels.Widest.Dot(columns[1], buffers.Value(j)) / buffers.Units.Total),
-            ];
+            covariances[k] = Indices.Select(p, j => Kernels.Widest.Dot(columns[1], buffers.Value(j)) / buffers.Units.Total);
         }
         return Axes.Unturned(rank, Matrices.FromColumns(LuFactors.Divide(jacobian, covariances)));
     }
@@ -225,7 +222,6 @@ internal sealed class EquationFit
     private readonly record struct Axes(IReadOnlyList<double[]> Effects, double[] Root)
     {
         /// <summary>Each coordinate of x moves one white value.</summary>
-        public static Axes Unturned(int rank, double[] root) =>
-            new([.. Enumerable.Range(0, rank).Select(k => Vectors.Axis(rank, k))], root);
+        public static Axes Unturned(int rank, double[] root) => new(Indices.Select(rank, k => Vectors.Axis(rank, k)), root);
     }
 }

@@ -87,7 +87,7 @@ internal sealed record ExactUnits(int[] Units, GramSchmidt Determined)
         }
         fit.Equations.Slope(vanishing, arbitrary, buffers, columns[0]);
         double least = LeastShare * columns.Magnitude(0);
-        return [.. Enumerable.Range(0, fit.Units.Count).Where(unit => Math.Abs(columns[unit, 0]) > least)];
+        return Indices.Where(fit.Units.Count, unit => Math.Abs(columns[unit, 0]) > least);
     }
 
     /// <summary>

@@ -27,7 +27,7 @@ internal sealed class RowBuffers
         grouping = all;
         if (units is not null)
         {
-            (int[] kept, grouping) = all.Restrict([.. Enumerable.Range(0, units.Count).Select(k => (int)units[k, 0])]);
+            (int[] kept, grouping) = all.Restrict(Indices.Select(units.Count, k => (int)units[k, 0]));
             rows = rows.Gather(kept, records.Take(kept.Length, rows.Dimension));
         }
         Pose(equations, rows);
