@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using static EmpiricalLikelihood.Data.InputReader;
 
 namespace EmpiricalLikelihood;
 
@@ -24,7 +25,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(Read(x, nameof(x)), Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[], double[], GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -34,7 +35,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(Read(x, nameof(x)), Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[], double[], GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -44,7 +45,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) => Generalized(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(Read(x, nameof(x)), Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <summary>The likelihood of a generalized linear model's coefficients, from its quasi-likelihood equations.</summary>
     /// <remarks>
@@ -64,8 +65,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) =>
-        Generalized(InputReader.Read(x, nameof(x), spare: 2), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(Read(x, nameof(x), spare: 2), Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -75,8 +75,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) =>
-        Generalized(InputReader.Read(x, nameof(x), spare: 2), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(Read(x, nameof(x), spare: 2), Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -86,8 +85,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) =>
-        Generalized(InputReader.Read(x, nameof(x), spare: 2), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(Read(x, nameof(x), spare: 2), Read(y, nameof(y)), family, intercept, offset, weights);
 
     /// <inheritdoc cref="ForGeneralizedLinearModel(double[][], IEnumerable{double}, GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForGeneralizedLinearModel(
@@ -97,8 +95,7 @@ public sealed partial class Likelihood
         bool intercept = true,
         IEnumerable<double>? offset = null,
         IEnumerable<double>? weights = null
-    ) =>
-        Generalized(InputReader.Read(x, nameof(x), spare: 2), InputReader.Read(y, nameof(y)), family, intercept, offset, weights);
+    ) => Generalized(Read(x, nameof(x), spare: 2), Read(y, nameof(y)), family, intercept, offset, weights);
 
     private static Likelihood Generalized(
         WeightedRows x,
@@ -110,8 +107,8 @@ public sealed partial class Likelihood
     )
     {
         Guard.NotNull(family, nameof(family));
-        InputReader.CheckRows(x.Count, nameof(x), y.Count, nameof(y));
-        WeightedRows offsets = offset is null ? new(y.Count, 1) : InputReader.Read(offset, nameof(offset));
+        CheckRows(x.Count, nameof(x), y.Count, nameof(y));
+        WeightedRows offsets = offset is null ? new(y.Count, 1) : Read(offset, nameof(offset));
         WeightedRows rows = InputReader.Join(x, nameof(x), InputReader.Join(y, nameof(x), offsets, nameof(offset)), nameof(y));
         return Of(EquationModel.Of(GlmEquations.Fitted(Sample.Of(rows, nameof(x), weights), family, intercept)));
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using static EmpiricalLikelihood.Data.InputReader;
 
 namespace EmpiricalLikelihood;
 
@@ -19,8 +20,7 @@ public sealed partial class Likelihood
         double[] second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) =>
-        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) => Difference(Read(first, nameof(first)), Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[], double[], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -28,8 +28,7 @@ public sealed partial class Likelihood
         ReadOnlySpan<double> second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) =>
-        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) => Difference(Read(first, nameof(first)), Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[], double[], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -37,8 +36,7 @@ public sealed partial class Likelihood
         IEnumerable<double> second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) =>
-        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) => Difference(Read(first, nameof(first)), Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <summary>The likelihood of the first population's mean less the second's, from independent samples of vectors.</summary>
     /// <remarks>
@@ -53,8 +51,7 @@ public sealed partial class Likelihood
         double[][] second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) =>
-        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) => Difference(Read(first, nameof(first)), Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -62,8 +59,7 @@ public sealed partial class Likelihood
         double[,] second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) =>
-        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) => Difference(Read(first, nameof(first)), Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -71,8 +67,7 @@ public sealed partial class Likelihood
         IEnumerable<double[]> second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) =>
-        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) => Difference(Read(first, nameof(first)), Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <inheritdoc cref="ForMeanDifference(double[][], double[][], IEnumerable{double}, IEnumerable{double})"/>
     public static Likelihood ForMeanDifference(
@@ -80,8 +75,7 @@ public sealed partial class Likelihood
         Matrix<double> second,
         IEnumerable<double>? firstWeights = null,
         IEnumerable<double>? secondWeights = null
-    ) =>
-        Difference(InputReader.Read(first, nameof(first)), InputReader.Read(second, nameof(second)), firstWeights, secondWeights);
+    ) => Difference(Read(first, nameof(first)), Read(second, nameof(second)), firstWeights, secondWeights);
 
     private static Likelihood Difference(
         WeightedRows first,

@@ -1,3 +1,6 @@
+using static EmpiricalLikelihood.GlmLink;
+using static EmpiricalLikelihood.Models.GlmRoots;
+
 namespace EmpiricalLikelihood;
 
 /// <summary>
@@ -61,14 +64,7 @@ public sealed class GlmFamily
     /// <summary>V = 1, for any response.</summary>
     /// <param name="link">Identity (the default), log or reciprocal.</param>
     public static GlmFamily Gaussian(GlmLink? link = null) =>
-        new(
-            "Gaussian",
-            Variance.Constant,
-            link,
-            (GlmLink.Identity(), GlmRoots.One),
-            (GlmLink.Log(), GlmRoots.Several),
-            (GlmLink.Reciprocal(), GlmRoots.Several)
-        );
+        new("Gaussian", Variance.Constant, link, (Identity(), One), (Log(), Several), (Reciprocal(), Several));
 
     /// <summary>
     /// V = μ(1 − μ), for responses from 0 to 1. Give counted successes and failures as rows of 1 and 0 with weights.
@@ -79,36 +75,22 @@ public sealed class GlmFamily
             "binomial",
             Variance.Binomial,
             link,
-            (GlmLink.Logit(), GlmRoots.One),
-            (GlmLink.Probit(), GlmRoots.One),
-            (GlmLink.ComplementaryLogLog(), GlmRoots.One),
-            (GlmLink.Log(), GlmRoots.AtMostOne),
-            (GlmLink.Identity(), GlmRoots.One)
+            (Logit(), One),
+            (Probit(), One),
+            (ComplementaryLogLog(), One),
+            (Log(), AtMostOne),
+            (Identity(), One)
         );
 
     /// <summary>V = μ, for responses of at least 0.</summary>
     /// <param name="link">Log (the default), identity or square root.</param>
     public static GlmFamily Poisson(GlmLink? link = null) =>
-        new(
-            "Poisson",
-            Variance.Mean,
-            link,
-            (GlmLink.Log(), GlmRoots.One),
-            (GlmLink.Identity(), GlmRoots.AtMostOne),
-            (GlmLink.SquareRoot(), GlmRoots.One)
-        );
+        new("Poisson", Variance.Mean, link, (Log(), One), (Identity(), AtMostOne), (SquareRoot(), One));
 
     /// <summary>V = μ², for positive responses.</summary>
     /// <param name="link">Reciprocal (the default), log or identity.</param>
     public static GlmFamily Gamma(GlmLink? link = null) =>
-        new(
-            "gamma",
-            Variance.SquaredMean,
-            link,
-            (GlmLink.Reciprocal(), GlmRoots.One),
-            (GlmLink.Log(), GlmRoots.One),
-            (GlmLink.Identity(), GlmRoots.Several)
-        );
+        new("gamma", Variance.SquaredMean, link, (Reciprocal(), One), (Log(), One), (Identity(), Several));
 
     /// <summary>The family and its link.</summary>
     public override string ToString() => $"{name} ({Link} link)";
