@@ -199,6 +199,25 @@ public class DatasetTests
         BadInputTests.Refused("columns", "*\"age\"*nearest is \"Age\"*", () => Dataset.FromRecords(Visits).WithoutMissing("age"));
     }
 
+    [Fact]
+    public void ParseMergesNoIdentifiersThatCameAsNumbersAmongText()
+    {
+        var data = Dataset.FromColumns(("id", new object[] { "1", 1L << 53, (1L << 53) + 1 }));
+
+        BadInputTests.Refused("name", "*cannot be labels*", () => data.Parse().Labels("id"));
+    }
+
+    [Fact]
+    public void AReaderKeepsAHugeDoubleAmongWholeNumbers()
+    {
+        using var table = new DataTable { Columns = { { "x", typeof(object) } } };
+        foreach (object value in new object[] { 1L, 1e30, 1L << 60 })
+            table.Rows.Add(value);
+        using DataTableReader reader = table.CreateDataReader();
+
+        Dataset.FromDataReader(reader).Numbers("x").Should().Equal(1, 1e30, 1L << 60);
+    }
+
     private sealed record Visit(double Y, int? Age, Dose Dose, bool Male, string Patient);
 
     /// <summary>A struct with a field, and with members that are no columns.</summary>

@@ -45,7 +45,8 @@ internal sealed class FieldReader
             _ => null,
         };
 
-    private object? Box(double number) => example is long && number % 1 == 0 ? (long)number : (object)number;
+    private object? Box(double number) =>
+        example is long && number % 1 == 0 && Math.Abs(number) < Cell.LeastRounded ? (long)number : (object)number;
 
     private double[] Numbers()
     {

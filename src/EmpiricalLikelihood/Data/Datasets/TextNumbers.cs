@@ -21,7 +21,7 @@ internal static class TextNumbers
         for (int row = 0; row < cells.Length; row++)
         {
             double? number = cells[row] is string text ? Number(text, culture, missing.Length == 0) : Cell.Number(cells[row]);
-            if (number is null && cells[row] is not null)
+            if ((number is null && cells[row] is not null) || Cell.MayBeRounded(cells[row]))
                 return ColumnReader.Of(cells);
             numbers[row] = number ?? double.NaN;
         }
