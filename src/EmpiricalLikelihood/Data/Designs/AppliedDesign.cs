@@ -27,10 +27,13 @@ internal sealed class AppliedDesign
             Grouping = Clusters.Of(sample, clusters!, weights);
         else if (weights is not null)
             Grouping = Clusters.OfRows(sample, weights);
+
+        // Where populations are finite, the largest cluster may have been taken with certainty, and then it has no error to show.
+        Clusters? sampled = design.Populations is null ? Grouping as Clusters : null;
         if (design.Strata is not null)
             Stratify(design.Strata.Of(sample), areRows ? null : clusters);
         if (clusters is not null)
-            CheckClusters(clusters, weights is null ? "rows" : "weight");
+            CheckClusters(clusters, sampled?.Sizes, weights is null ? "rows" : "weight");
         if (design.IsSeries)
             Block(values());
     }
@@ -50,7 +53,7 @@ internal sealed class AppliedDesign
     /// <summary>Why the design cannot be used as it stands, although clusters may still mend it.</summary>
     public Func<Exception>? Fault { get; private set; }
 
-    private void CheckClusters(Labels clusters, string measure)
+    private void CheckClusters(Labels clusters, double[]? sizes, string measure)
     {
         if (clusters.Count <= equations)
         {
@@ -63,7 +66,7 @@ internal sealed class AppliedDesign
         }
 
         parts.Add(Text.Count(clusters.Count, "cluster"));
-        if (Grouping is Clusters own && own.Sizes.Max() / own.Sizes.Sum() is var share and > MaxShare)
+        if (sizes is not null && sizes.Max() / sizes.Sum() is var share and > MaxShare)
         {
             string holding = $"One cluster holds {Text.Number(100 * share, 2)}% of the {measure}";
             remarks.Add($"{holding}, so the others say little of the error, and intervals are likely too short.");

@@ -175,6 +175,16 @@ public class ClusterTests
     }
 
     [Fact]
+    public void ADominantClusterIsNoticedInStrataToo() =>
+        Likelihood
+            .ForMean(Y)
+            .StratifiedBy(Enumerable.Range(0, 60).Select(i => i < 8))
+            .ClusteredBy(Enumerable.Range(0, 60).Select(i => Math.Min(i, 15)))
+            .Test(3)
+            .Remarks.Should()
+            .ContainMatch("One cluster holds 75%*");
+
+    [Fact]
     public void TheLabelsTypeChangesNoBit()
     {
         Likelihood mean = Likelihood.ForMean(Y).With(Calibration.Automatic(39));
