@@ -11,12 +11,9 @@ internal sealed record Choices(LikelihoodMethod Method, Calibration Calibration,
 
     /// <summary>1 if an estimate above the value tested counts against it, −1 if one below, and 0 if both.</summary>
     public int Side =>
-        Alternative switch
-        {
-            Alternative.Greater => 1,
-            Alternative.Less => -1,
-            _ => 0,
-        };
+        Alternative == Alternative.Greater ? 1
+        : Alternative == Alternative.Less ? -1
+        : 0;
 
     /// <summary>The first choice in which two differ, in words; null if there is none.</summary>
     public string? DifferenceFrom(Choices other) =>
@@ -30,11 +27,9 @@ internal sealed record Choices(LikelihoodMethod Method, Calibration Calibration,
     public double[] NullOf(int rows) =>
         Null is null or [_] ? [.. Enumerable.Repeat(Null?[0] ?? 0, rows)]
         : Null.Length == rows ? Null
-        : throw new ArgumentException(
-            Text.Of(
-                $"WithNull was given {Null.Length} values, but the table has {Text.Count(rows, "row")}. Give one for all, or one each."
-            ),
-            "values"
+        : throw Failure.Argument(
+            "values",
+            $"WithNull was given {Null.Length} values, but the table has {Text.Count(rows, "row")}. Give one for all, or one each."
         );
 
     /// <summary>The same in words.</summary>

@@ -93,11 +93,7 @@ public sealed class ConfidenceInterval
     [System.Runtime.Serialization.IgnoreDataMember]
     [JsonIgnore]
     public IReadOnlyList<ConfidenceInterval> Pieces =>
-        pieces ??= Array.AsReadOnly(
-            ranges.Length == 1
-                ? [this]
-                : Array.ConvertAll(ranges, range => new ConfidenceInterval([range], Level, Estimate, Name, provenance))
-        );
+        pieces ??= Array.AsReadOnly(ranges.Length == 1 ? [this] : Array.ConvertAll(ranges, Piece));
 
     /// <summary>The two ends of each gap between the pieces, in order; usually none.</summary>
     public IReadOnlyList<double[]> Gaps
@@ -108,7 +104,7 @@ public sealed class ConfidenceInterval
             double[] ends = [Lower, .. Guard.NotNull(value, nameof(Gaps)).SelectMany(gap => gap), Upper];
             ranges =
                 value.All(gap => gap.Length == 2) && ends.SequenceEqual(ends.OrderBy(end => end))
-                    ? [.. Enumerable.Range(0, ends.Length / 2).Select(k => new ValueRange(ends[2 * k], ends[2 * k + 1]))]
+                    ? Indices.Select(ends.Length / 2, k => new ValueRange(ends[2 * k], ends[2 * k + 1]))
                     : throw new ArgumentException("Gaps must be pairs of ends, in order, between Lower and Upper.", nameof(Gaps));
         }
     }
@@ -139,6 +135,8 @@ public sealed class ConfidenceInterval
         double[] ends = [.. Pieces.SelectMany(piece => new[] { piece.Lower, piece.Upper }).Where(Doubles.IsFinite)];
         return Text.Aligned(value, ends.Length > 1 ? ends : [.. ends, Doubles.IsFinite(Estimate) ? Estimate : 0]);
     }
+
+    private ConfidenceInterval Piece(ValueRange range) => new([range], Level, Estimate, Name, provenance);
 
     private string Format(ConfidenceInterval piece) =>
         $"{(Doubles.IsFinite(piece.Lower) ? '[' : '(')}{Format(piece.Lower)}, {Format(piece.Upper)}{(Doubles.IsFinite(piece.Upper) ? ']' : ')')}";

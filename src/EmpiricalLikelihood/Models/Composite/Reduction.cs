@@ -39,11 +39,8 @@ internal static class Reduction
                 .OfType<SampleModel>(),
         ];
         double[][] contrasts = Embed(whole, parts.Select(part => part.Contrasts));
-        return new(
-            samples,
-            whole.Box.Project(contrasts),
-            Array.ConvertAll(whole.Quantities, quantity => Restate(quantity, whole, contrasts, columns))
-        );
+        Quantity[] quantities = Array.ConvertAll(whole.Quantities, quantity => Restate(quantity, whole, contrasts, columns));
+        return new(samples, whole.Box.Project(contrasts), quantities);
     }
 
     /// <summary>The parameters that are used or, if the quantities' values confirm them, the fewer directions of their gradients.</summary>
@@ -54,7 +51,7 @@ internal static class Reduction
         if (whole.IsLinear)
             return [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients))];
 
-        int[] curved = [.. Enumerable.Range(0, whole.Quantities.Length).Where(q => whole.Quantities[q].Coefficients is null)];
+        int[] curved = Indices.Where(whole.Quantities.Length, q => whole.Quantities[q].Coefficients is null);
         double[][] points = [.. Points(whole)];
         foreach (int q in curved)
             Array.ForEach(points, theta => MarkUsed(whole, q, theta, isUsed));
@@ -64,9 +61,8 @@ internal static class Reduction
             gradients.AddRange(curved.Select(q => differentiator.Gradient(q, theta, whole.Probe(q, theta))));
 
         Directions[] fewest = [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients))];
-        return
-            fewest.Sum(part => part.Lifts.Length) < isUsed.Count(used => used)
-            && curved.All(q => Suffice(whole, q, fewest, points))
+        bool areFewer = fewest.Sum(part => part.Lifts.Length) < isUsed.Count(used => used);
+        return areFewer && curved.All(q => Suffice(whole, q, fewest, points))
             ? fewest
             : [.. whole.Samples.Select((_, j) => DirectionsOf(whole, j, isUsed, gradients: null))];
     }
@@ -135,7 +131,7 @@ internal static class Reduction
     {
         SampleModel sample = whole.Samples[j];
         int first = whole.Start(j);
-        int[] used = [.. Enumerable.Range(0, sample.Dimension).Where(k => isUsed[first + k])];
+        int[] used = Indices.Where(sample.Dimension, k => isUsed[first + k]);
         double[][] axes = Array.ConvertAll(used, k => Vectors.Axis(sample.Dimension, k));
         if (gradients is null || used.Length < 2 || used.Any(k => whole.Box.IsBounded(first + k)))
             return new(axes, axes);

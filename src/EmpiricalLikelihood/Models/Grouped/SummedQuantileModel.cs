@@ -28,7 +28,7 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
     public override Func<double[], SampleModel?> CreateSampleRefitter() =>
         frequencies =>
         {
-            int[] drawn = [.. Enumerable.Range(0, frequencies.Length).Where(unit => frequencies[unit] > 0)];
+            int[] drawn = Indices.Where(frequencies.Length, unit => frequencies[unit] > 0);
             var (kept, own) = grouping.Restrict(drawn);
             WeightedRows resample = new(drawn.Length, 0),
                 values = rows.Rows.Gather(kept);
@@ -60,16 +60,9 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
         {
             if (details is not null)
             {
-                (details.Multiplier, details.Weights) = (
-                    [0],
-                    [
-                        .. Enumerable
-                            .Range(0, Units.Count)
-                            .Select(Units.Frequency)
-                            .Concat(extra.Select(_ => 1.0))
-                            .Select(mass => mass / (SampleSize + extra.Length)),
-                    ]
-                );
+                double[] masses = [.. Indices.Select(Units.Count, Units.Frequency), .. extra.Select(_ => 1.0)];
+                details.Weights = Array.ConvertAll(masses, mass => mass / (SampleSize + extra.Length));
+                details.Multiplier = [0];
             }
             return 0;
         }

@@ -1,3 +1,6 @@
+using static EmpiricalLikelihood.GlmLink;
+using static EmpiricalLikelihood.Models.GlmRoots;
+
 namespace EmpiricalLikelihood;
 
 /// <summary>
@@ -17,10 +20,8 @@ public sealed class GlmFamily
         int index = Array.FindIndex(links, other => other.Link.ToString() == Link.ToString());
         if (index < 0)
         {
-            throw new ArgumentException(
-                $"The {name} family has no {Link} link. Its links are: {string.Join(", ", links.Select(other => other.Link))}.",
-                nameof(link)
-            );
+            string known = string.Join(", ", links.Select(other => other.Link));
+            throw Failure.Argument(nameof(link), $"The {name} family has no {Link} link. Its links are: {known}.");
         }
         (isCanonical, Roots) = (index == 0, links[index].Roots);
     }
@@ -46,10 +47,7 @@ public sealed class GlmFamily
 
     /// <summary>The ends of the range of a mean.</summary>
     internal (double Least, double Greatest) Range =>
-        (
-            variance == Variance.Constant ? double.NegativeInfinity : 0,
-            variance == Variance.Binomial ? 1 : double.PositiveInfinity
-        );
+        (variance == Variance.Constant ? double.NegativeInfinity : 0, IsBinomial ? 1 : double.PositiveInfinity);
 
     /// <summary>What a response must be, in words.</summary>
     internal string Support =>
@@ -66,14 +64,7 @@ public sealed class GlmFamily
     /// <summary>V = 1, for any response.</summary>
     /// <param name="link">Identity (the default), log or reciprocal.</param>
     public static GlmFamily Gaussian(GlmLink? link = null) =>
-        new(
-            "Gaussian",
-            Variance.Constant,
-            link,
-            (GlmLink.Identity(), GlmRoots.One),
-            (GlmLink.Log(), GlmRoots.Several),
-            (GlmLink.Reciprocal(), GlmRoots.Several)
-        );
+        new("Gaussian", Variance.Constant, link, (Identity(), One), (Log(), Several), (Reciprocal(), Several));
 
     /// <summary>
     /// V = μ(1 − μ), for responses from 0 to 1. Give counted successes and failures as rows of 1 and 0 with weights.
@@ -84,36 +75,22 @@ public sealed class GlmFamily
             "binomial",
             Variance.Binomial,
             link,
-            (GlmLink.Logit(), GlmRoots.One),
-            (GlmLink.Probit(), GlmRoots.One),
-            (GlmLink.ComplementaryLogLog(), GlmRoots.One),
-            (GlmLink.Log(), GlmRoots.AtMostOne),
-            (GlmLink.Identity(), GlmRoots.One)
+            (Logit(), One),
+            (Probit(), One),
+            (ComplementaryLogLog(), One),
+            (Log(), AtMostOne),
+            (Identity(), One)
         );
 
     /// <summary>V = μ, for responses of at least 0.</summary>
     /// <param name="link">Log (the default), identity or square root.</param>
     public static GlmFamily Poisson(GlmLink? link = null) =>
-        new(
-            "Poisson",
-            Variance.Mean,
-            link,
-            (GlmLink.Log(), GlmRoots.One),
-            (GlmLink.Identity(), GlmRoots.AtMostOne),
-            (GlmLink.SquareRoot(), GlmRoots.One)
-        );
+        new("Poisson", Variance.Mean, link, (Log(), One), (Identity(), AtMostOne), (SquareRoot(), One));
 
     /// <summary>V = μ², for positive responses.</summary>
     /// <param name="link">Reciprocal (the default), log or identity.</param>
     public static GlmFamily Gamma(GlmLink? link = null) =>
-        new(
-            "gamma",
-            Variance.SquaredMean,
-            link,
-            (GlmLink.Reciprocal(), GlmRoots.One),
-            (GlmLink.Log(), GlmRoots.One),
-            (GlmLink.Identity(), GlmRoots.Several)
-        );
+        new("gamma", Variance.SquaredMean, link, (Reciprocal(), One), (Log(), One), (Identity(), Several));
 
     /// <summary>The family and its link.</summary>
     public override string ToString() => $"{name} ({Link} link)";
@@ -181,16 +158,14 @@ public sealed class GlmFamily
     {
         for (int i = 0; i < y.Length; i++)
         {
-            destination.Set(
-                i,
-                variance switch
-                {
-                    Variance.Constant => GaussianRow(y[i], eta[i]),
-                    Variance.Binomial => BinomialRow(y[i], eta[i]),
-                    Variance.Mean => PoissonRow(y[i], eta[i]),
-                    _ => GammaRow(y[i], eta[i]),
-                }
-            );
+            Jet row = variance switch
+            {
+                Variance.Constant => GaussianRow(y[i], eta[i]),
+                Variance.Binomial => BinomialRow(y[i], eta[i]),
+                Variance.Mean => PoissonRow(y[i], eta[i]),
+                _ => GammaRow(y[i], eta[i]),
+            };
+            destination.Set(i, row);
         }
     }
 

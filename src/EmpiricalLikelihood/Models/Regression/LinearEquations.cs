@@ -37,9 +37,9 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
         if (!Doubles.AreFinite(estimate))
         {
             return Result<EquationFit>.Undefined(() =>
-                new ArgumentException(
-                    $"A coefficient is beyond the range of a double. Give {(sample.Parts.Predictors is null ? "x" : "a predictor")} or {sample.Parts.Response} in other units.",
-                    sample.Name
+                Failure.Argument(
+                    sample.Name,
+                    $"A coefficient is beyond the range of a double. Give {(sample.Parts.Predictors is null ? "x" : "a predictor")} or {sample.Parts.Response} in other units."
                 )
             );
         }
@@ -66,7 +66,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
             slopes = buffers.Scratch[ScoreColumn + 1].Slice(0, length);
         Subtract(buffers.Units, buffers.Phi, residuals, first);
         slopes.Fill(-1);
-        return new(first, residuals, slopes, default);
+        return new(buffers, first, residuals, slopes, default);
     }
 
     /// <summary>Returns the white coefficients, and leaves the residuals in the records.</summary>
