@@ -43,10 +43,12 @@ public static class IntervalPlots
     )
     {
         if (PlotGuard.NotNull(summary, nameof(summary)).Rows.FirstOrDefault(row => row.Estimate < 0) is { } negative)
+        {
             throw new ArgumentException(
                 $"summary has a negative estimate for {negative.Name}, which has no logarithm. Use Intervals.",
                 nameof(summary)
             );
+        }
 
         IReadOnlyList<LinePlot>[] bars = Draw(add, summary, reference, value => Math.Log10(Math.Max(0, value)));
         TickLabels.ApplyLogarithmic(add.Plot.Axes.Bottom);
@@ -63,10 +65,12 @@ public static class IntervalPlots
         PlotGuard.RequireFont(add);
         ConfidenceInterval[] sets = [.. PlotGuard.NotNull(summary, nameof(summary)).Rows.Select(row => row.Interval)];
         if (reference is { } value && !Window.IsFinite(place(value)))
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(reference),
                 "reference must be finite and on the axis, or null for no guide."
             );
+        }
 
         Window window = Window.Around(
             sets.SelectMany(Window.Landmarks).Append(reference ?? double.NaN).Select(place),

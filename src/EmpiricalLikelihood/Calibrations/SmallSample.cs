@@ -39,7 +39,9 @@ internal static class SmallSample
                 ? model.HasUnseenOutcome || !HidesFewUnits(model)
                 : model.FewestUnits >= FewUnits || Remark(model, "") is not null
         )
+        {
             return null;
+        }
 
         string noun = model.Parts.Select(sample => sample.Sample.Noun).FirstOrDefault(noun => noun != "rows") ?? "rows",
             cause = model.HasUnseenOutcome

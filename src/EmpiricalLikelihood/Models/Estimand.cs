@@ -43,9 +43,11 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
     public double[][] CovarianceRoot(ParameterSpace space)
     {
         if (Model.Parts.Any(sample => sample.Variation == Variation.Steps))
+        {
             throw new NotSupportedException(
                 "A quantile's standard error would need an estimate of the density. Use ConfidenceInterval, which needs none."
             );
+        }
 
         Composition own = Compose(space);
         double[][] roots = Array.ConvertAll(own.Samples, sample =>

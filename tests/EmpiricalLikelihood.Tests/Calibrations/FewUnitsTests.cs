@@ -78,11 +78,13 @@ public class FewUnitsTests
         none.ConfidenceInterval().Remarks.Should().ContainMatch("*no successes or no failures*Automatic*");
         none.With(Calibration.Automatic()).ConfidenceInterval().Upper.Should().BeInRange(0.113, 0.137);
         foreach (Alternative side in new[] { Alternative.TwoSided, Alternative.Less })
+        {
             none.With(Calibration.Automatic())
                 .With(LikelihoodMethod.Original())
                 .With(side)
                 .ConfidenceInterval()
                 .Upper.ShouldBeNear(1 - Math.Pow(0.05, 1.0 / 25), 1e-9);
+        }
     }
 
     [Fact]
@@ -99,7 +101,9 @@ public class FewUnitsTests
         foreach (
             double p in intervals.SelectMany(one => new[] { one.Lower - 1e-9, one.Upper + 1e-9 }).Where(p => p is > 0 and < 1)
         )
+        {
             intervals.Select((one, x) => one.Contains(p) ? Binomial.PMF(p, 25, x) : 0).Sum().Should().BeGreaterThan(0.9);
+        }
     }
 
     [Fact]
@@ -129,6 +133,8 @@ public class FewUnitsTests
                 mean.With(Alternative.Less),
             }
         )
+        {
             hard.With(Calibration.Automatic(19)).Test(1).Calibration.Should().Be("automatic, 19 replicates");
+        }
     }
 }

@@ -183,7 +183,9 @@ public class ReaderTests
                 Likelihood.ForMean(data.Numbers("y")).ClusteredBy(labels),
             }
         )
+        {
             fit.Profile(0).Test(0).Remarks.Should().ContainMatch(remark);
+        }
     }
 
     private static Dataset Csv(string[] lines) =>

@@ -53,11 +53,14 @@ public class MisleadingAnswerTests
                 [ForVariance(control), fit.Profile(1)],
             }
         )
+        {
             ForIndependentSamples(samples)
                 .Profile(t => t[1] - t[0])
                 .Test(0)
                 .Remarks.Should()
                 .ContainMatch("Samples 0 and 1*share rows*");
+        }
+
         foreach (
             Likelihood[] samples in new Likelihood[][]
             {
@@ -65,7 +68,9 @@ public class MisleadingAnswerTests
                 [fit, ForLinearRegression(Y[40..80], Y[..40])],
             }
         )
+        {
             ForIndependentSamples(samples).Profile(1).Test(0).Remarks.Should().BeEmpty();
+        }
     }
 
     [Fact]
@@ -119,11 +124,13 @@ public class MisleadingAnswerTests
                 (LikelihoodMethod.Adjusted(2), LikelihoodMethod.Adjusted(2.00001)),
             }
         )
+        {
             FluentActions
                 .Invoking(() => ForIndependentSamples(ForMean(Y[..20]).With(one), ForMean(Y[20..40]).With(other)))
                 .Should()
                 .Throw<ArgumentException>()
                 .WithMessage("*another method*");
+        }
     }
 
     [Fact]

@@ -9,9 +9,9 @@ public class EveryModelTests
     {
         ["Original"] = [Original()],
         ["Extended"] = [Extended(), Extended(ExpansionFactor.Power(1, 2)), Extended(ExpansionFactor.Constant(1.2))],
-        ["Constant given"] = [ExtendedSecondOrder(2), Bartlett(2), AdjustedSecondOrder(2)],
+        ["Constant given"] = [ExtendedSecondOrder(2), Bartlett(2)],
         ["Constant estimated"] = [ExtendedSecondOrder(), Bartlett(), AdjustedSecondOrder()],
-        ["Adjusted"] = [Adjusted(), Adjusted(0.5)],
+        ["Adjusted"] = [Adjusted(), Adjusted(0.5), AdjustedSecondOrder(2)],
         ["Balanced"] = [Balanced(1.9)],
         ["Penalized"] = [Penalized(0.5)],
     };

@@ -38,12 +38,14 @@ internal sealed record Expression(string Text, Step[] Steps)
             {
                 var (first, second) = (left?[row] ?? 0, right?[row] ?? 0);
                 if (!Doubles.IsFinite(values[row] = step.Operation(first, second)))
+                {
                     throw refuse(
                         row,
                         left is null
                             ? FormattableString.Invariant($"{step.Symbol}({second})")
                             : FormattableString.Invariant($"{first} {step.Symbol} {second}")
                     );
+                }
             }
 
             stack.Push(values);

@@ -36,9 +36,12 @@ internal sealed class ExpressionParser(FormulaScanner scanner, Func<string> colu
     {
         var text = new StringBuilder(Product());
         while (scanner.Take('+') is var isPlus && (isPlus || scanner.Take('-')))
+        {
             text.Append(
                 isPlus ? Add("+", $" + {Product()}", 2, (a, b) => a + b) : Add("-", $" - {Product()}", 2, (a, b) => a - b)
             );
+        }
+
         return text.ToString();
     }
 

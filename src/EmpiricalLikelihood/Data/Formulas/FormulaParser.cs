@@ -53,12 +53,14 @@ internal sealed class FormulaParser
         List<BigInteger> terms = Sum();
         string? absorbed = scanner.Take('|') ? Column() : null;
         if (!scanner.IsAtEnd)
+        {
             throw absorbed is null
                 ? scanner.Unexpected("one of + - * / : ^ | or the end")
                 : scanner.Unexpected(
                     "the end",
                     " Only one column can be absorbed: put others before the bar, as factor(x). For instruments, use ForEquations."
                 );
+        }
 
         Variable[] variables = [.. bits.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
         ILookup<bool, Variable[]> products = terms
@@ -162,11 +164,13 @@ internal sealed class FormulaParser
         if (scanner.Position is var position && !scanner.Take('^'))
             return terms;
         if (!int.TryParse(scanner.TakeNumber(), NumberStyles.None, CultureInfo.InvariantCulture, out int power) || power < 1)
+        {
             throw FormulaScanner.Refusal(
                 position,
                 "^",
                 "which needs a whole number from 1. For a power of a column, write I(x^2)."
             );
+        }
 
         remark ??= IsOneNumber(bases)
             ? "In a formula, x^2 crosses x with itself, and so is just x. For the square, write I(x^2)."

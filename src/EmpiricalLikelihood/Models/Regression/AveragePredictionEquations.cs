@@ -35,7 +35,7 @@ internal sealed class AveragePredictionEquations : Equations
     /// <summary>The average predictions of a formula, before any design, and their levels.</summary>
     public static (Subject Subject, string[] Levels) Of(FormulaModel model, string column)
     {
-        var (data, fitted, remarks) = model.Fit ?? throw model.NoIntercepts();
+        var (data, fitted, remarks) = model.Fit ?? throw FormulaModel.NoIntercepts();
         string[] used = [.. model.Matrix.Codings.SelectMany(coding => coding.Variable.Sources)];
         if (!used.Contains(column))
             throw Refusal($"is {Text.Quote(column)}, which no term of the formula uses.{Spelling.Suggest(column, used)}");

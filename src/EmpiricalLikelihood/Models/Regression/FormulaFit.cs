@@ -116,7 +116,10 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
                 && !(family.IsBinomial && data.BaselineOf(name) is not null)
             )
         )
+        {
             return values.Numbers(variable);
+        }
+
         Factor factor = data.AsFactor(name, nameof(data));
         if (!family.IsBinomial || factor.Levels.Length != 2)
         {

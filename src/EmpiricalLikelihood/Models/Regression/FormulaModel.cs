@@ -80,10 +80,12 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
         Guard.Size(rows.RowCount, p, argument);
         var (values, table) = (new VariableValues(rows, argument), new WeightedRows(rows.RowCount, p + 1));
         if (Aliasing.FirstInEmptyCell(Matrix, values, rows.RowCount) is var (row, cell))
+        {
             throw new ArgumentException(
                 Text.Of($"Row {row} (counted from 0) needs a prediction for {cell}, but the model was fitted to no such row."),
                 argument
             );
+        }
 
         Matrix.Write(values, table);
         if (Matrix.Formula.Intercept)
@@ -96,7 +98,7 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
         return table;
     }
 
-    public NotSupportedException NoIntercepts() =>
+    public static NotSupportedException NoIntercepts() =>
         new(
             "The formula absorbs a column, so it has no intercepts to predict with. Use the coefficients, or write factor(x) among the terms."
         );

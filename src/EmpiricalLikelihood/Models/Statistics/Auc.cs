@@ -28,8 +28,10 @@ internal sealed class Auc(bool[] positive, Ranking[] scores)
 
             // Each row's placement among the other class, as in DeLong's variance.
             for (int i = 0; i < Rows; i++)
+            {
                 gradient[i] =
                     (indicators[i] * (gradient[i] - excess * n) - (1 - indicators[i]) * (ofNegatives[i] + excess * p)) / (p * n);
+            }
         }
 
         return p > 0 && n > 0;

@@ -99,10 +99,12 @@ internal sealed class CallersStatistic : WeightedStatistic
         }
 
         if (!(unexplained < MaxUnexplained * change))
+        {
             throw new ArgumentException(
                 "statistic is flat in the weights, or has steps, as a median does. It must change smoothly, or with kinks. For a quantile, use ForQuantile.",
                 nameof(statistic)
             );
+        }
 
         return misses.Count(miss => miss > MaxGradientError * steepness) > 1
             ? throw new ArgumentException(

@@ -93,7 +93,10 @@ internal sealed class MassSearch : LikelihoodRatio
             && result.Outcome == Outcome.Solved
             && FindsFartherStart(result.Point.Value)
         )
+        {
             result = Meet(target);
+        }
+
         if (!result.IsConverged && metNegativeWeight)
             throw Failure.MarkStall(StatisticModel.NoStrata("for this answer"));
         if (details is not null && result.Outcome == Outcome.Solved)
@@ -201,7 +204,10 @@ internal sealed class MassSearch : LikelihoodRatio
                 Vectors.Dot(move, move) <= enough
                 || (details is null && step > 0 && promise <= options.Tolerance * point.Distance)
             )
+            {
                 return ProfileResult.At(reached);
+            }
+
             if (evaluations > Budget || !Advance(() => Merit() > before + promise / 100 - options.Tolerance * point.Distance))
                 break;
         }

@@ -35,7 +35,9 @@ internal sealed class StatisticModel : SampleModel
             && statistic.Boundary(estimate[0]) is var (isTrial, reach)
             && source.CountUnitsWith(isTrial) is var trials and > 0
         )
+        {
             return BoundaryModel.Of(estimate[0], reach, trials, source.Units.Name).Project(contrasts);
+        }
 
         RankDefect defect = new(flat, IsConstant: true);
         return flat < 0 && Whitening.Of(Combine(influence, contrasts), out defect, centred: false) is { } white

@@ -42,6 +42,7 @@ internal sealed class StatisticSubject(
 
         // Clusters may still be named, and bring the units within the limit.
         if (statistic.DifferenceStep > 0 && units.Count > MaxUnitsToDifference)
+        {
             return Subject.Of(
                 new LoneValueModel(new(InputReader.Read(ValueAt(start), rows.Name), rows.Name)),
                 space,
@@ -51,6 +52,7 @@ internal sealed class StatisticSubject(
                 Fault = () => TooManyUnits(units.Count),
                 Cases = null,
             };
+        }
 
         SampleModel fitted = (model?.Invoke(units) ?? StatisticModel.Of(units)).Value;
         Subject subject = Subject.Of(fitted, space, applied).Remarking(remark) with { ClampsFunctions = fitted.Dimension == 1 };

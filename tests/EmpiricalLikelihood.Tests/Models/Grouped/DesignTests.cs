@@ -46,10 +46,12 @@ public class DesignTests
             fit.Estimate[j].ShouldBeNear((double)expected["estimate"], 1e-10);
             fit.StandardErrors()[j].ShouldBeNear((double)expected["standardError"], 1e-7);
             foreach (var (method, key) in new[] { (Original(), "original"), (Extended(), "extended") })
+            {
                 fit.With(method)
                     .Profile(j)
                     .ConfidenceInterval()
                     .ShouldBeNear((double)expected[key][0], (double)expected[key][1], 1e-6);
+            }
         }
     }
 
@@ -120,7 +122,9 @@ public class DesignTests
                 fit.With(Adjusted()),
             }
         )
+        {
             other.ConfidenceInterval(0.8).ShouldBeNear(usual, 0.35);
+        }
     }
 
     [Fact]
@@ -336,7 +340,9 @@ public class DesignTests
                 () => mean.InBlocks(2).StratifiedBy(Strata),
             }
         )
+        {
             twice.Should().Throw<NotSupportedException>();
+        }
 
         static void Refused(Action call, string name, string message) =>
             call.Should().Throw<ArgumentException>().WithParameterName(name).WithMessage(message);

@@ -39,7 +39,9 @@ public class StatisticReferenceTests
                 node[one.Item2] is not null
             )
         )
+        {
             likelihood.With(method).ConfidenceInterval().ShouldBeNear(node[key][0].As<double>(), node[key][1].As<double>(), 1e-6);
+        }
     }
 
     private static Likelihood Ask(JsonNode node) =>

@@ -30,7 +30,7 @@ public class StatisticTests
         [
             one => one,
             one => one.With(Original()),
-            one => one.With(Alternative.Less),
+            one => one.With(Alternative.Less).Within([0], [1e4]),
             one => one.ClusteredBy(Clusters),
             one => one.InBlocks(3),
             one => one.WeightedBy(Y.Select((y, i) => i % 7 == 0 ? 0 : y)).ClusteredBy(Clusters),
@@ -72,7 +72,7 @@ public class StatisticTests
         double[] tied = [.. X.Select(x => Math.Round(2 * x))];
 
         ForAuc(Positive, tied.Select(Math.Exp)).ConfidenceInterval().ShouldBeNear(ForAuc(Positive, tied).ConfidenceInterval(), 0);
-        ForRankCorrelation(tied.Select(Math.Exp), Y.Select(Math.Log))
+        ForRankCorrelation(tied.Select(Math.Exp), Y.Select(y => Math.Log(y)))
             .ConfidenceInterval()
             .ShouldBeNear(ForRankCorrelation(tied, Y).ConfidenceInterval(), 0);
     }
@@ -169,7 +169,10 @@ public class StatisticTests
                 w => w.Sum(),
             }
         )
+        {
             BadInputTests.Refused("statistic", "*flat*steps*ForQuantile*", () => ForStatistic(N, stepped));
+        }
+
         BadInputTests.Refused("statistic", "*NaN*", () => ForStatistic(N, _ => double.NaN));
         BadInputTests.Refused("gradient", "*disagrees*", () => ForStatistic(N, w => Mean(w, Y), _ => X));
         BadInputTests.Refused("gradient", "*59 values*", () => ForStatistic(N, w => Mean(w, Y), _ => Y[1..]));
@@ -177,7 +180,7 @@ public class StatisticTests
             ForStatistic(N, w => w[0] < 0.2 / N ? throw new TimeoutException() : w[0]).ConfidenceInterval()
         );
         BadInputTests.Refused("scores", "*parts the classes perfectly*", () => ForAuc(Y.Select(y => y > 3), Y));
-        BadInputTests.Refused("scores", "Score 1*earlier one*", () => ForAuc(Positive, Y, Y.Select(Math.Log)));
+        BadInputTests.Refused("scores", "Score 1*earlier one*", () => ForAuc(Positive, Y, Y.Select(y => Math.Log(y))));
         BadInputTests.Refused("positive", "*both classes*", () => ForAuc(new bool[N], Y));
         BadInputTests.Refused("second", "*same order*", () => ForRankCorrelation(Y, Y.Select(y => -y * y)));
         BadInputTests.Refused("first", "*constant*", () => ForRankCorrelation(new double[N], Y));
