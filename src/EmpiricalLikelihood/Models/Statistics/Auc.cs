@@ -23,14 +23,15 @@ internal sealed class Auc(bool[] positive, Ranking[] scores)
             Span<double> gradient = gradients[j];
             scores[j].WriteRanks(negatives, gradient);
             scores[j].WriteRanks(positives, ofNegatives);
-            double excess = Kernels.Widest.Dot(positives, gradient) / (p * n);
+            double scale = 1 / (p * n),
+                excess = Kernels.Widest.Dot(positives, gradient) * scale;
             estimate[j] = 0.5 + excess;
 
             // Each row's placement among the other class, as in DeLong's variance.
             for (int i = 0; i < Rows; i++)
             {
                 gradient[i] =
-                    (indicators[i] * (gradient[i] - excess * n) - (1 - indicators[i]) * (ofNegatives[i] + excess * p)) / (p * n);
+                    (indicators[i] * (gradient[i] - excess * n) - (1 - indicators[i]) * (ofNegatives[i] + excess * p)) * scale;
             }
         }
 

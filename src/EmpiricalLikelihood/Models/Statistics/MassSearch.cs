@@ -258,13 +258,16 @@ internal sealed class MassSearch : LikelihoodRatio
     /// <summary>Takes Anderson's step if that gains, and otherwise a share of the move. If none does, it stays and returns false.</summary>
     private bool Advance(Func<bool> gains)
     {
-        double[] start = [.. masses],
-            trial = [.. masses];
-        anderson.Advance(trial, move);
-        if (MoveTo(trial) && gains())
+        using var scratch = ScratchRows.Rent();
+        WeightedRows copies = scratch.Take(masses.Length, 2);
+        masses.CopyTo(copies[0]);
+        masses.CopyTo(copies[1]);
+        anderson.Advance(copies[1], move);
+        if (MoveTo(copies[1]) && gains())
             return true;
 
         anderson.Reset();
+        double[] start = copies[0].ToArray();
         return LineSearch.Backtrack(
                 0,
                 (_, length) => MoveTo([.. start.Zip(move, (mass, change) => mass + length * change)]) && gains(),
@@ -274,7 +277,7 @@ internal sealed class MassSearch : LikelihoodRatio
     }
 
     /// <summary>Linearizes the statistic at other masses. Returns false if they are not positive, or it does not exist there.</summary>
-    private bool MoveTo(double[] trial)
+    private bool MoveTo(ReadOnlySpan<double> trial)
     {
         options.Cancellation.ThrowIfCancellationRequested();
         evaluations++;
@@ -295,7 +298,7 @@ internal sealed class MassSearch : LikelihoodRatio
             return false;
         }
 
-        trial.CopyTo(masses, 0);
+        trial.CopyTo(masses);
         (estimate, position, divergence) = (
             found,
             Matrices.Product(whitener, [.. found.Zip(model.Centre, (to, from) => to - from)]),

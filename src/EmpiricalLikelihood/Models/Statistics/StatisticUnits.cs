@@ -49,8 +49,9 @@ internal sealed record StatisticUnits(WeightedStatistic Statistic, Sample Rows, 
         }
 
         double total = Kernels.Widest.Sum(masses);
-        for (int i = 0; i < Rows.Rows.Count; i++)
-            weights[Rows.Place(i)] = masses[i] / total;
+        double share = 1 / total;
+        for (int i = 0, count = Rows.Rows.Count; i < count; i++)
+            weights[Rows.Place(i)] = masses[i] * share;
         return total;
     }
 
