@@ -8,8 +8,6 @@ namespace EmpiricalLikelihood;
 /// <summary>Pictures of a fitted model, as extensions of ScottPlot's <c>plot.Add</c>.</summary>
 public static class ModelPlots
 {
-    private const double BandOpacity = 0.2;
-
     /// <summary>Where a band or a stem has no end, it is drawn beyond the finite values by this share of their span.</summary>
     private const double MarginShare = 0.1;
 
@@ -54,8 +52,7 @@ public static class ModelPlots
         }
         Window window = Window.Around([.. points.SelectMany(point => Window.Landmarks(point.Mean))], MarginShare);
 
-        Polygon band = add.Polygon(Along(mean => mean.Lower).Concat(Along(mean => mean.Upper).Reverse()).ToArray());
-        (band.FillColor, band.LineWidth) = (SeriesStyle.Next(add.Plot).Color.WithAlpha(BandOpacity), 0);
+        SeriesStyle.Band(add, Along(mean => mean.Lower), Along(mean => mean.Upper));
         Scatter curve = SeriesStyle.Line(add, Along(mean => mean.Estimate), $"Fit, {SeriesStyle.Percent(level)} band");
         string name = points[0].Mean.Name;
         SeriesStyle.Annotate(add.Plot, column, name.Substring(0, name.LastIndexOf('[')));

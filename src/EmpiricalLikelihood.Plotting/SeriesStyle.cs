@@ -10,6 +10,8 @@ internal static class SeriesStyle
     /// <summary>The width of a series' line, by which <see cref="Next"/> tells it from a guide.</summary>
     public const float LineWidth = 2;
 
+    private const double BandOpacity = 0.2;
+
     /// <summary>Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.</summary>
     private static readonly Color[] Palette = Color.FromHex([
         "#0072B2",
@@ -38,6 +40,13 @@ internal static class SeriesStyle
         int index = plot.GetPlottables()
             .Count(p => p is IHasLine { LineWidth: LineWidth } and IHasLegendText { LegendText.Length: > 0 });
         return (Palette[index % Palette.Length], Patterns[index % Patterns.Length]);
+    }
+
+    /// <summary>Fills between two edges, in the colour of the line that is added next.</summary>
+    public static void Band(PlottableAdder add, IEnumerable<Coordinates> lower, IEnumerable<Coordinates> upper)
+    {
+        Polygon band = add.Polygon(lower.Concat(upper.Reverse()).ToArray());
+        (band.FillColor, band.LineWidth) = (Next(add.Plot).Color.WithAlpha(BandOpacity), 0);
     }
 
     public static Scatter Line(PlottableAdder add, IEnumerable<Coordinates> points, string legend)

@@ -19,12 +19,14 @@ public sealed partial class Likelihood
     /// or a category of two levels, of which the first is failure.
     /// </param>
     /// <param name="family">The variance function and the link.</param>
-    public static Likelihood ForGeneralizedLinearModel(Dataset data, string formula, GlmFamily family)
+    public static Likelihood ForGeneralizedLinearModel(Dataset data, string formula, GlmFamily family) =>
+        OfFormula(data, formula, (parsed, rows) => FormulaFit.Of(parsed, rows, Guard.NotNull(family, nameof(family))));
+
+    private static Likelihood OfFormula(Dataset data, string formula, Func<Formula, Dataset, (Subject, FormulaModel)> fit)
     {
         Formula parsed = FormulaParser.Parse(Guard.NotNull(formula, nameof(formula)), Guard.NotNull(data, nameof(data)));
-        Guard.NotNull(family, nameof(family));
         data.RequireRows(nameof(data));
-        var (subject, model) = FormulaFit.Of(parsed, data, family);
+        var (subject, model) = fit(parsed, data);
         return new(new(subject, Choices.Default), Array.AsReadOnly(model.Matrix.Names), model);
     }
 }

@@ -51,7 +51,7 @@ public sealed partial class Likelihood
     public static Likelihood ForGini(IEnumerable<double> values)
     {
         Sample column = Column(values, nameof(values));
-        double[] incomes = column.Rows[0].Slice(0, column.Rows.Count).ToArray();
+        double[] incomes = Values(column);
         return Array.FindIndex(incomes, income => income < 0) is var row and >= 0
             ? throw Failure.Argument(
                 nameof(values),
@@ -71,6 +71,8 @@ public sealed partial class Likelihood
     }
 
     private static Sample Column(IEnumerable<double> values, string name) => new(InputReader.Read(values, name), name);
+
+    private static double[] Values(Sample column) => column.Rows[0].Slice(0, column.Rows.Count).ToArray();
 
     private static Ranking Rank(Sample column) =>
         new Ranking(column.Rows[0].Slice(0, column.Rows.Count)) is { IsConstant: false } ranking

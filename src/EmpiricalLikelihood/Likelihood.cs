@@ -27,7 +27,7 @@ public sealed partial class Likelihood
     public int Dimension => Model.Dimension;
 
     /// <summary>The maximum empirical likelihood estimate θ̃, at which the statistic is 0.</summary>
-    public IReadOnlyList<double> Estimate => estimate ??= Array.AsReadOnly(procedure.Estimand.Estimate);
+    public IReadOnlyList<double> Estimate => estimate ??= Array.AsReadOnly(procedure.Estimand.ShownEstimate);
 
     /// <summary>The parameters' names, as summaries and plots show them.</summary>
     public IReadOnlyList<string> Names => names ??= Array.AsReadOnly(Enumerable.Range(0, Dimension).Select(Model.Name).ToArray());

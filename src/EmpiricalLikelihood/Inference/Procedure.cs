@@ -137,7 +137,7 @@ internal sealed class Procedure
         ValueRange[] set = Set(criticalValue, findings);
         if (Choices.Side != 0 && Model.MayHavePole)
             findings.Doubts |= PoleAt(Math.Abs(criticalValue));
-        return new(set, level, Estimand.Estimate[0], name, Provenance.With(findings));
+        return new(set, level, Estimand.ShownEstimate[0], name, Provenance.With(findings));
     }
 
     public double CriticalValue(double level)

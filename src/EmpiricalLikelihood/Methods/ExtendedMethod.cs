@@ -30,7 +30,9 @@ internal sealed class ExtendedMethod(string name, ExtendedMethod.Formula gamma, 
     internal override LikelihoodRatio Bind(Model model)
     {
         Expansion factor = gamma(model.EffectiveSampleSize, constant?.For(model) ?? 0);
-        return model is SampleModel sample ? new ExtendedRatio(sample, factor) : ((CompositeModel)model).Expand(factor);
+        return model is SampleModel sample
+            ? (sample.HasInfiniteEstimate ? sample : new ExtendedRatio(sample, factor))
+            : ((CompositeModel)model).Expand(factor);
     }
 
     internal override Expansion? FixedExpansion(double sampleSize) => constant is null ? gamma(sampleSize, 0) : null;

@@ -6,6 +6,28 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
 {
     public double[] Estimate => Scale is null ? Model.Coordinates.Origin() : [Scale.Estimate];
 
+    /// <summary>The estimate as it is shown, with +∞ for a quantile that is not reached.</summary>
+    public double[] ShownEstimate
+    {
+        get
+        {
+            if (!Model.Parts.Any(sample => sample.HasInfiniteEstimate))
+                return Estimate;
+            Composition own = Compose(ParameterSpace.Whole(Model.Dimension));
+            return
+            [
+                .. Estimate.Select(
+                    (value, k) =>
+                        own.Quantities[k].Coefficients is not null
+                        && OnlySample(own.With([own.Quantities[k]])) is { } j
+                        && own.Samples[j].HasInfiniteEstimate
+                            ? double.PositiveInfinity
+                            : value
+                ),
+            ];
+        }
+    }
+
     /// <summary>Whether some value is a caller's function.</summary>
     public bool IsFunction => Scale is not null || Model is CompositeModel { Composition.IsLinear: false };
 
@@ -80,6 +102,14 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
         }
 
         Composition reduced = Reduction.Of(whole);
+        if (Array.Exists(reduced.Samples, sample => sample.HasInfiniteEstimate))
+        {
+            throw Failure.MarkAbsence(
+                new NotSupportedException(
+                    "A quantile that is not reached has no finite estimate to take a function or a difference of. Use ForRestrictedMean or ForSurvival."
+                )
+            );
+        }
         return CompositeModel
             .Of(reduced.Parameters > 0 ? reduced : whole)
             .Then<Estimand>(model =>

@@ -21,6 +21,9 @@ internal abstract class SampleModel(Sample sample, WhiteCoordinates coordinates)
     /// <summary>Whether the statistic is known to rise along every ray from the estimate, as in Lemma 3.1.</summary>
     public virtual bool RisesAlongRays => true;
 
+    /// <summary>Whether the estimate is +∞. The coordinates' origin is then the least value at which the statistic is 0.</summary>
+    public virtual bool HasInfiniteEstimate => false;
+
     public virtual Variation Variation => Variation.Smooth;
 
     /// <summary>The white values that a single parameter can take.</summary>

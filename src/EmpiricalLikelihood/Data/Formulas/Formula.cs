@@ -35,6 +35,11 @@ internal sealed record Formula(Variable[] Response, bool Intercept, Variable[][]
     /// <summary>The column whose groups' means are taken out, if any. They stand for the intercept.</summary>
     public string? Absorbed { get; init; }
 
+    /// <summary>Whether the response is a time and an event, after any entry. The baseline hazard stands for the intercept.</summary>
+    public bool IsSurvival { get; init; }
+
+    public bool HasImplicitIntercept => IsSurvival || Absorbed is not null;
+
     /// <summary>What results should say of notation that likely does not mean what was meant.</summary>
     public string? Remark { get; init; }
 

@@ -48,7 +48,8 @@ internal sealed class FormulaParser
 
     private Formula Whole()
     {
-        response = Response();
+        bool isSurvival = scanner.TakeCall("Surv");
+        response = isSurvival ? Survival() : Response();
         scanner.Expect('~', " A formula is like \"y ~ x + z\". Arithmetic in the response goes inside I( ).");
         List<BigInteger> terms = Sum();
         string? absorbed = scanner.Take('|') ? Column() : null;
@@ -79,9 +80,15 @@ internal sealed class FormulaParser
             if (Array.Exists(response, own => own.Column == variable.Column))
                 throw Formula.Refusal($"has {Text.Quote(variable.Column)} both as its response and as a predictor.");
         }
-        return new(response, intercept && absorbed is null, [.. products[false]], [.. products[true].Select(term => term[0])])
+        return new(
+            response,
+            intercept && absorbed is null && !isSurvival,
+            [.. products[false]],
+            [.. products[true].Select(term => term[0])]
+        )
         {
             Absorbed = absorbed,
+            IsSurvival = isSurvival,
             Remark = remark,
         };
     }
@@ -97,6 +104,22 @@ internal sealed class FormulaParser
         Variable failures = expressions.Read(Role.Plain);
         scanner.Expect(')', Advice);
         return [successes, failures];
+    }
+
+    private Variable[] Survival()
+    {
+        const string Advice =
+            " Write Surv(time, event) or Surv(entry, exit, event), with an event column that is Boolean, or 1 and 0.";
+        Variable first = expressions.Read(Role.Plain);
+        scanner.Expect(',', Advice);
+        Variable[] parts =
+        [
+            first,
+            expressions.Read(Role.Plain),
+            .. scanner.Take(',') ? new[] { expressions.Read(Role.Plain) } : [],
+        ];
+        scanner.Expect(')', Advice);
+        return parts;
     }
 
     private List<BigInteger> Sum()

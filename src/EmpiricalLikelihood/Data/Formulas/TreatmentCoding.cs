@@ -17,7 +17,7 @@ internal static class TreatmentCoding
         ];
         if (
             !formula.Intercept
-            && formula.Absorbed is null
+            && !formula.HasImplicitIntercept
             && Array.Find(terms, term => Array.Exists(term, IsCategory)) is { } first
         )
         {
@@ -46,7 +46,7 @@ internal static class TreatmentCoding
     {
         // A term spans one effect for each subset of its categories that keep their baselines, taken with all its other variables.
         HashSet<HashSet<Variable>> spanned = new(HashSet<Variable>.CreateSetComparer());
-        if (formula.Intercept || formula.Absorbed is not null)
+        if (formula.Intercept || formula.HasImplicitIntercept)
             spanned.Add([]);
         int count = formula.Intercept ? 1 : 0;
         return Array.ConvertAll(terms, term =>

@@ -57,15 +57,7 @@ internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping gr
     )
     {
         if (below is null)
-        {
-            if (details is not null)
-            {
-                double[] masses = [.. Indices.Select(Units.Count, Units.Frequency), .. extra.Select(_ => 1.0)];
-                details.Weights = Array.ConvertAll(masses, mass => mass / (SampleSize + extra.Length));
-                details.Multiplier = [0];
-            }
-            return 0;
-        }
+            return AtEstimate(extra, details);
 
         // Sums that are all the same are not zero, or this would be step 0.
         MeanModel? mean = MeanModel.TryOf(new(Sums(cut), Sample.Name), new());

@@ -32,6 +32,8 @@ internal class QuantileModel : SampleModel
     /// <summary>How many observations there are to lie on either side.</summary>
     protected virtual double RowCount => stairs.Total;
 
+    protected Staircase Stairs => stairs;
+
     protected double Probability => probability;
 
     /// <summary>Whether pseudo-observations can make a farther step the lower one.</summary>
@@ -147,6 +149,18 @@ internal class QuantileModel : SampleModel
         if (details is not null && Doubles.IsFinite(statistic))
             Explain(cut, multiplier, Array.ConvertAll(extra, g.ValueOf), details);
         return statistic;
+    }
+
+    /// <summary>Explains step 0, where each unit has its own frequency, and returns its statistic.</summary>
+    protected double AtEstimate(PseudoRow[] extra, StatisticDetails? details)
+    {
+        if (details is not null)
+        {
+            double[] masses = [.. Indices.Select(Units.Count, Units.Frequency), .. extra.Select(_ => 1.0)];
+            (details.Weights, details.Multiplier) = (Array.ConvertAll(masses, mass => mass / (SampleSize + extra.Length)), [0]);
+        }
+
+        return 0;
     }
 
     private double Reach(int side)

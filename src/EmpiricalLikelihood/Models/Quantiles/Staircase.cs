@@ -7,6 +7,9 @@ namespace EmpiricalLikelihood.Models;
 /// </remarks>
 internal sealed class Staircase
 {
+    /// <summary>A Kaplan–Meier curve is a product, each of whose factors is rounded. Within this share of a height, it is at that height.</summary>
+    public const double ProductSlack = 1e-10;
+
     /// <summary>0.3 of 10 values is 3, whatever the rounding of 0.3 says.</summary>
     private const double RankSlack = 4 * Doubles.Epsilon;
 
@@ -19,7 +22,7 @@ internal sealed class Staircase
     private readonly int low,
         high;
 
-    private Staircase(double[] values, double[] cumulative, int count, double probability, int roundings = 1)
+    private Staircase(double[] values, double[] cumulative, int count, double probability, double roundings = 1)
     {
         (this.values, this.cumulative, this.count) = (values, cumulative, count);
         double rank = probability * Total,
@@ -30,6 +33,9 @@ internal sealed class Staircase
     }
 
     public double Estimate { get; }
+
+    /// <summary>Whether a whole step holds sample quantiles.</summary>
+    public bool IsFlat => low < high;
 
     public double Total => cumulative[count - 1];
 
@@ -51,6 +57,10 @@ internal sealed class Staircase
             buffer[i] = total += rows.Weight(i);
         return rows.Count == 1 ? null : new(rows.Values, buffer, rows.Count, probability);
     }
+
+    /// <summary>The steps of a distribution function, which is given at some rising values and ends at 1.</summary>
+    public static Staircase OfCurve(double[] values, double[] shares, double probability) =>
+        new(values, shares, values.Length, probability, ProductSlack / RankSlack);
 
     public (int Side, int Step) Locate(double theta)
     {

@@ -15,7 +15,9 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
 
     /// <summary>The coefficients' subject, and what they mean.</summary>
     public static (Subject Subject, FormulaModel Model) Of(Formula formula, Dataset data, GlmFamily family) =>
-        FormulaChecks.Explaining(formula, data, matrix => new FormulaFit(matrix, data, family).Fit());
+        formula.IsSurvival
+            ? throw Formula.Refusal("has Surv( ), which needs ForProportionalHazards.")
+            : FormulaChecks.Explaining(formula, data, matrix => new FormulaFit(matrix, data, family).Fit());
 
     private (Subject, FormulaModel) Fit()
     {

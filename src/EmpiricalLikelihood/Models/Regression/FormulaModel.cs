@@ -73,7 +73,7 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
     /// <summary>The new rows' predictors, the intercept's among them, and last their offsets.</summary>
     public WeightedRows Rows(Dataset rows, string argument)
     {
-        if (Matrix.Formula.Absorbed is not null)
+        if (Matrix.Formula.HasImplicitIntercept)
             throw NoIntercepts();
 
         int p = Matrix.Names.Length;
@@ -100,7 +100,7 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
 
     public static NotSupportedException NoIntercepts() =>
         new(
-            "The formula absorbs a column, so it has no intercepts to predict with. Use the coefficients, or write factor(x) among the terms."
+            "A Cox model, or a formula that absorbs a column, has no intercepts to predict with. Use the coefficients or, for the latter, write factor(x) among the terms."
         );
 
     private string? Remark(ModelTerm term, Func<ModelTerm, bool> bears) =>

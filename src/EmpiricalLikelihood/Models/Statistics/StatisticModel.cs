@@ -32,11 +32,11 @@ internal sealed class StatisticModel : SampleModel
         int flat = Array.FindIndex([.. Enumerable.Range(0, estimate.Length)], j => influence.Magnitude(j) <= statistic.Rounding);
         if (
             flat >= 0
-            && statistic.Boundary(estimate[0]) is var (isTrial, reach)
+            && statistic.Boundary(source.Weights(), estimate[0]) is var (isTrial, reach, share)
             && source.CountUnitsWith(isTrial) is var trials and > 0
         )
         {
-            return BoundaryModel.Of(estimate[0], reach, trials, source.Units.Name).Project(contrasts);
+            return BoundaryModel.Of(estimate[0], reach, trials / share, source.Units.Name).Project(contrasts);
         }
 
         RankDefect defect = new(flat, IsConstant: true);
@@ -83,10 +83,7 @@ internal sealed class StatisticModel : SampleModel
         );
     }
 
-    public override Func<double[], SampleModel?> CreateSampleRefitter() =>
-        Source.Grouping?.KeepsSigns == false
-            ? throw NoStrata("in a resample")
-            : frequencies => Of(Source.Resample(frequencies), this).IfItExists;
+    public override Func<double[], SampleModel?> CreateSampleRefitter() => Source.Refitter(units => Of(units, this));
 
     public override WeightedRows Influence() => White.Rows.Gather([.. Enumerable.Range(0, Source.Count)]);
 

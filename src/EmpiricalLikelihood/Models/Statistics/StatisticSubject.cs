@@ -33,8 +33,8 @@ internal sealed class StatisticSubject(
     {
         double[]? weights = design.WeightsOf(rows);
         Sample kept = weights is null ? rows : rows.Weigh(weights);
-        var (plain, start) = (new StatisticUnits(statistic, kept, null, kept), new double[statistic.Rows]);
-        plain.WriteWeights(plain.Frequencies(), start);
+        var plain = new StatisticUnits(statistic, kept, null, kept);
+        double[] start = plain.Weights();
         string? remark = statistic.Check(start);
 
         var applied = new AppliedDesign(design, rows, weights, statistic.Names.Length, () => Values(plain));

@@ -20,12 +20,26 @@ internal sealed record StatisticUnits(WeightedStatistic Statistic, Sample Rows, 
         return masses;
     }
 
-    public StatisticUnits Resample(double[] frequencies) =>
-        this with
-        {
-            Units = Units.Reweigh(frequencies),
-            Members = [.. Enumerable.Range(0, Count).Where(unit => frequencies[unit] > 0)],
-        };
+    /// <summary>The rows' weights at the estimate.</summary>
+    public double[] Weights()
+    {
+        var weights = new double[Statistic.Rows];
+        WriteWeights(Frequencies(), weights);
+        return weights;
+    }
+
+    /// <summary>The function from a resample's frequencies to its model, or to null.</summary>
+    public Func<double[], SampleModel?> Refitter(Func<StatisticUnits, Result<SampleModel>> fit) =>
+        Grouping?.KeepsSigns == false
+            ? throw StatisticModel.NoStrata("in a resample")
+            : frequencies =>
+                fit(
+                    this with
+                    {
+                        Units = Units.Reweigh(frequencies),
+                        Members = Indices.Where(Count, unit => frequencies[unit] > 0),
+                    }
+                ).IfItExists;
 
     /// <summary>Writes the weight of each of the statistic's rows, and returns what they summed to before that was made 1.</summary>
     public double WriteWeights(ReadOnlySpan<double> masses, double[] weights)

@@ -31,10 +31,10 @@ internal abstract class WeightedStatistic(int rows, string argument, params stri
     public virtual string? Check(double[] weights) => null;
 
     /// <summary>
-    /// For an estimate that no weights can move, the rows that count as trials of an outcome that none had, and how far that outcome would
-    /// move it; null if there is no such bound.
+    /// For an estimate that no weights can move, the rows that count as trials of an outcome that none had, how far that outcome would
+    /// move it, and what share of the trials those rows stand for; null if there is no such bound.
     /// </summary>
-    public virtual (Func<int, bool> IsTrial, double Reach)? Boundary(double estimate) => null;
+    public virtual (Func<int, bool> IsTrial, double Reach, double Share)? Boundary(double[] weights, double estimate) => null;
 
     /// <summary>Why a parameter has no influence values of its own, as a sentence.</summary>
     public virtual string NoSpread(int parameter) =>

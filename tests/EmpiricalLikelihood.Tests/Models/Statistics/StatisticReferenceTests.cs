@@ -8,7 +8,7 @@ public class StatisticReferenceTests
 {
     private static readonly JsonArray Cases = ReferenceFile.Read("statistics.json");
 
-    public static TheoryData<int> Indices => [.. Enumerable.Range(0, Cases.Count).Where(k => k >= 8)];
+    public static TheoryData<int> Indices => [.. Enumerable.Range(0, Cases.Count)];
 
     [Theory]
     [MemberData(nameof(Indices))]
@@ -47,10 +47,38 @@ public class StatisticReferenceTests
     private static Likelihood Ask(JsonNode node) =>
         (string)node["question"] switch
         {
+            "restricted-mean-difference" => Likelihood
+                .ForIndependentSamples(Mean(node["first"], node), Mean(node["second"], node))
+                .Profile(mean => mean[1] - mean[0]),
+            "restricted-mean" when node["cluster"] is { } clusters => Mean(node, node).ClusteredBy(clusters.As<double[]>()),
+            "restricted-mean" => Mean(node, node),
+            "survival" => Likelihood.ForSurvival(
+                node["time"].As<double[]>(),
+                Flags(node["event"]),
+                (double)node["at"],
+                node["entry"]?.As<double[]>()
+            ),
+            "survival-quantile" => Likelihood.ForSurvivalQuantile(
+                node["time"].As<double[]>(),
+                Flags(node["event"]),
+                (double)node["probability"]
+            ),
+            "hazards" => Likelihood.ForProportionalHazards(
+                Dataset.FromColumns(
+                    ("t", node["time"].As<double[]>()),
+                    ("e", node["event"].As<double[]>()),
+                    ("a", node["x"].As<double[][]>().Select(row => row[0])),
+                    ("b", node["x"].As<double[][]>().Select(row => row[1]))
+                ),
+                "Surv(t, e) ~ ."
+            ),
             "auc" => Likelihood.ForAuc(Flags(node["positive"]), node["scores"].As<double[][]>()),
             "gini" => Likelihood.ForGini(node["y"].As<double[]>()),
             _ => Likelihood.ForRankCorrelation(node["x"].As<double[]>(), node["y"].As<double[]>()),
         };
+
+    private static Likelihood Mean(JsonNode rows, JsonNode question) =>
+        Likelihood.ForRestrictedMean(rows["time"].As<double[]>(), Flags(rows["event"]), (double)question["at"]);
 
     private static IEnumerable<bool> Flags(JsonNode node) => node.As<double[]>().Select(value => value == 1);
 }
