@@ -28,3 +28,6 @@ x <- sample_of("regression-1000-5", 1000, 5); frame <- data.frame(x[, -1], y = r
 report("regression-1000-5", "melt", function() confint(el_lm(y ~ ., frame, control = one)))
 x <- sample_of("sandwich-100000-10", 1e5, 10, rnorm); frame <- data.frame(x[, -1], y = x[, 1] + rowSums(x[, -1]) / 2)
 report("sandwich-100000-10", "lm-sandwich", function() sqrt(diag(sandwich(lm(y ~ ., frame)))))
+x <- sample_of("hazards-100000-5", 1e5, 7); life <- x[, 6] * exp((x[, 1] - x[, 2]) / 10)
+frame <- data.frame(x[, 1:5], time = pmin(life, 3 * x[, 7]), died = life <= 3 * x[, 7])
+report("hazards-100000-5", "coxph", function() confint(survival::coxph(survival::Surv(time, died) ~ ., frame, ties = "breslow")))

@@ -25,6 +25,7 @@ Dictionary<string, Func<bool>> studies = new()
     ["dependence"] = () => SeriesStudy.Print(Samples(2000)) & ClusterStudy.Print(Samples(2000)),
     ["few"] = () => FewUnitsStudy.Print(Samples(2000)),
     ["statistics"] = () => StatisticStudy.Print(Samples(1000)),
+    ["survival"] = () => SurvivalStudy.Print(Samples(1000)),
     ["designs"] = () => SurveyStudy.Print(Samples(2000)),
 };
 if (name != "all" && !studies.ContainsKey(name))

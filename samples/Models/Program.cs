@@ -34,6 +34,14 @@ var classifiers = Likelihood.ForAuc(
 );
 Console.WriteLine(classifiers.WithNames("body mass", "glucose").Compare(Comparisons.AllPairs()));
 
+Console.WriteLine("\nThe veterans' lung cancer trial, Kalbfleisch and Prentice (1980)");
+Dataset trial = Read("veterans.csv");
+var arms = Likelihood.ForGroups(trial, "Arm", arm =>
+    Likelihood.ForRestrictedMean(arm.Numbers("Days"), arm.Numbers("Died").Select(d => d == 1), 365)
+);
+Console.WriteLine(arms.Compare(Comparisons.AgainstFirst()));
+Console.WriteLine(Likelihood.ForProportionalHazards(trial, "Surv(Days, Died) ~ Arm + Cell + Karnofsky").TestTerms());
+
 // Price responds to demand, so least squares is biased. Taxes move the price but not the demand: they are instruments.
 Console.WriteLine("\nDemand for cigarettes in 48 US states in 1995, Stock and Watson (2007)");
 Dataset states = Read("cigarettes.csv");

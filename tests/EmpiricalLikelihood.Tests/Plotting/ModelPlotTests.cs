@@ -27,6 +27,29 @@ public class ModelPlotTests
     }
 
     [Fact]
+    public void EachGroupHasItsStepsItsBandAndItsCensoringMarks()
+    {
+        using var plot = new Plot();
+        double[] times = [1, 2, 3, 4, 2, 5, 6];
+        bool[] events = [true, false, true, false, true, true, false];
+        var curves = plot.Add.KaplanMeier(times, events, ["a", "a", "a", "a", "b", "b", "b"]);
+        curves.Select(curve => curve.LegendText).Should().Equal("a", "b");
+        curves[0].Data.GetScatterPoints().Select(point => point.X).Should().Equal(0, 1, 1, 3, 3, 4);
+        curves[0]
+            .Data.GetScatterPoints()
+            .Select(point => point.Y)
+            .ToArray()
+            .ShouldBeNear([1, 1, 0.75, 0.75, 0.375, 0.375], 1e-12);
+        plot.GetPlottables<ScottPlot.Plottables.Polygon>()
+            .First()
+            .Coordinates[4]
+            .Y.Should()
+            .Be(Likelihood.ForSurvival(times[..4], events[..4], 3).ConfidenceInterval().Lower);
+        plot.GetPlottables<ScottPlot.Plottables.Marker>().Select(mark => mark.X).Should().Equal(2, 4, 6);
+        Assert.Throws<ArgumentException>("groups", () => plot.Add.KaplanMeier(times, events, ["a"]));
+    }
+
+    [Fact]
     public void InfluenceHasAStemACaseAndNumbersTheHighest()
     {
         using var plot = new Plot();

@@ -62,7 +62,7 @@ internal sealed class MassSearch : LikelihoodRatio
     {
         (this.model, direction) = (model, new double[model.Dimension]);
         (frequencies, weights, estimate, position) = (
-            model.Source.Frequencies(),
+            model.Source.Frequencies,
             new double[model.Source.Statistic.Rows],
             model.Centre,
             new double[direction.Length]

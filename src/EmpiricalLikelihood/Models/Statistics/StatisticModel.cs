@@ -25,7 +25,7 @@ internal sealed class StatisticModel : SampleModel
         WeightedStatistic statistic = source.Statistic;
         double[] estimate = [.. like?.Centre ?? new double[statistic.Names.Length]];
         var influence = new WeightedRows(source.Units.Rows, estimate.Length);
-        if (!source.Linearize(source.Frequencies(), new double[statistic.Rows], estimate, influence))
+        if (!source.Linearize(source.Frequencies, new double[statistic.Rows], estimate, influence))
             return Undefined(() => statistic.NoEstimate(estimate));
 
         double[][] contrasts = like?.Contrasts ?? statistic.Contrasts;

@@ -38,7 +38,7 @@ internal sealed class StatisticSubject(
         string? remark = statistic.Check(start);
 
         var applied = new AppliedDesign(design, rows, weights, statistic.Names.Length, () => Values(plain));
-        StatisticUnits units = plain with { Grouping = applied.Grouping, Units = applied.Grouping?.Units ?? rows };
+        StatisticUnits units = applied.Grouping is { } grouping ? new(statistic, kept, grouping, grouping.Units) : plain;
 
         // Clusters may still be named, and bring the units within the limit.
         if (statistic.DifferenceStep > 0 && units.Count > MaxUnitsToDifference)
@@ -71,7 +71,7 @@ internal sealed class StatisticSubject(
     {
         var influence = new WeightedRows(plain.Units.Rows, statistic.Names.Length);
         return statistic.DifferenceStep > 0 && plain.Count > MaxUnitsToDifference ? throw TooManyUnits(plain.Count)
-            : plain.Linearize(plain.Frequencies(), new double[statistic.Rows], new double[influence.Dimension], influence)
+            : plain.Linearize(plain.Frequencies, new double[statistic.Rows], new double[influence.Dimension], influence)
                 ? influence
             : throw Failure.Degenerate(statistic.NoEstimate(new double[influence.Dimension]), statistic.Argument);
     }

@@ -12,19 +12,14 @@ internal sealed record StatisticUnits(WeightedStatistic Statistic, Sample Rows, 
 
     public int Count => Units.Rows.Count;
 
-    /// <summary>The masses at the estimate.</summary>
-    public double[] Frequencies()
-    {
-        var masses = new double[Units.Rows.Stride];
-        Units.Rows.CopyWeights(masses);
-        return masses;
-    }
+    /// <summary>The masses at the estimate, padded. They must not be changed.</summary>
+    public double[] Frequencies { get; } = FrequenciesOf(Units);
 
     /// <summary>The rows' weights at the estimate.</summary>
     public double[] Weights()
     {
         var weights = new double[Statistic.Rows];
-        WriteWeights(Frequencies(), weights);
+        WriteWeights(Frequencies, weights);
         return weights;
     }
 
@@ -34,9 +29,8 @@ internal sealed record StatisticUnits(WeightedStatistic Statistic, Sample Rows, 
             ? throw StatisticModel.NoStrata("in a resample")
             : frequencies =>
                 fit(
-                    this with
+                    new(Statistic, Rows, Grouping, Units.Reweigh(frequencies))
                     {
-                        Units = Units.Reweigh(frequencies),
                         Members = Indices.Where(Count, unit => frequencies[unit] > 0),
                     }
                 ).IfItExists;
@@ -109,6 +103,13 @@ internal sealed record StatisticUnits(WeightedStatistic Statistic, Sample Rows, 
             flags[i] = row(i) ? 1 : 0;
         ToUnits(flags, held);
         return held.Select((share, unit) => share > 0 ? Units.Rows.Weight(unit) : 0).Sum();
+    }
+
+    private static double[] FrequenciesOf(Sample units)
+    {
+        var masses = new double[units.Rows.Stride];
+        units.Rows.CopyWeights(masses);
+        return masses;
     }
 
     /// <summary>Maps one value for each of the statistic's rows, which it overwrites, to the units.</summary>

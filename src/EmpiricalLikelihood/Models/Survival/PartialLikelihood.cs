@@ -30,7 +30,7 @@ internal sealed class PartialLikelihood : IDisposable
         (rows, times) = (ofRows.Take(x.Count, 6), ofTimes.Take(count, p + 4));
         sets.Sum(weights, count, Spare(0), Failures);
         for (int i = 0; i < x.Count; i++)
-            EventWeights[i] = sets.Events[i] ? weights[i] : 0;
+            EventWeights[i] = Convert.ToInt32(sets.Events[i]) * weights[i];
     }
 
     /// <summary>For each row, exp(x·β), but for a common factor.</summary>
@@ -85,8 +85,8 @@ internal sealed class PartialLikelihood : IDisposable
         Span<double> hazards = Spare(0),
             negated = Spare(1);
         for (int k = 0; k < count; k++)
-            hazards[k] = negated[k] = failures[k] / atRisk[k];
-        sets.Spread(hazards, negated, count, Exposures);
+            hazards[k] = failures[k] / atRisk[k];
+        sets.Spread(hazards, hazards, count, Exposures);
         Kernels.Widest.Multiply(WeightedRisks, Exposures, products);
         Vectors.Scale(failures, -1, negated);
         Array.Clear(information, 0, information.Length);
@@ -105,8 +105,7 @@ internal sealed class PartialLikelihood : IDisposable
     {
         using var scratch = ScratchRows.Rent();
         WeightedRows residuals = scratch.Take(x.Count, p);
-        Span<double> outlived = Spare(0),
-            failed = Spare(1),
+        Span<double> terms = Spare(0),
             risks = Risks,
             exposures = Exposures,
             atEvent = rows[4],
@@ -118,12 +117,15 @@ internal sealed class PartialLikelihood : IDisposable
                 residual = residuals[j],
                 column = x[j];
             for (int k = 0; k < count; k++)
-                outlived[k] = failed[k] = means[k] * failures[k] / atRisk[k];
-            sets.Spread(outlived, failed, count, residual);
-            outlived.Clear();
-            sets.Spread(outlived, means, count, atEvent);
+                terms[k] = means[k] * failures[k] / atRisk[k];
+            sets.Spread(terms, terms, count, residual);
+            terms.Clear();
+            sets.Spread(terms, means, count, atEvent);
             for (int i = 0; i < x.Count; i++)
-                residual[i] = (sets.Events[i] ? column[i] - atEvent[i] : 0) - risks[i] * (column[i] * exposures[i] - residual[i]);
+                residual[i] =
+                    Convert.ToInt32(sets.Events[i]) * column[i]
+                    - atEvent[i]
+                    - risks[i] * (column[i] * exposures[i] - residual[i]);
         }
 
         for (int j = 0; j < p; j++)

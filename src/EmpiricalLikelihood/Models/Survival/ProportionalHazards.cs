@@ -8,7 +8,7 @@ internal sealed class ProportionalHazards(RiskSets sets, Predictors predictors, 
     private const int MaxSteps = 60;
 
     /// <summary>After a step this short, the estimate's error is about its square.</summary>
-    private const double LastStep = 1e-6;
+    private const double LastStep = 1e-5;
 
     /// <summary>The log partial likelihood cannot show a gain below this share of it.</summary>
     private const double LikelihoodRounding = 1e-11;

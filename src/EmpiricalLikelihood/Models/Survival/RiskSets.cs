@@ -3,9 +3,9 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>The different times of events, and which rows are at risk at each: those with entry &lt; that time ≤ their own. Immutable.</summary>
 internal sealed class RiskSets
 {
-    /// <summary>A row is at risk at the event times from its first to before its end. With no delayed entry, the first is 0.</summary>
-    private readonly int[]? first;
-    private readonly int[] end;
+    /// <summary>Each row's slot in time: 2k + 1 for an event at event time k, and 2k for a censoring or an entry after k event times.</summary>
+    private readonly int[] exits;
+    private readonly int[] starts;
 
     /// <summary>Takes ownership of the columns.</summary>
     /// <param name="times">When each row had its event or was censored.</param>
@@ -27,8 +27,8 @@ internal sealed class RiskSets
                 );
         }
 
-        (Times, Events, Entries, end) = (times, events, entries, new int[times.Length]);
-        var (sorted, order, count) = ((double[])times.Clone(), Indices.Select(times.Length, i => i), 0);
+        (Times, Events, Entries, exits) = (times, events, entries, new int[times.Length]);
+        var (sorted, order, count) = ((double[])times.Clone(), Enumerable.Range(0, times.Length).ToArray(), 0);
         Array.Sort(sorted, order);
         for (int from = 0, to = 0; from < order.Length; from = to)
         {
@@ -38,12 +38,12 @@ internal sealed class RiskSets
             if (hasEvent)
                 sorted[count++] = sorted[from];
             for (int k = from; k < to; k++)
-                end[order[k]] = count;
+                exits[order[k]] = 2 * count - Convert.ToInt32(events[order[k]]);
         }
 
         Array.Resize(ref sorted, count);
         EventTimes = sorted;
-        first = entries?.Select(CountBy).ToArray();
+        starts = Array.ConvertAll(entries ?? [], entry => 2 * CountBy(entry));
     }
 
     public double[] Times { get; }
@@ -73,36 +73,31 @@ internal sealed class RiskSets
     /// <summary>For the first so many event times, sums some values over the rows at risk that outlive it, and over those that do not.</summary>
     public void Sum(ReadOnlySpan<double> values, int count, Span<double> survivors, Span<double> failures)
     {
-        survivors.Clear();
-        failures.Clear();
-        for (int i = 0; i < end.Length; i++)
-        {
-            int last = end[i] - 1,
-                outlived = Math.Min(last - (Events[i] ? 1 : 0), count - 1);
-            if (outlived >= 0)
-                survivors[outlived] += values[i];
-            if (Events[i] && last < count)
-                failures[last] += values[i];
-            if (first?[i] > 0 && count > 0)
-                survivors[Math.Min(first[i], count) - 1] -= values[i];
-        }
+        using var scratch = ScratchRows.Rent();
+        Span<double> slots = scratch.Take(2 * count + 1, 1)[0];
+        slots.Clear();
+        for (int i = 0; i < exits.Length; i++)
+            slots[Math.Min(exits[i], 2 * count)] += values[i];
+        for (int i = 0; i < starts.Length; i++)
+            slots[Math.Min(starts[i], 2 * count)] -= values[i];
 
-        for (int k = count - 2; k >= 0; k--)
-            survivors[k] += survivors[k + 1];
+        double later = 0;
+        for (int k = count - 1; k >= 0; later += failures[k--])
+            (survivors[k], failures[k]) = (later += slots[2 * k + 2], slots[2 * k + 1]);
     }
 
-    /// <summary>The transpose of <see cref="Sum"/>. It overwrites the values for the survivors.</summary>
-    public void Spread(Span<double> survivors, ReadOnlySpan<double> failures, int count, Span<double> destination)
+    /// <summary>The transpose of <see cref="Sum"/>.</summary>
+    public void Spread(ReadOnlySpan<double> survivors, ReadOnlySpan<double> failures, int count, Span<double> destination)
     {
-        for (int k = 1; k < count; k++)
-            survivors[k] += survivors[k - 1];
-        for (int i = 0; i < end.Length; i++)
-        {
-            int last = end[i] - 1,
-                outlived = Math.Min(last - (Events[i] ? 1 : 0), count - 1);
-            destination[i] = (outlived >= 0 ? survivors[outlived] : 0) + (Events[i] && last < count ? failures[last] : 0);
-            if (first?[i] > 0 && count > 0)
-                destination[i] -= survivors[Math.Min(first[i], count) - 1];
-        }
+        using var scratch = ScratchRows.Rent();
+        Span<double> slots = scratch.Take(2 * count + 1, 1)[0];
+        double earlier = slots[0] = 0;
+        for (int k = 0; k < count; k++)
+            (slots[2 * k + 1], slots[2 * k + 2]) = (earlier + failures[k], earlier += survivors[k]);
+
+        for (int i = 0; i < exits.Length; i++)
+            destination[i] = slots[Math.Min(exits[i], 2 * count)];
+        for (int i = 0; i < starts.Length; i++)
+            destination[i] -= slots[Math.Min(starts[i], 2 * count)];
     }
 }

@@ -3,6 +3,9 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>A quantile of the Kaplan–Meier curve. On each step, its statistic is that for a survival of 1 − p there.</summary>
 internal sealed class SurvivalQuantileModel : QuantileModel
 {
+    /// <summary>A curve that ends within this many standard errors of 1 − p leaves the usual intervals open.</summary>
+    private const double NotableErrors = 3;
+
     private readonly RiskSets sets;
     private readonly StatisticUnits source;
 
@@ -33,8 +36,10 @@ internal sealed class SurvivalQuantileModel : QuantileModel
             ? Text.Of(
                 $"The curve is flat at {Text.Number(1 - Probability, 12)} from {Stairs.End(-1, 0)} to {Stairs.End(1, 0)}, and the estimate is the middle."
             )
-        : lastHeight > 0 ? null
-        : base.Remark;
+        : lastHeight == 0 ? base.Remark
+        : SurvivalAt(last)?.Coordinates.Locate([1 - Probability], new double[1]) * Math.Sqrt(SampleSize) < NotableErrors
+            ? "The last time is censored, and the curve ends near the quantile's height, so the interval may have no upper end."
+        : null;
 
     /// <summary>An end can be infinite, so this is only of the error's order.</summary>
     public override double WhiteError => (last > 0 ? last : 1) / Math.Sqrt(SampleSize);
@@ -80,7 +85,12 @@ internal sealed class SurvivalQuantileModel : QuantileModel
                 "A survival quantile takes no contrast of its own. Use Profile with a function, or scale the times."
             );
 
-    public override Func<double[], SampleModel?> CreateSampleRefitter() => source.Refitter(units => Of(sets, units, Probability));
+    public override Func<double[], SampleModel?> CreateSampleRefitter() =>
+        HasInfiniteEstimate
+            ? throw new NotSupportedException(
+                "A quantile that is not reached has no estimate to resample about. Use Calibration.ChiSquare()."
+            )
+            : source.Refitter(units => Of(sets, units, Probability));
 
     public override SampleModel? Collapse(double[] frequencies) => null;
 
@@ -93,10 +103,14 @@ internal sealed class SurvivalQuantileModel : QuantileModel
         SolverOptions options,
         StatisticDetails? details
     ) =>
-        below is null || (cut == last && HasInfiniteEstimate) ? AtEstimate(extra, details)
-        : Doubles.IsFinite(cut)
-        && StatisticModel.Of(source with { Statistic = new KaplanMeier(sets, cut, isArea: false) }).IfItExists
-            is StatisticModel survival
-            ? survival.Statistic([1 - Probability], options, details)
-        : double.PositiveInfinity;
+        below is null || (cut == last && HasInfiniteEstimate)
+            ? AtEstimate(extra, details)
+            : SurvivalAt(cut)?.Statistic([1 - Probability], options, details) ?? double.PositiveInfinity;
+
+    /// <summary>Null where no weights move the curve.</summary>
+    private StatisticModel? SurvivalAt(double time) =>
+        Doubles.IsFinite(time)
+            ? StatisticModel.Of(source with { Statistic = new KaplanMeier(sets, time, isArea: false) }).IfItExists
+                as StatisticModel
+            : null;
 }
