@@ -72,7 +72,10 @@ public sealed class Calibration
     public override string ToString() => rule.Label;
 
     /// <inheritdoc cref="CalibrationRule.Bind(StatisticToCalibrate)"/>
-    internal ReferenceDistribution Bind(StatisticToCalibrate subject) => rule.Bind(subject);
+    internal ReferenceDistribution Bind(StatisticToCalibrate subject) =>
+        rule is AutomaticRule && subject.Model is SampleModel { HasInfiniteEstimate: true }
+            ? Limit.Bind(subject)
+            : rule.Bind(subject);
 
     /// <inheritdoc cref="CalibrationRule.Bind(FamilyToCalibrate)"/>
     internal ReferenceDistribution Bind(FamilyToCalibrate family) => rule.Bind(family);

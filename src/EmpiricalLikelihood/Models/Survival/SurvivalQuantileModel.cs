@@ -30,7 +30,7 @@ internal sealed class SurvivalQuantileModel : QuantileModel
     public override string? Remark =>
         HasInfiniteEstimate
             ? Text.Of(
-                $"The curve is still at {Text.Number(lastHeight, 3)} at the last time followed, {last}. So the quantile is not reached, and only its lower bound is known."
+                $"The curve is still at {Text.Number(lastHeight, 3)} at the last time followed, {last}. So the quantile is not reached, and only its lower bound is known, by chi-square."
             )
         : Stairs.IsFlat
             ? Text.Of(

@@ -93,6 +93,7 @@ public class KaplanMeierTests
             .Should()
             .Throw<NotSupportedException>()
             .WithMessage("*ForRestrictedMean*");
+        median.With(Calibration.Automatic()).ConfidenceInterval().Lower.Should().Be(4);
         median.Invoking(m => m.With(Calibration.Bootstrap(39)).ConfidenceInterval()).Should().Throw<NotSupportedException>();
     }
 
