@@ -68,14 +68,19 @@ public sealed class Calibration
         CancellationToken cancellationToken = default
     ) => new(new AutomaticRule(SimulationPlan.Of(replicates, seed, maxDegreeOfParallelism, progress, cancellationToken)));
 
+    /// <summary>
+    /// For data that are looked at again as they grow: in large samples, the level holds over all the looks together. At the planned size a
+    /// 95% interval is 1.55 times as wide as one for a single look.
+    /// </summary>
+    /// <param name="plannedSize">The rows or clusters, over all the samples, at which intervals should be shortest. Keep it the same at every look.</param>
+    public static Calibration Sequential(double plannedSize) =>
+        new(new SequentialRule(Guard.Between(plannedSize, 1, Sample.MaxFrequency, nameof(plannedSize))));
+
     /// <summary>The calibration's name, with the replicates of a simulated one.</summary>
     public override string ToString() => rule.Label;
 
     /// <inheritdoc cref="CalibrationRule.Bind(StatisticToCalibrate)"/>
-    internal ReferenceDistribution Bind(StatisticToCalibrate subject) =>
-        rule is AutomaticRule && subject.Model is SampleModel { HasInfiniteEstimate: true }
-            ? Limit.Bind(subject)
-            : rule.Bind(subject);
+    internal ReferenceDistribution Bind(StatisticToCalibrate subject) => rule.Bind(subject);
 
     /// <inheritdoc cref="CalibrationRule.Bind(FamilyToCalibrate)"/>
     internal ReferenceDistribution Bind(FamilyToCalibrate family) => rule.Bind(family);

@@ -18,15 +18,20 @@ internal sealed class LargeSampleShortcut(
 
     private readonly Lazy<ReferenceDistribution> chosen = new(
         () =>
-            Array.TrueForAll(subjects, IsNearNormal)
-            && IsNearLimit(subjects.OrderBy(one => one.Model.EffectiveSampleSize).First())
+            HasNoEstimate(subjects)
+            || (
+                Array.TrueForAll(subjects, IsNearNormal)
+                && IsNearLimit(subjects.OrderBy(one => one.Model.EffectiveSampleSize).First())
+            )
                 ? limit()
                 : simulated,
         LazyThreadSafetyMode.PublicationOnly
     );
 
     public override string? Remark =>
-        IsSimulated ? simulated.Remark : "The sample is large enough for chi-square, so automatic calibration did not simulate.";
+        IsSimulated ? simulated.Remark
+        : HasNoEstimate(subjects) ? null
+        : "The sample is large enough for chi-square, so automatic calibration did not simulate.";
 
     public override string? Label => IsSimulated ? null : "automatic, as chi-square";
 
@@ -37,6 +42,10 @@ internal sealed class LargeSampleShortcut(
     public override double PValue(double statistic) => chosen.Value.PValue(statistic);
 
     public override double CriticalValue(double level) => chosen.Value.CriticalValue(level);
+
+    /// <summary>A quantile that is not reached gives a resample nothing to test.</summary>
+    private static bool HasNoEstimate(StatisticToCalibrate[] subjects) =>
+        subjects is [{ Model: SampleModel { HasInfiniteEstimate: true } }];
 
     /// <summary>Bartlett's correction is at most half the kurtosis over n. Leverage adds to it, and so does each equation.</summary>
     private static bool IsNearNormal(StatisticToCalibrate subject)
