@@ -83,6 +83,17 @@ public abstract class LikelihoodMethod
         AdjustedMethod.SecondOrder(new(bartlettConstant));
 
     /// <summary>
+    /// The modified adjusted empirical likelihood, after Chen and Huang (2013). The row of <see cref="Adjusted()"/> is multiplied by
+    /// exp(−D), where D is the Mahalanobis length of the mean estimating value, so the statistic is not bounded.
+    /// </summary>
+    public static LikelihoodMethod ModifiedAdjusted() => AdjustedMethod.Modified(null);
+
+    /// <inheritdoc cref="ModifiedAdjusted()"/>
+    /// <param name="level">The level of adjustment a, positive. It is not a confidence level.</param>
+    public static LikelihoodMethod ModifiedAdjusted(double level) =>
+        AdjustedMethod.Modified(Guard.Positive(level, nameof(level)));
+
+    /// <summary>
     /// The balanced augmented empirical likelihood of Emerson and Owen (2009). Two more rows, on either side of the
     /// estimate, keep θ inside the hull without moving the mean. As s grows, 2ns²/(n + 2)² times it tends to Hotelling's T².
     /// </summary>

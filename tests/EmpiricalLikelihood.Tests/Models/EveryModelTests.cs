@@ -12,7 +12,7 @@ public class EveryModelTests
         ["Constant given"] = [ExtendedSecondOrder(2), Bartlett(2)],
         ["Constant estimated"] = [ExtendedSecondOrder(), Bartlett(), AdjustedSecondOrder()],
         ["Adjusted"] = [Adjusted(), Adjusted(0.5), AdjustedSecondOrder(2)],
-        ["Balanced"] = [Balanced(1.9)],
+        ["Balanced"] = [Balanced(1.9), ModifiedAdjusted()],
         ["Penalized"] = [Penalized(0.5)],
     };
 

@@ -63,10 +63,10 @@ internal sealed class CompositeModel : Model
 
     public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
-        if (extra.Any(row => row.Scaled != 0))
+        if (extra.Any(row => row.NeedsLength))
         {
             throw new NotSupportedException(
-                "The balanced likelihood is not defined for a function or for several samples. Use LikelihoodMethod.Extended() or Adjusted()."
+                "The balanced and the modified adjusted likelihoods are not defined for a function or for several samples. Use LikelihoodMethod.Extended() or Adjusted()."
             );
         }
         return Bind(new(this, extra, Expansion.One));

@@ -6,6 +6,9 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
     /// <summary>A greater distance would shrink the rows to where doubles lose digits.</summary>
     private const double Farthest = 1e280;
 
+    /// <summary>Beyond this D, a row that decays is too short to solve for, and the statistic is linear in its logarithm but for rounding.</summary>
+    private const double MaxDecay = 30;
+
     private readonly WeightedRows white = model.MeanRows;
 
     /// <summary>A standard deviation with divisor n − 1, in white units, whose divisor is n.</summary>
@@ -26,8 +29,8 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
 
         using var solver = DualSolver.Rent();
         DualSolution solution = solver.Solve(values, default, options.StoppingRule(polished: true));
-        double statistic = solution.Statistic;
-        var (massAlong, massAcross) = MovingMass(solution, values, distance);
+        var (massAlong, massAcross, beyond) = MovingMass(solution, values, distance);
+        double statistic = solution.Statistic + beyond;
         double along = solution.Multiplier[axes.Axis] * Shrinkage(distance),
             slope = -2 * massAlong * along;
 
@@ -51,6 +54,9 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
     /// <summary>However far θ is, only the coordinate along the ray grows, and this scales it back.</summary>
     private static double Shrinkage(double distance) => 1 / Math.Max(1, distance);
 
+    private double FixedAt(PseudoRow row, double distance) =>
+        row.Decays ? row.Fixed * Math.Exp(-Math.Min(distance / Deviation, MaxDecay)) : row.Fixed;
+
     /// <summary>The rows less θ, and then the pseudo-observations, in the ray's coordinates.</summary>
     private void WriteEstimatingValues(RayCoordinates axes, double distance, WeightedRows values)
     {
@@ -62,26 +68,42 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
             for (int j = 0; j < values.Dimension; j++)
                 values[white.Count + k, j] = 0;
             values[white.Count + k, axes.Axis] =
-                -extra[k].Fixed * (distance * shrinkage) - extra[k].Scaled * Deviation * shrinkage;
+                -FixedAt(extra[k], distance) * (distance * shrinkage) - extra[k].Scaled * Deviation * shrinkage;
         }
     }
 
     /// <summary>
     /// The sum of the masses, each times how fast its g falls as θ moves along the ray, or across it. The gradient of l is
     /// −2λ times this. A pseudo-observation's part of fixed length only turns, so it counts across the ray alone.
+    /// Last is what the statistic gains by any decay beyond <see cref="MaxDecay"/>.
     /// </summary>
-    private (double Along, double Across) MovingMass(in DualSolution solution, WeightedRows values, double distance)
+    private (double Along, double Across, double Beyond) MovingMass(
+        in DualSolution solution,
+        WeightedRows values,
+        double distance
+    )
     {
         using var scratch = ScratchRows.Rent();
         Span<double> masses = scratch.Take(values.Count, 1)[0];
         solution.WriteMasses(default, masses);
-        double along = values.Total,
-            turning = 0;
+        double total = values.Total,
+            turning = 0,
+            decaying = 0,
+            beyond = 0,
+            length = distance / Deviation;
         for (int k = 0; k < extra.Length; k++)
         {
-            along += masses[white.Count + k] * (extra[k].Fixed - 1);
-            turning += distance > 0 ? masses[white.Count + k] * extra[k].Scaled * Deviation / distance : 0;
+            double mass = masses[white.Count + k],
+                multiple = FixedAt(extra[k], distance);
+            total += mass * (multiple - 1);
+            turning += distance > 0 ? mass * extra[k].Scaled / length : 0;
+            if (extra[k].Decays)
+                (decaying, beyond) = (
+                    decaying + mass * multiple * length,
+                    beyond + 2 * (mass - 1) * Math.Max(0, length - MaxDecay)
+                );
         }
-        return (along, along + turning);
+
+        return (total - decaying, total + turning, beyond);
     }
 }

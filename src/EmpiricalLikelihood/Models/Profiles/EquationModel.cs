@@ -89,8 +89,9 @@ internal sealed class EquationModel(FittedEquations source, double[][] own, Cont
 
     public override LikelihoodRatio Augment(PseudoRow[] extra)
     {
-        const string Undefined = "The balanced likelihood is not defined where nuisance parameters are profiled out.";
-        if (HasNuisance && extra.Any(row => row.Scaled != 0))
+        const string Undefined =
+            "The balanced and the modified adjusted likelihoods are not defined where nuisance parameters are profiled out.";
+        if (HasNuisance && extra.Any(row => row.NeedsLength))
             throw new NotSupportedException($"{Undefined} Use LikelihoodMethod.Extended() or Adjusted().");
         return new EquationRatio(this, extra);
     }

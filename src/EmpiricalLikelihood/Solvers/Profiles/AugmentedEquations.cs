@@ -13,7 +13,7 @@ internal sealed class AugmentedEquations(Equations rows, WeightedRows real, Pseu
     /// <summary>A covariance whose least pivot is below this is singular to rounding, and a mean with a smaller D² is zero.</summary>
     private const double Rounding = 1e-15;
 
-    private readonly bool isScaled = Array.Exists(extra, row => row.Scaled != 0);
+    private readonly bool isScaled = Array.Exists(extra, row => row.NeedsLength);
 
     public override int Overlap => rows.Overlap;
 
@@ -43,7 +43,7 @@ internal sealed class AugmentedEquations(Equations rows, WeightedRows real, Pseu
         for (int k = 0; k < extra.Length; k++)
         {
             handed += mass[real.Count + k] * extra[k].Multiple(inverseLength) / real.Total;
-            turning += mass[real.Count + k] * extra[k].Scaled;
+            turning += mass[real.Count + k] * extra[k].Slope(inverseLength);
         }
         for (int i = 0; i < real.Count; i++)
             shares[i] = mass[i] + handed * real.Weight(i);
@@ -85,7 +85,7 @@ internal sealed class AugmentedEquations(Equations rows, WeightedRows real, Pseu
         for (int k = 0; k < extra.Length; k++)
         {
             destination[real.Count + k] =
-                extra[k].Multiple(inverseLength) * real.Sum(column) / real.Total + extra[k].Scaled * turn;
+                extra[k].Multiple(inverseLength) * real.Sum(column) / real.Total + extra[k].Slope(inverseLength) * turn;
         }
     }
 
