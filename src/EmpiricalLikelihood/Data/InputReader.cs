@@ -68,6 +68,34 @@ internal static class InputReader
         return CheckFinite(table, name);
     }
 
+    /// <summary>Half of each row less a centre, which cannot overflow. There is no limit on the columns, but the rows' products must fit too.</summary>
+    public static double[][] ReadWide(IEnumerable<double[]> rows, string name, double[] centre, string centreName)
+    {
+        double[][] read = [.. Guard.NotNull(rows, name).Select(Centred)];
+        return read.Length > 1
+            ? read
+            : throw Failure.Argument(name, $"{name} has {Text.Count(read.Length, "row")}, but 2 are needed.");
+
+        double[] Centred(double[]? row, int i)
+        {
+            long count = Math.Max(i + 1, (rows as IReadOnlyCollection<double[]>)?.Count ?? 0);
+            if (count * Math.Max(count, centre.Length) > Guard.MaxValues)
+                throw Failure.Argument(
+                    name,
+                    $"{name} has at least {count} rows, but the limit is {Guard.MaxValues} values or products of rows."
+                );
+            if (row?.Length != centre.Length)
+                throw Failure.Argument(
+                    name,
+                    $"{name} has length {row?.Length ?? 0} at row {i}, but {centreName} has length {centre.Length}."
+                );
+            var centred = new double[row.Length];
+            for (int j = 0; j < row.Length; j++)
+                centred[j] = Doubles.IsFinite(row[j]) ? row[j] / 2 - centre[j] / 2 : throw Guard.NotFinite(row[j], i, j, name);
+            return centred;
+        }
+    }
+
     /// <summary>One item for each row, in what may be the caller's own array. It reads no further than one item beyond the rows.</summary>
     public static T[] OneARow<T>(IEnumerable<T> items, string name, int rows, string rowsName, string noun)
     {

@@ -114,7 +114,7 @@ internal sealed class Sample(WeightedRows rows, string name, int[]? places = nul
         }
         string size = $"{Text.Count(Rows.Count, "row")}{(Given > Rows.Count ? " of positive weight" : "")}";
         string hint = columns > Given ? Text.Of($" It has {columns} columns: are rows and columns swapped?") : "";
-        return new($"{Name} has {size}, but {needed}{hint}", Name);
+        return new($"{Name} has {size}, but {needed}{hint}{(columns >= Math.Max(2, Given) ? Guard.WideAdvice(Name) : "")}", Name);
     }
 
     private IEnumerable<double> Frequencies() => Enumerable.Range(0, Rows.Count).Select(Rows.Weight);

@@ -96,9 +96,12 @@ internal static class Guard
             return;
         string size = Text.Of($"{rows} row{(rows == 1 ? "" : "s")} of {columns} column{(columns == 1 ? "" : "s")}"),
             limit = columns > MaxDimension ? Text.Of($"{MaxDimension} columns") : Text.Of($"{MaxValues} values"),
-            hint = opening is null && columns > rows ? " Are rows and columns swapped?" : "";
+            hint = columns <= rows ? "" : (opening is null ? " Are rows and columns swapped?" : "") + WideAdvice(name);
         throw new ArgumentException($"{opening ?? $"{name} has"} {size}; the limit is {limit}.{hint}", name);
     }
+
+    /// <summary>What to add to the refusal of too many columns, if the argument may be a mean's.</summary>
+    public static string WideAdvice(string name) => name == "rows" ? " To test a mean of so many columns, use TestWideMean." : "";
 
     private static ArgumentOutOfRangeException OutOfRange(string name, double value, string range, string hint = "") =>
         new(name, $"{name} is {Text.Number(value, 15)}, but must be {range}.{hint}");
