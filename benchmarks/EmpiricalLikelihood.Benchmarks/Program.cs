@@ -19,6 +19,9 @@ switch (args)
         return DependenceSpeed.Run(string.Join(' ', model)) ? 0 : 1;
     case ["statistics"]:
         return StatisticSpeed.Run() ? 0 : 1;
+    case ["wide"]:
+        WideSpeed.Run();
+        return 0;
     case ["formulas"]:
         return FormulaSpeed.Run() ? 0 : 1;
     case ["stress", .. var rest]:

@@ -26,6 +26,7 @@ Dictionary<string, Func<bool>> studies = new()
     ["few"] = () => FewUnitsStudy.Print(Samples(2000)),
     ["statistics"] = () => StatisticStudy.Print(Samples(1000)),
     ["survival"] = () => SurvivalStudy.Print(Samples(1000)),
+    ["rivals"] = () => RivalStudy.Print(Samples(2000)),
     ["designs"] = () => SurveyStudy.Print(Samples(2000)),
 };
 if (name != "all" && !studies.ContainsKey(name))
