@@ -67,10 +67,12 @@ internal sealed class KaplanMeier(RiskSets sets, double time, bool isArea)
         // The whole curve is a quantile's, which makes its own remarks on how it ends.
         bool isWhole = double.IsInfinity(time);
         if (time > last && double.IsNaN(zero) && !isWhole)
+        {
             throw Failure.Degenerate(
                 Text.Of($"{argument} is {time}, but no row was followed beyond {last}, and the curve is unknown from there."),
                 argument
             );
+        }
 
         return FirstGap(weights) is var (from, to)
                 ? Text.Of($"No row is at risk from {from} to {to}. The result takes it that there are no events then.")

@@ -122,10 +122,10 @@ internal sealed class PartialLikelihood : IDisposable
             terms.Clear();
             sets.Spread(terms, means, count, atEvent);
             for (int i = 0; i < x.Count; i++)
-                residual[i] =
-                    Convert.ToInt32(sets.Events[i]) * column[i]
-                    - atEvent[i]
-                    - risks[i] * (column[i] * exposures[i] - residual[i]);
+            {
+                double own = Convert.ToInt32(sets.Events[i]) * column[i] - atEvent[i];
+                residual[i] = own - risks[i] * (column[i] * exposures[i] - residual[i]);
+            }
         }
 
         for (int j = 0; j < p; j++)

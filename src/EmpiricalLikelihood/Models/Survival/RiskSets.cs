@@ -16,15 +16,11 @@ internal sealed class RiskSets
     {
         for (int i = 0; i < times.Length; i++)
         {
-            if (times[i] < 0)
-                throw refuse(0, Text.Of($"has {times[i]}"), i, " A time must be at least 0.");
-            if (entries?[i] >= times[i])
-                throw refuse(
-                    1,
-                    Text.Of($"has {entries[i]}"),
-                    i,
-                    Text.Of($" An entry must be before its time, which is {times[i]}.")
-                );
+            var (time, entry) = (times[i], entries?[i]);
+            if (time < 0)
+                throw refuse(0, Text.Of($"has {time}"), i, " A time must be at least 0.");
+            if (entry >= time)
+                throw refuse(1, Text.Of($"has {entry}"), i, Text.Of($" An entry must be before its time, which is {time}."));
         }
 
         (Times, Events, Entries, exits) = (times, events, entries, new int[times.Length]);
