@@ -1,6 +1,8 @@
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>When an iteration may stop, and what it may use until then. See "When to stop" in docs/solvers.md.</summary>
+/// <summary>
+/// When an iteration may stop, and what it may use until then. See "When to stop" in docs/maintainers/solvers.md.
+/// </summary>
 /// <param name="Tolerance">The relative error allowed in the value.</param>
 /// <param name="MaxIterations">The most passes over the rows.</param>
 /// <param name="Polished">Whether the multiplier must be as exact as the value, which converges faster.</param>

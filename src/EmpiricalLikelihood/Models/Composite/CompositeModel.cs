@@ -2,7 +2,7 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// The quantities of a composition. Their statistic is the least sum of the samples' own, over the θ that give them their values.
-/// See docs/search.md.
+/// See docs/maintainers/search.md.
 /// </summary>
 internal sealed class CompositeModel : Model
 {

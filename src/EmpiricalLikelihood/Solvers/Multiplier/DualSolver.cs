@@ -2,7 +2,8 @@ namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
 /// Chooses the algorithm that finds l = 2 max Σ f log(1 + λ·g): <see cref="NewtonSolver"/> first, and where that stalls,
-/// <see cref="AnalyticCentre"/> for a fixed point or <see cref="RayPath"/> for a target on a ray. See docs/solvers.md.
+/// <see cref="AnalyticCentre"/> for a fixed point or <see cref="RayPath"/> for a target on a ray.
+/// See docs/maintainers/solvers.md.
 /// </summary>
 /// <remarks>Trying Newton's method first gains 2× on the OEL statistic at 30 × 1, and 12× at 1,000,000 × 1.</remarks>
 internal sealed class DualSolver : IDisposable

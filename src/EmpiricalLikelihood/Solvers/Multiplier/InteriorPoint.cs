@@ -7,7 +7,8 @@ namespace EmpiricalLikelihood.Solvers;
 /// <remarks>
 /// Near an edge the Hessian's condition number passes 1/ε. So B is a private copy, whitened afresh whenever a pivot
 /// grows small, and y is updated rather than recomputed. Each rounding is then made once, as if in the data, and the
-/// iteration converges however near the edge is. The step is derived in docs/solvers.md, under "The primal-dual step".
+/// iteration converges however near the edge is. The step is derived in docs/maintainers/solvers.md, under
+/// "The primal-dual step".
 /// </remarks>
 internal sealed class InteriorPoint(MomentSums moments)
 {

@@ -6,7 +6,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// </summary>
 /// <remarks>
 /// This is the quick way, for points well inside the hull. It stalls early on the rest, and
-/// <see cref="InteriorPoint"/> takes over. See "Newton's method" in docs/solvers.md.
+/// <see cref="InteriorPoint"/> takes over. See "Newton's method" in docs/maintainers/solvers.md.
 /// </remarks>
 internal sealed class NewtonSolver(MomentSums moments)
 {

@@ -44,7 +44,7 @@ internal ref struct NewtonStep(Span<double> multiplier, double distance, Span<do
 
     /// <summary>
     /// Adds a move towards the ray's target, and the change in λ that goes with it. False if the model does not rise along
-    /// the ray as l does (Lemma 3.1 of Tsao and Wu). Derived in docs/solvers.md, under "The move along a ray".
+    /// the ray as l does (Lemma 3.1 of Tsao and Wu). Derived in docs/maintainers/solvers.md, under "The move along a ray".
     /// </summary>
     /// <remarks>Against leaving rays to <see cref="RayPath"/>, this gains 9× on the EEL statistic at 30 × 1.</remarks>
     [MethodImpl(Lanes.Inline)]

@@ -7,7 +7,7 @@ namespace EmpiricalLikelihood.Solvers;
 /// <remarks>
 /// Here y = a + ν·row with ν·direction fixed at −1, and the cost is a, which bounds the edge from above. The variables are
 /// those of the direction's <see cref="RayCoordinates"/>, with a in the place of the fixed one.
-/// Derived in docs/solvers.md, under "The central path along a ray".
+/// Derived in docs/maintainers/solvers.md, under "The central path along a ray".
 /// </remarks>
 internal sealed class RayPath(InteriorPoint solver)
 {

@@ -2,7 +2,7 @@ namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
 /// An iterate of estimating equations: masses f ρ, parameters φ with Σ f ρ g(φ) = 0, and a multiplier λ. Newton's step moves all three,
-/// and leaves the equations slightly unmet. The subclasses differ in how they meet them again. See docs/search.md.
+/// and leaves the equations slightly unmet. The subclasses differ in how they meet them again. See docs/maintainers/search.md.
 /// </summary>
 internal abstract class EquationIterate : SampleIterate
 {

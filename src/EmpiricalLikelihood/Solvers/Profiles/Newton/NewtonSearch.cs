@@ -2,7 +2,7 @@ namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>
 /// Newton's method on the Lagrange conditions of a profile. It moves some independent samples onto a local minimum of their summed
-/// statistic, and along that to a target, in the same steps. See docs/search.md. Borrowed from the thread.
+/// statistic, and along that to a target, in the same steps. See docs/maintainers/search.md. Borrowed from the thread.
 /// </summary>
 internal sealed class NewtonSearch : IDisposable
 {
