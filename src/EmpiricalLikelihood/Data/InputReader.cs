@@ -80,15 +80,9 @@ internal static class InputReader
         {
             long count = Math.Max(i + 1, (rows as IReadOnlyCollection<double[]>)?.Count ?? 0);
             if (count * Math.Max(count, centre.Length) > Guard.MaxValues)
-                throw Failure.Argument(
-                    name,
-                    $"{name} has at least {count} rows, but the limit is {Guard.MaxValues} values or products of rows."
-                );
-            if (row?.Length != centre.Length)
-                throw Failure.Argument(
-                    name,
-                    $"{name} has length {row?.Length ?? 0} at row {i}, but {centreName} has length {centre.Length}."
-                );
+                throw Failure.Argument(name, $"{name} has {count} rows or more. The limit is {Guard.MaxValues} values or pairs.");
+            if (Guard.NotNull(row, name).Length != centre.Length)
+                throw Failure.Argument(name, $"{name} has length {row.Length} at row {i}, but {centreName} has {centre.Length}.");
             var centred = new double[row.Length];
             for (int j = 0; j < row.Length; j++)
                 centred[j] = Doubles.IsFinite(row[j]) ? row[j] / 2 - centre[j] / 2 : throw Guard.NotFinite(row[j], i, j, name);

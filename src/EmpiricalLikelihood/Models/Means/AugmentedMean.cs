@@ -97,11 +97,8 @@ internal sealed class AugmentedMean(MeanModel model, PseudoRow[] extra) : Smooth
                 multiple = FixedAt(extra[k], distance);
             total += mass * (multiple - 1);
             turning += distance > 0 ? mass * extra[k].Scaled / length : 0;
-            if (extra[k].Decays)
-                (decaying, beyond) = (
-                    decaying + mass * multiple * length,
-                    beyond + 2 * (mass - 1) * Math.Max(0, length - MaxDecay)
-                );
+            decaying += extra[k].Decays ? mass * multiple * length : 0;
+            beyond += extra[k].Decays ? 2 * (mass - 1) * Math.Max(0, length - MaxDecay) : 0;
         }
 
         return (total - decaying, total + turning, beyond);
