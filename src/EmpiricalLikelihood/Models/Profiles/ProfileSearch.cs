@@ -4,7 +4,7 @@ namespace EmpiricalLikelihood.Models;
 /// Finds a target along a ray of a profile of equations: first on the minimum that is joined to the estimate, and then from a few other
 /// starts. Borrowed from the thread.
 /// </summary>
-internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
+internal sealed class ProfileSearch : IDisposable
 {
     /// <summary>Nearer the estimate than this, a refit's rounding would show, and the statistic is n t².</summary>
     private const double Resolution = 1e-11;
@@ -50,26 +50,27 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
             return ProfileResult.At(Parabola.At(target.Limit, ratio.Model.SampleSize));
         if (target.IsFixed && !ratio.Problem.HasNuisance)
             return search.FromTarget(target.Limit, ProfileResult.Stalled, isAsked: true);
-        return Multistart.Best(search, search.FromEstimate()).With(search.seen);
+        return search.BestOfOtherStarts(search.FromEstimate()).With(search.seen);
     }
-
-    public bool TryStart(int start, ProfileResult best, out ProfileResult found)
-    {
-        bool needsNone = best.IsConverged && double.IsInfinity(best.Point.Distance);
-        ProfileResult? tried =
-            needsNone ? null
-            : start < FixedStarts ? FromFixedStart(start, best)
-            : FromFurtherStart(start - FixedStarts, best);
-        found = tried ?? ProfileResult.Stalled;
-        return tried is not null;
-    }
-
-    public bool Beats(ProfileResult found, ProfileResult best) => found.Beats(best, target);
 
     public void Dispose()
     {
         (ratio, options, details) = (null!, null!, null);
         ThreadLocalPool<ProfileSearch>.Return(this);
+    }
+
+    /// <summary>A tie goes to the earlier start. None is needed once the set is known to have no end.</summary>
+    private ProfileResult BestOfOtherStarts(ProfileResult best)
+    {
+        for (int start = 0; !(best.IsConverged && double.IsInfinity(best.Point.Distance)); start++)
+        {
+            ProfileResult? tried =
+                start < FixedStarts ? FromFixedStart(start, best) : FromFurtherStart(start - FixedStarts, best);
+            if (tried is not { } found)
+                break;
+            best = found.Beats(best, target) ? found : best;
+        }
+        return best;
     }
 
     /// <summary>Stalled where the start does not apply.</summary>
@@ -202,7 +203,7 @@ internal sealed class ProfileSearch : IMultistart<ProfileResult>, IDisposable
         double departure = iterate is ParameterIterate stepped && !ratio.IsAugmented ? stepped.Departure : 0;
         if (departure > RunOff * (1 + found.Point.Distance))
             found = found.With(Doubts.WeaklyIdentified);
-        if (found.Outcome == Outcome.Solved && Beats(found, best))
+        if (found.Outcome == Outcome.Solved && found.Beats(best, target))
             Explain(iterate);
         return found;
     }
