@@ -7,13 +7,8 @@ namespace EmpiricalLikelihood.Solvers;
 /// <remarks>
 /// The solvers know sampling units, not rows: a mass, a value and a slope each belong to one record of
 /// <see cref="EquationBuffers.Units"/>, and what a record means is the equations' own affair. A resample or a coreset is
-/// some of those records with other frequencies.
+/// some of those records with other frequencies. The sample is the caller's rows, for messages, and the gain is row-major.
 /// </remarks>
-/// <param name="sample">The caller's rows, for messages.</param>
-/// <param name="units">One record a sampling unit, with its frequency.</param>
-/// <param name="count">The length of g.</param>
-/// <param name="origin">θ at φ = 0.</param>
-/// <param name="gain">∂θ/∂φ, row-major.</param>
 internal abstract class Equations(Sample sample, WeightedRows units, int count, double[] origin, double[] gain)
 {
     public Sample Sample { get; } = sample;
@@ -80,6 +75,14 @@ internal abstract class Equations(Sample sample, WeightedRows units, int count, 
     public bool MoveTo(ReadOnlySpan<double> phi, EquationBuffers buffers)
     {
         phi.CopyTo(buffers.Phi);
+        return Prepare(buffers);
+    }
+
+    /// <summary>The same for a share of a step from some φ.</summary>
+    public bool MoveBy(ReadOnlySpan<double> start, ReadOnlySpan<double> step, double length, EquationBuffers buffers)
+    {
+        start.CopyTo(buffers.Phi);
+        Vectors.AddScaled(step, length, buffers.Phi);
         return Prepare(buffers);
     }
 

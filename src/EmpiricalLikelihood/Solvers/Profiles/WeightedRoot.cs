@@ -42,11 +42,10 @@ internal sealed class WeightedRoot
 
             // One step solves affine equations, and leaves their Jacobian as it is.
             if (equations.IsAffine)
-                return Move(equations, buffers, 1) ? Outcome.Solved : Outcome.Undefined;
+                return equations.MoveBy(start, correction, 1, buffers) ? Outcome.Solved : Outcome.Undefined;
 
             bool isNoise = size <= NoiseFloor * scale;
-            var trial = new Trial(this, equations, buffers, mass, isNoise);
-            double taken = LineSearch.Backtrack(trial, static (own, length) => own.Gains(length), maxTrials: MaxHalvings + 1);
+            double taken = LineSearch.Backtrack((this, equations, buffers, mass, isNoise), Gains, maxTrials: MaxHalvings + 1);
             if (taken == 0 || !Linearize(buffers))
                 return Outcome.Stalled;
             if (isNoise && Vectors.Length(correction) > size / 2)
@@ -64,30 +63,15 @@ internal sealed class WeightedRoot
         return Doubles.AreFinite(correction);
     }
 
-    private bool Move(Equations equations, EquationBuffers buffers, double length)
+    /// <summary>Whether the next step, by the same Jacobian, is shorter: Deuflhard's test, which has no units.</summary>
+    private static bool Gains((WeightedRoot, Equations, EquationBuffers, ReadOnlyMemory<double>, bool) trial, double length)
     {
-        start.Span.CopyTo(buffers.Phi);
-        Vectors.AddScaled(correction, length, buffers.Phi);
-        return equations.MoveTo(buffers.Phi, buffers);
-    }
-
-    private readonly struct Trial(
-        WeightedRoot root,
-        Equations equations,
-        EquationBuffers buffers,
-        ReadOnlyMemory<double> mass,
-        bool isNoise
-    )
-    {
-        /// <summary>Whether the next step, by the same Jacobian, is shorter: Deuflhard's test, which has no units.</summary>
-        public bool Gains(double length)
-        {
-            if (!root.Move(equations, buffers, length) || !equations.Sum(mass.Span, buffers, root.sum))
-                return false;
-            Span<double> next = stackalloc double[root.sum.Length];
-            root.sum.Span.CopyTo(next);
-            root.Jacobian.Solve(next);
-            return isNoise || Vectors.Length(next) < Vectors.Length(root.correction);
-        }
+        var (root, equations, buffers, mass, isNoise) = trial;
+        if (!equations.MoveBy(root.start, root.correction, length, buffers) || !equations.Sum(mass.Span, buffers, root.sum))
+            return false;
+        Span<double> next = stackalloc double[root.sum.Length];
+        root.sum.Span.CopyTo(next);
+        root.Jacobian.Solve(next);
+        return isNoise || Vectors.Length(next) < Vectors.Length(root.correction);
     }
 }

@@ -51,10 +51,7 @@ internal abstract class EquationIterate : SampleIterate
 
     protected Span<double> Frequencies => Columns.Weights.AsSpan(0, Columns.Stride);
 
-    /// <summary>Takes up a problem.</summary>
-    /// <param name="problem">The problem.</param>
-    /// <param name="options">The options.</param>
-    /// <param name="isExploring">Whether nobody asked about the points that will be tried, so that a caller's function may throw there.</param>
+    /// <summary>Takes up a problem. In exploring, nobody asked about the points tried, so a caller's function may throw there.</summary>
     public virtual void Pose(ProfileProblem problem, SolverOptions options, bool isExploring)
     {
         (Problem, Equations) = (problem, isExploring ? problem.Exploring : problem.Equations);
@@ -165,12 +162,7 @@ internal abstract class EquationIterate : SampleIterate
     protected abstract bool Differentiate();
 
     /// <summary>Moves the buffers by a share of the prepared step.</summary>
-    protected bool MovePhi(double length)
-    {
-        StartPhi.Span.CopyTo(Buffers.Phi);
-        Vectors.AddScaled(PhiChange, length, Buffers.Phi);
-        return Equations.MoveTo(Buffers.Phi, Buffers);
-    }
+    protected bool MovePhi(double length) => Equations.MoveBy(StartPhi, PhiChange, length, Buffers);
 
     /// <summary>Turns a gradient in ξ into one in φ.</summary>
     protected void ToPhi(ReadOnlySpan<double> gradient, Span<double> destination)
