@@ -37,14 +37,11 @@ internal sealed class UserDerivatives(UserEquations equations)
     {
         double magnitude = 0;
         for (int j = 0, p = equations.Parameters; j < p; j++)
-        {
-            ReadOnlySpan<double> gains = equations.Gain.AsSpan(j * p, p);
-            magnitude = Math.Max(magnitude, Math.Abs(equations.Origin[j] / gains[Vectors.IndexOfLargest(gains)]));
-        }
+            magnitude = Math.Max(magnitude, Math.Abs(equations.Origin[j]) / Vectors.Magnitude(equations.Gain.AsSpan(j * p, p)));
         return magnitude;
     }
 
-    private static double Growth(ReadOnlySpan<double> phi) => 1 + Math.Abs(phi[Vectors.IndexOfLargest(phi)]) / GrowthDistance;
+    private static double Growth(ReadOnlySpan<double> phi) => 1 + Vectors.Magnitude(phi) / GrowthDistance;
 
     /// <summary>Writes θ at φ + a · (axis j) + b · (axis k), and returns it.</summary>
     private Span<double> Theta(ReadOnlySpan<double> phi, Span<double> theta, int j, double a, int k = 0, double b = 0)

@@ -27,8 +27,9 @@ internal sealed class ContrastAxes
         {
             double[] gradient = Gradients[j] = Matrices.Product(contrasts[j], fit.Equations.Gain, theta.Length),
                 row = Matrices.Product(gradient, fit.Root, gradient.Length);
-            bool varies = !fit.HasDependentEquations || Largest(row) > LeastSpread * Largest(gradient) * Largest(fit.Root);
-            scale[j] = Doubles.UnitScale(Largest(varies ? row : gradient));
+            double least = LeastSpread * Vectors.Magnitude(gradient);
+            bool varies = !fit.HasDependentEquations || Vectors.Magnitude(row) > least * Vectors.Magnitude(fit.Root);
+            scale[j] = Doubles.UnitScale(Vectors.Magnitude(varies ? row : gradient));
             centre[j] = Vectors.Dot(contrasts[j], fit.Equations.Origin) * scale[j];
             residue[j] = Vectors.Dot(contrasts[j], theta) * scale[j];
             Vectors.Scale(gradient, scale[j], gradient);
@@ -81,8 +82,6 @@ internal sealed class ContrastAxes
         Vectors.Scale(phi, distance, phi);
         Vectors.AddScaled(fit.Centre, 1, phi);
     }
-
-    private static double Largest(double[] vector) => Math.Abs(vector[Vectors.IndexOfLargest(vector)]);
 
     private double[] WhiteGradients()
     {

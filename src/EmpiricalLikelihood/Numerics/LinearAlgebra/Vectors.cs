@@ -49,6 +49,9 @@ internal static class Vectors
         return largest;
     }
 
+    /// <summary>The largest absolute value.</summary>
+    public static double Magnitude(ReadOnlySpan<double> values) => Math.Abs(values[IndexOfLargest(values)]);
+
     /// <summary>Scales a vector to length 1 and returns the length it had. The zero vector becomes the first axis.</summary>
     public static double Normalize(Span<double> vector)
     {
@@ -56,7 +59,7 @@ internal static class Vectors
             square = Dot(vector, vector);
         if (!Doubles.IsSafeSquare(square))
         {
-            scale = Doubles.UnitScale(vector[IndexOfLargest(vector)]);
+            scale = Doubles.UnitScale(Magnitude(vector));
             Scale(vector, scale, vector);
             square = Dot(vector, vector);
             if (square == 0)

@@ -30,7 +30,7 @@ internal sealed class WhiteCoordinates(double[] scale, double[] centre, double[]
     public void Aim(ReadOnlySpan<double> displacement, Span<double> direction)
     {
         // Every entry falls below 1/2, so that no scale can make it overflow.
-        double shrink = Doubles.UnitScale(displacement[Vectors.IndexOfLargest(displacement)]) / 4;
+        double shrink = Doubles.UnitScale(Vectors.Magnitude(displacement)) / 4;
         for (int j = 0; j < scale.Length; j++)
             direction[j] = displacement[j] * shrink * scale[j];
         Vectors.Normalize(direction);

@@ -9,10 +9,7 @@ internal sealed record ValueCovariance(int[] Independent, WhiteCoordinates? Whit
     /// <summary>Values that a change of this share in φ would account for are the fit's rounding error.</summary>
     private const double Rounding = 1e-13;
 
-    /// <summary>Measures the values at the buffers' φ, and leaves them overwritten.</summary>
-    /// <param name="equations">The equations.</param>
-    /// <param name="buffers">Their buffers.</param>
-    /// <param name="meanJacobian">The mean of ∂g/∂φ there.</param>
+    /// <summary>Measures the values at the buffers' φ, given the mean of ∂g/∂φ there, and leaves them overwritten.</summary>
     public static ValueCovariance Of(Equations equations, EquationBuffers buffers, double[] meanJacobian)
     {
         List<int> independent = [.. Enumerable.Range(0, equations.Count)];
@@ -56,11 +53,11 @@ internal sealed record ValueCovariance(int[] Independent, WhiteCoordinates? Whit
     private static int FirstNoise(WhiteCoordinates white, List<int> independent, double[] meanJacobian, ReadOnlySpan<double> phi)
     {
         double[] root = white.Matrix();
-        double error = Rounding * (1 + Math.Abs(phi[Vectors.IndexOfLargest(phi)]));
+        double error = Rounding * (1 + Vectors.Magnitude(phi));
         for (int k = 0; k < independent.Count; k++)
         {
             ReadOnlySpan<double> slopes = meanJacobian.AsSpan(independent[k] * phi.Length, phi.Length);
-            if (root[k * independent.Count + k] <= error * Math.Abs(slopes[Vectors.IndexOfLargest(slopes)]))
+            if (root[k * independent.Count + k] <= error * Vectors.Magnitude(slopes))
                 return k;
         }
         return -1;
