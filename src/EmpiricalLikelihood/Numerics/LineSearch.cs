@@ -6,11 +6,8 @@ internal static class LineSearch
     /// <summary>These cut a step to below its own rounding error.</summary>
     private const int AllDigits = 60;
 
-    /// <summary>Halves a step until it is accepted. Returns that length, or 0 if there is none.</summary>
-    /// <param name="state">Is passed on, so that a caller needs no closure.</param>
-    /// <param name="tryLength">Moves by a share of the step, and says whether that gained enough.</param>
-    /// <param name="length">The first share to try.</param>
-    /// <param name="maxTrials">The most shares to try.</param>
+    /// <summary>Halves a step from a first share until it is accepted. Returns that share, or 0 if there is none.</summary>
+    /// <remarks>The function moves by a share, and says whether that gained enough. The state spares it a closure.</remarks>
     public static double Backtrack<T>(T state, Func<T, double, bool> tryLength, double length = 1, int maxTrials = AllDigits)
     {
         for (int trial = 0; trial < maxTrials; trial++, length /= 2)

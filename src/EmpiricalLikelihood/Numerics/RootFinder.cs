@@ -23,13 +23,10 @@ internal static class RootFinder
     public delegate (double Value, double Slope) Function(double x);
 
     /// <summary>Newton's or the secant's steps, with bisection where they are slow. Returns +∞ if zero is not reached by the limit.</summary>
-    /// <param name="function">The function.</param>
-    /// <param name="atZero">Its value at 0, which is negative.</param>
-    /// <param name="guess">The first x to try.</param>
-    /// <param name="limit">The greatest x to try.</param>
-    /// <param name="tolerance">The relative error allowed.</param>
-    /// <param name="maxIterations">The most values to take.</param>
-    /// <param name="jumpTolerance">The relative error allowed where the function jumps across zero, if that is more.</param>
+    /// <remarks>
+    /// The value at 0 is negative, and the guess is the first x tried. Where the function jumps across zero, the relative error allowed
+    /// is the greater of the two tolerances.
+    /// </remarks>
     public static double Find(
         Function function,
         double atZero,

@@ -24,13 +24,10 @@ public sealed class CoverageResult
     /// <param name="other">A result of the same study, for other replicates or another seed.</param>
     public CoverageResult Add(CoverageResult other)
     {
+        const string OtherStudy =
+            "other is from a study with another true value or sample size, or other methods, levels or calibration.";
         if (!design.Matches(Guard.NotNull(other, nameof(other)).design))
-        {
-            throw new ArgumentException(
-                "other is from a study with another true value or sample size, or other methods, levels or calibration.",
-                nameof(other)
-            );
-        }
+            throw new ArgumentException(OtherStudy, nameof(other));
 
         foreach (ReplicateRange mine in ranges)
         {

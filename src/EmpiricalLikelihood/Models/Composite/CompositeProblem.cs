@@ -1,9 +1,6 @@
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>A composite model under one method.</summary>
-/// <param name="Model">The model.</param>
-/// <param name="Extra">The pseudo-observations that each sample is given, if any.</param>
-/// <param name="Gamma">The factor by which θ is expanded, as a function of the sum of the samples' statistics.</param>
+/// <summary>A composite model under one method: each sample's pseudo-observations, and γ of their summed statistic.</summary>
 internal sealed record CompositeProblem(CompositeModel Model, PseudoRow[] Extra, Expansion Gamma)
 {
     /// <summary>An expansion by this factor is beyond any value that can be meant.</summary>
@@ -37,9 +34,8 @@ internal sealed record CompositeProblem(CompositeModel Model, PseudoRow[] Extra,
 
     /// <summary>A search keeps to the piece of each sample's region that holds its estimate. This says whether there are others.</summary>
     public Doubts OtherPieces(double level) =>
-        Enumerable
-            .Range(0, Ratios.Count)
-            .SelectMany(j => Equations(j)?.OtherRoots ?? [])
+        Ratios
+            .SelectMany((_, j) => Equations(j)?.OtherRoots ?? [])
             .Where(root => root.Statistic < level)
             .Aggregate(Doubts.None, (all, root) => all | (root.Doubts == Doubts.None ? Doubts.Unbounded : root.Doubts));
 

@@ -8,9 +8,7 @@ internal sealed class Composition
     private (double, double)[]? whiteBounds;
     private Differentiator? differentiator;
 
-    /// <param name="samples">The samples' models.</param>
-    /// <param name="box">Where θ is known to lie. A quantity is only asked at the nearest point of it.</param>
-    /// <param name="quantities">The quantities.</param>
+    /// <summary>θ is known to lie in the box, and a quantity is only asked at the nearest point of it.</summary>
     public Composition(SampleModel[] samples, ParameterSpace box, Quantity[] quantities)
     {
         (Samples, Box, Quantities, starts) = (samples, box, quantities, new int[samples.Length + 1]);
@@ -54,8 +52,7 @@ internal sealed class Composition
     /// <summary>The samples and the quantities of one composition after another.</summary>
     public static Composition Join(IReadOnlyList<Composition> parts)
     {
-        int total = parts.Sum(part => part.Parameters),
-            next = 0;
+        var (total, next) = (parts.Sum(part => part.Parameters), 0);
         var quantities = new List<Quantity>();
         foreach (Composition part in parts)
         {
@@ -157,12 +154,10 @@ internal sealed class Composition
         return white;
     }
 
-    /// <summary>Writes how the normal of a single quantity's contour turns along a move, by a difference. Returns false if it has none there.</summary>
-    /// <param name="x">The white position.</param>
-    /// <param name="gamma">The factor by which x is expanded.</param>
-    /// <param name="normal">The normal at x, whose length and sense are kept.</param>
-    /// <param name="move">A change in x of about a standard error.</param>
-    /// <param name="bend">Receives the normal's derivative.</param>
+    /// <summary>
+    /// Writes how the normal of a single quantity's contour at γ x turns along a move in x of about a standard error, by a
+    /// difference that keeps the normal's length and sense. Returns false if the contour has none there.
+    /// </summary>
     public bool TryBend(double[] x, double gamma, ReadOnlySpan<double> normal, ReadOnlySpan<double> move, Span<double> bend)
     {
         const double Step = 1e-3;

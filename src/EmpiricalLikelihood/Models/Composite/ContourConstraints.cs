@@ -2,11 +2,9 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// Gives the quantities some values at the expanded parameters. To first order that is γ · rows · x = b, which is a preimage along the
-/// ray b. So it sets the search's target, whatever that was.
+/// ray b. So it sets the search's target, whatever that was. Given a point of the contour in expanded white coordinates, the
+/// tangent there stands in for it.
 /// </summary>
-/// <param name="problem">The samples and the quantities.</param>
-/// <param name="values">The values.</param>
-/// <param name="tangentAt">A point of the contour, in expanded white coordinates, if its tangent there is to stand in for it.</param>
 internal sealed class ContourConstraints(CompositeProblem problem, double[] values, double[]? tangentAt = null) : Constraints
 {
     private double[] origin = [],

@@ -2,10 +2,9 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// Takes a quantity's gradient by differences along the columns of the Cholesky root of θ's covariance. Along θ's own axes, the
-/// differences of correlated parameters, such as an intercept and the slope of a year, would cancel. Immutable.
+/// differences of correlated parameters, such as an intercept and the slope of a year, would cancel. The gradient is 0 in a
+/// parameter that is not used. Immutable.
 /// </summary>
-/// <param name="composition">The samples and the quantities.</param>
-/// <param name="isUsed">Whether a parameter can matter. The gradient is 0 in the others.</param>
 internal sealed class Differentiator(Composition composition, Func<int, bool> isUsed)
 {
     /// <summary>A difference over more than this share of a standard error would be no derivative.</summary>
@@ -21,10 +20,7 @@ internal sealed class Differentiator(Composition composition, Func<int, bool> is
     public IReadOnlyList<Axis> Axes { get; } =
     [.. composition.Samples.SelectMany((sample, j) => AxesOf(sample, composition.Start(j), isUsed))];
 
-    /// <summary>The gradient in θ, from values inside the box. It is 0 in a parameter that is beyond its bound.</summary>
-    /// <param name="quantity">Which one.</param>
-    /// <param name="theta">Where.</param>
-    /// <param name="value">Its value there.</param>
+    /// <summary>The gradient at a θ of known value, from values inside the box. It is 0 in a parameter beyond its bound.</summary>
     public double[] Gradient(int quantity, double[] theta, double value)
     {
         double[] gradient = new double[theta.Length],

@@ -20,9 +20,7 @@ internal abstract class ExtremeSearch(CompositeProblem problem, int side, Solver
     public virtual void Dispose() { }
 }
 
-/// <summary>A point of a region.</summary>
-/// <param name="Height">The quantity's height there.</param>
-/// <param name="Position">The samples' white parameters x, before they are expanded.</param>
+/// <summary>A point of a region: the quantity's height, and the samples' white parameters x before they are expanded.</summary>
 internal record Extreme(Height Height, double[] Position)
 {
     /// <summary>A θ of the region at which the quantity is NaN, if that is what stopped the search.</summary>

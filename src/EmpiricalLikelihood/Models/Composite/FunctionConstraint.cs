@@ -2,12 +2,9 @@ namespace EmpiricalLikelihood.Models;
 
 /// <summary>
 /// A single quantity over the region at one level, as the distance that a <see cref="NewtonSearch"/> takes as far as it can. Its row is
-/// the unit normal of its contour, and its changes are those of an angle. Both are continuous through a pole.
+/// the unit normal of its contour, and its changes are those of an angle. Both are continuous through a pole. Nothing beyond the goal
+/// matters.
 /// </summary>
-/// <param name="problem">The samples and the quantity.</param>
-/// <param name="poles">Measures the quantity, in one direction.</param>
-/// <param name="level">The level.</param>
-/// <param name="goal">A height beyond which nothing matters.</param>
 internal sealed class FunctionConstraint(CompositeProblem problem, PoleCounter poles, double level, Height goal)
     : Constraints([1], poles.Steepest)
 {

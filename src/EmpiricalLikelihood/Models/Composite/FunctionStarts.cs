@@ -91,13 +91,8 @@ internal sealed class FunctionStarts(CompositeProblem problem, PoleCounter poles
         select Without((EquationIterate)search.Samples[j], ratio.Model.Fit.Leverage.Units[rank]);
 
     private Func<double, bool> Without(EquationIterate iterate, int unit) =>
-        level =>
-            FromEstimate(level)
-            && iterate.LeaveOut(unit)
-            && search.SolveRoughly(
-                new FunctionConstraint(problem, poles, level, Height.Unreachable),
-                RayTarget.Level(level),
-                options
-            )
-            && iterate.RestoreFrequencies();
+        level => FromEstimate(level) && iterate.LeaveOut(unit) && Climb(level) && iterate.RestoreFrequencies();
+
+    private bool Climb(double level) =>
+        search.SolveRoughly(new FunctionConstraint(problem, poles, level, Height.Unreachable), RayTarget.Level(level), options);
 }

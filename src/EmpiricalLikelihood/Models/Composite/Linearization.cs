@@ -13,6 +13,10 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
     /// <summary>In standard errors. Nearer a pole than this, a derivative says nothing of the region, and the statistic is below 1e-4.</summary>
     private const double PoleRoom = 0.01;
 
+    private const string Flat = "the estimate, and is flat there or has no derivative",
+        FlatAdvice =
+            " Its statistic would have no chi-square limit. Use a function that changes with the parameters at first order.";
+
     public static Result<Linearization> Of(Composition composition)
     {
         double[] estimate = Values(composition, composition.Estimate);
@@ -37,7 +41,7 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
 
             rows[k] = composition.Scale(composition.WhiteGradient(k, anchor), (sample, _) => sample.WhiteError);
             if (quantity.Coefficients is null && IsFlat(composition, k, anchor, centre[k], Vectors.Normalize([.. rows[k]])))
-                return Result<Linearization>.Undefined(() => Flat(composition, quantity));
+                return Result<Linearization>.Undefined(() => quantity.Undefined(composition.Estimate, Flat, FlatAdvice));
         }
         return new Linearization(estimate, anchor, centre, rows);
     }
@@ -86,15 +90,7 @@ internal sealed record Linearization(double[] Estimate, double[] Anchor, double[
     private static bool IsFlat(Composition composition, int quantity, double[] anchor, double value, double error)
     {
         var values = composition.Differentiator.Axes.Select(axis => composition.Probe(quantity, axis.From(anchor, 1)));
-        return !(
-            error > FlatShare * values.Select(other => Math.Abs(other - value)).Where(Doubles.IsFinite).DefaultIfEmpty().Max()
-        );
+        double change = values.Select(other => Math.Abs(other - value)).Where(Doubles.IsFinite).DefaultIfEmpty().Max();
+        return !(error > FlatShare * change);
     }
-
-    private static ArgumentException Flat(Composition composition, Quantity quantity) =>
-        quantity.Undefined(
-            composition.Estimate,
-            "the estimate, and is flat there or has no derivative",
-            " Its statistic would have no chi-square limit. Use a function that changes with the parameters at first order."
-        );
 }

@@ -34,11 +34,9 @@ internal sealed class MonotoneScale
     public int Direction { get; }
 
     /// <summary>The values that it takes. On a side where it ceases to exist, they have no known end.</summary>
-    public ValueRange Range =>
-        ValueRange.Between(
-            below.Limit ?? -Direction * double.PositiveInfinity,
-            above.Limit ?? Direction * double.PositiveInfinity
-        );
+    public ValueRange Range => ValueRange.Between(below.Limit ?? -LimitIfEndless, above.Limit ?? LimitIfEndless);
+
+    private double LimitIfEndless => Direction * double.PositiveInfinity;
 
     /// <summary>Null if the function turns, or has a pole, anywhere that it was tried.</summary>
     public static MonotoneScale? Of(Composition composition, Linearization linear)

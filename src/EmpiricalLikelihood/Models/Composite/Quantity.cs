@@ -1,9 +1,7 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>One number that is a function of the samples' parameters θ. Immutable.</summary>
-/// <param name="function">Its value at θ.</param>
-/// <param name="arguments">What the caller's own function is given at θ.</param>
-/// <param name="coefficients">Its coefficients, if it is linear.</param>
+/// <remarks>The arguments are what the caller's own function is given at θ.</remarks>
 internal sealed class Quantity(Func<double[], double> function, Func<double[], double[]> arguments, double[]? coefficients = null)
 {
     /// <summary>Null unless it is known to be linear.</summary>

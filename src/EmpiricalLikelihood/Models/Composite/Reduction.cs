@@ -30,17 +30,15 @@ internal static class Reduction
         if (columns.Length == whole.Parameters)
             return whole;
 
-        SampleModel[] samples =
-        [
-            .. whole
-                .Samples.Zip(parts, (sample, part) => part.Contrasts.Length == 0 ? null
-                    : part.Contrasts.Length == sample.Dimension ? sample
-                    : sample.Project(part.Contrasts))
-                .OfType<SampleModel>(),
-        ];
+        SampleModel[] samples = [.. whole.Samples.Zip(parts, Profiled).OfType<SampleModel>()];
         double[][] contrasts = Embed(whole, parts.Select(part => part.Contrasts));
         Quantity[] quantities = Array.ConvertAll(whole.Quantities, quantity => Restate(quantity, whole, contrasts, columns));
         return new(samples, whole.Box.Project(contrasts), quantities);
+
+        static SampleModel? Profiled(SampleModel sample, Directions part) =>
+            part.Contrasts.Length == 0 ? null
+            : part.Contrasts.Length == sample.Dimension ? sample
+            : sample.Project(part.Contrasts);
     }
 
     /// <summary>The parameters that are used or, if the quantities' values confirm them, the fewer directions of their gradients.</summary>

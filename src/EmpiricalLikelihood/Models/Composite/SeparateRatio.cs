@@ -34,13 +34,8 @@ internal sealed class SeparateRatio(CompositeProblem problem) : LikelihoodRatio
     }
 
     /// <summary>The θ that gives the quantities their values.</summary>
-    private double[] Parameters(double[] values)
-    {
-        var factors = new LuFactors();
-        factors.Factor([.. Composition.Quantities.SelectMany(quantity => quantity.Coefficients!)], values.Length);
-        factors.Solve(values);
-        return values;
-    }
+    private double[] Parameters(double[] values) =>
+        LuFactors.Divide([.. Composition.Quantities.SelectMany(quantity => quantity.Coefficients!)], values)[0];
 
     private double Sum(double[] theta, double gamma, SolverOptions options) =>
         Enumerable.Range(0, problem.Ratios.Count).Sum(j => Own(j, theta, gamma, options));

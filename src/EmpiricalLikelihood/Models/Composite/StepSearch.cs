@@ -165,9 +165,6 @@ internal sealed class StepSearch(CompositeProblem problem, int side, SolverOptio
         return !Composition.IsLinear && Poles.Encloses(theta) ? Height.Everything : height;
     }
 
-    /// <summary>One step of each sample.</summary>
-    /// <param name="Height">The quantity's height there.</param>
-    /// <param name="Position">The signed white distances of their far ends.</param>
-    /// <param name="Level">The sum of their statistics.</param>
+    /// <summary>One step of each sample: the signed white distances of their far ends, and the sum of their statistics.</summary>
     private sealed record Corner(Height Height, double[] Position, double Level) : Extreme(Height, Position);
 }

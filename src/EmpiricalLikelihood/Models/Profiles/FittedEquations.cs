@@ -1,7 +1,4 @@
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>What all the profiles of some equations share.</summary>
-/// <param name="Sample">The rows.</param>
-/// <param name="Fit">The fit to them.</param>
-/// <param name="Fitter">Fits other rows from the beginning.</param>
+/// <summary>What all the profiles of some equations share. The fitter fits other rows from the beginning.</summary>
 internal sealed record FittedEquations(Sample Sample, EquationFit Fit, Func<Sample, Result<EquationFit>> Fitter);

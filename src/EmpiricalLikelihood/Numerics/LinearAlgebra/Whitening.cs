@@ -27,10 +27,8 @@ internal sealed record Whitening(WeightedRows Rows, WhiteCoordinates Coordinates
     /// <summary>Stands for a variance that the last round cancelled exactly, so that its column is factored and reported.</summary>
     private const double LeastVariance = 1e-200;
 
-    /// <summary>Whitens the rows, or returns null with the first column that adds nothing to those before it.</summary>
-    /// <param name="source">Finite points.</param>
-    /// <param name="defect">What is wrong, if the result is null.</param>
-    /// <param name="centred">False keeps the origin where it is, and whitens the second moments about it.</param>
+    /// <summary>Whitens finite rows, or returns null with the first column that adds nothing to those before it.</summary>
+    /// <remarks>If they are not to be centred, the origin stays where it is, and the second moments about it are whitened.</remarks>
     public static Whitening? Of(WeightedRows source, out RankDefect defect, bool centred = true) =>
         Into(new(source, source.Dimension), source, out defect, centred);
 

@@ -12,8 +12,7 @@ internal sealed record ReplicateScheduler(int Threads, IProgress<double>? Progre
     private const int LeastBatchesPerThread = 50;
 
     /// <summary>Runs every index once. The first exception stops the rest and comes through as it was thrown.</summary>
-    /// <param name="count">The number of replicates.</param>
-    /// <param name="createWorker">Makes one thread's action, with whatever state it needs.</param>
+    /// <remarks>Each thread creates its own worker, with whatever state it needs.</remarks>
     public void Run(int count, Func<Action<int>> createWorker)
     {
         int threads = Math.Min(Threads, count),

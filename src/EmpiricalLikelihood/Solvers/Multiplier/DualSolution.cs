@@ -1,12 +1,7 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>The answer to one problem. It borrows its solver's memory, until that solves again or is handed back.</summary>
-/// <param name="attempt">The last attempt made.</param>
-/// <param name="rows">The rows of the problem.</param>
-/// <param name="multiplier">λ.</param>
-/// <param name="interior">The interior-point solver, if the answer is its.</param>
-/// <param name="passes">The passes over the rows that all attempts took.</param>
-/// <param name="maxPasses">The cap on those.</param>
+/// <remarks>The interior-point solver is given only if the answer is its. The passes are those of all the attempts.</remarks>
 internal readonly ref struct DualSolution(
     Attempt attempt,
     WeightedRows rows,
@@ -33,9 +28,7 @@ internal readonly ref struct DualSolution(
     /// <summary>Whether the multiplier is for the exact rows given to <see cref="DualSolver.SolveAt"/>, not the white ones.</summary>
     public bool UsedExactRows { get; init; }
 
-    /// <summary>For each row, f/(1 + λ·g): its weight times the sample size.</summary>
-    /// <param name="point">The point that g = row − point is taken from; empty for zero.</param>
-    /// <param name="destination">As long as a padded column.</param>
+    /// <summary>Writes a padded column of masses f/(1 + λ·g): the weights times n. Here g = row − point; empty for zero.</summary>
     public void WriteMasses(ReadOnlySpan<double> point, Span<double> destination)
     {
         Span<double> masses = destination.Slice(0, rows.Stride);
@@ -53,8 +46,7 @@ internal readonly ref struct DualSolution(
             masses[i] = (frequencies is null ? 1 : frequencies[i]) / masses[i];
     }
 
-    /// <summary>The rows' weights, which sum to 1.</summary>
-    /// <param name="point">The point that g = row − point is taken from; empty for zero.</param>
+    /// <summary>The rows' weights, which sum to 1. The point is as for <see cref="WriteMasses"/>.</summary>
     public double[] Weights(ReadOnlySpan<double> point = default)
     {
         using var scratch = ScratchRows.Rent();

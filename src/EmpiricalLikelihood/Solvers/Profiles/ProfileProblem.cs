@@ -1,10 +1,7 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Some contrasts of fitted equations, with or without pseudo-observations, as the searches see them. Immutable.</summary>
-/// <param name="Equations">The equations, with any pseudo-observations.</param>
-/// <param name="Units">Their units.</param>
-/// <param name="Centre">The estimate of φ.</param>
-/// <param name="Contrasts">The derivative in φ of each white coordinate x that is kept, row-major.</param>
+/// <remarks>The centre is the estimate of φ. Each row of the contrasts is the derivative in φ of a white coordinate x.</remarks>
 internal sealed record ProfileProblem(Equations Equations, WeightedRows Units, double[] Centre, double[] Contrasts)
 {
     /// <summary>The multiplications that all the other starts of one search may take: about a hundredth of a second, since a table has many.</summary>

@@ -18,9 +18,7 @@ internal sealed class RowBuffers
     /// <summary>Room for one padded value a row.</summary>
     public Span<double> Column => columns[0];
 
-    /// <param name="equations">The rows' equations.</param>
-    /// <param name="all">The grouping of all the rows.</param>
-    /// <param name="units">The indices of the units in use, if they are not all in order.</param>
+    /// <summary>Takes up the rows behind some units, given by their indices unless they are all of the grouping's, in order.</summary>
     public void Pose(Equations equations, Grouping all, WeightedRows? units)
     {
         WeightedRows rows = equations.Units;

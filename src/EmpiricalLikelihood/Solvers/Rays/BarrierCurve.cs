@@ -38,12 +38,10 @@ internal readonly record struct BarrierCurve(double Distance, double Value, doub
     }
 
     /// <summary>Where the curve meets the target, or NaN if that is not found. The caller checks this prediction against l.</summary>
-    public RayPoint Meet(in RayTarget target)
-    {
-        if (target.IsLevel)
-            return AtValue(target.Value);
-        return target.IsFixed ? AtDistance(target.Value) : MeetPreimage(target);
-    }
+    public RayPoint Meet(in RayTarget target) =>
+        target.IsLevel ? AtValue(target.Value)
+        : target.IsFixed ? AtDistance(target.Value)
+        : MeetPreimage(target);
 
     private RayPoint MeetPreimage(in RayTarget target)
     {
@@ -61,10 +59,7 @@ internal readonly record struct BarrierCurve(double Distance, double Value, doub
                 value = point.Value,
                 excess = target.Expansion.Excess(value);
             double residual = t - target.Value + t * excess;
-            if (residual > 0)
-                ceiling = value;
-            else
-                floor = value;
+            (floor, ceiling) = residual > 0 ? (floor, value) : (value, ceiling);
 
             double next =
                 value - residual / (point.InverseSlope * (1 + excess) + Math.Max(t, 0) * excess * target.Expansion.Power / value);

@@ -2,10 +2,8 @@ using static MathNet.Numerics.SpecialFunctions;
 
 namespace EmpiricalLikelihood.Solvers;
 
-/// <summary>How a search along a profile ended and, unless it stalled, where.</summary>
-/// <param name="Outcome">How it ended.</param>
-/// <param name="Point">The point that meets the target. Outside the hull, its distance is that of the edge.</param>
-/// <param name="Doubts">What it saw on the way.</param>
+/// <summary>How a search along a profile ended, what it saw on the way and, unless it stalled, where it met the target.</summary>
+/// <remarks>Outside the hull, the point's distance is that of the edge.</remarks>
 internal readonly record struct ProfileResult(Outcome Outcome, RayPoint Point, Doubts Doubts = Doubts.None)
 {
     /// <summary>Below this p-value no verdict depends on a statistic, so it may be too large without a remark.</summary>
@@ -40,20 +38,17 @@ internal readonly record struct ProfileResult(Outcome Outcome, RayPoint Point, D
     public ProfileResult With(Doubts doubts) => this with { Doubts = Doubts | doubts };
 
     /// <summary>Notes the doubts and returns the point. A bare number that has not converged is refused, unless it is far out.</summary>
-    /// <param name="options">The options.</param>
-    /// <param name="degreesOfFreedom">The number of quantities.</param>
-    /// <param name="advice">What a failure may mean.</param>
+    /// <remarks>There is one degree of freedom a quantity, and the advice says what a failure may mean.</remarks>
     public RayPoint Accept(SolverOptions options, int degreesOfFreedom, string advice)
     {
         options.Note(Doubts);
         bool mayBeUnfinished = options.Findings is not null || options.IsForResample;
         if (IsConverged || (IsFound && (mayBeUnfinished || IsFarOut(Point.Value, degreesOfFreedom))))
             return Point;
-        throw Failure.NotConverged(
-            "The search for the profile",
-            Text.Of($"it reached neither its goal nor the hull's edge, with a cap of {options.MaxIterations} iterations. ")
-                + advice
+        string reason = Text.Of(
+            $"it reached neither its goal nor the hull's edge, with a cap of {options.MaxIterations} iterations. "
         );
+        throw Failure.NotConverged("The search for the profile", reason + advice);
     }
 
     /// <summary>Whether this shows the profile to be clearly lower than another result does.</summary>

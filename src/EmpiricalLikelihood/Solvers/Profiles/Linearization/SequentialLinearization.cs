@@ -21,18 +21,7 @@ internal sealed class SequentialLinearization : IDisposable
     )
     {
         using SequentialLinearization search = ThreadLocalPool<SequentialLinearization>.Rent();
-        return search.Iterate(estimate, direction, target, options.StoppingRule(polished: true));
-    }
-
-    public void Dispose() => ThreadLocalPool<SequentialLinearization>.Return(this);
-
-    private ProfileResult Iterate(
-        LinearizedEquations estimate,
-        ReadOnlySpan<double> direction,
-        in RayTarget target,
-        in StoppingRule rule
-    )
-    {
+        var (anderson, move, rule) = (search.anderson, search.move, options.StoppingRule(polished: true));
         using var solver = DualSolver.Rent();
         using ScratchRows ofValues = ScratchRows.Rent(),
             ofMasses = ScratchRows.Rent();
@@ -61,4 +50,6 @@ internal sealed class SequentialLinearization : IDisposable
 
         return ProfileResult.Stalled;
     }
+
+    public void Dispose() => ThreadLocalPool<SequentialLinearization>.Return(this);
 }

@@ -31,10 +31,7 @@ internal class Constraints
     }
 
     /// <summary>Makes the rows, the ray and the target those of the tangent at an iterate. Returns false if there is none.</summary>
-    /// <param name="position">x.</param>
-    /// <param name="statistic">The statistic there.</param>
-    /// <param name="expected">The statistic that the last step expected at the target.</param>
-    /// <param name="target">The target.</param>
+    /// <remarks>The expected statistic is the one that the last step foresaw at the target.</remarks>
     public virtual bool Linearize(ReadOnlySpan<double> position, double statistic, double expected, ref RayTarget target) => true;
 
     /// <summary>Turns each row's product with the move from that iterate into the true change. Returns false if there is none.</summary>

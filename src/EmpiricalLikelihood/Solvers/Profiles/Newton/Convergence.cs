@@ -1,9 +1,7 @@
 namespace EmpiricalLikelihood.Solvers;
 
 /// <summary>Decides when a <see cref="NewtonSearch"/> is over, and with what result.</summary>
-/// <param name="rule">The tolerance.</param>
-/// <param name="sampleSize">n, so that a white standard error is 1/√n at the estimate.</param>
-/// <param name="degreesOfFreedom">The number of constraints.</param>
+/// <remarks>A white standard error is 1/√n at the estimate, and there is one degree of freedom a constraint.</remarks>
 internal struct Convergence(StoppingRule rule, double sampleSize, int degreesOfFreedom)
 {
     /// <summary>A relative error below this that has stopped halving is rounding, or the error of numerical derivatives.</summary>

@@ -57,9 +57,7 @@ internal readonly record struct LocalProfile(
         return new(Distance + step, meetsLevel ? target.Value : value, 1 / (Slope + step * Curvature));
     }
 
-    /// <summary>The step towards a distance, as far as the model can be trusted.</summary>
-    /// <param name="aim">The distance.</param>
-    /// <param name="reach">The longest step allowed.</param>
+    /// <summary>The step towards a distance, as far as the model can be trusted and no longer than the reach.</summary>
     public double StepTowards(double aim, double reach)
     {
         // As in any barrier method, the slope waits for the weights: the farther off the profile, in units of its rate, the less it grows.

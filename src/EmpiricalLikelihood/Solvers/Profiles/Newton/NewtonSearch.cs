@@ -69,10 +69,7 @@ internal sealed class NewtonSearch : IDisposable
     }
 
     /// <summary>Finds where the profile meets a target.</summary>
-    /// <param name="held">What the samples are held to.</param>
-    /// <param name="target">Where to stop.</param>
-    /// <param name="rule">The tolerance, and whether the last iterate must be as exact as the answer.</param>
-    /// <param name="mayNotFall">Whether to keep to the minimum that is joined to the start, as <see cref="Continuation"/> does.</param>
+    /// <remarks>If it may not fall, it keeps to the minimum that is joined to the start: see <see cref="Continuation"/>.</remarks>
     public ProfileResult Solve(Constraints held, RayTarget target, in StoppingRule rule, bool mayNotFall = false)
     {
         constraints = held;

@@ -16,8 +16,6 @@ internal sealed class QuadraticProgram
     private const double LeastCurvature = 1e-8,
         LeastRidge = 0.02;
 
-    private readonly GramSchmidt rows = new();
-
     /// <summary>The values and the rates of the orthonormal rows.</summary>
     private readonly ReusableVector values = new(),
         rates = new();
@@ -55,12 +53,12 @@ internal sealed class QuadraticProgram
     public double SquaredRate => Vectors.Dot(rates, rates);
 
     /// <summary>An orthonormal basis of the rows.</summary>
-    public GramSchmidt Rows => rows;
+    public GramSchmidt Rows { get; } = new();
 
     public void Reset(int dimension, int maxRows)
     {
         (size, fixedDistance) = (dimension, null);
-        rows.Reset(dimension);
+        Rows.Reset(dimension);
         values.Reset(maxRows);
         rates.Reset(maxRows);
     }
@@ -68,9 +66,9 @@ internal sealed class QuadraticProgram
     /// <summary>Returns false if the row is a combination of the others. It then fixes t, or says nothing.</summary>
     public bool Constrain(ReadOnlySpan<double> row, double value, double rate)
     {
-        int count = rows.Count;
-        bool isNew = rows.TryAdd(row, LeastOwnShare);
-        ReadOnlySpan<double> parts = rows.Coordinates(count);
+        int count = Rows.Count;
+        bool isNew = Rows.TryAdd(row, LeastOwnShare);
+        ReadOnlySpan<double> parts = Rows.Coordinates(count);
         double ownValue = value - Vectors.Dot(parts.Slice(0, count), values),
             ownRate = rate - Vectors.Dot(parts.Slice(0, count), rates);
         if (isNew)
@@ -89,10 +87,10 @@ internal sealed class QuadraticProgram
         {
             Centre.Reset(size);
             Tangent.Reset(size);
-            for (int k = 0; k < rows.Count; k++)
+            for (int k = 0; k < Rows.Count; k++)
             {
-                Vectors.AddScaled(rows.Basis[k], Distance * rates[k] - values[k], Centre);
-                Vectors.AddScaled(rows.Basis[k], fixedDistance is null ? rates[k] : 0, Tangent);
+                Vectors.AddScaled(Rows.Basis[k], Distance * rates[k] - values[k], Centre);
+                Vectors.AddScaled(Rows.Basis[k], fixedDistance is null ? rates[k] : 0, Tangent);
             }
             conjugates = 0;
             double? curvature = Minimize(Centre, gradient, hessian) ?? Minimize(Tangent, default, hessian);
@@ -107,15 +105,15 @@ internal sealed class QuadraticProgram
     /// <summary>Moves a point to the minimum, along the constraints. If a direction does not curve up, returns its curvature.</summary>
     private double? Minimize(Span<double> point, ReadOnlySpan<double> gradient, IHessian hessian)
     {
-        if (rows.Count == size)
+        if (Rows.Count == size)
             return null;
         Span<double> residual = stackalloc double[size];
         hessian.Multiply(point, residual);
         hessian.AddCurvature(point, residual);
         Vectors.AddScaled(gradient, 1, residual);
-        rows.RemoveSpanFrom(residual);
+        Rows.RemoveSpanFrom(residual);
         double enough = Negligible * Vectors.Length(residual);
-        for (int k = 0; k < size - rows.Count && Vectors.Length(residual) > enough; k++)
+        for (int k = 0; k < size - Rows.Count && Vectors.Length(residual) > enough; k++)
         {
             if (k == conjugates && AddDirection(residual, hessian) is var curvature and < LeastCurvature)
                 return curvature;
@@ -137,13 +135,13 @@ internal sealed class QuadraticProgram
         vector.CopyTo(direction);
         for (int k = 0; k < conjugates; k++)
             Vectors.AddScaled(directions[k].Row(0, size), -Vectors.Dot(direction, directions[k].Row(1, size)), direction);
-        rows.RemoveSpanFrom(direction);
+        Rows.RemoveSpanFrom(direction);
         Vectors.Normalize(direction);
 
         hessian.Multiply(direction, product);
         hessian.AddCurvature(direction, product);
         Vectors.AddScaled(direction, Ridge, product);
-        rows.RemoveSpanFrom(product);
+        Rows.RemoveSpanFrom(product);
         double curvature = Vectors.Dot(direction, product);
         if (curvature - Ridge < -LeastRidge)
             Concave.Set(direction);

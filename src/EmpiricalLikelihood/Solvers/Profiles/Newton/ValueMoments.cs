@@ -75,10 +75,7 @@ internal sealed class ValueMoments(EquationBuffers buffers)
         return true;
     }
 
-    /// <summary>Writes each mass's relative change, 1 − ρ (1 + λ·g + s·δφ).</summary>
-    /// <param name="coefficients">The new λ and then δφ, both negated.</param>
-    /// <param name="ratios">ρ.</param>
-    /// <param name="changes">Receives the changes.</param>
+    /// <summary>Writes each mass's relative change, 1 − ρ (1 + λ·g + s·δφ). The coefficients are the new λ and then δφ, negated.</summary>
     public void WriteChanges(ReadOnlySpan<double> coefficients, Span<double> ratios, Span<double> changes)
     {
         for (int start = 0; start < buffers.Units.Count; start += BlockRows)
