@@ -26,7 +26,7 @@ internal static class TableSpeed
 
         void ReadAll()
         {
-            using IDataReader reader = table.CreateDataReader();
+            using DataTableReader reader = table.CreateDataReader();
             while (reader.Read())
             {
                 for (int j = 0; j < reader.FieldCount; j++)

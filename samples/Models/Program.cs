@@ -1,8 +1,11 @@
+using System.Globalization;
 using EmpiricalLikelihood;
 using Sylvan.Data.Csv;
 
 static Dataset Read(string name) =>
-    Dataset.FromDataReader(CsvDataReader.Create(Path.Combine(AppContext.BaseDirectory, "data", name))).Parse();
+    Dataset
+        .FromDataReader(CsvDataReader.Create(Path.Combine(AppContext.BaseDirectory, "data", name)))
+        .Parse(CultureInfo.InvariantCulture);
 
 Console.WriteLine("Stopping distance (feet) on speed (miles an hour), Ezekiel (1930)");
 var stopping = Likelihood.ForLinearRegression(Read("cars.csv"), "dist ~ speed");

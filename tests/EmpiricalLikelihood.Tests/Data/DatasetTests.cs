@@ -204,7 +204,7 @@ public class DatasetTests
     {
         var data = Dataset.FromColumns(("id", new object[] { "1", 1L << 53, (1L << 53) + 1 }));
 
-        BadInputTests.Refused("name", "*cannot be labels*", () => data.Parse().Labels("id"));
+        BadInputTests.Refused("name", "*cannot be labels*", () => data.Parse(culture: null).Labels("id"));
     }
 
     [Fact]

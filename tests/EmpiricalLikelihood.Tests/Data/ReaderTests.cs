@@ -28,7 +28,7 @@ public class ReaderTests
         try
         {
             CultureInfo.CurrentCulture = new(culture);
-            Dataset data = Csv(["id, time ,y,region", .. Lines]).Parse();
+            Dataset data = Csv(["id, time ,y,region", .. Lines]).Parse(culture: null);
             Likelihood fit = Likelihood.ForLinearRegression(data, "y ~ time").ClusteredBy(data.Labels("id"));
 
             fit.EffectiveSampleSize.Should().Be(20);
@@ -56,7 +56,7 @@ public class ReaderTests
                 ".,,10002,2,6",
                 "-2e1,DE,10003,3,7",
             ]),
-            data = text.Parse();
+            data = text.Parse(culture: null);
 
         data.WithoutMissing("x").Numbers("x").Should().Equal(1.5, -20);
         data.WithoutMissing("country").Labels("country").Should().Equal("NA", "FR", "DE");
@@ -75,15 +75,15 @@ public class ReaderTests
         Dataset withGap = Csv(["id,time,y,region", .. Lines, "20000099,NA,3,north"]);
 
         BadInputTests.Refused("formula", "*no such column*title above its header*", () =>
-            Likelihood.ForLinearRegression(Csv(["Survey,,,", "id,time,y,region", .. Lines]).Parse(), "y ~ time")
+            Likelihood.ForLinearRegression(Csv(["Survey,,,", "id,time,y,region", .. Lines]).Parse(culture: null), "y ~ time")
         );
         BadInputTests.Refused("data", "*\"y\"*Call Parse*", () => Likelihood.ForLinearRegression(withGap, "y ~ region"));
         BadInputTests.Refused("data", "*\"NA\" at row 40*Parse*", () =>
-            Likelihood.ForLinearRegression(withGap.Parse().With("time", withGap.Labels("time")), "y ~ time")
+            Likelihood.ForLinearRegression(withGap.Parse(culture: null).With("time", withGap.Labels("time")), "y ~ time")
         );
         Likelihood
             .ForLinearRegression(
-                withGap.Parse().With("dose", Enumerable.Range(0, 41).Select(i => i < 38 ? $"{i % 3}" : "NA")),
+                withGap.Parse(culture: null).With("dose", Enumerable.Range(0, 41).Select(i => i < 38 ? $"{i % 3}" : "NA")),
                 "y ~ dose"
             )
             .Profile(1)
@@ -91,7 +91,7 @@ public class ReaderTests
             .Remarks.Should()
             .ContainMatch("*\"NA\" at row 38*Parse*");
         BadInputTests.Refused("data", "*\"note\" is missing in every row*", () =>
-            Likelihood.ForLinearRegression(withGap.With("note", new string[41]).Parse().WithoutMissing(), "y ~ id")
+            Likelihood.ForLinearRegression(withGap.With("note", new string[41]).Parse(culture: null).WithoutMissing(), "y ~ id")
         );
     }
 
@@ -104,12 +104,12 @@ public class ReaderTests
             "select 1 as n, 1 as id, 2 as mixed union all select 2.5, 9007199254740993, 'NA' union all select null, 9007199254740992, 4.5",
             connection
         );
-        using IDataReader reader = command.ExecuteReader();
+        using SqliteDataReader reader = command.ExecuteReader();
         var data = Dataset.FromDataReader(reader);
 
         data.WithoutMissing().Numbers("n").Should().Equal(1, 2.5);
         data.Labels("id").Should().Equal("1", "9007199254740993", "9007199254740992");
-        data.Parse().WithoutMissing("mixed").Numbers("mixed").Should().Equal(2, 4.5);
+        data.Parse(culture: null).WithoutMissing("mixed").Numbers("mixed").Should().Equal(2, 4.5);
         reader.IsClosed.Should().BeFalse();
     }
 
