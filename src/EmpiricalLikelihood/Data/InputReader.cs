@@ -80,12 +80,10 @@ internal static class InputReader
         if (array.Length > rows)
             throw Failure.Argument(name, $"{name} has more {noun}s than the {rows} rows of {rowsName}.");
         string hint = items is string ? " A string is read as its characters: for a dataset's column, pass its Labels." : "";
+        string wanted = $"{rowsName} has {Text.Count(rows, "row")}";
         return array.Length == rows
             ? array
-            : throw Failure.Argument(
-                name,
-                $"{name} has {Text.Count(array.Length, noun)}, but {rowsName} has {Text.Count(rows, "row")}.{hint}"
-            );
+            : throw Failure.Argument(name, $"{name} has {Text.Count(array.Length, noun)}, but {wanted}.{hint}");
     }
 
     public static WeightedRows CheckFinite(WeightedRows table, string name) =>

@@ -20,11 +20,7 @@ internal sealed class Labels(int[] codes, int count, Func<int, object> label, do
         && label(0) is float
         && Enumerable.Range(0, Count).Any(code => Math.Abs((float)label(code)) >= Cell.LeastRoundedSingle);
 
-    /// <summary>Codes a caller's labels, one a row.</summary>
-    /// <param name="labels">The caller's labels.</param>
-    /// <param name="name">Their argument's name.</param>
-    /// <param name="rows">How many there must be.</param>
-    /// <param name="rowsName">What has that many rows.</param>
+    /// <summary>Codes a caller's labels, one for each of the rows that <paramref name="rowsName"/> has.</summary>
     public static Labels Read<T>(IEnumerable<T> labels, string name, int rows, string rowsName)
     {
         T[] array = InputReader.OneARow(labels, name, rows, rowsName, "label");

@@ -29,7 +29,9 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     /// <summary>Why no question can be answered until more is said of the design, if so.</summary>
     public Func<Exception>? Fault { get; init; }
 
-    /// <summary>One sample's model, as it was first fitted.</summary>
+    /// <summary>One sample's model, as it was first fitted. By default, its parameters have no bounds.</summary>
+    public static Subject Of(SampleModel model) => Of(model, ParameterSpace.Whole(model.Dimension));
+
     public static Subject Of(SampleModel model, ParameterSpace space) =>
         new(new(model), space, new(model.Sample.Given, design => Of(model, space, design)))
         {
@@ -65,17 +67,13 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
         )
         {
             Sampling = Describe([.. samples.Select(sample => sample.Sampling)]),
-            Remarks =
-            [
-                .. samples.SelectMany(
-                    (sample, j) =>
-                        sample.Remarks.Select(remark => $"{name?.Invoke(j) ?? Text.Of($"Sample {j} (counted from 0)")}: {remark}")
-                ),
-            ],
+            Remarks = [.. samples.SelectMany((sample, j) => sample.Remarks.Select(remark => $"{Name(j)}: {remark}"))],
             Origins = [.. samples.SelectMany(sample => sample.Origins)],
             Cases = Cases.Join(samples),
             Fault = samples.Select(sample => sample.Fault).FirstOrDefault(fault => fault is not null),
         };
+
+        string Name(int j) => name?.Invoke(j) ?? Text.Of($"Sample {j} (counted from 0)");
     }
 
     /// <summary>Some linear functions of the values.</summary>
@@ -92,9 +90,8 @@ internal sealed record Subject(Estimand Estimand, ParameterSpace Space, RowSourc
     /// <summary>A caller's functions of the values.</summary>
     public Subject Apply(Func<double[], double>[] functions)
     {
-        Estimand estimand = Estimand
-            .Apply(functions, ClampsFunctions ? Space : ParameterSpace.Whole(Estimand.Model.Dimension))
-            .Value;
+        ParameterSpace domain = ClampsFunctions ? Space : ParameterSpace.Whole(Estimand.Model.Dimension);
+        Estimand estimand = Estimand.Apply(functions, domain).Value;
         return this with
         {
             ClampsFunctions = true,

@@ -5,10 +5,7 @@ namespace EmpiricalLikelihood.Data;
 /// <summary>Copies a sequence of any type into a column.</summary>
 internal static class ColumnReader
 {
-    /// <param name="values">The sequence.</param>
-    /// <param name="column">The column's name.</param>
-    /// <param name="argument">The argument that it came in.</param>
-    /// <param name="limit">How many values to read at most.</param>
+    /// <summary>Reads no more values than the limit. Errors name the column, and the argument that it came in.</summary>
     public static Column Read(IEnumerable values, string column, string argument, int limit) =>
         values switch
         {

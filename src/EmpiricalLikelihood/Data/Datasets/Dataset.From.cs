@@ -78,13 +78,10 @@ public sealed partial class Dataset
         {
             foreach (var (index, values) in fields)
                 size += values.Add(reader.GetValue(index));
-            if (size > Guard.MaxValues)
-            {
-                throw Failure.Argument(
-                    nameof(reader),
-                    $"reader passes the limit of {Guard.MaxValues} values at row {rows}. Text counts by the room that it takes."
-                );
-            }
+            if (size <= Guard.MaxValues)
+                continue;
+            string fault = Text.Of($"reader passes the limit of {Guard.MaxValues} values at row {rows}.");
+            throw Failure.Argument(nameof(reader), $"{fault} Text counts by the room that it takes.");
         }
 
         return new(Array.ConvertAll(fields, field => new Entry(names[field.Index], field.Values.Finish())), nameof(reader));

@@ -37,14 +37,13 @@ internal static class TextNumbers
             return "";
 
         int code = Array.FindIndex(texts, text => Number(text.Trim(), CultureInfo.InvariantCulture, false) is null);
-        return (
-                code < 0
-                    ? " Its text looks like numbers."
-                    : Text.Of(
-                        $" Most of its text looks like numbers, but {Text.Quote(texts[code])} at row {Array.IndexOf(labels.Codes, code)} (counted from 0) is not a plain one."
-                    )
-            )
-            + " Call Parse, with the culture if there is a decimal comma, and with any unusual words for missing values. It reads no thousands separators, units or leading zeros.";
+        string found =
+            code < 0
+                ? " Its text looks like numbers."
+                : Text.Of(
+                    $" Most of its text looks like numbers, but {Text.Quote(texts[code])} at row {Array.IndexOf(labels.Codes, code)} (counted from 0) is not a plain one."
+                );
+        return $"{found} Call Parse, with the culture if there is a decimal comma, and with any unusual words for missing values. It reads no thousands separators, units or leading zeros.";
     }
 
     /// <summary>NaN if the cell is missing. Null if it is no number, or if a double would lose its last digits or its leading zeros.</summary>

@@ -23,10 +23,8 @@ internal static class BlockLength
         {
             string left = Text.Of($"{Text.Number((double)rows / length, 3)} blocks' worth of the {rows} rows"),
                 needed = Text.Of($"{equations + 1} are needed for {Text.Count(equations, "equation")}");
-            throw new ArgumentOutOfRangeException(
-                nameof(length),
-                Text.Of($"length is {length}, which leaves {left}, but {needed}.")
-            );
+            string fault = Text.Of($"length is {length}, which leaves {left}, but {needed}.");
+            throw new ArgumentOutOfRangeException(nameof(length), fault);
         }
 
         bool isPersistent = correlation > MaxCorrelation || wanted > Math.Max(1, rows / LeastBlocks);

@@ -19,9 +19,7 @@ internal static class Aliasing
 
         RandomStream stream = new RandomStream().Restart(0, 0);
         var values = new VariableValues(data, nameof(data), variable =>
-            variable.Sources.All(categories.Contains)
-                ? null
-                : [.. Enumerable.Range(0, data.RowCount).Select(_ => stream.NextDouble())]
+            variable.Sources.All(categories.Contains) ? null : Indices.Select(data.RowCount, _ => stream.NextDouble())
         );
         var (table, span) = (new WeightedRows(data.RowCount, matrix.Slopes), new GramSchmidt(data.RowCount));
         matrix.Write(values, table);
@@ -29,12 +27,9 @@ internal static class Aliasing
             span.TryAdd([.. Enumerable.Repeat(1.0, data.RowCount)], 0);
 
         int first = span.Count;
-        int[] renumbered =
-        [
-            .. Enumerable
-                .Range(0, matrix.Slopes)
-                .Select(j => span.TryAdd(table[j].Slice(0, data.RowCount), LeastOwnShare) ? span.Count - 1 : -1),
-        ];
+        int[] renumbered = Indices.Select(matrix.Slopes, j =>
+            span.TryAdd(table[j].Slice(0, data.RowCount), LeastOwnShare) ? span.Count - 1 : -1
+        );
         ModelTerm[] terms = Array.ConvertAll(matrix.Terms, term => new ModelTerm(
             term.Codings,
             Array.ConvertAll(term.Coefficients, j => j < 0 ? j : renumbered[j - first])
@@ -66,20 +61,12 @@ internal static class Aliasing
     private static int[][] EmptyCells(ModelTerm term, VariableValues values, int rows)
     {
         var seen = new HashSet<string>(CellNames(term, values, rows));
-        return
-        [
-            .. Grid.Of(term.Codings.Select(coding => coding.Levels?.Length ?? 1))
-                .Where(cell => !seen.Contains(ModelTerm.NameOf(term.Codings, cell))),
-        ];
+        IEnumerable<int[]> cells = Grid.Of(term.Codings.Select(coding => coding.Levels?.Length ?? 1));
+        return [.. cells.Where(cell => !seen.Contains(ModelTerm.NameOf(term.Codings, cell)))];
     }
 
     private static IEnumerable<string> CellNames(ModelTerm term, VariableValues values, int rows) =>
-        Enumerable
-            .Range(0, rows)
-            .Select(row =>
-                ModelTerm.NameOf(
-                    term.Codings,
-                    Array.ConvertAll(term.Codings, coding => coding.Levels is null ? 0 : values.Factor(coding)[row])
-                )
-            );
+        from row in Enumerable.Range(0, rows)
+        let cell = Array.ConvertAll(term.Codings, coding => coding.Levels is null ? 0 : values.Factor(coding)[row])
+        select ModelTerm.NameOf(term.Codings, cell);
 }

@@ -37,15 +37,10 @@ internal sealed record Expression(string Text, Step[] Steps)
             for (int row = 0; step.Operation is not null && row < rows; row++)
             {
                 var (first, second) = (left?[row] ?? 0, right?[row] ?? 0);
-                if (!Doubles.IsFinite(values[row] = step.Operation(first, second)))
-                {
-                    throw refuse(
-                        row,
-                        left is null
-                            ? FormattableString.Invariant($"{step.Symbol}({second})")
-                            : FormattableString.Invariant($"{first} {step.Symbol} {second}")
-                    );
-                }
+                if (Doubles.IsFinite(values[row] = step.Operation(first, second)))
+                    continue;
+                FormattableString words = $"{first} {step.Symbol} {second}";
+                throw refuse(row, FormattableString.Invariant(left is null ? $"{step.Symbol}({second})" : words));
             }
 
             stack.Push(values);

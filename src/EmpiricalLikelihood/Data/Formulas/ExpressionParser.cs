@@ -35,12 +35,8 @@ internal sealed class ExpressionParser(FormulaScanner scanner, Func<string> colu
     private string Sum()
     {
         var text = new StringBuilder(Product());
-        while (scanner.Take('+') is var isPlus && (isPlus || scanner.Take('-')))
-        {
-            text.Append(
-                isPlus ? Add("+", $" + {Product()}", 2, (a, b) => a + b) : Add("-", $" - {Product()}", 2, (a, b) => a - b)
-            );
-        }
+        while (scanner.Take('+') is var plus && (plus || scanner.Take('-')))
+            text.Append(plus ? Add("+", $" + {Product()}", 2, (a, b) => a + b) : Add("-", $" - {Product()}", 2, (a, b) => a - b));
 
         return text.ToString();
     }
@@ -65,9 +61,8 @@ internal sealed class ExpressionParser(FormulaScanner scanner, Func<string> colu
         if (scanner.TakeNumber() is not { } text)
             return scanner.Take('(') ? Enclosed() : Call() ?? Column();
 
-        double number = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read)
-            ? read
-            : double.NaN;
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+            number = double.NaN;
         return Add(text, Text.Number(number, 15), 0, (_, _) => number);
     }
 
@@ -95,8 +90,6 @@ internal sealed class ExpressionParser(FormulaScanner scanner, Func<string> colu
         steps.Add(new(symbol, operands, operation));
         return ++operations <= MaxSteps
             ? text
-            : throw Formula.Refusal(
-                Text.Of($"has more than {MaxSteps} operations by position {scanner.Position} (counted from 0).")
-            );
+            : throw Formula.Refusal($"has more than {MaxSteps} operations by position {scanner.Position} (counted from 0).");
     }
 }

@@ -43,5 +43,5 @@ internal sealed record Formula(Variable[] Response, bool Intercept, Variable[][]
     /// <summary>What results should say of notation that likely does not mean what was meant.</summary>
     public string? Remark { get; init; }
 
-    public static ArgumentException Refusal(string fault) => new($"{Argument} {fault}", Argument);
+    public static ArgumentException Refusal(FormattableString fault) => new($"{Argument} {Text.Of(fault)}", Argument);
 }

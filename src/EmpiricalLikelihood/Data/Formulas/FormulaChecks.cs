@@ -32,10 +32,8 @@ internal static class FormulaChecks
                 && TextRemarks(formula, data).FirstOrDefault() is { } remark
             )
         {
-            throw Failure.Degenerate(
-                $"{remark} As it is: {Failure.Cause(failure)}",
-                (failure as ArgumentException)?.ParamName ?? nameof(data)
-            );
+            string argument = (failure as ArgumentException)?.ParamName ?? nameof(data);
+            throw Failure.Degenerate($"{remark} As it is: {Failure.Cause(failure)}", argument);
         }
     }
 

@@ -23,6 +23,10 @@ internal sealed class FormulaParser
     /// <summary>The most terms to form on the way, repeats included. That takes some milliseconds.</summary>
     private const int MaxWork = 200_000;
 
+    private const string CbindAdvice =
+            " cbind takes a column of successes and one of failures. If you have totals, write I(total - successes).",
+        SurvAdvice = " Write Surv(time, event) or Surv(entry, exit, event), with an event column that is Boolean, or 1 and 0.";
+
     private readonly FormulaScanner scanner;
     private readonly ExpressionParser expressions;
     private readonly Dataset data;
@@ -39,29 +43,31 @@ internal sealed class FormulaParser
         expressions = new(scanner, Column);
     }
 
+    private string Place => Text.Of($"position {scanner.Position} (counted from 0)");
+
     public static Formula Parse(string text, Dataset data) =>
         text.Length <= MaxLength
             ? new FormulaParser(text, data).Whole()
-            : throw Formula.Refusal(Text.Of($"has {text.Length} characters, but the limit is {MaxLength}."));
+            : throw Formula.Refusal($"has {text.Length} characters, but the limit is {MaxLength}.");
 
     private static bool Has(BigInteger term, int bit) => !(term >> bit).IsEven;
 
     private Formula Whole()
     {
         bool isSurvival = scanner.TakeCall("Surv");
-        response = isSurvival ? Survival() : Response();
+        response =
+            isSurvival ? Arguments(SurvAdvice, most: 3)
+            : scanner.TakeCall("cbind") ? Arguments(CbindAdvice, most: 2)
+            : [Variable()];
         scanner.Expect('~', " A formula is like \"y ~ x + z\". Arithmetic in the response goes inside I( ).");
         List<BigInteger> terms = Sum();
         string? absorbed = scanner.Take('|') ? Column() : null;
+        const string Advice =
+            " Only one column can be absorbed: put others before the bar, as factor(x). For instruments, use ForEquations.";
         if (!scanner.IsAtEnd)
-        {
             throw absorbed is null
                 ? scanner.Unexpected("one of + - * / : ^ | or the end")
-                : scanner.Unexpected(
-                    "the end",
-                    " Only one column can be absorbed: put others before the bar, as factor(x). For instruments, use ForEquations."
-                );
-        }
+                : scanner.Unexpected("the end", Advice);
 
         Variable[] variables = [.. bits.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
         ILookup<bool, Variable[]> products = terms
@@ -71,21 +77,14 @@ internal sealed class FormulaParser
             .ToLookup(term => term is [{ Role: Role.Offset }]);
         foreach (Variable variable in products[false].SelectMany(term => term))
         {
+            string name = Text.Quote(variable.Column);
             if (variable.Role == Role.Offset)
-            {
-                throw Formula.Refusal(
-                    $"has the offset {Text.Quote(variable.Column)} in an interaction, but an offset can only be added."
-                );
-            }
+                throw Formula.Refusal($"has the offset {name} in an interaction, but an offset can only be added.");
             if (Array.Exists(response, own => own.Column == variable.Column))
-                throw Formula.Refusal($"has {Text.Quote(variable.Column)} both as its response and as a predictor.");
+                throw Formula.Refusal($"has {name} both as its response and as a predictor.");
         }
-        return new(
-            response,
-            intercept && absorbed is null && !isSurvival,
-            [.. products[false]],
-            [.. products[true].Select(term => term[0])]
-        )
+        intercept &= absorbed is null && !isSurvival;
+        return new(response, intercept, [.. products[false]], [.. products[true].Select(term => term[0])])
         {
             Absorbed = absorbed,
             IsSurvival = isSurvival,
@@ -93,33 +92,15 @@ internal sealed class FormulaParser
         };
     }
 
-    private Variable[] Response()
+    /// <summary>Two or more variables between commas, and the closing bracket.</summary>
+    private Variable[] Arguments(string advice, int most)
     {
-        if (!scanner.TakeCall("cbind"))
-            return [Variable()];
-        const string Advice =
-            " cbind takes a column of successes and one of failures. If you have totals, write I(total - successes).";
-        Variable successes = expressions.Read(Role.Plain);
-        scanner.Expect(',', Advice);
-        Variable failures = expressions.Read(Role.Plain);
-        scanner.Expect(')', Advice);
-        return [successes, failures];
-    }
-
-    private Variable[] Survival()
-    {
-        const string Advice =
-            " Write Surv(time, event) or Surv(entry, exit, event), with an event column that is Boolean, or 1 and 0.";
-        Variable first = expressions.Read(Role.Plain);
-        scanner.Expect(',', Advice);
-        Variable[] parts =
-        [
-            first,
-            expressions.Read(Role.Plain),
-            .. scanner.Take(',') ? new[] { expressions.Read(Role.Plain) } : [],
-        ];
-        scanner.Expect(')', Advice);
-        return parts;
+        List<Variable> parts = [expressions.Read(Role.Plain)];
+        scanner.Expect(',', advice);
+        do parts.Add(expressions.Read(Role.Plain));
+        while (parts.Count < most && scanner.Take(','));
+        scanner.Expect(')', advice);
+        return [.. parts];
     }
 
     private List<BigInteger> Sum()
@@ -155,18 +136,9 @@ internal sealed class FormulaParser
                 !isCrossed && IsOneNumber(terms) && IsOneNumber(others)
                     ? "In a formula, x/z means x + x:z. For the quotient, write I(x/z)."
                     : null;
-            terms = Distinct(
-                isCrossed
-                    ? terms.Concat(others).Concat(Products(terms, others, position, "*"))
-                    : terms.Concat(
-                        Products(
-                            terms.Count == 0 ? [] : [terms.Aggregate(BigInteger.Zero, (all, term) => all | term)],
-                            others,
-                            position,
-                            "/"
-                        )
-                    )
-            );
+            List<BigInteger> outer = isCrossed || terms.Count == 0 ? terms : [terms.Aggregate((all, term) => all | term)];
+            IEnumerable<BigInteger> products = Products(outer, others, position, isCrossed ? "*" : "/");
+            terms = Distinct(terms.Concat(isCrossed ? others : []).Concat(products));
         }
         return terms;
     }
@@ -186,14 +158,9 @@ internal sealed class FormulaParser
             terms = bases;
         if (scanner.Position is var position && !scanner.Take('^'))
             return terms;
+        const string Fault = "which needs a whole number from 1. For a power of a column, write I(x^2).";
         if (!int.TryParse(scanner.TakeNumber(), NumberStyles.None, CultureInfo.InvariantCulture, out int power) || power < 1)
-        {
-            throw FormulaScanner.Refusal(
-                position,
-                "^",
-                "which needs a whole number from 1. For a power of a column, write I(x^2)."
-            );
-        }
+            throw FormulaScanner.Refusal(position, "^", Fault);
 
         remark ??= IsOneNumber(bases)
             ? "In a formula, x^2 crosses x with itself, and so is just x. For the square, write I(x^2)."
@@ -213,30 +180,17 @@ internal sealed class FormulaParser
 
     private List<BigInteger> Operand()
     {
-        List<BigInteger> terms = [];
         if (scanner.Take('('))
-        {
-            terms = Sum();
-            scanner.Expect(')');
-        }
-        else if (scanner.Take('+'))
-        {
-            terms = Power();
-        }
-        else if (scanner.Take('-'))
-        {
+            return Closed(Sum());
+        if (scanner.Take('+'))
+            return Power();
+        if (scanner.Take('-'))
             Removed(Power);
-        }
         else if (scanner.Take("1") is var isOne && (isOne || scanner.Take("0")))
-        {
             intercept = isOne != isRemoving;
-        }
         else
-        {
-            terms = Distinct(Variables().Select(Term));
-        }
-
-        return terms;
+            return Distinct(Variables().Select(Term));
+        return [];
     }
 
     private IEnumerable<Variable> Variables()
@@ -251,9 +205,9 @@ internal sealed class FormulaParser
             : [Closed(expressions.Read(Role.Offset, isEnclosed: true))];
     }
 
-    private Variable Variable() => scanner.TakeCall("factor") ? Closed(new(Column(), Role.Factor)) : expressions.Read(Role.Plain);
+    private Variable Variable() => scanner.TakeCall("factor") ? new(Closed(Column()), Role.Factor) : expressions.Read(Role.Plain);
 
-    private Variable Closed(Variable argument)
+    private T Closed<T>(T argument)
     {
         scanner.Expect(')');
         return argument;
@@ -263,13 +217,9 @@ internal sealed class FormulaParser
     {
         int position = scanner.Position;
         string name = scanner.TakeName();
-        return data.Has(name)
-            ? name
-            : throw FormulaScanner.Refusal(
-                position,
-                name,
-                $"but there is no such column.{data.Suggest(name)}{QuotingAdvice(name)}"
-            );
+        if (data.Has(name))
+            return name;
+        throw FormulaScanner.Refusal(position, name, $"but there is no such column.{data.Suggest(name)}{QuotingAdvice(name)}");
     }
 
     private string QuotingAdvice(string name) =>
@@ -301,14 +251,9 @@ internal sealed class FormulaParser
         return terms;
     }
 
-    private static IEnumerable<BigInteger> Products(
-        List<BigInteger> terms,
-        List<BigInteger> others,
-        int position,
-        string symbol
-    ) =>
-        terms.Count > 0 && others.Count > 0
-            ? terms.SelectMany(term => others.Select(other => term | other))
+    private static IEnumerable<BigInteger> Products(List<BigInteger> left, List<BigInteger> right, int position, string symbol) =>
+        left.Count > 0 && right.Count > 0
+            ? left.SelectMany(term => right.Select(other => term | other))
             : throw FormulaScanner.Refusal(position, symbol, "which needs a column on each side.");
 
     /// <summary>Stops as soon as there are too many, since a few crossings can make billions.</summary>
@@ -320,13 +265,7 @@ internal sealed class FormulaParser
             if (seen.Add(term))
                 distinct.Add(term);
             if (++work > MaxWork)
-            {
-                throw Formula.Refusal(
-                    Text.Of(
-                        $"multiplies out to more than {MaxWork} terms, repeats included, by position {scanner.Position} (counted from 0)."
-                    )
-                );
-            }
+                throw Formula.Refusal($"multiplies out to more than {MaxWork} terms, repeats included, by {Place}.");
             CheckCount(distinct);
         }
         return distinct;
@@ -335,12 +274,6 @@ internal sealed class FormulaParser
     private void CheckCount(List<BigInteger> terms)
     {
         if (terms.Count > Guard.MaxDimension)
-        {
-            throw Formula.Refusal(
-                Text.Of(
-                    $"has too many terms by position {scanner.Position} (counted from 0): the limit is {Guard.MaxDimension} columns."
-                )
-            );
-        }
+            throw Formula.Refusal($"has too many terms by {Place}: the limit is {Guard.MaxDimension} columns.");
     }
 }

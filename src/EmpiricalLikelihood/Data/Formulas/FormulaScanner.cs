@@ -82,7 +82,7 @@ internal sealed class FormulaScanner(string text)
     public T Nested<T>(Func<T> read)
     {
         if (++depth > MaxDepth)
-            throw Formula.Refusal(Text.Of($"is nested more than {MaxDepth} deep at position {Position} (counted from 0)."));
+            throw Formula.Refusal($"is nested more than {MaxDepth} deep at position {Position} (counted from 0).");
 
         T result = read();
         depth--;
@@ -104,17 +104,18 @@ internal sealed class FormulaScanner(string text)
     }
 
     /// <summary>The error for whatever comes next.</summary>
-    public ArgumentException Unexpected(string expected, string advice = "") =>
-        IsAtEnd
-            ? Formula.Refusal(Text.Of($"ends at position {next} (counted from 0), where {expected} is needed.{advice}"))
-            : Refusal(
-                next,
-                Word() is { Length: > 0 } word ? word : text.Substring(next, 1),
-                $"where {expected} is needed.{AdviceOn(text.Substring(next, 1)) ?? (advice.Length > 0 ? advice : $"{Advice} A name that has spaces or symbols, or begins with a digit, goes in `back quotes`.")}"
-            );
+    public ArgumentException Unexpected(string expected, string advice = "")
+    {
+        if (IsAtEnd)
+            return Formula.Refusal($"ends at position {next} (counted from 0), where {expected} is needed.{advice}");
+        string symbol = text.Substring(next, 1),
+            usual = $"{Advice} A name that has spaces or symbols, or begins with a digit, goes in `back quotes`.";
+        advice = AdviceOn(symbol) ?? (advice.Length > 0 ? advice : usual);
+        return Refusal(next, Word() is { Length: > 0 } word ? word : symbol, $"where {expected} is needed.{advice}");
+    }
 
     public static ArgumentException Refusal(int position, string found, string fault) =>
-        Formula.Refusal(Text.Of($"has {Text.Quote(found)} at position {position} (counted from 0), {fault}"));
+        Formula.Refusal($"has {Text.Quote(found)} at position {position} (counted from 0), {fault}");
 
     private static string? AdviceOn(string found) => Respellings.TryGetValue(found, out string? advice) ? advice : null;
 

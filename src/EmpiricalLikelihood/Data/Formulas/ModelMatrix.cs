@@ -7,12 +7,8 @@ internal sealed class ModelMatrix
     {
         (Formula, Terms) = (formula, terms);
         ILookup<bool, string> names = terms
-            .SelectMany(term =>
-                ModelTerm
-                    .Cells(term.Codings)
-                    .Zip(term.Coefficients, (cell, index) => (Name: ModelTerm.NameOf(term.Codings, cell), index))
-            )
-            .ToLookup(cell => cell.index >= 0, cell => cell.Name);
+            .SelectMany(term => ModelTerm.Cells(term.Codings).Select((cell, k) => (term, cell, k)))
+            .ToLookup(one => one.term.Coefficients[one.k] >= 0, one => ModelTerm.NameOf(one.term.Codings, one.cell));
         (Names, Redundant) = (formula.Intercept ? ["intercept", .. names[true]] : [.. names[true]], [.. names[false]]);
     }
 
@@ -40,7 +36,7 @@ internal sealed class ModelMatrix
     public static ModelMatrix Of(Formula formula, Dataset data, string argument)
     {
         if (formula.Terms.Length == 0 && !formula.Intercept)
-            throw Formula.Refusal("has no coefficient. The intercept alone is \"y ~ 1\".");
+            throw Formula.Refusal($"has no coefficient. The intercept alone is \"y ~ 1\".");
         Dictionary<Variable, string[]?> levels = formula
             .Terms.SelectMany(term => term)
             .Distinct()
@@ -50,11 +46,8 @@ internal sealed class ModelMatrix
             terms.Sum(term => term.Aggregate(1.0, (width, coding) => width * coding.Width)) + (formula.Intercept ? 1 : 0);
         if (count > Guard.MaxDimension || count * data.RowCount > Guard.MaxValues)
         {
-            var (variable, most) = levels
-                .Select(pair => (pair.Key, pair.Value?.Length ?? 0))
-                .OrderByDescending(pair => pair.Item2)
-                .First();
-            throw TooLarge(Text.Number(count), data, variable, most);
+            var most = levels.OrderByDescending(pair => pair.Value?.Length).First();
+            throw TooLarge(Text.Number(count), data, most.Key, most.Value?.Length ?? 0);
         }
         return new(formula, TreatmentCoding.Number(terms, formula));
     }
@@ -96,41 +89,28 @@ internal sealed class ModelMatrix
             case ColumnKind.Number when variable.Role == Role.Plain:
                 return null;
             case ColumnKind.Date when variable.Role == Role.Plain:
-                throw data.Refusal(
-                    name,
-                    argument,
-                    "holds dates or times, which are no predictor",
-                    advice: " With Dataset.With, add a column of numbers, such as the days since a start, or of categories, such as the weekday. For a level a date, write factor(x)."
-                );
+                const string Dates =
+                    " With Dataset.With, add a column of numbers, such as the days since a start, or of categories, such as the weekday. For a level a date, write factor(x).";
+                throw Refusal("holds dates or times, which are no predictor", Dates);
             case ColumnKind.Label when variable.Role == Role.Plain:
             case ColumnKind.Other:
-                throw data.Refusal(
-                    name,
-                    argument,
-                    $"holds neither numbers nor categories, but {data.ContentsOf(name)}",
-                    advice: " Leave it out of the formula, or add a column of numbers or strings with Dataset.With."
-                );
+                const string Others = " Leave it out of the formula, or add a column of numbers or strings with Dataset.With.";
+                throw Refusal($"holds neither numbers nor categories, but {data.ContentsOf(name)}", Others);
         }
 
         Labels labels = data.Categories(name, argument);
-        return labels.Count > Guard.MaxDimension
-                ? throw TooLarge(Text.Of($"at least {labels.Count}"), data, variable, labels.Count)
-            : labels.Count > 1 ? data.AsFactor(name, argument).Levels
-            : throw Failure.MarkAbsence(
-                data.Refusal(
-                    name,
-                    argument,
-                    $"has only one level, {Text.Quote(labels.Name(0))}",
-                    advice: " Leave it out of the formula."
-                )
-            );
+        if (labels.Count > Guard.MaxDimension)
+            throw TooLarge(Text.Of($"at least {labels.Count}"), data, variable, labels.Count);
+        if (labels.Count > 1)
+            return data.AsFactor(name, argument).Levels;
+        throw Failure.MarkAbsence(Refusal($"has only one level, {Text.Quote(labels.Name(0))}", " Leave it out of the formula."));
+
+        ArgumentException Refusal(string fault, string advice) => data.Refusal(name, argument, fault, advice: advice);
     }
 
     private static ArgumentException TooLarge(string count, Dataset data, Variable variable, int levels) =>
         Formula.Refusal(
-            Text.Of(
-                $"has {count} columns of {data.RowCount} rows, but the limit is {Guard.MaxDimension} columns and {Guard.MaxValues} values."
-            ) + (levels > 0 ? IdentifierAdvice(variable, levels) : "")
+            $"has {count} columns of {data.RowCount} rows, but the limit is {Guard.MaxDimension} columns and {Guard.MaxValues} values.{(levels > 0 ? IdentifierAdvice(variable, levels) : "")}"
         );
 
     private static string IdentifierAdvice(Variable variable, int levels) =>

@@ -15,27 +15,20 @@ internal static class TreatmentCoding
         [
             .. formula.Terms.Select((term, t) => Array.ConvertAll(term, variable => Code(variable, term, formula.Terms.Take(t)))),
         ];
-        if (
-            !formula.Intercept
-            && !formula.HasImplicitIntercept
-            && Array.Find(terms, term => Array.Exists(term, IsCategory)) is { } first
-        )
+        bool hasIntercept = formula.Intercept || formula.HasImplicitIntercept;
+        if (!hasIntercept && Array.Find(terms, term => Array.Exists(term, IsCategory)) is { } first)
         {
             int k = Array.FindIndex(first, IsCategory);
             first[k] = first[k] with { HasBaseline = false };
         }
         return terms;
 
-        Coding Code(Variable variable, Variable[] term, IEnumerable<Variable[]> earlier) =>
-            new(
-                variable,
-                levels(variable),
-                levels(variable) is not null
-                    && (
-                        term.Length == 1
-                        || earlier.Any(other => Array.TrueForAll(term, part => part == variable || other.Contains(part)))
-                    )
-            );
+        Coding Code(Variable variable, Variable[] term, IEnumerable<Variable[]> earlier)
+        {
+            bool IsRestWithin(Variable[] other) => Array.TrueForAll(term, part => part == variable || other.Contains(part));
+            string[]? own = levels(variable);
+            return new(variable, own, own is not null && (term.Length == 1 || earlier.Any(IsRestWithin)));
+        }
     }
 
     /// <summary>

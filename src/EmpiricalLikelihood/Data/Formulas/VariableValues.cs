@@ -30,10 +30,7 @@ internal sealed class VariableValues(Dataset data, string argument, Func<Variabl
     public (int[] Codes, int[] Coefficients)? Cells(ModelTerm term)
     {
         int[]? codes = null;
-        IEnumerable<int[]> cells =
-        [
-            [],
-        ];
+        IEnumerable<int[]> cells = [Array.Empty<int>()];
         foreach (Coding coding in term.Codings)
         {
             Factor? factor = coding.Levels is null ? null : Factor(coding);
@@ -52,15 +49,12 @@ internal sealed class VariableValues(Dataset data, string argument, Func<Variabl
             return factor;
         Labels labels = data.Categories(coding.Column, argument);
         factor = Data.Factor.Of(labels, coding.Levels!);
-        return Array.IndexOf(factor.LevelOfCode, -1) is var unseen and >= 0
-            ? throw data.Refusal(
-                coding.Column,
-                argument,
-                $"has the level {Text.Quote(labels.Name(unseen))}",
-                Array.IndexOf(labels.Codes, unseen),
-                $" The model was fitted to no row with that level.{Spelling.Suggest(labels.Name(unseen), coding.Levels!)}"
-            )
-            : factors[coding.Variable] = factor;
+        int unseen = Array.IndexOf(factor.LevelOfCode, -1);
+        if (unseen < 0)
+            return factors[coding.Variable] = factor;
+        var (level, row) = (labels.Name(unseen), Array.IndexOf(labels.Codes, unseen));
+        string advice = $" The model was fitted to no row with that level.{Spelling.Suggest(level, coding.Levels!)}";
+        throw data.Refusal(coding.Column, argument, $"has the level {Text.Quote(level)}", row, advice);
     }
 
     private double[]? Combine(Variable[] columns, string symbol, Func<double, double, double> operation)
@@ -78,14 +72,11 @@ internal sealed class VariableValues(Dataset data, string argument, Func<Variabl
 
     private double[] Column(string name) => Finite(data.Numbers(name, argument), name);
 
-    private double[] Finite(double[] values, string name) =>
-        Doubles.AreFinite(values)
-            ? values
-            : throw data.Refusal(
-                name,
-                argument,
-                "is infinite",
-                Array.FindIndex(values, value => !Doubles.IsFinite(value)),
-                " Every value must be finite."
-            );
+    private double[] Finite(double[] values, string name)
+    {
+        if (Doubles.AreFinite(values))
+            return values;
+        int row = Array.FindIndex(values, value => !Doubles.IsFinite(value));
+        throw data.Refusal(name, argument, "is infinite", row, " Every value must be finite.");
+    }
 }

@@ -17,15 +17,13 @@ internal sealed class Absorption(Sample sample, Labels groups, string column)
         const string Advice = "and there can be no blocks. Use coarser labels, or write factor(x) among the terms.";
         if (design.IsSeries || Splits(design.Clusters) || Splits(design.Strata))
         {
-            string absorbs = $"The formula absorbs {Text.Quote(column)}";
-            throw new NotSupportedException(
-                $"{absorbs}, so each of its groups must lie in one cluster and one stratum, {Advice}"
-            );
+            string absorbs = $"The formula absorbs {Text.Quote(column)}, so each of its groups";
+            throw new NotSupportedException($"{absorbs} must lie in one cluster and one stratum, {Advice}");
         }
 
         Sample within = sample.With(Deviations(design.WeightsOf(sample)), sample.Name);
         SampleModel model = EquationModel.Of(LinearEquations.Fitted(within, intercept: false));
-        RowSource source = Subject.Of(model, ParameterSpace.Whole(model.Dimension)).Source;
+        RowSource source = Subject.Of(model).Source;
         return source.Rebuild(design with { Clusters = design.Clusters ?? groups }) with { Origins = [sample] };
 
         bool Splits(Labels? outer) => outer is not null && groups.Within(outer) != groups;

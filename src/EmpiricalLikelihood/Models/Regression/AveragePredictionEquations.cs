@@ -53,7 +53,7 @@ internal sealed class AveragePredictionEquations : Equations
         SampleModel averages = EquationModel.Of(
             new(fitted.Sample, Stack(fitted.Fit).Value, sample => fitted.Fitter(sample).Then(Stack))
         );
-        return (Subject.Of(averages, ParameterSpace.Whole(tables.Length)).Remarking(remarks), factor.Levels);
+        return (Subject.Of(averages).Remarking(remarks), factor.Levels);
 
         Result<EquationFit> Stack(EquationFit fit) => EquationFit.Of(Of(fit.Equations, model.Family, tables));
         int RowAt(int level) => Array.IndexOf(factor.Codes, Array.IndexOf(factor.LevelOfCode, level));
@@ -173,9 +173,7 @@ internal sealed class AveragePredictionEquations : Equations
         return regression.MoveTo(buffers.Phi.Slice(0, p), buffers.Rows.Buffers);
     }
 
-    /// <param name="regression">The equations about their estimate.</param>
-    /// <param name="family">The family.</param>
-    /// <param name="tables">For each level, the predictors and the offset of every row given.</param>
+    /// <summary>From the equations about their estimate and, for each level, the predictors and the offset of every row given.</summary>
     private static AveragePredictionEquations Of(Equations regression, GlmFamily family, WeightedRows[] tables)
     {
         var (own, p) = (regression.Units, regression.Count);

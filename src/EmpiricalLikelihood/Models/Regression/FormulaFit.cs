@@ -1,9 +1,7 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>Fits a formula to a dataset, by writing the table that a regression on arrays would have.</summary>
-/// <param name="matrix">The formula's coefficients.</param>
-/// <param name="data">The rows.</param>
-/// <param name="family">The family, which is Gaussian for least squares.</param>
+/// <remarks>The family is Gaussian for least squares.</remarks>
 internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily family)
 {
     private readonly VariableValues values = new(data, nameof(data));
@@ -16,7 +14,7 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
     /// <summary>The coefficients' subject, and what they mean.</summary>
     public static (Subject Subject, FormulaModel Model) Of(Formula formula, Dataset data, GlmFamily family) =>
         formula.IsSurvival
-            ? throw Formula.Refusal("has Surv( ), which needs ForProportionalHazards.")
+            ? throw Formula.Refusal($"has Surv( ), which needs ForProportionalHazards.")
             : FormulaChecks.Explaining(formula, data, matrix => new FormulaFit(matrix, data, family).Fit());
 
     private (Subject, FormulaModel) Fit()
@@ -25,49 +23,34 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
         Sample sample = response.Length == 1 ? OfRows() : OfCounts();
         if (sample.Rows.Count <= matrix.Names.Length && matrix.IdentifierAdvice() is { Length: > 0 } advice)
         {
-            throw Failure.Degenerate(
-                Text.Of($"data has {Text.Count(data.RowCount, "row")}, too few for {matrix.Names.Length} coefficients.{advice}"),
-                nameof(data)
-            );
+            string fault = Text.Of($"too few for {matrix.Names.Length} coefficients.{advice}");
+            throw Failure.Degenerate($"data has {Text.Count(data.RowCount, "row")}, {fault}", nameof(data));
         }
 
         string?[] said = [.. remarks, .. FormulaChecks.Remarks(matrix, data)];
         if (matrix.Formula.Absorbed is { } column)
         {
-            return family.IsLeastSquares
-                ? (
-                    new Absorption(sample, data.Categories(column, nameof(data)), column).Fit().Remarking(said),
-                    new(matrix, family)
-                )
-                : throw Formula.Refusal(
-                    $"absorbs {Text.Quote(column)}, which only a linear regression can. Write factor(x) among the terms instead."
-                );
+            const string Advice = "Write factor(x) among the terms instead.";
+            if (!family.IsLeastSquares)
+                throw Formula.Refusal($"absorbs {Text.Quote(column)}, which only a linear regression can. {Advice}");
+            Subject within = new Absorption(sample, data.Categories(column, nameof(data)), column).Fit();
+            return (within.Remarking(said), new(matrix, family));
         }
 
         FittedEquations fitted = family.IsLeastSquares
             ? LinearEquations.Fitted(sample, intercept)
             : GlmEquations.Fitted(sample, family, intercept);
-        return (
-            Subject.Of(EquationModel.Of(fitted), ParameterSpace.Whole(matrix.Names.Length)).Remarking(said),
-            new(matrix, family) { Fit = (data, fitted, said) }
-        );
+        return (Subject.Of(EquationModel.Of(fitted)).Remarking(said), new(matrix, family) { Fit = (data, fitted, said) });
     }
 
-    private Sample OfRows()
-    {
-        WeightedRows table = Table(Response(response[0]));
-        return new(table, nameof(data)) { Parts = Names(Text.Quote(response[0].Column)) };
-    }
+    private Sample OfRows() => new(Table(Response(response[0])), nameof(data)) { Parts = Names(Text.Quote(response[0].Column)) };
 
     /// <summary>Each row becomes one of 1 for its successes and one of 0 for its failures, with those as frequencies.</summary>
     private Sample OfCounts()
     {
+        const string Need = "ForGeneralizedLinearModel with GlmFamily.Binomial()";
         if (!family.IsBinomial)
-        {
-            throw Formula.Refusal(
-                "has cbind(successes, failures), which needs ForGeneralizedLinearModel with GlmFamily.Binomial()."
-            );
-        }
+            throw Formula.Refusal($"has cbind(successes, failures), which needs {Need}.");
         double[][] counts = Array.ConvertAll(response, Counts);
         (int Row, int Side)[] outcomes =
         [
@@ -87,10 +70,8 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
             (table[i, width], frequencies[i]) = (1 - outcomes[i].Side, counts[outcomes[i].Side][places[i]]);
         if (Array.Exists(frequencies, count => count is not (0 or 1)))
             table.SetWeights(frequencies);
-        return new(table, nameof(data), places, data.RowCount)
-        {
-            Parts = Names($"the share of {Text.Quote(response[0].Column)}"),
-        };
+        RegressionNames parts = Names($"the share of {Text.Quote(response[0].Column)}");
+        return new(table, nameof(data), places, data.RowCount) { Parts = parts };
     }
 
     /// <summary>The predictors, the response, and the offset, which least squares takes from the response instead.</summary>
@@ -110,44 +91,30 @@ internal sealed class FormulaFit(ModelMatrix matrix, Dataset data, GlmFamily fam
     private double[] Response(Variable variable)
     {
         string name = variable.Column;
-        if (
-            variable.Expression is not null
-            || (
-                variable.Role == Role.Plain
-                && data.KindOf(name) != ColumnKind.Category
-                && !(family.IsBinomial && data.BaselineOf(name) is not null)
-            )
-        )
-        {
+        if (variable.Expression is not null || (variable.Role == Role.Plain && !IsCategory(name)))
             return values.Numbers(variable);
-        }
 
         Factor factor = data.AsFactor(name, nameof(data));
         if (!family.IsBinomial || factor.Levels.Length != 2)
         {
-            throw data.Refusal(
-                name,
-                nameof(data),
-                $"is a category of {Text.Count(factor.Levels.Length, "level")}",
-                advice: " A response must be numbers, Booleans or, for GlmFamily.Binomial(), a category of two levels."
-                    + data.AdviceOnText(name)
-            );
+            const string Advice = " A response must be numbers, Booleans or, for GlmFamily.Binomial(), a category of two levels.";
+            string fault = $"is a category of {Text.Count(factor.Levels.Length, "level")}";
+            throw data.Refusal(name, nameof(data), fault, advice: Advice + data.AdviceOnText(name));
         }
         remarks.Add($"The model is of the chance that {name} is {Text.Quote(factor.Levels[1])}.");
         return [.. Enumerable.Range(0, data.RowCount).Select(row => (double)factor[row])];
     }
 
-    private double[] Counts(Variable variable) =>
-        values.Numbers(variable) is var counts
-        && Array.FindIndex(counts, count => count is < 0 or > Sample.MaxFrequency) is var row and >= 0
-            ? throw data.Refusal(
-                variable.Column,
-                nameof(data),
-                $"has {Text.Number(counts[row])}",
-                row,
-                " A count must be from 0 to 1e15."
-            )
-            : counts;
+    private bool IsCategory(string column) =>
+        data.KindOf(column) == ColumnKind.Category || (family.IsBinomial && data.BaselineOf(column) is not null);
+
+    private double[] Counts(Variable variable)
+    {
+        const string Rule = " A count must be from 0 to 1e15.";
+        double[] counts = values.Numbers(variable);
+        int row = Array.FindIndex(counts, count => count is < 0 or > Sample.MaxFrequency);
+        return row < 0 ? counts : throw data.Refusal(variable.Column, nameof(data), $"has {Text.Number(counts[row])}", row, Rule);
+    }
 
     private RegressionNames Names(string responseName) =>
         new([.. matrix.Names.Skip(matrix.Names.Length - width)], responseName, nameof(data))

@@ -13,17 +13,13 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
     {
         if (Array.Find(Matrix.Terms, term => term.Name == name) is { } exact)
             return exact;
-        var columns = new HashSet<string>(name.Split(':').Select(Bare));
+        var columns = new HashSet<string>(name.Split(':').Select(part => Bare(part.Trim()).Trim('`')));
         return Array.FindAll(Matrix.Terms, term => columns.SetEquals(term.Codings.Select(coding => coding.Column))) is [var only]
             ? only
             : null;
 
-        static string Bare(string part) =>
-            (
-                part.Trim() is var text && text.StartsWith("factor(", StringComparison.Ordinal)
-                    ? text.Substring("factor(".Length).TrimEnd(')')
-                    : text
-            ).Trim('`');
+        static string Bare(string text) =>
+            text.StartsWith("factor(", StringComparison.Ordinal) ? text.Substring("factor(".Length).TrimEnd(')') : text;
     }
 
     /// <summary>What to say of a term whose coefficients hold only at the baselines of an interaction; null if it is in none.</summary>
@@ -57,14 +53,9 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
             contrast[0] = Matrix.Formula.Intercept ? 1 : 0;
             foreach (ModelTerm margin in margins)
             {
-                if (
-                    margin.CoefficientAt(Array.ConvertAll(margin.Codings, coding => cell[variables.IndexOf(coding.Variable)]))
-                    is var j
-                        and >= 0
-                )
-                {
+                int[] levels = Array.ConvertAll(margin.Codings, coding => cell[variables.IndexOf(coding.Variable)]);
+                if (margin.CoefficientAt(levels) is var j and >= 0)
                     contrast[j] = 1;
-                }
             }
             return contrast;
         }
@@ -81,10 +72,8 @@ internal sealed record FormulaModel(ModelMatrix Matrix, GlmFamily Family)
         var (values, table) = (new VariableValues(rows, argument), new WeightedRows(rows.RowCount, p + 1));
         if (Aliasing.FirstInEmptyCell(Matrix, values, rows.RowCount) is var (row, cell))
         {
-            throw new ArgumentException(
-                Text.Of($"Row {row} (counted from 0) needs a prediction for {cell}, but the model was fitted to no such row."),
-                argument
-            );
+            string needs = Text.Of($"Row {row} (counted from 0) needs a prediction for {cell}");
+            throw Failure.Argument(argument, $"{needs}, but the model was fitted to no such row.");
         }
 
         Matrix.Write(values, table);

@@ -23,10 +23,7 @@ internal sealed class GlmEquations(Sample sample, GlmFamily family, Predictors p
         return new(sample, fit, resample => Fit(resample, family, intercept, fit.Equations.Origin));
     }
 
-    /// <param name="sample">The predictors, then the response, then the offset.</param>
-    /// <param name="family">The family.</param>
-    /// <param name="intercept">Whether to add an intercept.</param>
-    /// <param name="known">Coefficients that give every row a possible mean, if any are known.</param>
+    /// <summary>The columns are the predictors, the response and the offset. Any known coefficients give every row a possible mean.</summary>
     public static Result<EquationFit> Fit(Sample sample, GlmFamily family, bool intercept, double[]? known = null)
     {
         int count = sample.Rows.Dimension - 2;

@@ -66,9 +66,7 @@ public sealed class GlmFamily
     public static GlmFamily Gaussian(GlmLink? link = null) =>
         new("Gaussian", Variance.Constant, link, (Identity(), One), (Log(), Several), (Reciprocal(), Several));
 
-    /// <summary>
-    /// V = μ(1 − μ), for responses from 0 to 1. Give counted successes and failures as rows of 1 and 0 with weights.
-    /// </summary>
+    /// <summary>V = μ(1 − μ), for responses from 0 to 1. Give counted successes and failures as rows of 1 and 0 with weights.</summary>
     /// <param name="link">Logit (the default), probit, complementary log-log, log or identity.</param>
     public static GlmFamily Binomial(GlmLink? link = null) =>
         new(
@@ -100,11 +98,8 @@ public sealed class GlmFamily
     /// <summary>The means of some linear predictors. They stay in the family's range if the estimate's mean is in it.</summary>
     internal ValueRange[] Means(IEnumerable<ValueRange> linear, double estimate)
     {
-        ValueRange[] means = ValueRange.Union(
-            Link.Branch(estimate)
-                .Cut(linear)
-                .Select(piece => ValueRange.Between(Link.Inverse(piece.Lower), Link.Inverse(piece.Upper)))
-        );
+        ValueRange[] pieces = Link.Branch(estimate).Cut(linear),
+            means = ValueRange.Union(pieces.Select(one => ValueRange.Between(Link.Inverse(one.Lower), Link.Inverse(one.Upper))));
         return IsPossible(Link.Inverse(estimate)) ? new ValueRange(Range.Least, Range.Greatest).Cut(means) : means;
     }
 

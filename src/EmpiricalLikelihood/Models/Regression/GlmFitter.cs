@@ -21,6 +21,9 @@ internal sealed class GlmFitter(GlmProblem problem, Sample sample, double[]? kno
     /// <summary>A pole among the rows can fit any one outlier, so such a fit must at least halve the residuals' size to be preferred.</summary>
     private const double PolePenalty = 4;
 
+    private const string RunsOff = "it improves without end as a coefficient runs off to infinity. Try another link.",
+        NoRoot = "no coefficients were found that solve its equations with every mean inside the family's range.";
+
     /// <summary>How much of each response's distance from their mean a start keeps. The less, the likelier that it is possible.</summary>
     private static readonly double[] Shares = [0.5, 0.9, 0];
 
@@ -38,8 +41,8 @@ internal sealed class GlmFitter(GlmProblem problem, Sample sample, double[]? kno
         ascent.Climb(start) switch
         {
             Outcome.Solved => ascent.Root(),
-            Outcome.Undefined => Result<GlmRoot>.Undefined(RunOff),
-            _ => Result<GlmRoot>.Stalled(Stall),
+            Outcome.Undefined => Result<GlmRoot>.Undefined(() => Stall(RunsOff)),
+            _ => Result<GlmRoot>.Stalled(() => Stall(NoRoot)),
         };
 
     /// <summary>A root beats a failure, and running off beats a stall. But under separation no root is the maximum.</summary>
@@ -77,17 +80,8 @@ internal sealed class GlmFitter(GlmProblem problem, Sample sample, double[]? kno
         : names.Predictors is { } columns ? Text.Quote(columns[j])
         : Text.Of($"column {j} of x (counted from 0)");
 
-    private Exception RunOff() =>
-        Failure.NotConverged(
-            $"The fit of the {problem.Family} model",
-            "it improves without end as a coefficient runs off to infinity. Try another link."
-        );
-
-    private Exception Stall() =>
-        Failure.NotConverged(
-            $"The fit of the {problem.Family} model",
-            "no coefficients were found that solve its equations with every mean inside the family's range."
-        );
+    private MathNet.Numerics.NonConvergenceException Stall(string reason) =>
+        Failure.NotConverged($"The fit of the {problem.Family} model", reason);
 
     private double Merit(GlmRoot root) =>
         problem.Family.HasPole && Kernels.Widest.RangeWithZero(root.LinearPredictor) is (< 0, > 0)

@@ -18,8 +18,7 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
     public static FittedEquations Fitted(Sample sample, bool intercept) =>
         new(sample, Fit(sample, intercept).Value, rows => Fit(rows, intercept));
 
-    /// <param name="sample">The predictors, then the response.</param>
-    /// <param name="intercept">Whether to add an intercept.</param>
+    /// <summary>The columns are the predictors, then the response.</summary>
     public static Result<EquationFit> Fit(Sample sample, bool intercept) =>
         Predictors.Of(sample, sample.Rows.Dimension - 1, intercept, spare: 1).Then(predictors => Fit(sample, predictors));
 
@@ -36,11 +35,9 @@ internal sealed class LinearEquations(Sample sample, Predictors predictors, doub
             estimate[0] += response.Coordinates.Origin()[0];
         if (!Doubles.AreFinite(estimate))
         {
+            string which = $"{(sample.Parts.Predictors is null ? "x" : "a predictor")} or {sample.Parts.Response}";
             return Result<EquationFit>.Undefined(() =>
-                Failure.Argument(
-                    sample.Name,
-                    $"A coefficient is beyond the range of a double. Give {(sample.Parts.Predictors is null ? "x" : "a predictor")} or {sample.Parts.Response} in other units."
-                )
+                Failure.Argument(sample.Name, $"A coefficient is beyond the range of a double. Give {which} in other units.")
             );
         }
 

@@ -140,12 +140,8 @@ internal sealed class Predictors(WeightedRows records, int count, WhiteCoordinat
             for (int j = k; j < Count; j++)
                 root[j * Count + k] /= scale;
         }
-        return new(
-            graded,
-            Count,
-            coordinates,
-            new([.. Enumerable.Repeat(1.0, Count)], new double[Count], new double[Count], root)
-        );
+        var map = new WhiteCoordinates([.. Enumerable.Repeat(1.0, Count)], new double[Count], new double[Count], root);
+        return new(graded, Count, coordinates, map);
     }
 
     /// <summary>The first column whose part outside those before it is mostly the rounding of several; −1 if there is none.</summary>

@@ -7,7 +7,7 @@ internal static class HazardsFit
         formula is { IsSurvival: true, Absorbed: null, Terms.Length: > 0 }
             ? FormulaChecks.Explaining(formula, data, matrix => Fit(matrix, data))
             : throw Formula.Refusal(
-                "must be like \"Surv(time, event) ~ a + b\" or \"Surv(entry, exit, event) ~ a + b\", with at least one term and no bar."
+                $"must be like \"Surv(time, event) ~ a + b\" or \"Surv(entry, exit, event) ~ a + b\", with at least one term and no bar."
             );
 
     private static (Subject, FormulaModel) Fit(ModelMatrix matrix, Dataset data)
@@ -33,17 +33,9 @@ internal static class HazardsFit
         {
             Parts = new(matrix.Names, "the time", nameof(data)) { Rounding = FormulaChecks.Rounding(matrix, data) },
         };
-        var statistic = new ProportionalHazards(
-            sets,
-            Predictors.Of(sample, p, intercept: true, spare: 0).Value,
-            values.Sum(matrix.Formula.Offsets),
-            matrix.Names
-        );
-        return (
-            new StatisticSubject(statistic, ParameterSpace.Whole(p))
-                .Of(sample)
-                .Remarking([.. FormulaChecks.Remarks(matrix, data)]),
-            new(matrix, GlmFamily.Gaussian())
-        );
+        Predictors design = Predictors.Of(sample, p, intercept: true, spare: 0).Value;
+        var statistic = new ProportionalHazards(sets, design, values.Sum(matrix.Formula.Offsets), matrix.Names);
+        Subject subject = new StatisticSubject(statistic, ParameterSpace.Whole(p)).Of(sample);
+        return (subject.Remarking([.. FormulaChecks.Remarks(matrix, data)]), new(matrix, GlmFamily.Gaussian()));
     }
 }
