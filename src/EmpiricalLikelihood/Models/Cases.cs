@@ -11,10 +11,8 @@ internal sealed record Cases(int Count, Func<Func<int, double[]?>> CreateEstimat
     public static Cases Of(SampleModel model, Sample sample, Design design) => new(design.Clusters?.Count ?? sample.Given, () =>
         {
             Func<double[], double[]?> estimate = model.CreateEstimator();
-            var (owners, frequencies) = (
-                design.Places(Enumerable.Range(0, sample.Rows.Count).Select(sample.Place)).ToArray(),
-                new double[model.Units.Count]
-            );
+            int[] owners = [.. design.Places(Enumerable.Range(0, sample.Rows.Count).Select(sample.Place))];
+            var frequencies = new double[model.Units.Count];
             return omitted =>
             {
                 for (int unit = 0; unit < frequencies.Length; unit++)

@@ -14,17 +14,10 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
             if (!Model.Parts.Any(sample => sample.HasInfiniteEstimate))
                 return Estimate;
             Composition own = Compose(ParameterSpace.Whole(Model.Dimension));
-            return
-            [
-                .. Estimate.Select(
-                    (value, k) =>
-                        own.Quantities[k].Coefficients is not null
-                        && OnlySample(own.With([own.Quantities[k]])) is { } j
-                        && own.Samples[j].HasInfiniteEstimate
-                            ? double.PositiveInfinity
-                            : value
-                ),
-            ];
+            return [.. Estimate.Select((value, k) => IsInfinite(own.Quantities[k]) ? double.PositiveInfinity : value)];
+
+            bool IsInfinite(Quantity one) =>
+                one.Coefficients is not null && OnlySample(own.With([one])) is { } j && own.Samples[j].HasInfiniteEstimate;
         }
     }
 
@@ -52,36 +45,24 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
     {
         Composition composition = Compose(space);
         Quantity[] quantities = composition.Quantities;
-        return Simplest(
-            composition.With(
-                Array.ConvertAll(functions, function =>
-                    Quantity.Of(function, theta => space.Clamp(Array.ConvertAll(quantities, quantity => quantity.At(theta))))
-                )
-            )
-        );
+        double[] Values(double[] theta) => space.Clamp(Array.ConvertAll(quantities, quantity => quantity.At(theta)));
+        return Simplest(composition.With(Array.ConvertAll(functions, function => Quantity.Of(function, Values))));
     }
 
     /// <summary>One row a value, whose products with each other are the sandwich covariances. A constant sample adds nothing.</summary>
     public double[][] CovarianceRoot(ParameterSpace space)
     {
+        const string Advice = "Use ConfidenceInterval, which needs none.";
         if (Model.Parts.Any(sample => sample.Variation == Variation.Steps))
-        {
-            throw new NotSupportedException(
-                "A quantile's standard error would need an estimate of the density. Use ConfidenceInterval, which needs none."
-            );
-        }
+            throw new NotSupportedException($"A quantile's standard error would need an estimate of the density. {Advice}");
 
         Composition own = Compose(space);
         double[][] roots = Array.ConvertAll(own.Samples, sample =>
             sample.Variation == Variation.Smooth ? sample.CovarianceRoot().SelectMany(row => row).ToArray() : [0]
         );
-        return
-        [
-            .. own.Quantities.Select(
-                (quantity, k) =>
-                    Carry(quantity.Coefficients ?? own.Differentiator.Gradient(k, own.Estimate, own.Value(k, own.Estimate)))
-            ),
-        ];
+        return [.. own.Quantities.Select((quantity, k) => Carry(quantity.Coefficients ?? Gradient(k)))];
+
+        double[] Gradient(int k) => own.Differentiator.Gradient(k, own.Estimate, own.Value(k, own.Estimate));
 
         double[] Carry(double[] gradient) =>
             [.. roots.SelectMany((root, j) => Matrices.Product(own.Part(j, gradient).ToArray(), root, own.Samples[j].Dimension))];
@@ -104,11 +85,8 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
         Composition reduced = Reduction.Of(whole);
         if (Array.Exists(reduced.Samples, sample => sample.HasInfiniteEstimate))
         {
-            throw Failure.MarkAbsence(
-                new NotSupportedException(
-                    "A quantile that is not reached has no finite estimate to take a function or a difference of. Use ForRestrictedMean or ForSurvival."
-                )
-            );
+            const string Fault = "A quantile that is not reached has no finite estimate to take a function or a difference of.";
+            throw Failure.MarkAbsence(new NotSupportedException($"{Fault} Use ForRestrictedMean or ForSurvival."));
         }
         return CompositeModel
             .Of(reduced.Parameters > 0 ? reduced : whole)
@@ -122,13 +100,8 @@ internal sealed record Estimand(Model Model, MonotoneScale? Scale = null)
     /// <summary>The one sample that some linear quantities rest on, if there is just one.</summary>
     private static int? OnlySample(Composition whole)
     {
-        int[] used =
-        [
-            .. Enumerable
-                .Range(0, whole.Samples.Length)
-                .Where(j => whole.Quantities.Any(quantity => whole.Part(j, quantity.Coefficients!).ToArray().Any(c => c != 0))),
-        ];
-        return used.Length == 1 ? used[0] : null;
+        bool IsUsed(int j) => whole.Quantities.Any(one => whole.Part(j, one.Coefficients!).ToArray().Any(c => c != 0));
+        return Indices.Where(whole.Samples.Length, IsUsed) is [var only] ? only : null;
     }
 
     /// <summary>The values as quantities of the samples' own parameters. Bounds on those parameters go into the box.</summary>

@@ -39,22 +39,15 @@ internal readonly record struct InfluenceMoments(double Units, double Skewness, 
                 u = influence[i],
                 square = f * u * u,
                 a = shares.IsEmpty ? 1 : shares[i];
-            (first, second, third, fourth) = (
-                first + f * Math.Abs(u),
-                second + square,
-                third + square * u,
-                fourth + square * u * u
-            );
+            (first, second) = (first + f * Math.Abs(u), second + square);
+            (third, fourth) = (third + square * u, fourth + square * u * u);
             (sum, squares, count) = (sum + f * a, squares + f * a * a, count + (Math.Abs(u) > NoInfluence ? f : 0));
         }
 
-        return count > 0 && squares > 0
-            ? new(
-                Math.Min(Math.Min(count, sum * sum / squares), Math.PI / 2 * first * first / second),
-                Math.Abs(third) / Math.Pow(second, 1.5),
-                fourth / (second * second)
-            )
-            : Unknown;
+        if (!(count > 0 && squares > 0))
+            return Unknown;
+        double effective = Math.Min(Math.Min(count, sum * sum / squares), Math.PI / 2 * first * first / second);
+        return new(effective, Math.Abs(third) / Math.Pow(second, 1.5), fourth / (second * second));
     }
 
     /// <summary>The moments of a sum of independent estimates, each with its variance.</summary>

@@ -24,14 +24,8 @@ internal abstract class SmoothLikelihoodRatio(Model model) : LikelihoodRatio
     public sealed override double BoundaryDistance(ReadOnlySpan<double> direction, double level, SolverOptions options)
     {
         var (ray, root) = (direction.ToArray(), Math.Sqrt(level));
-        return RootFinder.Find(
-            Excess,
-            -root,
-            root / Math.Sqrt(Model.SampleSize),
-            EquationRatio.MaxDistance,
-            options.Tolerance,
-            options.MaxIterations
-        );
+        double guess = root / Math.Sqrt(Model.SampleSize);
+        return RootFinder.Find(Excess, -root, guess, EquationRatio.MaxDistance, options.Tolerance, options.MaxIterations);
 
         (double, double) Excess(double distance)
         {

@@ -130,10 +130,8 @@ internal sealed class SolvedIterate(SampleModel sample, LikelihoodRatio ratio, S
             for (int j = 0; j < d; j++)
             {
                 double half = exists ? (beside[j] - gradient[j]) / (2 * Side * DifferenceStep) : double.NaN;
-                (hessian[j * d + k], hessian[k * d + j]) = (
-                    hessian[j * d + k] + half,
-                    hessian[k * d + j] + (j == k ? 2 : 1) * half
-                );
+                hessian[j * d + k] += half;
+                hessian[k * d + j] += half;
             }
         }
         return hessian;

@@ -3,15 +3,10 @@ namespace EmpiricalLikelihood.Models;
 /// <summary>The skewness term of the Bartlett constant, which is most of its cost.</summary>
 internal static class ThirdMoments
 {
-    /// <summary>
-    /// Σ over r, s and t of (Σ f zᵣzₛzₜ)², by whichever of two sums is shorter. Neither stores an n × n matrix.
-    /// </summary>
+    /// <summary>Σ over r, s and t of (Σ f zᵣzₛzₜ)², by whichever of two sums is shorter. Neither stores an n × n matrix.</summary>
     /// <remarks>With the other sum, the constant takes 50× as long at 10,000 × 10, and 7× at 5,000 × 500.</remarks>
-    public static double SumOfSquares(WeightedRows z)
-    {
-        int d = z.Dimension;
-        return z.Count < d * d / 2 ? OverPairsOfRows(z) : OverTriplesOfColumns(z);
-    }
+    public static double SumOfSquares(WeightedRows z) =>
+        z.Count < z.Dimension * z.Dimension / 2 ? OverPairsOfRows(z) : OverTriplesOfColumns(z);
 
     /// <summary>Σ over i and j of fᵢ fⱼ (zᵢ·zⱼ)³, in time n²d.</summary>
     private static double OverPairsOfRows(WeightedRows z)

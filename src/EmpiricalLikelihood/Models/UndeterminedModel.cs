@@ -20,12 +20,9 @@ internal abstract class UndeterminedModel(Sample sample, WhiteCoordinates coordi
         StatisticDetails? details = null
     )
     {
+        const string Advice = "Use Profile to leave it out, or Summary.";
         if (Dimension > 1)
-        {
-            throw new NotSupportedException(
-                $"{Reason} There is no joint test or region with it. Use Profile to leave it out, or Summary."
-            );
-        }
+            throw new NotSupportedException($"{Reason} There is no joint test or region with it. {Advice}");
         details?.SetGradient(stackalloc double[] { 0 });
         if (details is { WantsWeights: true })
         {

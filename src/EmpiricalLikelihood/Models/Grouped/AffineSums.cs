@@ -4,9 +4,6 @@ namespace EmpiricalLikelihood.Models;
 /// Affine equations summed within units, whose values are g + J·φ. For each equation in turn, a record holds the unit's g and then
 /// its row of J, so the rows are never read again.
 /// </summary>
-/// <param name="rows">The rows' equations.</param>
-/// <param name="grouping">The units.</param>
-/// <param name="records">One record a unit.</param>
 internal sealed class AffineSums(Equations rows, Grouping grouping, WeightedRows records) : UnitEquations(rows, grouping, records)
 {
     /// <summary>Beyond this φ, a sum of squared values could overflow.</summary>

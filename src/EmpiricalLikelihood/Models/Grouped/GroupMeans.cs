@@ -9,10 +9,8 @@ internal static class GroupMeans
     public static Subject Of(Sample sample, Labels groups)
     {
         bool isBinary = IsBinary(sample);
-        Subject[] parts =
-        [
-            .. groups.Split(sample.Rows).Select((rows, k) => Part(new(rows, $"group {groups.Name(k)}"), isBinary)),
-        ];
+        WeightedRows[] tables = groups.Split(sample.Rows);
+        Subject[] parts = [.. tables.Select((rows, k) => Part(new(rows, $"group {groups.Name(k)}"), isBinary))];
         RowSource[] sources = Array.ConvertAll(parts, part => part.Source);
         Subject joined = Subject.Join(parts).WithCasesAt(() => groups.Members().SelectMany(rows => rows));
         return joined with { Source = new(sample.Given, Build), Origins = [sample] };
@@ -37,7 +35,7 @@ internal static class GroupMeans
         Subject whole =
             isBinary && (IsConstant(first) || IsConstant(second))
                 ? Subject.Join([Part(first, isBinary), Part(second, isBinary)]).Project(contrasts)
-                : Subject.Of(DifferenceModel.Of(both), ParameterSpace.Whole(d));
+                : Subject.Of(DifferenceModel.Of(both));
         Model model = whole.Estimand.Model;
         return whole with { Source = new(both.Given, Build), Origins = [first, second] };
 
@@ -63,10 +61,7 @@ internal static class GroupMeans
     private static bool IsConstant(Sample binary) => binary.Rows.Mean(0) is 0 or 1;
 
     private static Subject Part(Sample sample, bool isBinary) =>
-        Subject.Of(
-            sample.Rows.Dimension == 1 ? GroupMeanModel.Of(sample, isBinary) : MeanModel.Of(sample),
-            ParameterSpace.Whole(sample.Rows.Dimension)
-        );
+        Subject.Of(sample.Rows.Dimension == 1 ? GroupMeanModel.Of(sample, isBinary) : MeanModel.Of(sample));
 
     private static Subject Crossed(Sample sample, int[] groups, Design design)
     {

@@ -5,11 +5,7 @@ namespace EmpiricalLikelihood.Models;
 /// those sums. They still rise on each side, since a farther step leaves fewer weights that meet its inequality. With
 /// strata that is not certain, though a step moves the sums' mean far more than their spread.
 /// </summary>
-/// <param name="units">The units' frequencies.</param>
-/// <param name="rows">The values.</param>
-/// <param name="grouping">How the units sum them.</param>
-/// <param name="probability">The quantile's probability.</param>
-/// <param name="stairs">The steps of the rows, under the masses that the units give them.</param>
+/// <remarks>The units hold only frequencies. The stairs are the steps of the rows, under the masses that the units give them.</remarks>
 internal sealed class SummedQuantileModel(Sample units, Sample rows, Grouping grouping, double probability, Staircase stairs)
     : QuantileModel(units, probability, stairs)
 {

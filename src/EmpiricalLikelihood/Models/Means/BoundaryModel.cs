@@ -68,14 +68,13 @@ internal sealed class BoundaryModel : SampleModel
     /// <summary>The error of a proportion with no events is that of the one event that might have been.</summary>
     public override InfluenceMoments MomentsAlong(double[] direction) => reach == 0 ? InfluenceMoments.Unknown : new(1, 1, 1);
 
-    public override LikelihoodRatio Augment(PseudoRow[] extra) =>
-        CanAugment
+    public override LikelihoodRatio Augment(PseudoRow[] extra)
+    {
+        const string Need = "A likelihood with pseudo-observations needs both successes and failures.";
+        return CanAugment
             ? this
-            : throw Failure.MarkAbsence(
-                new NotSupportedException(
-                    "A likelihood with pseudo-observations needs both successes and failures. Use LikelihoodMethod.Extended()."
-                )
-            );
+            : throw Failure.MarkAbsence(new NotSupportedException($"{Need} Use LikelihoodMethod.Extended()."));
+    }
 
     public override SampleModel Project(double[][] contrasts) =>
         contrasts[0][0] == 0
@@ -101,22 +100,21 @@ internal sealed class BoundaryModel : SampleModel
     {
         if (target.IsFixed && target.Limit >= Edge)
             return RayPoint.Outside(Edge);
-        return AtLevel(
-            target.IsLevel ? target.Value
-            : target.IsFixed ? -2 * SampleSize * MathNet.Numerics.SpecialFunctions.Log1p(-target.Limit / Edge)
-            : LevelOfPreimage(target, options)
-        );
+        if (target.IsLevel)
+            return AtLevel(target.Value);
+        if (target.IsFixed)
+            return AtLevel(-2 * SampleSize * MathNet.Numerics.SpecialFunctions.Log1p(-target.Limit / Edge));
+        return AtLevel(LevelOfPreimage(target, options));
     }
 
-    private double LevelOfPreimage(RayTarget target, SolverOptions options) =>
-        RootFinder.Find(
-            level => (AtLevel(level).Distance * target.Expansion.At(level) - target.Value, double.NaN),
-            -target.Value,
-            guess: 2 * Edge * target.Value,
-            double.MaxValue,
-            options.Tolerance,
-            options.MaxIterations
-        );
+    private double LevelOfPreimage(RayTarget target, SolverOptions options)
+    {
+        double guess = 2 * Edge * target.Value;
+        return RootFinder.Find(Excess, -target.Value, guess, double.MaxValue, options.Tolerance, options.MaxIterations);
+
+        (double, double) Excess(double level) =>
+            (AtLevel(level).Distance * target.Expansion.At(level) - target.Value, double.NaN);
+    }
 
     private RayPoint AtLevel(double level)
     {

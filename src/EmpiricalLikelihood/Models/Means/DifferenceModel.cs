@@ -98,17 +98,15 @@ internal sealed class DifferenceModel(Sample both, PooledRows pooled, double[] c
         return InfluenceMoments.Of(pooled.White, parts[0], parts[1]);
     }
 
-    private static ArgumentException Singular(RankDefect defect, Sample both) =>
-        Failure.Degenerate(
-            both.Qualify(
-                both.Rows.Dimension == 1
-                    ? "first and second are both constant. One of them must have at least two different values."
-                    : Text.Of($"In both first and second, column {defect.Column} (counted from 0) is ")
-                        + (defect.IsConstant ? "constant." : "a linear function of the columns before it, with the same slopes.")
-                        + " The covariance is singular; leave that column out."
-            ),
-            "second"
-        );
+    private static ArgumentException Singular(RankDefect defect, Sample both)
+    {
+        string fault = defect.IsConstant ? "constant." : "a linear function of the columns before it, with the same slopes.",
+            column = Text.Of($"In both first and second, column {defect.Column} (counted from 0)"),
+            message = both.Rows.Dimension == 1
+                ? "first and second are both constant. One of them must have at least two different values."
+                : $"{column} is {fault} The covariance is singular; leave that column out.";
+        return Failure.Degenerate(both.Qualify(message), "second");
+    }
 
     /// <summary>One sample's part in the white covariance of the difference.</summary>
     private double[] PartOfCovariance(Stratum stratum)

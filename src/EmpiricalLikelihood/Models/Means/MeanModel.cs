@@ -17,9 +17,7 @@ internal class MeanModel(Sample sample, Whitening white) : SampleModel(sample, w
         return new(sample, sample.Whiten());
     }
 
-    /// <summary>Null for a singular sample. Simulations meet many, and exceptions are slow.</summary>
-    /// <param name="sample">The rows.</param>
-    /// <param name="storage">The memory in which the model lives.</param>
+    /// <summary>Null for a singular sample. Simulations meet many, and exceptions are slow. The model lives in the storage.</summary>
     public static MeanModel? TryOf(Sample sample, ReusableRows storage)
     {
         WeightedRows rows = sample.Rows;

@@ -118,8 +118,8 @@ internal abstract class MomentEquations(
                 double bend = 0;
                 for (int k = 0; k < products.Length; k++)
                 {
-                    bend +=
-                        multiplier[k] * ((products[k] == (i, j) ? 1 : 0) + (products[k] == (j, i) ? 1 : 0) - moments[k].Mixed);
+                    int ofDeviations = (products[k] == (i, j) ? 1 : 0) + (products[k] == (j, i) ? 1 : 0);
+                    bend += multiplier[k] * (ofDeviations - moments[k].Mixed);
                 }
                 buffers.Curvature[j * p + i] = buffers.Curvature[i * p + j] = total * bend;
             }

@@ -165,11 +165,8 @@ internal class QuantileModel : SampleModel
 
     private double Reach(int side)
     {
-        int last = stairs.LastStep(side) - 1;
-        return stairs.Distance(
-            side,
-            Math.Min(last, Math.Max(1, FirstStepReaching(RayTarget.Level(4), side, SolverOptions.Default) - 1))
-        );
+        int step = FirstStepReaching(RayTarget.Level(4), side, SolverOptions.Default) - 1;
+        return stairs.Distance(side, Math.Min(stairs.LastStep(side) - 1, Math.Max(1, step)));
     }
 
     private double Statistic(double theta, PseudoRow[] extra, SolverOptions options, StatisticDetails? details)
@@ -211,10 +208,8 @@ internal class QuantileModel : SampleModel
     private double Height(int side, int step, PseudoRow[] extra, SolverOptions options, StatisticDetails? details = null)
     {
         var (cut, below) = stairs.Below(side, step);
-        double statistic = Math.Max(
-            0,
-            Solve(cut, step == 0 ? null : below, extra, options, details is { WantsWeights: true } ? details : null)
-        );
+        StatisticDetails? wanted = details is { WantsWeights: true } ? details : null;
+        double statistic = Math.Max(0, Solve(cut, step == 0 ? null : below, extra, options, wanted));
         if (Doubles.IsFinite(statistic))
             details?.SetGradient([0]);
         return statistic;

@@ -56,15 +56,16 @@ internal sealed class CallersStatistic : WeightedStatistic
                 nameof(statistic)
             );
 
-    private double[] Gradient(double[] weights) =>
-        gradient!([.. weights]) is var slopes && slopes?.Length != Rows
-            ? throw Failure.Argument(nameof(gradient), $"gradient returned {slopes?.Length ?? 0} values for {Rows} rows.")
-        : Array.FindIndex(slopes!, slope => !Doubles.IsFinite(slope)) is var row and >= 0
-            ? throw Failure.NoValue(
-                Text.Of($"gradient returned {Text.Number(slopes![row])} at row {row} (counted from 0)."),
-                nameof(gradient)
-            )
-        : slopes!;
+    private double[] Gradient(double[] weights)
+    {
+        double[]? slopes = gradient!([.. weights]);
+        if (slopes?.Length != Rows)
+            throw Failure.Argument(nameof(gradient), $"gradient returned {slopes?.Length ?? 0} values for {Rows} rows.");
+        if (Array.FindIndex(slopes, slope => !Doubles.IsFinite(slope)) is not (>= 0 and var row))
+            return slopes;
+        string fault = Text.Of($"gradient returned {Text.Number(slopes[row])} at row {row} (counted from 0).");
+        throw Failure.NoValue(fault, nameof(gradient));
+    }
 
     /// <summary>Compares the statistic's slopes with its changes, and with the gradient. Returns its usual change along a path.</summary>
     private double CheckPaths()
@@ -98,19 +99,13 @@ internal sealed class CallersStatistic : WeightedStatistic
             }
         }
 
+        const string Steps = "statistic is flat in the weights, or has steps, as a median does.",
+            Smooth = "It must change smoothly, or with kinks. For a quantile, use ForQuantile.",
+            Advice = "It must be the derivative in each weight, but for a constant.";
         if (!(unexplained < MaxUnexplained * change))
-        {
-            throw new ArgumentException(
-                "statistic is flat in the weights, or has steps, as a median does. It must change smoothly, or with kinks. For a quantile, use ForQuantile.",
-                nameof(statistic)
-            );
-        }
-
-        return misses.Count(miss => miss > MaxGradientError * steepness) > 1
-            ? throw new ArgumentException(
-                "gradient disagrees with the differences of statistic. It must be the derivative in each weight, but for a constant.",
-                nameof(gradient)
-            )
-            : change / Paths;
+            throw Failure.Argument(nameof(statistic), $"{Steps} {Smooth}");
+        if (misses.Count(miss => miss > MaxGradientError * steepness) > 1)
+            throw Failure.Argument(nameof(gradient), $"gradient disagrees with the differences of statistic. {Advice}");
+        return change / Paths;
     }
 }

@@ -61,19 +61,12 @@ internal sealed class MassSearch : LikelihoodRatio
     public MassSearch(StatisticModel model)
     {
         (this.model, direction) = (model, new double[model.Dimension]);
-        (frequencies, weights, estimate, position) = (
-            model.Source.Frequencies,
-            new double[model.Source.Statistic.Rows],
-            model.Centre,
-            new double[direction.Length]
-        );
+        (frequencies, weights) = (model.Source.Frequencies, new double[model.Source.Statistic.Rows]);
+        (estimate, position) = (model.Centre, new double[direction.Length]);
         (masses, move, influence) = ([.. frequencies], new double[frequencies.Length], new(model.Sample.Rows, direction.Length));
         model.White.Rows.Values.AsSpan(0, direction.Length * influence.Stride).CopyTo(influence.Values);
-        whitener = Matrices.FromColumns([
-            .. estimate.Select(
-                (_, j) => model.Coordinates.WhiteDisplacement(Array.ConvertAll(model.Contrasts, contrast => contrast[j]))
-            ),
-        ]);
+        double[][] columns = Indices.Select(estimate.Length, j => Array.ConvertAll(model.Contrasts, contrast => contrast[j]));
+        whitener = Matrices.FromColumns(Array.ConvertAll(columns, column => model.Coordinates.WhiteDisplacement(column)));
     }
 
     private double Size => influence.Total;
@@ -86,16 +79,9 @@ internal sealed class MassSearch : LikelihoodRatio
 
         direction = ray.ToArray();
         ProfileResult result = Meet(target);
-        if (
-            details is null
-            && !options.IsForResample
-            && influence.Count <= MaxUnitsForStarts
-            && result.Outcome == Outcome.Solved
-            && FindsFartherStart(result.Point.Value)
-        )
-        {
+        bool triesStarts = details is null && !options.IsForResample && influence.Count <= MaxUnitsForStarts;
+        if (triesStarts && result.Outcome == Outcome.Solved && FindsFartherStart(result.Point.Value))
             result = Meet(target);
-        }
 
         if (!result.IsConverged && metNegativeWeight)
             throw Failure.MarkStall(StatisticModel.NoStrata("for this answer"));
@@ -138,23 +124,19 @@ internal sealed class MassSearch : LikelihoodRatio
             options.MaxIterations,
             jumpTolerance: KinkShare / 100
         );
-        return !end.IsFound
-            ? end
-            : ProfileResult.At(
-                Doubles.IsFinite(root)
-                    ? new(target.DistanceFor(root * root), root * root, end.Point.InverseSlope)
-                    : target.AtJump(end.Point.Distance),
-                end.Doubts
-            );
+        if (!end.IsFound)
+            return end;
+        RayPoint met = Doubles.IsFinite(root)
+            ? new(target.DistanceFor(root * root), root * root, end.Point.InverseSlope)
+            : target.AtJump(end.Point.Distance);
+        return ProfileResult.At(met, end.Doubts);
 
         (double, double) Excess(double r)
         {
             end = Climb(r * r) is { IsFound: true } found ? found : end.With(Doubts.Unfinished);
             var (gamma, (distance, _, inverseSlope)) = (target.Expansion, end.Point);
-            return (
-                distance * gamma.At(r * r) - target.Value,
-                2 * r * (inverseSlope * gamma.At(r * r) + distance * gamma.Slope(r * r))
-            );
+            double factor = gamma.At(r * r);
+            return (distance * factor - target.Value, 2 * r * (inverseSlope * factor + distance * gamma.Slope(r * r)));
         }
     }
 
@@ -200,13 +182,9 @@ internal sealed class MassSearch : LikelihoodRatio
             double Merit() => Vectors.Dot(slopes, position) - point.InverseSlope * (divergence - level);
             double before = Merit();
             (reached, promise) = (point, point.Distance - before);
-            if (
-                Vectors.Dot(move, move) <= enough
-                || (details is null && step > 0 && promise <= options.Tolerance * point.Distance)
-            )
-            {
+            bool gainsNoMore = details is null && step > 0 && promise <= options.Tolerance * point.Distance;
+            if (gainsNoMore || Vectors.Dot(move, move) <= enough)
                 return ProfileResult.At(reached);
-            }
 
             if (evaluations > Budget || !Advance(() => Merit() > before + promise / 100 - options.Tolerance * point.Distance))
                 break;
@@ -227,18 +205,14 @@ internal sealed class MassSearch : LikelihoodRatio
         WeightedRows values = scratch.Take(influence, direction.Length);
         double shift = direction.Select((part, j) => part * (position[j] + influence.Mean(j))).Sum(),
             unit = Math.Sqrt(direction.Select((_, j) => Vectors.Dot(influence[j], influence[j])).Average() / influence.Count);
+        if (!(unit > 0))
+            return null;
         for (int j = 0; j < direction.Length; j++)
             influence.Map(j, 1 / unit, (position[j] - shift * direction[j]) / unit, values[j]);
 
-        DualSolution mean =
-            unit > 0
-                ? solver.FindOnRay(
-                    new(values, default, direction, Ray.RadiusOf(values)),
-                    RayTarget.Level(level),
-                    options.StoppingRule(polished: true)
-                )
-                : default;
-        if (!(unit > 0) || mean.Outcome != Outcome.Solved)
+        var ray = new Ray(values, default, direction, Ray.RadiusOf(values));
+        DualSolution mean = solver.FindOnRay(ray, RayTarget.Level(level), options.StoppingRule(polished: true));
+        if (mean.Outcome != Outcome.Solved)
             return null;
 
         double[] point = new double[direction.Length],
@@ -268,12 +242,8 @@ internal sealed class MassSearch : LikelihoodRatio
 
         anderson.Reset();
         double[] start = copies[0].ToArray();
-        return LineSearch.Backtrack(
-                0,
-                (_, length) => MoveTo([.. start.Zip(move, (mass, change) => mass + length * change)]) && gains(),
-                maxTrials: MaxHalvings
-            ) > 0
-            || !MoveTo(start);
+        bool Try(int _, double length) => MoveTo([.. start.Zip(move, (mass, change) => mass + length * change)]) && gains();
+        return LineSearch.Backtrack(0, Try, maxTrials: MaxHalvings) > 0 || !MoveTo(start);
     }
 
     /// <summary>Linearizes the statistic at other masses. Returns false if they are not positive, or it does not exist there.</summary>
@@ -299,11 +269,8 @@ internal sealed class MassSearch : LikelihoodRatio
         }
 
         trial.CopyTo(masses);
-        (estimate, position, divergence) = (
-            found,
-            Matrices.Product(whitener, [.. found.Zip(model.Centre, (to, from) => to - from)]),
-            2 * Kernels.Widest.Divergence(frequencies, ratios)
-        );
+        (estimate, divergence) = (found, 2 * Kernels.Widest.Divergence(frequencies, ratios));
+        position = Matrices.Product(whitener, [.. found.Zip(model.Centre, (to, from) => to - from)]);
         for (int j = 0; j < position.Length; j++)
             own.Combine(whitener.AsSpan(j * found.Length, found.Length), 0, influence[j]);
         return true;

@@ -30,13 +30,10 @@ internal sealed class StatisticModel : SampleModel
 
         double[][] contrasts = like?.Contrasts ?? statistic.Contrasts;
         int flat = Array.FindIndex([.. Enumerable.Range(0, estimate.Length)], j => influence.Magnitude(j) <= statistic.Rounding);
-        if (
-            flat >= 0
-            && statistic.Boundary(source.Weights(), estimate[0]) is var (isTrial, reach, share)
-            && source.CountUnitsWith(isTrial) is var trials and > 0
-        )
+        if (flat >= 0 && statistic.Boundary(source.Weights(), estimate[0]) is var (isTrial, reach, share))
         {
-            return BoundaryModel.Of(estimate[0], reach, trials / share, source.Units.Name).Project(contrasts);
+            if (source.CountUnitsWith(isTrial) is var trials and > 0)
+                return BoundaryModel.Of(estimate[0], reach, trials / share, source.Units.Name).Project(contrasts);
         }
 
         RankDefect defect = new(flat, IsConstant: true);
@@ -71,16 +68,11 @@ internal sealed class StatisticModel : SampleModel
     public override SampleModel Project(double[][] contrasts)
     {
         double[] matrix = Coordinates.Matrix();
-        WeightedRows influence = Combine(
-            White.Rows,
-            Array.ConvertAll(contrasts, contrast => Matrices.Product(contrast, matrix, Dimension))
-        );
-        return new StatisticModel(
-            Source,
-            Centre,
-            EquationModel.Compose(contrasts, Contrasts),
-            Whitening.Into(influence, influence, out RankDefect defect, centred: false) ?? throw DependentContrast(defect.Column)
-        );
+        double[][] rows = Array.ConvertAll(contrasts, contrast => Matrices.Product(contrast, matrix, Dimension));
+        WeightedRows influence = Combine(White.Rows, rows);
+        Whitening white = Whitening.Into(influence, influence, out RankDefect defect, centred: false)
+            ?? throw DependentContrast(defect.Column);
+        return new StatisticModel(Source, Centre, EquationModel.Compose(contrasts, Contrasts), white);
     }
 
     public override Func<double[], SampleModel?> CreateSampleRefitter() => Source.Refitter(units => Of(units, this));

@@ -1,9 +1,6 @@
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>Puts a statistic of the weights under a design.</summary>
-/// <param name="statistic">The statistic.</param>
-/// <param name="space">Where its parameters lie.</param>
-/// <param name="model">Makes the model from the units, if it is not that of the statistic itself.</param>
+/// <summary>Puts a statistic of the weights under a design. <c>model</c> makes the units' model, if it is not the statistic's own.</summary>
 internal sealed class StatisticSubject(
     WeightedStatistic statistic,
     ParameterSpace space,
@@ -43,27 +40,15 @@ internal sealed class StatisticSubject(
         // Clusters may still be named, and bring the units within the limit.
         if (statistic.DifferenceStep > 0 && units.Count > MaxUnitsToDifference)
         {
-            return Subject.Of(
-                new LoneValueModel(new(InputReader.Read(ValueAt(start), rows.Name), rows.Name)),
-                space,
-                applied
-            ) with
-            {
-                Fault = () => TooManyUnits(units.Count),
-                Cases = null,
-            };
+            var value = new double[1];
+            statistic.Evaluate(start, value, new());
+            var lone = new LoneValueModel(new(InputReader.Read(value, rows.Name), rows.Name));
+            return Subject.Of(lone, space, applied) with { Fault = () => TooManyUnits(units.Count), Cases = null };
         }
 
         SampleModel fitted = (model?.Invoke(units) ?? StatisticModel.Of(units)).Value;
         Subject subject = Subject.Of(fitted, space, applied).Remarking(remark) with { ClampsFunctions = fitted.Dimension == 1 };
         return fitted is BoundaryModel ? subject with { Cases = null } : subject;
-    }
-
-    private double[] ValueAt(double[] weights)
-    {
-        var value = new double[1];
-        statistic.Evaluate(weights, value, new());
-        return value;
     }
 
     /// <summary>The rows' influence values, which stand for estimating values in the choice of a block's length.</summary>

@@ -28,12 +28,10 @@ internal sealed record StatisticUnits(WeightedStatistic Statistic, Sample Rows, 
         Grouping?.KeepsSigns == false
             ? throw StatisticModel.NoStrata("in a resample")
             : frequencies =>
-                fit(
-                    new(Statistic, Rows, Grouping, Units.Reweigh(frequencies))
-                    {
-                        Members = Indices.Where(Count, unit => frequencies[unit] > 0),
-                    }
-                ).IfItExists;
+            {
+                int[] members = Indices.Where(Count, unit => frequencies[unit] > 0);
+                return fit(new(Statistic, Rows, Grouping, Units.Reweigh(frequencies)) { Members = members }).IfItExists;
+            };
 
     /// <summary>Writes the weight of each of the statistic's rows, and returns what they summed to before that was made 1.</summary>
     public double WriteWeights(ReadOnlySpan<double> masses, double[] weights)
@@ -56,8 +54,8 @@ internal sealed record StatisticUnits(WeightedStatistic Statistic, Sample Rows, 
             masses = spread;
         }
 
-        double total = Kernels.Widest.Sum(masses);
-        double share = 1 / total;
+        double total = Kernels.Widest.Sum(masses),
+            share = 1 / total;
         for (int i = 0, count = Rows.Rows.Count; i < count; i++)
             weights[Rows.Place(i)] = masses[i] * share;
         return total;
@@ -81,12 +79,8 @@ internal sealed record StatisticUnits(WeightedStatistic Statistic, Sample Rows, 
             WriteDifferences(masses, estimate[0], influence);
         for (int j = 0; j < estimate.Length && Statistic.DifferenceStep == 0; j++)
         {
-            gradients.Map(
-                j,
-                Units.Rows.Total / total,
-                -Vectors.Dot(weights, gradients[j]) * Units.Rows.Total / total,
-                gradients[j]
-            );
+            double mean = Vectors.Dot(weights, gradients[j]);
+            gradients.Map(j, Units.Rows.Total / total, -mean * Units.Rows.Total / total, gradients[j]);
             if (gradients != influence)
                 ToUnits(gradients[j], influence[j]);
         }

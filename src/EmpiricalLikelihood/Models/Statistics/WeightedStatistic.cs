@@ -1,13 +1,11 @@
 namespace EmpiricalLikelihood.Models;
 
 /// <summary>An estimate as a function of the rows' weights. A new statistic needs only <see cref="Evaluate"/>. Immutable.</summary>
-/// <param name="rows">The number of rows.</param>
-/// <param name="argument">The argument that errors about it name.</param>
-/// <param name="names">The parameters' names.</param>
 internal abstract class WeightedStatistic(int rows, string argument, params string[] names)
 {
     public int Rows => rows;
 
+    /// <summary>The argument that errors about it name.</summary>
     public string Argument => argument;
 
     public string[] Names => names;

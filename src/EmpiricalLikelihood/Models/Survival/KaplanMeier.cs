@@ -1,9 +1,6 @@
 namespace EmpiricalLikelihood.Models;
 
-/// <summary>The weighted Kaplan–Meier curve at a time, or its mean height up to that time.</summary>
-/// <param name="sets">The rows.</param>
-/// <param name="time">The time.</param>
-/// <param name="isArea">Whether the parameter is the area under the curve: the restricted mean.</param>
+/// <summary>The weighted Kaplan–Meier curve at a time or, for the area under it (the restricted mean), its mean height up to then.</summary>
 internal sealed class KaplanMeier(RiskSets sets, double time, bool isArea)
     : WeightedStatistic(sets.Times.Length, "times", $"{(isArea ? "restricted mean to" : "survival at")} {Text.Number(time, 12)}")
 {
@@ -68,10 +65,8 @@ internal sealed class KaplanMeier(RiskSets sets, double time, bool isArea)
         bool isWhole = double.IsInfinity(time);
         if (time > last && double.IsNaN(zero) && !isWhole)
         {
-            throw Failure.Degenerate(
-                Text.Of($"{argument} is {time}, but no row was followed beyond {last}, and the curve is unknown from there."),
-                argument
-            );
+            string fault = Text.Of($"{argument} is {time}, but no row was followed beyond {last}");
+            throw Failure.Degenerate($"{fault}, and the curve is unknown from there.", argument);
         }
 
         return FirstGap(weights) is var (from, to)

@@ -19,14 +19,8 @@ internal sealed class PartialLikelihood : IDisposable
 
     public PartialLikelihood(RiskSets sets, WeightedRows x, double[]? offsets, double[] weights)
     {
-        (this.sets, this.x, this.offsets, this.weights, count, p) = (
-            sets,
-            x,
-            offsets,
-            weights,
-            sets.EventTimes.Length,
-            x.Dimension
-        );
+        (this.sets, this.x, this.offsets, this.weights) = (sets, x, offsets, weights);
+        (count, p) = (sets.EventTimes.Length, x.Dimension);
         (rows, times) = (ofRows.Take(x.Count, 6), ofTimes.Take(count, p + 4));
         sets.Sum(weights, count, Spare(0), Failures);
         for (int i = 0; i < x.Count; i++)

@@ -15,16 +15,7 @@ internal sealed class ProportionalHazards(RiskSets sets, Predictors predictors, 
 
     private readonly WeightedRows x = new WeightedRows().View(predictors.Columns, names.Length);
 
-    public override double[][] Contrasts { get; } =
-        Matrices
-            .Rows(
-                Matrices.FromColumns(
-                    Indices.Select(names.Length, k => predictors.Coefficients(Vectors.Axis(names.Length + 1, k)))
-                ),
-                names.Length
-            )
-            .Skip(1)
-            .ToArray();
+    public override double[][] Contrasts { get; } = SlopesOf(predictors, names.Length);
 
     public override bool Evaluate(double[] weights, double[] estimate, WeightedRows gradients)
     {
@@ -35,19 +26,21 @@ internal sealed class ProportionalHazards(RiskSets sets, Predictors predictors, 
         for (int k = 0; k < MaxSteps && fit.Differentiate(step, information); k++)
         {
             Cholesky.Solve(information, step, step);
-            bool isLast = Vectors.Length(step) < LastStep;
-            double floor = height - LikelihoodRounding * (1 + Math.Abs(height)),
-                length = isLast
-                    ? 1
-                    : LineSearch.Backtrack(0, (_, share) =>
-                        (height = fit.MoveTo([.. estimate.Zip(step, (from, by) => from + share * by)])) >= floor
-                        && Doubles.IsFinite(height)
-                    );
-            Vectors.AddScaled(step, length, estimate);
-            if (isLast)
+            if (Vectors.Length(step) < LastStep)
+            {
+                Vectors.AddScaled(step, 1, estimate);
                 fit.WriteGradients(information, gradients);
-            if (isLast || length == 0)
-                return isLast;
+                return true;
+            }
+
+            double floor = height - LikelihoodRounding * (1 + Math.Abs(height)),
+                length = LineSearch.Backtrack(0, (_, share) =>
+                    (height = fit.MoveTo([.. estimate.Zip(step, (from, by) => from + share * by)])) >= floor
+                    && Doubles.IsFinite(height)
+                );
+            Vectors.AddScaled(step, length, estimate);
+            if (length == 0)
+                return false;
         }
 
         return false;
@@ -67,4 +60,8 @@ internal sealed class ProportionalHazards(RiskSets sets, Predictors predictors, 
             ? $"The coefficient of {Text.List([.. Names.Where((_, j) => sizes[j] > sizes.Max() / 4)])} runs off to infinity, as for a level with no event, or a column that puts the events in their order. Merge such a level, or leave the column out."
             : $"Some combination of {Text.List(Names)} is the same for all who are at risk at each event, so it has no coefficient.";
     }
+
+    /// <summary>The caller's slopes as functions of the white ones. The intercept, which comes first, is left out.</summary>
+    private static double[][] SlopesOf(Predictors design, int p) =>
+        [.. Matrices.Rows(Matrices.FromColumns(Indices.Select(p, k => design.Coefficients(Vectors.Axis(p + 1, k)))), p).Skip(1)];
 }

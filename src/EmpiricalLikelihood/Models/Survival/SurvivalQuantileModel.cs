@@ -13,16 +13,8 @@ internal sealed class SurvivalQuantileModel : QuantileModel
     private readonly double last,
         lastHeight;
 
-    private SurvivalQuantileModel(
-        RiskSets sets,
-        StatisticUnits source,
-        double probability,
-        Staircase stairs,
-        double last,
-        double lastHeight
-    )
-        : base(source.Units, probability, stairs) =>
-        (this.sets, this.source, this.last, this.lastHeight) = (sets, source, last, lastHeight);
+    private SurvivalQuantileModel(RiskSets sets, StatisticUnits source, double p, Staircase stairs, (double, double) end)
+        : base(source.Units, p, stairs) => (this.sets, this.source, (last, lastHeight)) = (sets, source, end);
 
     /// <summary>The steps are then counted from the last time followed.</summary>
     public override bool HasInfiniteEstimate => lastHeight > (1 - Probability) * (1 + Staircase.ProductSlack);
@@ -48,9 +40,7 @@ internal sealed class SurvivalQuantileModel : QuantileModel
 
     protected override double RowCount => SampleSize;
 
-    /// <param name="sets">The rows.</param>
-    /// <param name="source">The units of their whole curve.</param>
-    /// <param name="probability">The quantile's probability.</param>
+    /// <summary>The source is the units of the rows' whole curve.</summary>
     public static Result<SampleModel> Of(RiskSets sets, StatisticUnits source, double probability)
     {
         double[] weights = source.Weights(),
@@ -73,7 +63,7 @@ internal sealed class SurvivalQuantileModel : QuantileModel
             [.. Array.ConvertAll(falls, k => 1 - curve[k + 1]), .. ends.Select(_ => 1.0)],
             probability
         );
-        return new SurvivalQuantileModel(sets, source, probability, stairs, last, curve[^1]);
+        return new SurvivalQuantileModel(sets, source, probability, stairs, (last, curve[^1]));
     }
 
     public override LikelihoodRatio Augment(PseudoRow[] extra) => throw StatisticModel.NoPseudoObservations();
