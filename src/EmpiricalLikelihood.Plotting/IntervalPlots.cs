@@ -42,13 +42,9 @@ public static class IntervalPlots
         double? reference = 1
     )
     {
+        const string Fault = "which has no logarithm. Use Intervals.";
         if (PlotGuard.NotNull(summary, nameof(summary)).Rows.FirstOrDefault(row => row.Estimate < 0) is { } negative)
-        {
-            throw new ArgumentException(
-                $"summary has a negative estimate for {negative.Name}, which has no logarithm. Use Intervals.",
-                nameof(summary)
-            );
-        }
+            throw new ArgumentException($"summary has a negative estimate for {negative.Name}, {Fault}", nameof(summary));
 
         IReadOnlyList<LinePlot>[] bars = Draw(add, summary, reference, value => Math.Log10(Math.Max(0, value)));
         TickLabels.ApplyLogarithmic(add.Plot.Axes.Bottom);
@@ -64,18 +60,11 @@ public static class IntervalPlots
     {
         PlotGuard.RequireFont(add);
         ConfidenceInterval[] sets = [.. PlotGuard.NotNull(summary, nameof(summary)).Rows.Select(row => row.Interval)];
+        const string Rule = "reference must be finite and on the axis, or null for no guide.";
         if (reference is { } value && !Window.IsFinite(place(value)))
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(reference),
-                "reference must be finite and on the axis, or null for no guide."
-            );
-        }
-
-        Window window = Window.Around(
-            sets.SelectMany(Window.Landmarks).Append(reference ?? double.NaN).Select(place),
-            MarginShare
-        );
+            throw new ArgumentOutOfRangeException(nameof(reference), Rule);
+        IEnumerable<double> marks = sets.SelectMany(Window.Landmarks).Append(reference ?? double.NaN);
+        Window window = Window.Around(marks.Select(place), MarginShare);
         Window arrows = window.Inset((1 - ArrowShare) * MarginShare / (1 + 2 * MarginShare));
         if (reference is { } guide)
             add.VerticalLine(place(guide), 1, SeriesStyle.Guide);
@@ -118,12 +107,9 @@ public static class IntervalPlots
     }
 
     /// <summary>What has no place on the axis is said in words.</summary>
-    private static string Name(ConfidenceInterval set) =>
-        set.Name
-        + (
-            set.IsEmpty ? " (empty)"
-            : double.IsNaN(set.Lower) ? " (not found)"
-            : ""
-        )
-        + (Window.IsFinite(set.Estimate) ? "" : FormattableString.Invariant($" (estimate {set.Estimate})"));
+    private static string Name(ConfidenceInterval set)
+    {
+        string estimate = Window.IsFinite(set.Estimate) ? "" : FormattableString.Invariant($" (estimate {set.Estimate})");
+        return double.IsNaN(set.Lower) ? $"{set.Name} ({(set.IsEmpty ? "empty" : "not found")}){estimate}" : set.Name + estimate;
+    }
 }

@@ -38,18 +38,11 @@ public static class ModelPlots
         double[] x = PlotGuard.NotNull(rows, nameof(rows)).Numbers(PlotGuard.NotNull(column, nameof(column)));
         if (x.Length < 2 || !Array.TrueForAll(x, Window.IsFinite))
             throw new ArgumentException($"A curve needs rows with at least two values of {column}, all finite.", nameof(rows));
-        (double X, ConfidenceInterval Mean)[] points =
-        [
-            .. x.Zip(PlotGuard.NotNull(likelihood, nameof(likelihood)).Predict(rows, level), (place, mean) => (place, mean))
-                .OrderBy(point => point.place),
-        ];
+        IReadOnlyList<ConfidenceInterval> means = PlotGuard.NotNull(likelihood, nameof(likelihood)).Predict(rows, level);
+        var points = x.Zip(means, (place, mean) => (X: place, Mean: mean)).OrderBy(point => point.X).ToArray();
+        const string Advice = "Hold the other predictors fixed, and add a curve for each setting.";
         if (points.GroupBy(point => point.X).Any(same => same.Any(point => point.Mean.Estimate != same.First().Mean.Estimate)))
-        {
-            throw new ArgumentException(
-                $"rows has different means at one value of {column}. Hold the other predictors fixed, and add a curve for each setting.",
-                nameof(rows)
-            );
-        }
+            throw new ArgumentException($"rows has different means at one value of {column}. {Advice}", nameof(rows));
         Window window = Window.Around([.. points.SelectMany(point => Window.Landmarks(point.Mean))], MarginShare);
 
         SeriesStyle.Band(add, Along(mean => mean.Lower), Along(mean => mean.Upper));
@@ -78,18 +71,11 @@ public static class ModelPlots
         Window window = Window.Around([0, .. influence], MarginShare);
         LollipopPlot stems = add.Lollipop(influence.Select((value, i) => new Coordinates(i, window.Clamp(value))));
         (stems.Color, stems.MarkerSize) = (SeriesStyle.Next(add.Plot).Color, MarkSize);
-        foreach (
-            int i in Enumerable
-                .Range(0, influence.Count)
-                .OrderByDescending(i => influence[i])
-                .Where((i, rank) => rank < LabelledCases || double.IsInfinity(influence[i]))
-        )
+        IEnumerable<int> ranked = Enumerable.Range(0, influence.Count).OrderByDescending(i => influence[i]);
+        foreach (int i in ranked.Where((i, rank) => rank < LabelledCases || double.IsInfinity(influence[i])))
         {
-            var label = add.Text(
-                i.ToString(CultureInfo.InvariantCulture) + (double.IsInfinity(influence[i]) ? " (infinite)" : ""),
-                i,
-                window.Clamp(influence[i])
-            );
+            string text = i.ToString(CultureInfo.InvariantCulture) + (double.IsInfinity(influence[i]) ? " (infinite)" : "");
+            var label = add.Text(text, i, window.Clamp(influence[i]));
             (label.LabelAlignment, label.OffsetY) = (Alignment.LowerCenter, -MarkSize);
         }
         SeriesStyle.Label(add.Plot, "Row or cluster, counted from 0", "Statistic at the estimate without it");

@@ -25,12 +25,8 @@ internal static class PlotGuard
     {
         if (NotNull(likelihood, nameof(likelihood)).Dimension == dimension)
             return;
-        throw new ArgumentException(
-            FormattableString.Invariant(
-                $"likelihood has {likelihood.Dimension} parameters, but this plot needs {dimension}. Profile chooses some."
-            ),
-            nameof(likelihood)
-        );
+        string fault = FormattableString.Invariant($"has {likelihood.Dimension} parameters, but this plot needs {dimension}");
+        throw new ArgumentException($"likelihood {fault}. Profile chooses some.", nameof(likelihood));
     }
 
     private static bool HasFont(LabelStyle style) =>

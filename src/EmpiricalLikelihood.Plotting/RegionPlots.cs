@@ -72,9 +72,7 @@ public static class RegionPlots
         return marker;
     }
 
-    /// <summary>
-    /// Adds observations and their convex hull, outside which the original likelihood of their mean is infinite.
-    /// </summary>
+    /// <summary>Adds observations and their convex hull, outside which the original likelihood of their mean is infinite.</summary>
     /// <param name="add">A plot's <c>Add</c>.</param>
     /// <param name="rows">The observations, two finite values a row.</param>
     /// <returns>The observations' markers.</returns>

@@ -42,17 +42,12 @@ public static class SurvivalPlots
         _ = Likelihood.ForSurvivalCurve(exits, failed, [], starts);
         if (names.Length != exits.Length || names.Contains(null))
             throw new ArgumentException("groups needs one label for each of the times, and none may be null.", nameof(groups));
-        var curves = Enumerable
-            .Range(0, exits.Length)
-            .GroupBy(i => names[i])
-            .Select(rows => (rows, Steps: Steps(rows)))
-            .ToArray();
+        var curves = Enumerable.Range(0, exits.Length).GroupBy(i => names[i]).ToList();
+        List<Step[]> steps = curves.ConvertAll(Steps);
 
-        List<Scatter> lines =
+        Scatter[] lines =
         [
-            .. curves.Select(curve =>
-                Draw(add, curve.rows.Key, curve.Steps, TimesOf(curve.rows, false), curve.rows.Max(i => exits[i]))
-            ),
+            .. curves.Select((rows, k) => Draw(add, rows.Key, steps[k], TimesOf(rows, false), rows.Max(i => exits[i]))),
         ];
         SeriesStyle.Annotate(add.Plot, "Time", $"Survival, with a {SeriesStyle.Percent(level)} band");
         add.Plot.Axes.SetLimitsY(0, 1.02);
@@ -64,19 +59,12 @@ public static class SurvivalPlots
         Step[] Steps(IEnumerable<int> rows)
         {
             double[] at = TimesOf(rows, true);
-            return
-            [
-                new(rows.Min(i => starts?[i] ?? 0), 1, 1, 1),
-                .. Likelihood
-                    .ForSurvivalCurve(
-                        rows.Select(i => exits[i]),
-                        rows.Select(i => failed[i]),
-                        at,
-                        starts is null ? null : rows.Select(i => starts[i])
-                    )
-                    .Select(survival => survival.ConfidenceInterval(level))
-                    .Zip(at, (interval, time) => new Step(time, interval.Lower, interval.Estimate, interval.Upper)),
-            ];
+            IEnumerable<double>? own = starts is null ? null : rows.Select(i => starts[i]);
+            IEnumerable<Step> later = Likelihood
+                .ForSurvivalCurve(rows.Select(i => exits[i]), rows.Select(i => failed[i]), at, own)
+                .Select(survival => survival.ConfidenceInterval(level))
+                .Zip(at, (interval, time) => new Step(time, interval.Lower, interval.Estimate, interval.Upper));
+            return [new(rows.Min(i => starts?[i] ?? 0), 1, 1, 1), .. later];
         }
     }
 
@@ -94,21 +82,10 @@ public static class SurvivalPlots
         return curve;
 
         IEnumerable<Coordinates> Along(Func<Step, double> height) =>
-            steps.SelectMany(
-                (step, k) =>
-                    new Coordinates[]
-                    {
-                        new(step.Time, height(step)),
-                        new(k + 1 < steps.Length ? steps[k + 1].Time : last, height(step)),
-                    }
-            );
+            from k in Enumerable.Range(0, steps.Length)
+            from time in new[] { steps[k].Time, k + 1 < steps.Length ? steps[k + 1].Time : last }
+            select new Coordinates(time, height(steps[k]));
     }
 
-    private sealed class Step(double time, double lower, double estimate, double upper)
-    {
-        public readonly double Time = time,
-            Lower = lower,
-            Estimate = estimate,
-            Upper = upper;
-    }
+    private readonly record struct Step(double Time, double Lower, double Estimate, double Upper);
 }

@@ -40,30 +40,19 @@ internal static class TickLabels
         double[] ticks = Round(axis.Min, axis.Max).Where(value => value >= least).ToArray();
         if (greatest < 10 * least)
         {
-            double step = Round(Math.Log10((greatest - least) / MaxTicks), axis.Max)
-                .First(value => value >= (greatest - least) / MaxTicks);
-            ticks =
-            [
-                .. Enumerable
-                    .Range(0, MaxTicks + 1)
-                    .Select(k => (Math.Ceiling(least / step) + k) * step)
-                    .Where(value => value <= greatest),
-            ];
+            double finest = (greatest - least) / MaxTicks,
+                step = Round(Math.Log10(finest), axis.Max).First(value => value >= finest);
+            IEnumerable<double> even = Enumerable.Range(0, MaxTicks + 1).Select(k => (Math.Ceiling(least / step) + k) * step);
+            ticks = [.. even.Where(value => value <= greatest)];
         }
         else if (ticks.Length > MaxTicks)
         {
-            ticks =
-            [
-                .. ticks.Where(value =>
-                    Math.Abs(Math.IEEERemainder(Math.Log10(value), Math.Ceiling((axis.Max - axis.Min) / MaxTicks))) < 1e-9
-                ),
-            ];
+            double decades = Math.Ceiling((axis.Max - axis.Min) / MaxTicks);
+            ticks = [.. ticks.Where(value => Math.Abs(Math.IEEERemainder(Math.Log10(value), decades)) < 1e-9)];
         }
 
-        axis.TickGenerator = new NumericManual(
-            [.. ticks.Select(Math.Log10)],
-            [.. ticks.Select(value => Label(value, Math.Min(value, greatest - least)))]
-        );
+        string[] labels = [.. ticks.Select(value => Label(value, Math.Min(value, greatest - least)))];
+        axis.TickGenerator = new NumericManual([.. ticks.Select(Math.Log10)], labels);
 
         static IEnumerable<double> Round(double from, double to) =>
             Enumerable

@@ -17,14 +17,9 @@ public sealed partial class Likelihood
     public double[][] Covariance()
     {
         double[][] root = CovarianceRoot();
-        return
-        [
-            .. root.Select(
-                (row, j) =>
-                    root.Select((other, k) => j == k && IsUndetermined(j) ? double.PositiveInfinity : Vectors.Dot(row, other))
-                        .ToArray()
-            ),
-        ];
+        return Indices.Select(root.Length, j => Indices.Select(root.Length, k => Entry(j, k)));
+
+        double Entry(int j, int k) => j == k && IsUndetermined(j) ? double.PositiveInfinity : Vectors.Dot(root[j], root[k]);
     }
 
     private double[][] CovarianceRoot() =>
@@ -32,10 +27,7 @@ public sealed partial class Likelihood
 
     private bool IsUndetermined(int parameter) =>
         !Doubles.IsFinite(Estimate[parameter])
-        || (
-            Model.Parts.Any(sample => sample.IsUndetermined)
-            && procedure
-                .Subject.Project([Vectors.Axis(Dimension, parameter)])
-                .Estimand.Model.Parts.Any(sample => sample.IsUndetermined)
-        );
+        || (IsUndetermined(procedure.Subject) && IsUndetermined(procedure.Subject.Project([Vectors.Axis(Dimension, parameter)])));
+
+    private static bool IsUndetermined(Subject subject) => subject.Estimand.Model.Parts.Any(sample => sample.IsUndetermined);
 }

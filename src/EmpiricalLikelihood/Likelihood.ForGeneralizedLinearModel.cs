@@ -47,11 +47,7 @@ public sealed partial class Likelihood
         IEnumerable<double>? weights = null
     ) => Generalized(Read(x, nameof(x)), Read(y, nameof(y)), family, intercept, offset, weights);
 
-    /// <summary>The likelihood of a generalized linear model's coefficients, from its quasi-likelihood equations.</summary>
-    /// <remarks>
-    /// Where the quasi-likelihood can have several maxima, the estimate is the best from several starts. Separation is refused,
-    /// and a coefficient that otherwise runs off to infinity throws <see cref="MathNet.Numerics.NonConvergenceException"/>.
-    /// </remarks>
+    /// <inheritdoc cref="ForGeneralizedLinearModel(double[], double[], GlmFamily, bool, IEnumerable{double}, IEnumerable{double})"/>
     /// <param name="x">The predictors, one observation a row, without a column of ones.</param>
     /// <param name="y">The response.</param>
     /// <param name="family">The variance function and the link.</param>

@@ -37,10 +37,7 @@ public sealed partial class Likelihood
         IEnumerable<double>? weights = null
     ) => Linear(InputReader.Read(x, nameof(x)), InputReader.Read(y, nameof(y)), intercept, weights);
 
-    /// <summary>
-    /// The likelihood of least-squares coefficients, from the equations x (y − x·β). The errors' variance need not be
-    /// constant.
-    /// </summary>
+    /// <inheritdoc cref="ForLinearRegression(double[], double[], bool, IEnumerable{double})" path="/summary"/>
     /// <param name="x">The predictors, one observation a row, without a column of ones.</param>
     /// <param name="y">The response.</param>
     /// <param name="intercept">Whether to add an intercept, which is then parameter 0.</param>

@@ -7,9 +7,7 @@ namespace EmpiricalLikelihood;
 public sealed partial class Likelihood
 {
     /// <summary>The likelihood of the first population's mean less the second's, from independent samples of numbers.</summary>
-    /// <remarks>
-    /// One sample may be constant, and results then carry a remark. Only a direction in which neither varies is refused.
-    /// </remarks>
+    /// <remarks>One sample may be constant, and results then carry a remark. Only a direction in which neither varies is refused.</remarks>
     /// <param name="first">The first sample.</param>
     /// <param name="second">The second sample.</param>
     /// <param name="firstWeights">How often each observation of the first sample occurs, if not once.</param>
@@ -39,9 +37,7 @@ public sealed partial class Likelihood
     ) => Difference(Read(first, nameof(first)), Read(second, nameof(second)), firstWeights, secondWeights);
 
     /// <summary>The likelihood of the first population's mean less the second's, from independent samples of vectors.</summary>
-    /// <remarks>
-    /// One sample may be constant, and results then carry a remark. Only a direction in which neither varies is refused.
-    /// </remarks>
+    /// <inheritdoc cref="ForMeanDifference(double[], double[], IEnumerable{double}, IEnumerable{double})" path="/remarks"/>
     /// <param name="first">The first sample, one observation a row.</param>
     /// <param name="second">The second sample, one observation a row.</param>
     /// <param name="firstWeights">How often each observation of the first sample occurs, if not once.</param>
@@ -82,12 +78,10 @@ public sealed partial class Likelihood
         WeightedRows second,
         IEnumerable<double>? firstWeights,
         IEnumerable<double>? secondWeights
-    ) =>
-        Of(
-            GroupMeans.Difference(
-                Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights)),
-                Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights))
-            ),
-            Indices.Select(first.Dimension, j => Text.Indexed("difference", j, first.Dimension))
-        );
+    )
+    {
+        var one = Sample.Of(first, nameof(first), firstWeights, nameof(firstWeights));
+        Subject subject = GroupMeans.Difference(one, Sample.Of(second, nameof(second), secondWeights, nameof(secondWeights)));
+        return Of(subject, Indices.Select(first.Dimension, j => Text.Indexed("difference", j, first.Dimension)));
+    }
 }

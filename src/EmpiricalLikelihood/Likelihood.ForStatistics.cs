@@ -4,9 +4,7 @@ namespace EmpiricalLikelihood;
 
 public sealed partial class Likelihood
 {
-    /// <summary>
-    /// The likelihood of a variance, with the mean profiled out. The estimate has divisor n, and the space is [0, ∞).
-    /// </summary>
+    /// <summary>The likelihood of a variance, with the mean profiled out. The estimate has divisor n, and the space is [0, ∞).</summary>
     /// <param name="values">At least two different, finite numbers.</param>
     /// <param name="weights">How often each value occurs, if not once.</param>
     public static Likelihood ForVariance(double[] values, IEnumerable<double>? weights = null) =>
@@ -38,9 +36,7 @@ public sealed partial class Likelihood
     public static Likelihood ForQuantile(IEnumerable<double> values, double probability, IEnumerable<double>? weights = null) =>
         Quantile(Sample.Of(InputReader.Read(values, nameof(values)), nameof(values), weights), probability);
 
-    /// <summary>
-    /// The likelihood of Pearson's correlation, with the means and variances profiled out. The space is [−1, 1].
-    /// </summary>
+    /// <summary>The likelihood of Pearson's correlation, with the means and variances profiled out. The space is [−1, 1].</summary>
     /// <param name="first">The first value of each pair.</param>
     /// <param name="second">The second value of each pair.</param>
     /// <param name="weights">How often each pair occurs, if not once.</param>

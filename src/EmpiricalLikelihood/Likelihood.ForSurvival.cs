@@ -60,11 +60,8 @@ public sealed partial class Likelihood
         Guard.Level(probability, nameof(probability));
         var (sets, column) = Censored(times, events, entries);
         var curve = new KaplanMeier(sets, double.PositiveInfinity, isArea: false);
-        return Of(
-            new StatisticSubject(curve, new([0], [double.PositiveInfinity]), units =>
-                SurvivalQuantileModel.Of(sets, units, probability)
-            ).Of(column)
-        );
+        var space = new ParameterSpace([0], [double.PositiveInfinity]);
+        return Of(new StatisticSubject(curve, space, units => SurvivalQuantileModel.Of(sets, units, probability)).Of(column));
     }
 
     /// <summary>The likelihood of a Cox model's coefficients, with Breslow's ties. The exponential of one is a hazard ratio.</summary>

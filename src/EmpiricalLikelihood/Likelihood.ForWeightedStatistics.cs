@@ -12,21 +12,12 @@ public sealed partial class Likelihood
     /// Its derivative in each weight, but for a constant. Without it a step takes a call for each row or cluster, of which there may be 5,000.
     /// </param>
     /// <exception cref="ArgumentException">The statistic is flat, has steps or is NaN, or the gradient disagrees with it.</exception>
-    public static Likelihood ForStatistic(
-        int rows,
-        Func<double[], double> statistic,
-        Func<double[], double[]>? gradient = null
-    ) =>
-        Of(
-            new StatisticSubject(
-                new CallersStatistic(
-                    Guard.Between(rows, 2, Guard.MaxValues, nameof(rows)),
-                    Guard.NotNull(statistic, nameof(statistic)),
-                    gradient
-                ),
-                ParameterSpace.Whole(1)
-            ).Of()
-        );
+    public static Likelihood ForStatistic(int rows, Func<double[], double> statistic, Func<double[], double[]>? gradient = null)
+    {
+        Guard.Between(rows, 2, Guard.MaxValues, nameof(rows));
+        var own = new CallersStatistic(rows, Guard.NotNull(statistic, nameof(statistic)), gradient);
+        return Of(new StatisticSubject(own, ParameterSpace.Whole(1)).Of());
+    }
 
     /// <summary>The likelihood of the area under the ROC curve, for each of some scores of the same rows. Ties count half.</summary>
     /// <param name="positive">Whether each row is of the class that a high score should find.</param>
@@ -38,9 +29,8 @@ public sealed partial class Likelihood
             throw new ArgumentException("scores is empty.", nameof(scores));
 
         Guard.Size(columns[0].Rows.Count, columns.Length, nameof(scores));
-        Array.ForEach(columns, column =>
-            InputReader.CheckRows(columns[0].Rows.Count, "The first of scores", column.Rows.Count, nameof(scores))
-        );
+        foreach (Sample column in columns)
+            InputReader.CheckRows(columns[0].Rows.Count, "The first of scores", column.Rows.Count, nameof(scores));
         bool[] classes = [.. InputReader.OneARow(positive, nameof(positive), columns[0].Rows.Count, nameof(scores), "value")];
         var space = new ParameterSpace(new double[columns.Length], Array.ConvertAll(columns, _ => 1.0));
         return Of(new StatisticSubject(new Auc(classes, Array.ConvertAll(columns, Rank)), space).Of(columns));
@@ -52,11 +42,9 @@ public sealed partial class Likelihood
     {
         Sample column = Column(values, nameof(values));
         double[] incomes = Values(column);
+        const string Rule = "a Gini coefficient takes no negative value";
         return Array.FindIndex(incomes, income => income < 0) is var row and >= 0
-            ? throw Failure.Argument(
-                nameof(values),
-                $"values has {incomes[row]} at row {row} (counted from 0), but a Gini coefficient takes no negative value."
-            )
+            ? throw Failure.Argument(nameof(values), $"values has {incomes[row]} at row {row} (counted from 0), but {Rule}.")
             : Of(new StatisticSubject(new Gini(incomes), new([0], [1])).Of(column));
     }
 

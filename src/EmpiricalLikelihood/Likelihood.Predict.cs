@@ -48,14 +48,10 @@ public sealed partial class Likelihood
     /// <exception cref="NotSupportedException">There is no formula, it absorbs a column, or the method does not exist for a profile.</exception>
     public Likelihood AveragePredictions(string column)
     {
-        var (subject, levels) = AveragePredictionEquations.Of(
-            RequireFormula("Use ForEquations."),
-            Guard.NotNull(column, nameof(column))
-        );
-        return new(
-            new(Source.Design == Design.Simple ? subject : subject.Source.Rebuild(Source.Design), Choices with { Null = null }),
-            Array.AsReadOnly(levels)
-        );
+        FormulaModel model = RequireFormula("Use ForEquations.");
+        var (subject, levels) = AveragePredictionEquations.Of(model, Guard.NotNull(column, nameof(column)));
+        subject = Source.Design == Design.Simple ? subject : subject.Source.Rebuild(Source.Design);
+        return new(new(subject, Choices with { Null = null }), Array.AsReadOnly(levels));
     }
 
     /// <summary>The link is monotone, so it only relabels the linear predictor's set. Where it falls, the sides change places.</summary>
@@ -77,21 +73,11 @@ public sealed partial class Likelihood
         Provenance provenance = (linear?.Provenance ?? procedure.Label).With(findings) with { Alternative = Alternative };
         if (!family.IsPossible(family.Link.Inverse(eta)))
         {
-            provenance = provenance with
-            {
-                Remarks =
-                [
-                    .. provenance.Remarks,
-                    $"The fitted mean is impossible: in a {family} model it must be {family.Support}. {family.Remedy}",
-                ],
-            };
+            string remark = $"The fitted mean is impossible: in a {family} model it must be {family.Support}. {family.Remedy}";
+            provenance = provenance with { Remarks = [.. provenance.Remarks, remark] };
         }
-        return new(
-            family.Means(set.Select(piece => new ValueRange(piece.Lower + offset, piece.Upper + offset)), eta),
-            level,
-            family.Link.Inverse(eta),
-            name,
-            provenance
-        );
+
+        ValueRange[] means = family.Means(set.Select(piece => new ValueRange(piece.Lower + offset, piece.Upper + offset)), eta);
+        return new(means, level, family.Link.Inverse(eta), name, provenance);
     }
 }

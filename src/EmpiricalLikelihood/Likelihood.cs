@@ -87,13 +87,13 @@ public sealed partial class Likelihood
 
     /// <summary>The same likelihood, with one-sided tests and bounds. They refer the statistic's signed root to the calibration.</summary>
     /// <param name="alternative">Which side counts against a value.</param>
-    public Likelihood With(Alternative alternative) =>
-        alternative is Alternative.TwoSided or Alternative.Less or Alternative.Greater
-            ? Change(Choices with { Alternative = alternative })
-            : throw new ArgumentOutOfRangeException(
-                nameof(alternative),
-                Text.Of($"alternative is {alternative}, but must be TwoSided, Less or Greater.")
-            );
+    public Likelihood With(Alternative alternative)
+    {
+        if (alternative is Alternative.TwoSided or Alternative.Less or Alternative.Greater)
+            return Change(Choices with { Alternative = alternative });
+        string fault = Text.Of($"alternative is {alternative}, but must be TwoSided, Less or Greater.");
+        throw new ArgumentOutOfRangeException(nameof(alternative), fault);
+    }
 
     /// <summary>The same likelihood, whose <see cref="Summary"/> and <see cref="Compare"/> test other values than zero, such as 1 for a ratio.</summary>
     /// <param name="values">One value for all the rows of the table, or one each. A profile keeps them only for parameters that it keeps as they are.</param>
@@ -131,12 +131,9 @@ public sealed partial class Likelihood
         {
             if (lower[j] <= upper[j] && lower[j] < double.PositiveInfinity && upper[j] > double.NegativeInfinity)
                 continue;
-            throw new ArgumentException(
-                Text.Of(
-                    $"At index {j}, no value lies from lower = {Text.Number(lower[j], 15)} to upper = {Text.Number(upper[j], 15)}."
-                ),
-                double.IsNaN(upper[j]) ? nameof(upper) : nameof(lower)
-            );
+            string ends = $"lower = {Text.Number(lower[j], 15)} to upper = {Text.Number(upper[j], 15)}",
+                name = double.IsNaN(upper[j]) ? nameof(upper) : nameof(lower);
+            throw Failure.Argument(name, $"At index {j}, no value lies from {ends}.");
         }
         return new(procedure.Within([.. lower], [.. upper]), names, formula);
     }
@@ -194,14 +191,13 @@ public sealed partial class Likelihood
     /// <summary>The confidence interval for a single parameter. If the set has gaps, see <see cref="ConfidenceInterval.Pieces"/>.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
     /// <exception cref="NotSupportedException">There is more than one parameter.</exception>
-    public ConfidenceInterval ConfidenceInterval(double level = 0.95) =>
-        Dimension == 1
+    public ConfidenceInterval ConfidenceInterval(double level = 0.95)
+    {
+        const string Advice = "Use ConfidenceIntervals, Profile or ConfidenceRegion.";
+        return Dimension == 1
             ? Options.Finish(procedure.Interval(Guard.Level(level, nameof(level)), Names[0]))
-            : throw new NotSupportedException(
-                Text.Of(
-                    $"An interval needs one parameter, and there are {Dimension}. Use ConfidenceIntervals, Profile or ConfidenceRegion."
-                )
-            );
+            : throw new NotSupportedException(Text.Of($"An interval needs one parameter, and there are {Dimension}. {Advice}"));
+    }
 
     /// <summary>One profile interval a parameter. Each has the level on its own, not jointly with the others.</summary>
     /// <param name="level">The confidence level, strictly between 0 and 1.</param>
@@ -239,25 +235,14 @@ public sealed partial class Likelihood
     public HypothesisTest OveridentificationTest()
     {
         var (statistic, count) = Model.ExtraEquations;
+        const string Advice = "Use ForEquations with more equations than parameters.";
         if (count == 0)
-        {
-            throw new NotSupportedException(
-                "There are no extra equations to test. Use ForEquations with more equations than parameters."
-            );
-        }
+            throw new NotSupportedException($"There are no extra equations to test. {Advice}");
 
         var reference = new ChiSquareReference(count, Model);
-        return new(
-            () => "the extra equations",
-            [],
-            statistic,
-            count,
-            reference.PValue(statistic),
-            new("OEL", "chi-square", [.. procedure.Subject.Remarks.Append(reference.Remark).OfType<string>()])
-            {
-                Sampling = procedure.Subject.Sampling,
-            }
-        );
+        string[] remarks = [.. procedure.Subject.Remarks.Append(reference.Remark).OfType<string>()];
+        var provenance = new Provenance("OEL", "chi-square", remarks) { Sampling = procedure.Subject.Sampling };
+        return new(() => "the extra equations", [], statistic, count, reference.PValue(statistic), provenance);
     }
 
     /// <summary>
@@ -275,7 +260,7 @@ public sealed partial class Likelihood
         Change(new Choices(method, calibration, Alternative, Options.OnOneThread()));
 
     internal static Likelihood Of(SampleModel model, ParameterSpace? space = null) =>
-        Of(Subject.Of(model, space ?? ParameterSpace.Whole(model.Dimension)));
+        Of(space is null ? Subject.Of(model) : Subject.Of(model, space));
 
     private static Likelihood Of(Subject subject, string[]? names = null) =>
         new(new(subject, Choices.Default), names is null ? null : Array.AsReadOnly(names));
@@ -290,11 +275,7 @@ public sealed partial class Likelihood
         if (Dimension == 1)
             return [Options.Finish(Ask(this, 0))];
         if (!procedure.Reference.IsSimulated)
-        {
-            return RowScheduler.Run(Model, Dimension, Options, (j, options) =>
-                Ask(Project([Vectors.Axis(Dimension, j)], options), j)
-            );
-        }
+            return RowScheduler.Run(Model, Dimension, Options, (j, own) => Ask(Project([Vectors.Axis(Dimension, j)], own), j));
 
         // Each simulation has all the threads in its turn. Only here are the profiles kept, since a mean's hold a copy of its data.
         Likelihood[] profiles = marginals ?? [.. Enumerable.Range(0, Dimension).Select(InTurn)];

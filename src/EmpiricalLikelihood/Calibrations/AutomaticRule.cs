@@ -23,17 +23,11 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
     public override ReferenceDistribution Bind(StatisticToCalibrate subject) =>
         new LargeSampleShortcut(base.Bind(subject), () => new ChiSquareRule().Bind(subject), [subject]);
 
-    public override ReferenceDistribution Bind(FamilyToCalibrate family) =>
-        new LargeSampleShortcut(
-            base.Bind(family),
-            () => new ChiSquareRule().Bind(family),
-            Array.ConvertAll(family.Members, member => new StatisticToCalibrate(
-                member.Model,
-                family.Method,
-                family.Options,
-                family.Side
-            ))
-        );
+    public override ReferenceDistribution Bind(FamilyToCalibrate family)
+    {
+        StatisticToCalibrate[] members = Array.ConvertAll(family.Members, member => family.StatisticOf(member.Model));
+        return new LargeSampleShortcut(base.Bind(family), () => new ChiSquareRule().Bind(family), members);
+    }
 
     /// <summary>The share of the variance in a mean's resamples that is noise.</summary>
     private static double NoiseShare(double rowsPerDimension) =>
@@ -60,16 +54,12 @@ internal sealed record AutomaticRule(SimulationPlan Plan) : SimulationRule("auto
         Bound(BootstrapRule.Simulate(family, plan), NormalQuantiles.Of(family, plan.Silent()));
 
     /// <summary>A signed quantile below zero is kept between the same bounds, which then come in the other order.</summary>
-    private static SimulatedStatistics Bound(SimulatedStatistics draws, double[] normal) =>
-        draws with
-        {
-            Values =
-            [
-                .. draws.Values.Zip(normal, (value, floor) =>
-                    Doubles.Clamp(value, Math.Min(floor, Cap * floor), Math.Max(floor, Cap * floor))
-                ),
-            ],
-        };
+    private static SimulatedStatistics Bound(SimulatedStatistics draws, double[] normal)
+    {
+        static double Bounded(double value, double floor) =>
+            Doubles.Clamp(value, Math.Min(floor, Cap * floor), Math.Max(floor, Cap * floor));
+        return draws with { Values = [.. draws.Values.Zip(normal, Bounded)] };
+    }
 
     /// <summary>
     /// Skewness shifts a signed root, so that one tail is rightly lighter than under normal data. The floor is therefore on the

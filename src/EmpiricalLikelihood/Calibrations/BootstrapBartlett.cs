@@ -18,13 +18,9 @@ internal static class BootstrapBartlett
             finite = values.Count(Doubles.IsFinite);
         if (finite < (1 - MaxInfiniteShare) * values.Length)
         {
-            throw Failure.MarkAbsence(
-                new NotSupportedException(
-                    Text.Of(
-                        $"{values.Length - finite} of {values.Length} resamples are singular or miss the estimate, too many to estimate a Bartlett constant. "
-                    ) + "Use LikelihoodMethod.Extended() with Calibration.Automatic()."
-                )
-            );
+            const string Advice = "Use LikelihoodMethod.Extended() with Calibration.Automatic().";
+            string fault = Text.Of($"{values.Length - finite} of {values.Length} resamples are singular or miss the estimate");
+            throw Failure.MarkAbsence(new NotSupportedException($"{fault}, too many to estimate a Bartlett constant. {Advice}"));
         }
 
         // The statistic's leading term has a known mean, so taking its sampling error away leaves little. Infinite statistics

@@ -16,20 +16,12 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
     protected override string InfiniteAdvice => SingularAdvice;
 
     protected override SimulatedStatistics Draw(StatisticToCalibrate subject, SimulationPlan plan) =>
-        subject.Model.HasUnseenOutcome
-            ? AutomaticRule.Simulate(subject, plan) with
-            {
-                Remark = UnseenOutcome,
-            }
-            : Simulate(subject, plan);
+        subject.Model.HasUnseenOutcome ? StandingIn(AutomaticRule.Simulate(subject, plan)) : Simulate(subject, plan);
 
     protected override SimulatedStatistics Draw(FamilyToCalibrate family, SimulationPlan plan) =>
-        family.Whole.Model.HasUnseenOutcome
-            ? AutomaticRule.Simulate(family, plan) with
-            {
-                Remark = UnseenOutcome,
-            }
-            : Simulate(family, plan);
+        family.Whole.Model.HasUnseenOutcome ? StandingIn(AutomaticRule.Simulate(family, plan)) : Simulate(family, plan);
+
+    private static SimulatedStatistics StandingIn(SimulatedStatistics draws) => draws with { Remark = UnseenOutcome };
 
     /// <summary>The largest of a family's statistics, over resamples.</summary>
     public static SimulatedStatistics Simulate(FamilyToCalibrate family, SimulationPlan plan)
@@ -38,10 +30,8 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         return plan.Simulate(plan.ResamplingSeed, () =>
         {
             Func<double[], Model?> refit = family.Whole.Model.CreateRefitterToProject();
-            var (counts, indices) = (
-                new double[resampler.Masses.Length],
-                new int[resampler.DrawsCounts ? 0 : (int)resampler.Size]
-            );
+            var counts = new double[resampler.Masses.Length];
+            var indices = new int[resampler.DrawsCounts ? 0 : (int)resampler.Size];
             return (stream, _) =>
             {
                 if (resampler.DrawsCounts)
@@ -58,9 +48,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
         });
     }
 
-    /// <param name="subject">The statistic.</param>
-    /// <param name="plan">The replicates.</param>
-    /// <param name="observe">Is shown each replicate's index and how often it drew each unit, from several threads.</param>
+    /// <summary>Any observer is shown each replicate's index and how often it drew each unit, from several threads.</summary>
     public static SimulatedStatistics Simulate(
         StatisticToCalibrate subject,
         SimulationPlan plan,
@@ -104,9 +92,7 @@ internal sealed record BootstrapRule(SimulationPlan Plan) : SimulationRule("boot
     }
 
     /// <summary>Resamples of a mean's white rows, in which normal noise makes up a share of the variance.</summary>
-    /// <remarks>
-    /// Very large frequencies get no noise: it would need a row for every observation, and they have no use for it.
-    /// </remarks>
+    /// <remarks>Very large frequencies get no noise: it would need a row for every observation, and they have no use for it.</remarks>
     public static SimulatedStatistics SimulateSmoothed(StatisticToCalibrate subject, SimulationPlan plan, double share)
     {
         var (model, method, options, _) = subject;

@@ -15,8 +15,6 @@ internal abstract record CalibrationRule
     protected NotSupportedException NoFamilies() =>
         new($"Simultaneous comparisons have no {Label} calibration. Use Calibration.ChiSquare(), Automatic() or Bootstrap().");
 
-    /// <summary>
-    /// For one sample of a study, which has the threads: its resamples are its own, and its normal samples are shared.
-    /// </summary>
+    /// <summary>For one sample of a study, which has the threads: its resamples are its own, and its normal samples are shared.</summary>
     public virtual CalibrationRule ForReplicate(long resamplingSeed, CancellationToken cancellationToken) => this;
 }

@@ -22,16 +22,15 @@ internal sealed record FamilyToCalibrate(
     public Model Weakest =>
         Members.Select(member => member.Model).OrderBy(model => model.Support.Rows / model.Support.Equations).First();
 
+    public StatisticToCalibrate StatisticOf(Model member) => new(member, Method, Options, Side);
+
     /// <summary>The large-sample distribution of the largest statistic.</summary>
     public LargestNormal Limit()
     {
         double[][] root = Whole.Model.CovarianceRoot();
         double[] matrix = [.. root.SelectMany(row => row)];
-        return new(
-            Array.ConvertAll(Contrasts, contrast => Matrices.Product(contrast, matrix, root.Length)),
-            isOneSided: Side != 0,
-            Options.Cancellation
-        );
+        double[][] rows = Array.ConvertAll(Contrasts, contrast => Matrices.Product(contrast, matrix, root.Length));
+        return new(rows, isOneSided: Side != 0, Options.Cancellation);
     }
 
     /// <summary>The largest statistic of a resample at the sample's estimates; NaN if any does not exist.</summary>
@@ -55,24 +54,14 @@ internal sealed record FamilyToCalibrate(
         var members = new List<(Estimand Estimand, double[] Truth, double Excess, double Wald)>();
         for (int k = 0; k < Contrasts.Length; k++)
         {
-            if (
-                whole.Project([Contrasts[k]], Space).IfItExists is not { Model.IsUndetermined: false } member
-                || !Method.ExistsFor(member.Model)
-            )
-            {
+            Estimand? member = whole.Project([Contrasts[k]], Space).IfItExists;
+            if (member is not { Model.IsUndetermined: false } || !Method.ExistsFor(member.Model))
                 return double.NaN;
-            }
             double[] truth = Members[k].Estimate;
             double excess = member.Estimate[0] - truth[0],
                 white = member.Model.Coordinates.WhiteDisplacement([excess])[0];
-            members.Add(
-                (
-                    member,
-                    truth,
-                    excess,
-                    StatisticToCalibrate.Signed(member.Model.EffectiveSampleSize * white * white, Side, excess)
-                )
-            );
+            double wald = StatisticToCalibrate.Signed(member.Model.EffectiveSampleSize * white * white, Side, excess);
+            members.Add((member, truth, excess, wald));
         }
 
         double largest = double.NegativeInfinity;

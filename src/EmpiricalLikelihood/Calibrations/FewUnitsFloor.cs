@@ -58,9 +58,8 @@ internal sealed class FewUnitsFloor(ReferenceDistribution simulated, StatisticTo
             double[][] root = model.CovarianceRoot();
             double[] weakest = [.. root[Array.FindIndex(model.Moments, one => one.Units == model.FewestUnits)]];
             Vectors.Normalize(weakest);
-            step = model.Coordinates.WhiteDisplacement(
-                Array.ConvertAll(root, row => Math.Sqrt(1 + 1 / degrees) * Vectors.Dot(row, weakest))
-            );
+            double[] move = Array.ConvertAll(root, row => Math.Sqrt(1 + 1 / degrees) * Vectors.Dot(row, weakest));
+            step = model.Coordinates.WhiteDisplacement(move);
         }
 
         public override double PValue(double statistic)
@@ -69,15 +68,10 @@ internal sealed class FewUnitsFloor(ReferenceDistribution simulated, StatisticTo
                 return 1;
 
             double goal = Math.Log(1 + Math.Min(statistic, double.MaxValue)),
-                t = RootFinder.Find(
-                    x => (Math.Log(1 + StatisticAt(x)) - goal, double.NaN),
-                    -Math.Max(goal, Doubles.Epsilon),
-                    1,
-                    MaxT,
-                    Tolerance,
-                    subject.Options.MaxIterations
-                );
+                t = RootFinder.Find(Excess, -Math.Max(goal, Doubles.Epsilon), 1, MaxT, Tolerance, subject.Options.MaxIterations);
             return Tails(t * t).Upper;
+
+            (double, double) Excess(double x) => (Math.Log(1 + StatisticAt(x)) - goal, double.NaN);
         }
 
         public override double CriticalValue(double level) => StatisticAt(Math.Sqrt(TailProbabilities.Quantile(Tails, level)));

@@ -3,9 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace EmpiricalLikelihood.Calibrations;
 
-/// <summary>
-/// A method's statistic for the mean of normal data. By affine invariance its distribution depends on n and d alone.
-/// </summary>
+/// <summary>A method's statistic for the mean of normal data. By affine invariance its distribution depends on n and d alone.</summary>
 internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gaussian", Plan)
 {
     /// <summary>The most statistics kept for a method, which take 16 MB, and for one distribution.</summary>
@@ -19,12 +17,9 @@ internal sealed record GaussianRule(SimulationPlan Plan) : SimulationRule("Gauss
 
     protected override void Check(Model model)
     {
+        const string Advice = "Use Calibration.Automatic() or Calibration.Bootstrap().";
         if (model.MeanRows is null)
-        {
-            throw new NotSupportedException(
-                "Gaussian calibration exists for a mean only. Use Calibration.Automatic() or Calibration.Bootstrap()."
-            );
-        }
+            throw new NotSupportedException($"Gaussian calibration exists for a mean only. {Advice}");
 
         Resampler.CheckSize(model.SampleSize, Guard.MaxValues / model.Dimension);
     }

@@ -44,27 +44,13 @@ internal static class NormalQuantiles
     public static double[] Of(FamilyToCalibrate family, SimulationPlan plan)
     {
         Model[] members = [.. family.Members.Select(member => member.Model).OrderBy(model => model.EffectiveSampleSize)];
-        double[] own = Of(
-            new StatisticToCalibrate(members[(members.Length - 1) / 2], family.Method, family.Options, family.Side),
-            plan with
-            {
-                Replicates = FineRanks,
-            }
-        );
+        double[] own = Of(family.StatisticOf(members[(members.Length - 1) / 2]), plan with { Replicates = FineRanks });
         LargestNormal limit = family.Limit();
         double[] levels = [.. Enumerable.Range(0, Knots + 1).Select(knot => limit.SingleTail(KnotAt(knot)))],
             tails = [.. Enumerable.Range(0, Knots + 1).Select(knot => limit.Tail(KnotAt(knot)))];
-        return
-        [
-            .. Enumerable
-                .Range(1, plan.Replicates)
-                .Select(rank =>
-                    own[
-                        (int)Doubles.Clamp((1 - SingleTail(1 - rank / (plan.Replicates + 1.0))) * (FineRanks + 1), 1, FineRanks)
-                            - 1
-                    ]
-                ),
-        ];
+        return [.. Enumerable.Range(1, plan.Replicates).Select(rank => OwnAt(SingleTail(1 - rank / (plan.Replicates + 1.0))))];
+
+        double OwnAt(double tail) => own[(int)Doubles.Clamp((1 - tail) * (FineRanks + 1), 1, FineRanks) - 1];
 
         double KnotAt(int knot)
         {

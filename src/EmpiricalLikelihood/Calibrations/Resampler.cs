@@ -51,12 +51,9 @@ internal sealed class Resampler
     /// <summary>Refuses a total weight that is too large to simulate.</summary>
     public static void CheckSize(double total, double most = MaxSize)
     {
+        const string Advice = "At that size, use Calibration.ChiSquare().";
         if (total > most)
-        {
-            throw new NotSupportedException(
-                "The weights stand for too many rows to simulate. At that size, use Calibration.ChiSquare()."
-            );
-        }
+            throw new NotSupportedException($"The weights stand for too many rows to simulate. {Advice}");
     }
 
     /// <summary>With whole frequencies, this draws just the rows that it would draw from the repeated ones.</summary>
@@ -100,9 +97,7 @@ internal sealed class Resampler
         }
     }
 
-    /// <summary>
-    /// Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.
-    /// </summary>
+    /// <summary>Math.NET draws every trial. This draws the middle one of the sorted uniforms, and halves the trials each time.</summary>
     public static double Binomial(Random random, double trials, double chance)
     {
         double successes = 0;

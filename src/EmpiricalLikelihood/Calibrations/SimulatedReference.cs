@@ -32,11 +32,9 @@ internal sealed class SimulatedReference(
         get
         {
             int infinite = Draws.Values.Length - CountBelow(double.MaxValue);
+            const string Singular = "resamples were singular, and count as the largest statistics.";
             return Draws.Remark is { } remark ? remark
-                : Draws.Singular > 0
-                    ? Text.Of(
-                        $"{Draws.Singular} of {replicates} resamples were singular, and count as the largest statistics. {singularAdvice}"
-                    )
+                : Draws.Singular > 0 ? Text.Of($"{Draws.Singular} of {replicates} {Singular} {singularAdvice}")
                 : infinite > 0 ? Text.Of($"{infinite} of {replicates} simulated statistics were infinite. {infiniteAdvice}")
                 : null;
         }
@@ -52,12 +50,9 @@ internal sealed class SimulatedReference(
         int rank = (int)Math.Min(replicates, (1 - level) * (replicates + 1) + RankSlack);
         if (rank > 0)
             return Threshold(replicates - rank);
-        throw new ArgumentOutOfRangeException(
-            nameof(level),
-            Text.Of(
-                $"A level of {level} needs at least {Math.Ceiling((1 - RankSlack) / (1 - level)) - 1} replicates, and the calibration has {replicates}."
-            )
-        );
+        double needed = Math.Ceiling((1 - RankSlack) / (1 - level)) - 1;
+        string fault = Text.Of($"A level of {level} needs at least {needed} replicates, and the calibration has {replicates}.");
+        throw new ArgumentOutOfRangeException(nameof(level), fault);
     }
 
     /// <summary>

@@ -7,16 +7,11 @@ internal sealed record SimulatedStatistics(double[] Values, int Singular)
     public string? Remark { get; init; }
 
     /// <summary>These for two sides; for one, as many quantiles of the signed statistic, if either sign is as likely.</summary>
-    public SimulatedStatistics For(int side) =>
-        side == 0
-            ? this
-            : this with
-            {
-                Values =
-                [
-                    .. Values
-                        .Select((_, index) => 2 * index + 1 - Values.Length)
-                        .Select(rank => rank == 0 ? 0 : Math.Sign(rank) * Values[Math.Abs(rank) - 1]),
-                ],
-            };
+    public SimulatedStatistics For(int side) => side == 0 ? this : this with { Values = Indices.Select(Values.Length, Signed) };
+
+    private double Signed(int index)
+    {
+        int rank = 2 * index + 1 - Values.Length;
+        return rank == 0 ? 0 : Math.Sign(rank) * Values[Math.Abs(rank) - 1];
+    }
 }

@@ -12,19 +12,11 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
     /// <summary>The likelihood's token. The calibration's own is the scheduler's.</summary>
     private CancellationToken Cancellation { get; init; }
 
-    public static SimulationPlan Of(
-        int replicates,
-        int seed,
-        int? maxDegreeOfParallelism,
-        IProgress<double>? progress,
-        CancellationToken token
-    ) =>
-        new(
-            Guard.Between(replicates, 1, MaxReplicates, nameof(replicates)),
-            ~seed,
-            seed,
-            new(Guard.Threads(maxDegreeOfParallelism), progress, token)
-        );
+    public static SimulationPlan Of(int replicates, int seed, int? threads, IProgress<double>? progress, CancellationToken stop)
+    {
+        Guard.Between(replicates, 1, MaxReplicates, nameof(replicates));
+        return new(replicates, ~seed, seed, new(Guard.Threads(threads), progress, stop));
+    }
 
     /// <summary>The same plan, on no more threads than a likelihood's options allow, and heeding their token and listener too.</summary>
     public SimulationPlan Within(SolverOptions options) =>
@@ -41,9 +33,7 @@ internal sealed record SimulationPlan(int Replicates, long NormalSeed, long Resa
     /// <summary>The same plan, telling nobody of its progress.</summary>
     public SimulationPlan Silent() => this with { Scheduler = Scheduler with { Progress = null } };
 
-    /// <summary>
-    /// Draws one statistic a replicate, from its own stream. A draw returns NaN where the statistic does not exist.
-    /// </summary>
+    /// <summary>Draws one statistic a replicate, from its own stream. A draw returns NaN where the statistic does not exist.</summary>
     /// <param name="seed">Chooses the streams.</param>
     /// <param name="createDraw">Makes one thread's function of a stream and the replicate's index.</param>
     public SimulatedStatistics Simulate(long seed, Func<Func<RandomStream, int, double>> createDraw)

@@ -34,25 +34,19 @@ internal static class SmallSample
     /// <summary>Null if enough units stand behind every parameter, or if the sample is so small that <see cref="Remark"/> says it all.</summary>
     public static string? RemarkOnUnits(Model model, bool isAutomatic)
     {
-        if (
-            isAutomatic
-                ? model.HasUnseenOutcome || !HidesFewUnits(model)
-                : model.FewestUnits >= FewUnits || Remark(model, "") is not null
-        )
-        {
+        bool isNeeded = isAutomatic
+            ? !model.HasUnseenOutcome && HidesFewUnits(model)
+            : !(model.FewestUnits >= FewUnits) && Remark(model, "") is null;
+        if (!isNeeded)
             return null;
-        }
 
         string noun = model.Parts.Select(sample => sample.Sample.Noun).FirstOrDefault(noun => noun != "rows") ?? "rows",
             cause = model.HasUnseenOutcome
                 ? "a proportion with no successes or no failures"
                 : $"very few {noun} in effect, as with a rare level or a few large values";
-        return $"{Opening} {cause}, "
-            + (
-                isAutomatic
-                    ? "so it is only as reliable as Student's t is for them. More of those are needed."
-                    : "so it is likely too confident. Use Calibration.Automatic()."
-            );
+        return isAutomatic
+            ? $"{Opening} {cause}, so it is only as reliable as Student's t is for them. More of those are needed."
+            : $"{Opening} {cause}, so it is likely too confident. Use Calibration.Automatic().";
     }
 
     /// <summary>A table's remarks, each said once. One on few units names its rows, unless it is on all.</summary>

@@ -10,9 +10,7 @@ internal sealed record StatisticToCalibrate(Model Model, LikelihoodMethod Method
     /// <summary>A statistic with the sign that a side gives it, for an estimate that is above θ by so much.</summary>
     public static double Signed(double statistic, int side, double excess) => side * excess < 0 ? -statistic : statistic;
 
-    /// <summary>
-    /// The same statistic for a simulated sample's model; NaN if there is no model, or the method does not exist on it.
-    /// </summary>
+    /// <summary>The same statistic for a simulated sample's model; NaN if there is no model, or the method does not exist on it.</summary>
     public double StatisticOf(Model? simulated, double[] theta)
     {
         if (simulated is null || !Method.ExistsFor(simulated))

@@ -38,9 +38,7 @@ internal static class TailProbabilities
         return (SpecialFunctions.GammaLowerRegularized(a, x), SpecialFunctions.GammaUpperRegularized(a, x));
     }
 
-    /// <summary>
-    /// The tails of <paramref name="numerator"/>/<paramref name="denominator"/> times an F variable, at a ratio.
-    /// </summary>
+    /// <summary>The tails of <paramref name="numerator"/>/<paramref name="denominator"/> times an F variable, at a ratio.</summary>
     public static (double Lower, double Upper) F(int numerator, double denominator, double ratio)
     {
         if (double.IsInfinity(ratio))

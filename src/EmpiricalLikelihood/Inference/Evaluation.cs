@@ -12,17 +12,10 @@ namespace EmpiricalLikelihood;
 [JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed class Evaluation
 {
-    internal Evaluation(
-        double statistic,
-        double[] multiplier,
-        double[] weights,
-        double[] gradient,
-        double[] preimage,
-        double factor
-    )
+    internal Evaluation(double statistic, StatisticDetails details, double[] weights, double[] gradient, double[] preimage)
     {
-        (Statistic, ExpansionFactor) = (statistic, factor);
-        (Multiplier, Weights) = (Array.AsReadOnly(multiplier), Array.AsReadOnly(weights));
+        (Statistic, ExpansionFactor) = (statistic, details.ExpansionFactor);
+        (Multiplier, Weights) = (Array.AsReadOnly(details.Multiplier), Array.AsReadOnly(weights));
         (Gradient, Preimage) = (Array.AsReadOnly(gradient), Array.AsReadOnly(preimage));
     }
 

@@ -43,17 +43,7 @@ internal sealed class Procedure
         provenance ??= Label with
         {
             Calibration = Reference.Label ?? Choices.Calibration.ToString(),
-            Remarks = Array.AsReadOnly(
-                Subject
-                    .Remarks.Concat(Model.Remarks)
-                    .Concat([
-                        Choices.Method.Remark(Model),
-                        SmallSample.RemarkOnUnits(Model, isAutomatic: Reference is FewUnitsFloor),
-                        Reference.Remark,
-                    ])
-                    .OfType<string>()
-                    .ToArray()
-            ),
+            Remarks = Array.AsReadOnly(Remarks().OfType<string>().ToArray()),
         };
 
     /// <summary>The same without the remarks.</summary>
@@ -93,14 +83,7 @@ internal sealed class Procedure
         if (Space.Contains(theta))
             LikelihoodRatio.Statistic(theta, Options, details);
         double[] gradient = details.Gradient.Length == 0 ? [] : Model.Coordinates.Covector(details.Gradient);
-        return new(
-            statistic,
-            details.Multiplier,
-            Model.Spread(details.Weights),
-            gradient,
-            details.Preimage ?? [.. theta],
-            details.ExpansionFactor
-        );
+        return new(statistic, details, Model.Spread(details.Weights), gradient, details.Preimage ?? [.. theta]);
     }
 
     public HypothesisTest Test(double[] theta, IReadOnlyList<string> names, string? hypothesis = null)
@@ -151,16 +134,14 @@ internal sealed class Procedure
     public double Signed(double statistic, ReadOnlySpan<double> theta) =>
         Choices.Side == 0 ? statistic : StatisticToCalibrate.Signed(statistic, Choices.Side, Estimand.Estimate[0] - theta[0]);
 
-    public bool Covers(ReadOnlySpan<double> theta, double criticalValue) =>
-        Space.Contains(theta)
-        && (
-            double.IsPositiveInfinity(criticalValue)
-            || (
-                Choices.Side == 0
-                    ? LikelihoodRatio.Covers(theta, criticalValue, Options)
-                    : Signed(Statistic(theta), theta) <= criticalValue
-            )
-        );
+    public bool Covers(ReadOnlySpan<double> theta, double criticalValue)
+    {
+        if (!Space.Contains(theta) || double.IsPositiveInfinity(criticalValue))
+            return Space.Contains(theta);
+        return Choices.Side == 0
+            ? LikelihoodRatio.Covers(theta, criticalValue, Options)
+            : Signed(Statistic(theta), theta) <= criticalValue;
+    }
 
     /// <summary>The values of a single parameter that are not rejected, as disjoint ranges in order.</summary>
     public ValueRange[] Set(double criticalValue, Findings? findings = null)
@@ -171,19 +152,24 @@ internal sealed class Procedure
 
         // Values on the safe side are evidence for the hypothesis. A critical value below 0 rejects even the nearer of those.
         var safe = ValueRange.Between(Estimand.Estimate[0], Choices.Side * double.PositiveInfinity);
-        return Space
-            .Range(0)
-            .Cut(
-                criticalValue >= 0
-                    ? ValueRange.Union([.. Accepted(criticalValue, -Choices.Side, options), safe])
-                    : safe.Cut(ValueRange.Complement(Accepted(-criticalValue, Choices.Side, options)))
-                        .Where(piece => piece.Lower < piece.Upper)
-            );
+        if (criticalValue >= 0)
+            return Space.Range(0).Cut(ValueRange.Union([.. Accepted(criticalValue, -Choices.Side, options), safe]));
+        ValueRange[] farther = safe.Cut(ValueRange.Complement(Accepted(-criticalValue, Choices.Side, options)));
+        return Space.Range(0).Cut(farther.Where(piece => piece.Lower < piece.Upper));
     }
 
     /// <summary>How far a region of several parameters reaches along a white direction, whatever the space.</summary>
     public double BoundaryDistance(ReadOnlySpan<double> direction, double criticalValue) =>
         double.IsInfinity(criticalValue) ? criticalValue : LikelihoodRatio.BoundaryDistance(direction, criticalValue, Options);
+
+    private string?[] Remarks() =>
+        [
+            .. Subject.Remarks,
+            .. Model.Remarks,
+            Choices.Method.Remark(Model),
+            SmallSample.RemarkOnUnits(Model, isAutomatic: Reference is FewUnitsFloor),
+            Reference.Remark,
+        ];
 
     private double Statistic(ReadOnlySpan<double> theta, SolverOptions options)
     {
@@ -213,13 +199,8 @@ internal sealed class Procedure
 
     private void CheckSides()
     {
+        const string Advice = "Use Profile, Summary or Compare, or Alternative.TwoSided.";
         if (Choices.Side != 0 && Model.Dimension > 1)
-        {
-            throw new NotSupportedException(
-                Text.Of(
-                    $"One side needs one parameter, and there are {Model.Dimension}. Use Profile, Summary or Compare, or Alternative.TwoSided."
-                )
-            );
-        }
+            throw new NotSupportedException(Text.Of($"One side needs one parameter, and there are {Model.Dimension}. {Advice}"));
     }
 }

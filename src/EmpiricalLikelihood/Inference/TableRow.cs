@@ -1,8 +1,6 @@
 namespace EmpiricalLikelihood.Inference;
 
 /// <summary>The results in one row of a table. One whose search fails is NaN, with a remark, so that the others stand.</summary>
-/// <param name="procedure">The procedure behind the row.</param>
-/// <param name="name">The row's name.</param>
 internal sealed class TableRow(Procedure procedure, string name)
 {
     private double Estimate => procedure.Estimand.Estimate[0];

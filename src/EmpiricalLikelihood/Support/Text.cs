@@ -103,20 +103,7 @@ internal static class Text
         $"\"{Printable(text.Length > MaxQuoted ? $"{text.Substring(0, MaxQuoted)}…" : text)}\"";
 
     /// <summary>A caller's text, with escapes for whatever would break a line, move the cursor or turn the writing round.</summary>
-    public static string Printable(string text) =>
-        string.Concat(
-            text.Select(c =>
-                c switch
-                {
-                    '\n' => "\\n",
-                    '\r' => "\\r",
-                    '\t' => "\\t",
-                    < ' ' or (>= '\u007f' and <= '\u009f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') =>
-                        Of($"\\u{(int)c:x4}"),
-                    _ => c.ToString(),
-                }
-            )
-        );
+    public static string Printable(string text) => string.Concat(text.Select(Escape));
 
     public static string Indexed(string name, int index, int count) => count == 1 ? name : Of($"{name}[{index}]");
 
@@ -136,16 +123,21 @@ internal static class Text
     {
         lines = [.. lines.Select(line => Array.ConvertAll(line, Printable))];
         int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line.ElementAtOrDefault(column)?.Length ?? 0))];
-        return string.Join(
-            Environment.NewLine,
-            lines.Select(line =>
-                string.Join(
-                    "  ",
-                    line.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))
-                )
-            )
-        );
+        string Pad(string cell, int column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]);
+        return string.Join(Environment.NewLine, lines.Select(line => string.Join("  ", line.Select(Pad))));
     }
+
+    private static string Escape(char c) =>
+        c switch
+        {
+            '\n' => "\\n",
+            '\r' => "\\r",
+            '\t' => "\\t",
+            < ' ' or (>= '\u007f' and <= '\u009f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') => Of(
+                $"\\u{(int)c:x4}"
+            ),
+            _ => c.ToString(),
+        };
 
     /// <summary>The power of ten of a number's first digit.</summary>
     private static int Order(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
