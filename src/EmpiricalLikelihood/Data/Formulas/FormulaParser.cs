@@ -62,12 +62,12 @@ internal sealed class FormulaParser
         scanner.Expect('~', " A formula is like \"y ~ x + z\". Arithmetic in the response goes inside I( ).");
         List<BigInteger> terms = Sum();
         string? absorbed = scanner.Take('|') ? Column() : null;
+        if (!scanner.IsAtEnd && absorbed is null)
+            throw scanner.Unexpected("one of + - * / : ^ | or the end");
         const string Advice =
             " Only one column can be absorbed: put others before the bar, as factor(x). For instruments, use ForEquations.";
         if (!scanner.IsAtEnd)
-            throw absorbed is null
-                ? scanner.Unexpected("one of + - * / : ^ | or the end")
-                : scanner.Unexpected("the end", Advice);
+            throw scanner.Unexpected("the end", Advice);
 
         Variable[] variables = [.. bits.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
         ILookup<bool, Variable[]> products = terms
