@@ -23,12 +23,15 @@ internal static class Aliasing
         );
         var (table, span) = (new WeightedRows(data.RowCount, matrix.Slopes), new GramSchmidt(data.RowCount));
         matrix.Write(values, table);
-        if (matrix.Formula.Intercept)
+
+        // An intercept that has no coefficient can still make a column redundant.
+        int first = matrix.Formula.Intercept ? 1 : 0,
+            hidden = matrix.Formula.HasImplicitIntercept ? 1 : 0;
+        if (first + hidden > 0)
             span.TryAdd([.. Enumerable.Repeat(1.0, data.RowCount)], 0);
 
-        int first = span.Count;
         int[] renumbered = Indices.Select(matrix.Slopes, j =>
-            span.TryAdd(table[j].Slice(0, data.RowCount), LeastOwnShare) ? span.Count - 1 : -1
+            span.TryAdd(table[j].Slice(0, data.RowCount), LeastOwnShare) ? span.Count - hidden - 1 : -1
         );
         ModelTerm[] terms = Array.ConvertAll(matrix.Terms, term => new ModelTerm(
             term.Codings,
@@ -38,7 +41,7 @@ internal static class Aliasing
             Empty = EmptyCells(term, values, data.RowCount),
         });
         return
-            span.Count < matrix.Names.Length
+            span.Count - hidden < matrix.Names.Length
             && Array.TrueForAll(terms, term => term.Coefficients.Max() >= 0 || IsAlsoCategory(term))
             ? new(matrix.Formula, Array.FindAll(terms, term => term.Coefficients.Max() >= 0))
             : null;

@@ -43,6 +43,19 @@ public class ProportionalHazardsTests
         fit.Invoking(m => m.Fitted(Data)).Should().Throw<NotSupportedException>();
     }
 
+    [Fact]
+    public void AnEmptyCellOfBaselinesCostsOnlyItsRedundantCoefficient()
+    {
+        string[] g = Data.Labels("G"),
+            h = [.. g.Select((level, i) => level == "a" || i % 2 == 0 ? "v" : "u")];
+        Dataset data = Data.With("H", h).With("Cell", g.Zip(h, string.Concat));
+        Likelihood crossed = Likelihood.ForProportionalHazards(data, "Surv(Time, Died) ~ G * H + X"),
+            cells = Likelihood.ForProportionalHazards(data, "Surv(Time, Died) ~ Cell + X");
+        crossed.Names.Should().Equal("G[b]", "G[c]", "H[v]", "X", "G[b]:H[v]");
+        crossed.Estimate[3].ShouldBeNear(cells.Estimate[4], 1e-8);
+        crossed.Profile("X").Test(0).Remarks.Should().Contain(remark => remark.Contains("G[c]:H[v] redundant"));
+    }
+
     [Theory]
     [InlineData("Surv(Time, Died) ~ X + Safe", "*coefficient of Safe[yes] runs off*")]
     [InlineData("Surv(Time, Died) ~ X + Order", "*coefficient of Order runs off*")]
