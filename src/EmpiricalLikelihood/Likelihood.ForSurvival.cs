@@ -5,7 +5,7 @@ public sealed partial class Likelihood
     /// <summary>The likelihood of the chance of outliving a time, from the Kaplan–Meier curve.</summary>
     /// <param name="times">When each row had its event or was censored, at least 0. An event comes before a censoring at the same time.</param>
     /// <param name="events">True for an event, and false for a censoring.</param>
-    /// <param name="at">The time. It must not be past the last one followed, unless the curve has reached 0.</param>
+    /// <param name="at">When survival is asked for. That must not be past the last one followed, unless the curve has reached 0.</param>
     /// <param name="entries">When each row came under observation, if not at the start. It is at risk after that.</param>
     public static Likelihood ForSurvival(
         IEnumerable<double> times,

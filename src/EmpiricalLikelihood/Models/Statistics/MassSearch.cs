@@ -150,12 +150,15 @@ internal sealed class MassSearch : LikelihoodRatio
         IEnumerable<int> Largest(Func<int, double> size) =>
             Enumerable.Range(0, first.Count).OrderByDescending(unit => Math.Abs(size(unit))).Take(StartsOfEachKind);
         int[] units = [.. Largest(unit => first[unit, 0]).Union(Largest(unit => influence[unit, 0] - first[unit, 0]))];
+        RayTarget target = RayTarget.Level(level);
         (ProfileResult End, double[] Masses) joined = (end, [.. masses]),
             best = Multistart.Best(
                 units.Select(Without).Prepend(joined),
-                (found, known) => found.End.IsConverged && found.End.Beats(known.End, RayTarget.Level(level)),
+                (found, known) => found.End.IsConverged && found.End.Beats(known.End, target),
                 _ => false
             );
+        if (best != joined)
+            options.Note(Doubts.OtherMinimum);
         (end, evaluations) = (best.End, 0);
         return MoveTo(best.Masses) && best != joined;
 
@@ -243,7 +246,10 @@ internal sealed class MassSearch : LikelihoodRatio
         anderson.Reset();
         double[] start = copies[0].ToArray();
         bool Try(int _, double length) => MoveTo([.. start.Zip(move, (mass, change) => mass + length * change)]) && gains();
-        return LineSearch.Backtrack(0, Try, maxTrials: MaxHalvings) > 0 || !MoveTo(start);
+        bool hasMoved = LineSearch.Backtrack(0, Try, maxTrials: MaxHalvings) > 0;
+        if (!hasMoved)
+            MoveTo(start);
+        return hasMoved;
     }
 
     /// <summary>Linearizes the statistic at other masses. Returns false if they are not positive, or it does not exist there.</summary>
