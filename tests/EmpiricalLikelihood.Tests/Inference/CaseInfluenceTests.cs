@@ -67,6 +67,17 @@ public class CaseInfluenceTests
     }
 
     [Fact]
+    public void AStatisticIsContinuousWhereTheOtherResidualsAreRounding()
+    {
+        var line = Likelihood.ForLinearRegression([1.0, 2, 3, 4, 5, 6, 7, 8], [1, 2, 3, 9, 5, 6, 7, 8]);
+        foreach (int a in Enumerable.Range(-20, 41))
+        {
+            foreach (int b in Enumerable.Range(-6, 13))
+                line.Statistic(a * 2.2e-16, 1 + b * 1.1e-16).ShouldBeNear(line.Statistic(1e-9, 1), 1e-6);
+        }
+    }
+
+    [Fact]
     public void AnExactFitHasAnEstimateAndSeparationHasNone()
     {
         double[] x = [1, 2, 3, 4, 5, 6, 7, 8];

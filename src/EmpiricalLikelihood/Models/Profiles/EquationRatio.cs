@@ -68,9 +68,12 @@ internal sealed class EquationRatio : LikelihoodRatio
         foreach (OtherRoot root in OtherRoots.Where(root => side * root.Distance > end && root.Statistic < level))
         {
             CheckEstimate([1], root.Distance, root.Statistic);
-            RayPoint far = Accept(From(root, side, RayTarget.Level(level), options), options);
+
+            // Beyond the distance that stands for infinity, a search can stall on the rounding of a profile that is flat.
+            ProfileResult outward = From(root, side, RayTarget.Level(level), options);
+            double far = root.IsAtInfinity && !outward.IsConverged ? double.PositiveInfinity : Accept(outward, options).Distance;
             RayPoint near = NearEnd(root, side, end, level, options);
-            pieces.Add(new(NearestImage(root, side, near, gamma, options), gamma.At(level) * far.Distance));
+            pieces.Add(new(NearestImage(root, side, near, gamma, options), gamma.At(level) * far));
             options.Note(root.Doubts);
         }
         return ValueRange.Union(pieces);

@@ -22,6 +22,8 @@ internal sealed record OtherRoot(double[] Phi, double Distance, double Statistic
     /// <summary>However many rows there are, the signs of a model of two parameters are all tried.</summary>
     private const int LeastReflections = 3;
 
+    public bool IsAtInfinity => Math.Abs(Distance) > Far / 2;
+
     /// <summary>
     /// Equations that are linear in θ, as those of a ratio or of instruments are, have the same statistic at both infinities. And powers
     /// and products have roots at other signs.

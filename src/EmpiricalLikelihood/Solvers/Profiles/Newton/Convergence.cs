@@ -106,7 +106,11 @@ internal struct Convergence(StoppingRule rule, double sampleSize, int degreesOfF
     /// <summary>The error that the step to the aim would remove: in the statistic for a fixed distance, and otherwise in the distance.</summary>
     private readonly double RelativeError(in LocalProfile profile, in RayPoint aim, in RayTarget target, double statistic)
     {
-        double rise = profile.IsNearEdge || aim.InverseSlope == 0 ? 0 : Math.Abs(aim.Value - profile.Value);
+        // Towards an edge, any rise takes no distance. A fall must be seen, since the edge may be only that of residuals made of rounding.
+        double rise =
+            profile.IsNearEdge ? Math.Max(0, profile.Value - aim.Value)
+            : aim.InverseSlope == 0 ? 0
+            : Math.Abs(aim.Value - profile.Value);
         if (rise + Math.Abs(profile.Value - statistic) + profile.Decrement > OffProfile * Math.Abs(statistic) + NoiseFloor)
             return double.PositiveInfinity;
         double scale = target.IsFixed && Doubles.IsFinite(aim.Value) ? profile.Value : Math.Max(Change(profile), profile.Value);
