@@ -32,6 +32,12 @@ let women = read "diabetes.csv"
 let classifiers = Likelihood.ForAuc(women.Numbers "Diabetes" |> Seq.map ((=) 1.0), women.Numbers "BodyMass", women.Numbers "Glucose")
 printfn "%O" (classifiers.WithNames("body mass", "glucose").Compare(Comparisons.AllPairs()))
 
+printfn "\nThe veterans' lung cancer trial, Kalbfleisch and Prentice (1980)"
+let trial = read "veterans.csv"
+let arms = Likelihood.ForGroups(trial, "Arm", fun arm -> Likelihood.ForRestrictedMean(arm.Numbers "Days", arm.Numbers "Died" |> Seq.map ((=) 1.0), 365.0))
+printfn "%O" (arms.Compare(Comparisons.AgainstFirst()))
+printfn "%O" (Likelihood.ForProportionalHazards(trial, "Surv(Days, Died) ~ Arm + Cell + Karnofsky").TestTerms())
+
 // Price responds to demand, so least squares is biased. Taxes move the price but not the demand: they are instruments.
 let instruments (state: float[]) (theta: float[]) =
     let packs, price, exciseTax, salesTax = state[0], state[1], state[2], state[3]

@@ -43,24 +43,25 @@ public class AveragePredictionTests
         averages.Names.Should().Equal("0", "1");
         averages.Estimate[1].ShouldBeNear(fit.Fitted(Table.With("t", Rows.Select(_ => 1))).Average(), 1e-12);
         ShouldAgree(averages, byHand);
-        ShouldAgree(Surveyed(fit).AveragePredictions("t"), Surveyed(byHand));
         ShouldAgree(Surveyed(averages), Surveyed(byHand));
+        ShouldAgree(Surveyed(fit).AveragePredictions("t"), Surveyed(averages));
         Likelihood effect = averages.Profile(m => m[1] - m[0]);
         effect.With(Calibration.Automatic(99)).ConfidenceInterval().ShouldBeNear(effect.ConfidenceInterval(), 0.25);
 
         double[] Stacked(double[] row, double[] theta)
         {
-            double[] X(double t) => [.. new[] { 1, row[0], t, row[0] * t }.Take(p)];
             double Mean(double t) =>
-                X(t).Zip(theta, (x, b) => x * b).Sum() is var eta && name == "Gaussian" ? eta
+                theta[0] + theta[1] * row[0] + t * (theta[2] + (p > 3 ? theta[3] * row[0] : 0)) is var eta && name == "Gaussian"
+                    ? eta
                 : name == "Binomial" ? 1 / (1 + Math.Exp(-eta))
                 : Math.Exp(eta) * (name == "Poisson" ? row[2] : 1);
-            return
-            [
-                .. X(row[1]).Select(x => x * (row[3] - Mean(row[1])) / (name == "Gamma" ? Mean(row[1]) : 1)),
-                Mean(0) - theta[p],
-                Mean(1) - theta[p + 1],
-            ];
+            double untreated = Mean(0),
+                treated = Mean(1),
+                own = row[1] == 0 ? untreated : treated,
+                score = (row[3] - own) / (name == "Gamma" ? own : 1);
+            double[] g = [score, score * row[0], score * row[1], score * row[0] * row[1], 0, 0];
+            (g[p], g[p + 1]) = (untreated - theta[p], treated - theta[p + 1]);
+            return g[..(p + 2)];
         }
 
         static Likelihood Surveyed(Likelihood plain) =>
