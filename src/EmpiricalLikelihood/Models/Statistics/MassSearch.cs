@@ -157,7 +157,9 @@ internal sealed class MassSearch : LikelihoodRatio
                 (found, known) => found.End.IsConverged && found.End.Beats(known.End, target),
                 _ => false
             );
-        if (best != joined)
+
+        // A smaller gain may be only another stop at the same kink.
+        if (best.End.Point.Distance > joined.End.Point.Distance * (1 + KinkShare))
             options.Note(Doubts.OtherMinimum);
         (end, evaluations) = (best.End, 0);
         return MoveTo(best.Masses) && best != joined;

@@ -31,6 +31,24 @@ public class ProportionalHazardsTests
     }
 
     [Fact]
+    public void AnEndThatOnlyAnotherStartFindsIsRemarkedOn()
+    {
+        var random = new Random(122);
+        double[] Draw(Func<double> one) => [.. Enumerable.Range(0, 25).Select(_ => one())];
+        double[] x = Draw(() => -Math.Log(random.NextDouble())),
+            z = Draw(() => random.Next(2)),
+            lives = Draw(() => -Math.Log(random.NextDouble()));
+        var data = Dataset.FromColumns(
+            ("x", x),
+            ("z", z),
+            ("t", lives.Zip(z, (life, k) => life / (1 + k))),
+            ("e", Draw(() => random.NextDouble() < 0.65 ? 1 : 0))
+        );
+        Likelihood fit = Likelihood.ForProportionalHazards(data, "Surv(t, e) ~ x + z").WeightedBy(x.Select((_, i) => i % 4.0));
+        fit.Profile(0).ConfidenceInterval().Remarks.Should().ContainMatch("*more than one local minimum*");
+    }
+
+    [Fact]
     public void TermsLevelsAndRatiosAgreeWithTheCoefficients()
     {
         Likelihood fit = Likelihood.ForProportionalHazards(Data, "Surv(Time, Died) ~ X + G"),
